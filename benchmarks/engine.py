@@ -32,7 +32,7 @@ def engine(case: gasfmu.Case, runtime: str) -> tuple[float, float, Array]:
 
 def plain(case: gasfmu.Case) -> tuple[float, float, Array]:
     integrator = launch(case, "network")
-    solver = PlainSolver(integrator.grid, integrator.stage.x)
+    solver = PlainSolver(integrator.mesh, integrator.stage.x)
     begin, rows = time.perf_counter(), []
     for i in range(STEPS):
         solver.step(i * STEP, STEP)

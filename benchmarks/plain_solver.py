@@ -1,24 +1,24 @@
 """The yardstick: the `phs` equations and the same time scheme in plain NumPy with `splu`.
 
 It is written as an engineer would write it with care: vectorised, with an analytic Jacobian and
-the flows condensed out. It takes the grid's arrays and its initial state from gasfmu.
+the flows condensed out. It takes the mesh's arrays and its initial state from gasfmu.
 """
 
 import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
-from gasfmu.network.grid import Grid
+from gasfmu.network.mesh import Mesh
 from gasfmu.network.profile import Array
 
 GAMMA = 1 - 0.5**0.5
 
 
 class PlainSolver:
-    def __init__(self, grid: Grid, x: Array) -> None:
-        gas, pipe = grid.case.gas, grid.pipes.parameters
-        self.grid, self.a, self.b = grid, grid.a, grid.b
-        self.p, self.q = x[: grid.n], x[grid.n :]
+    def __init__(self, mesh: Mesh, x: Array) -> None:
+        gas, pipe = mesh.case.gas, mesh.pipes.parameters
+        self.mesh, self.a, self.b = mesh, mesh.a, mesh.b
+        self.p, self.q = x[: mesh.n], x[mesh.n :]
         length, diameter = pipe["length"], pipe["diameter"]
         area = np.pi / 4 * diameter**2
         mean = self.mean(self.p[self.a], self.p[self.b])
@@ -29,10 +29,10 @@ class PlainSolver:
         self.scale = gas.viscosity * self.inertia * c2 / (2 * (pipe["efficiency"] * diameter) ** 2)
         self.gravity = 9.80665 * (pipe["height_b"] - pipe["height_a"]) * mean / c2
         half = length * area / (2 * gas.rho_n * c2)
-        self.capacity = np.bincount(self.a, half, grid.n) + np.bincount(self.b, half, grid.n)
+        self.capacity = np.bincount(self.a, half, mesh.n) + np.bincount(self.b, half, mesh.n)
 
-        place = np.full(grid.n, -1)
-        place[grid.free] = np.arange(len(grid.free))
+        place = np.full(mesh.n, -1)
+        place[mesh.free] = np.arange(len(mesh.free))
         a, b = place[self.a], place[self.b]
         rows, columns = np.r_[place, a, a, b, b], np.r_[place, a, b, a, b]
         self.used = (rows >= 0) & (columns >= 0)
@@ -57,10 +57,10 @@ class PlainSolver:
         return 64 + blend * (turbulent - 64), slope
 
     def euler(self, tau: float, time: float, old: tuple[Array, Array]) -> None:
-        grid, a, b = self.grid, self.a, self.b
-        injection, held = grid.boundary(grid.signals.at(time))
+        mesh, a, b = self.mesh, self.a, self.b
+        injection, held = mesh.boundary(mesh.signals.at(time))
         p, q = self.p.copy(), self.q
-        p[grid.supplies] = held[grid.supplies]
+        p[mesh.supplies] = held[mesh.supplies]
         for _ in range(40):
             pa, pb = p[a], p[b]
             mean = self.mean(pa, pb)
@@ -71,12 +71,12 @@ class PlainSolver:
             by_mean = 2 / 3 * loss / mean
             slope_a = (1 + by_mean * (1 - (pb / (pa + pb)) ** 2)) / by_q
             slope_b = (-1 + by_mean * (1 - (pa / (pa + pb)) ** 2)) / by_q
-            outflow = np.bincount(a, flow, grid.n) - np.bincount(b, flow, grid.n)
+            outflow = np.bincount(a, flow, mesh.n) - np.bincount(b, flow, mesh.n)
             residual = self.capacity / tau * (p - old[0]) - injection + outflow
             terms = np.concatenate((self.capacity / tau, slope_a, slope_b, -slope_a, -slope_b))
-            dp = np.zeros(grid.n)
-            dp[grid.free] = splu(csc_array((terms[self.used], self.places))).solve(
-                -residual[grid.free]
+            dp = np.zeros(mesh.n)
+            dp[mesh.free] = splu(csc_array((terms[self.used], self.places))).solve(
+                -residual[mesh.free]
             )
             flow += slope_a * dp[a] + slope_b * dp[b]
             floor = 1e-3 * (1 + np.abs(flow).max())

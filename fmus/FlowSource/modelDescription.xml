@@ -1,5 +1,5 @@
 <?xml version='1.0' encoding='UTF-8'?>
-<fmiModelDescription fmiVersion="2.0" modelName="FlowSource" guid="placeholder" description="A feed or, with negative values, a load that holds a flow, whatever the pressure." license="MIT" generationTool="gasfmu 0.1.0" variableNamingConvention="structured">
+<fmiModelDescription fmiVersion="2.0" modelName="FlowSource" guid="placeholder" description="A feed or, with negative values, a load that holds a flow, whatever the pressure." license="MIT" generationTool="gasfmu 0.2.0" variableNamingConvention="structured">
   <CoSimulation modelIdentifier="FlowSource" needsExecutionTool="true" canHandleVariableCommunicationStepSize="true" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true"/>
   <UnitDefinitions>
     <Unit name="m3/s">

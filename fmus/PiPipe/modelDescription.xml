@@ -1,5 +1,5 @@
 <?xml version='1.0' encoding='UTF-8'?>
-<fmiModelDescription fmiVersion="2.0" modelName="PiPipe" guid="placeholder" description="A pipe with its own storage: flows in, pressures out." license="MIT" generationTool="gasfmu 0.1.0" variableNamingConvention="structured">
+<fmiModelDescription fmiVersion="2.0" modelName="PiPipe" guid="placeholder" description="A pipe with its own storage: flows in, pressures out." license="MIT" generationTool="gasfmu 0.2.0" variableNamingConvention="structured">
   <CoSimulation modelIdentifier="PiPipe" needsExecutionTool="true" canHandleVariableCommunicationStepSize="true" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true"/>
   <UnitDefinitions>
     <Unit name="1">

@@ -1,5 +1,5 @@
 <?xml version='1.0' encoding='UTF-8'?>
-<fmiModelDescription fmiVersion="2.0" modelName="PressureSource" guid="placeholder" description="A supply that holds a pressure, whatever flows." license="MIT" generationTool="gasfmu 0.1.0" variableNamingConvention="structured">
+<fmiModelDescription fmiVersion="2.0" modelName="PressureSource" guid="placeholder" description="A supply that holds a pressure, whatever flows." license="MIT" generationTool="gasfmu 0.2.0" variableNamingConvention="structured">
   <CoSimulation modelIdentifier="PressureSource" needsExecutionTool="true" canHandleVariableCommunicationStepSize="true" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true" canSerializeFMUstate="true"/>
   <UnitDefinitions>
     <Unit name="Pa">

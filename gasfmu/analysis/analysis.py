@@ -25,9 +25,9 @@ class Analysis:
     """A case at an operating point, as `analyze` returns it. All values are in SI units."""
 
     def __init__(self, point: Point) -> None:
-        self._point, self._grid = point, point.grid
-        self._segments = {self._grid.branch_names[i]: int(i) for i in point.terms.pipes}
-        self.case = point.grid.case
+        self._point, self._mesh = point, point.mesh
+        self._segments = {self._mesh.branch_names[i]: int(i) for i in point.terms.pipes}
+        self.case = point.mesh.case
         self.state = dict(zip(point.labels, point.x.tolist(), strict=True))
         """The pressure of each node and the flow of each segment, by name."""
         self.p_max = pipes.highest_pressure(point)
@@ -67,7 +67,7 @@ class Analysis:
         """
         import pandas as pd
 
-        names = [self._grid.branch_names[i] for i in self._point.terms.devices]
+        names = [self._mesh.branch_names[i] for i in self._point.terms.devices]
         return pd.DataFrame(device_ports(self._point), pd.Index(names, name="element"))
 
     def dynamics(self, inputs: Names = None, outputs: Names = None) -> Dynamics:
@@ -98,7 +98,7 @@ class Analysis:
 
     def __repr__(self) -> str:
         return (
-            f"<Analysis of {self.case.name}: {self._grid.n} nodes, {len(self._segments)} segments>"
+            f"<Analysis of {self.case.name}: {self._mesh.n} nodes, {len(self._segments)} segments>"
         )
 
 

@@ -11,9 +11,9 @@ def device_ports(point: Point) -> dict[str, Array]:
 
     It is passive if, with its present set-points, that is positive at no pressures.
     """
-    grid = point.grid
-    flow, lift = point.x[grid.n :], point.x[grid.b] - point.x[grid.a]
-    kinds = [block.component.name for block in grid.blocks for _ in range(block.count)]
+    mesh = point.mesh
+    flow, lift = point.x[mesh.n :], point.x[mesh.b] - point.x[mesh.a]
+    kinds = [block.component.name for block in mesh.blocks for _ in range(block.count)]
     columns = {
         "kind": np.array(kinds, object),
         "flow": flow,

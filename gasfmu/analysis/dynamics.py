@@ -35,13 +35,13 @@ class Dynamics:
 
 
 def state_places(point: Point) -> Array:
-    """Which entries of the grid's state have a derivative of their own."""
-    return np.r_[point.grid.free, point.grid.n + np.flatnonzero(point.branches.weight)]
+    """Which entries of the mesh's state have a derivative of their own."""
+    return np.r_[point.mesh.free, point.mesh.n + np.flatnonzero(point.branches.weight)]
 
 
 def input_slots(point: Point) -> dict[str, int]:
     """Where each input is among the signals. A switch has no derivative, so it is none."""
-    slots = sorted(point.grid.slots.items(), key=lambda item: item[1].place)
+    slots = sorted(point.mesh.slots.items(), key=lambda item: item[1].place)
     return {
         name: place for name, (place, row) in slots if row.name != "demand" and row.kind == "real"
     }
@@ -49,43 +49,43 @@ def input_slots(point: Point) -> dict[str, int]:
 
 def output_places(point: Point) -> dict[str, int]:
     """Where each output is in [state; node inflows; mid-element flows; branch readings]."""
-    grid = point.grid
+    mesh = point.mesh
     places = {label: i for i, label in enumerate(point.labels)}
-    places |= {f"{name}.q": i for i, name in enumerate(grid.case.nodes, grid.n + grid.m)}
-    places |= {f"{x}.q": i for i, x in enumerate(grid.case.elements, 2 * grid.n + grid.m)}
-    readings = 2 * grid.n + grid.m + len(grid.case.elements)
-    for name, element in grid.case.elements.items():
+    places |= {f"{name}.q": i for i, name in enumerate(mesh.case.nodes, mesh.n + mesh.m)}
+    places |= {f"{x}.q": i for i, x in enumerate(mesh.case.elements, 2 * mesh.n + mesh.m)}
+    readings = 2 * mesh.n + mesh.m + len(mesh.case.elements)
+    for name, element in mesh.case.elements.items():
         if reading := element.component.reading:
-            places[f"{name}.{reading.name}"] = readings + grid.first_branch[name]
+            places[f"{name}.{reading.name}"] = readings + mesh.first_branch[name]
     return places
 
 
 def dynamics(point: Point, inputs: dict[str, int], outputs: dict[str, int]) -> Dynamics:
     """C dp/dt = injection − B q and weight · dq/dt = rate, with all other inputs held."""
-    grid, terms, n = point.grid, point.terms, point.grid.n
+    mesh, terms, n = point.mesh, point.terms, point.mesh.n
     states, slots = state_places(point), np.array(list(inputs.values()), int)
     algebraic = n + np.flatnonzero(point.branches.weight == 0)
     x, u = ca.MX.sym("x", len(states)), ca.MX.sym("u", len(slots))
     z = ca.MX.sym("z", len(algebraic))
 
     operating = point.signals.copy()
-    operating[n : 2 * n], operating[:n] = grid.boundary(point.signals)[0], 0.0
+    operating[n : 2 * n], operating[:n] = mesh.boundary(point.signals)[0], 0.0
     held = operating.copy()
     held[slots] = 0.0
     signals = ca.DM(held.tolist()) + _scatter(u, slots, len(held))
-    injection, pressure = grid.boundary(signals)
-    known = ca.vertcat(x, z, gather(pressure, grid.supplies))
-    whole = gather(known, np.argsort(np.r_[states, algebraic, grid.supplies]))
+    injection, pressure = mesh.boundary(signals)
+    known = ca.vertcat(x, z, gather(pressure, mesh.supplies))
+    whole = gather(known, np.argsort(np.r_[states, algebraic, mesh.supplies]))
 
     nodes, branches = terms.nodes, terms.branches
-    outflow = ca.mtimes(sparse_constant(grid.incidence()), terms.q)
+    outflow = ca.mtimes(sparse_constant(mesh.incidence()), terms.q)
     weights = ca.vertcat(nodes.capacity * nodes.slope, branches.weight)
     wanted = [weights, branches.rate, outflow, branches.reading]
     laws = ca.Function("laws", [terms.x, terms.signals], wanted)
     weights, rate, outflow, readings = laws.call([whole, signals], True, False)
     rates = ca.vertcat(injection - outflow, rate)
-    inflow = injection + _scatter(gather(outflow, grid.supplies), grid.supplies, n)
-    before, after = (gather(whole, places) for places in Columns(grid).middle)
+    inflow = injection + _scatter(gather(outflow, mesh.supplies), mesh.supplies, n)
+    before, after = (gather(whole, places) for places in Columns(mesh).middle)
     measured = ca.vertcat(whole, inflow, (before + after) / 2, readings)
 
     given = {"x": x, "u": u}

@@ -22,20 +22,20 @@ class EnergyMeter:
     """
 
     def __init__(self, integrator: Integrator, explicit: bool = False) -> None:
-        self._grid = grid = integrator.grid
+        self._mesh = mesh = integrator.mesh
         self._explicit, self._signals = explicit, integrator.signals
-        terms = Terms(grid, integrator.start.x)
+        terms = Terms(mesh, integrator.start.x)
         nodes, branches = terms.nodes, terms.branches
         self._pipes, self._devices = terms.pipes, terms.devices
-        self._incidence = grid.incidence()
+        self._incidence = mesh.incidence()
         self._losses = terms.evaluator(branches.resistance * terms.q, branches.gravity)
         self._stores = terms.evaluator(
-            gather(nodes.capacity, grid.free),
-            gather(nodes.potential, grid.free),
+            gather(nodes.capacity, mesh.free),
+            gather(nodes.potential, mesh.free),
             ca.sum1(gather(branches.weight * terms.q**2 / 2, terms.pipes)),
         )
         self._gains = {"supplied": 0.0} | ({"devices": 0.0} if len(terms.devices) else {})
-        if grid.case.simulation.model == Model.lumped:
+        if mesh.case.simulation.model == Model.lumped:
             self._gains["capacity"] = 0.0
         self._spent = {"dissipated": 0.0, "gravity": 0.0}
         self._x = integrator.start.x
@@ -63,13 +63,13 @@ class EnergyMeter:
         self._x = stage.x
 
     def _add(self, duration: float, stage: Stage) -> None:
-        grid, pipes, devices = self._grid, self._pipes, self._devices
-        p, q = np.split(stage.x, [grid.n])
+        mesh, pipes, devices = self._mesh, self._pipes, self._devices
+        p, q = np.split(stage.x, [mesh.n])
         inflow = stage.inflow.copy()
-        inflow[grid.supplies] = (self._incidence @ q)[grid.supplies]
+        inflow[mesh.supplies] = (self._incidence @ q)[mesh.supplies]
         self._gains["supplied"] += duration * float(p @ inflow)
         if len(devices):
-            lift = p[grid.b[devices]] - p[grid.a[devices]]
+            lift = p[mesh.b[devices]] - p[mesh.a[devices]]
             self._gains["devices"] += duration * float(lift @ q[devices])
         for name, drop in zip(self._spent, self._losses(stage.x, self._signals), strict=True):
             self._spent[name] += duration * float(drop[pipes] @ q[pipes])

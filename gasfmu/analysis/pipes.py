@@ -12,14 +12,14 @@ CHECKED_FLOWS = np.r_[0.0, np.logspace(-9, 5, 14 * 60 + 1)]
 
 def pi_equivalents(point: Point) -> dict[str, Array]:
     """L dq/dt = pa − pb − R q − source, with C at each end. `R_incremental` is ∂(R q)/∂q."""
-    grid, branches = point.grid, point.branches
+    mesh, branches = point.mesh, point.branches
     columns = {
-        "flow": point.x[grid.n :],
+        "flow": point.x[mesh.n :],
         "R": branches.resistance,
         "R_incremental": branches.damping,
         "L": branches.weight,
-        "C_a": branches.capacity * point.nodes.slope[grid.a],
-        "C_b": branches.capacity * point.nodes.slope[grid.b],
+        "C_a": branches.capacity * point.nodes.slope[mesh.a],
+        "C_b": branches.capacity * point.nodes.slope[mesh.b],
         "source": branches.gravity,
     }
     return {name: values[point.terms.pipes] for name, values in columns.items()}
@@ -27,8 +27,8 @@ def pi_equivalents(point: Point) -> dict[str, Array]:
 
 def highest_pressure(point: Point) -> float:
     """The highest of the operating point, the supplies' profiles and the nodes' upper bounds."""
-    found = [point.x[: point.grid.n].max()]
-    for node in point.grid.case.nodes.values():
+    found = [point.x[: point.mesh.n].max()]
+    for node in point.mesh.case.nodes.values():
         held = node.pressure.values.max() if isinstance(node.pressure, Profile) else 0.0
         found += [held, node.max_pressure or 0.0]
     return float(max(found))
@@ -40,14 +40,14 @@ def passivity(point: Point, p_max: float) -> dict[str, Array]:
     R falls as the mean pressure rises, so the flows are swept at `p_max`. R is even in the flow.
     The height condition is |hb − ha| < 6 c²/g.
     """
-    grid, terms = point.grid, point.terms
+    mesh, terms = point.mesh, point.terms
     evaluate = terms.evaluator(terms.branches.resistance, terms.branches.damping)
-    x, least = np.full(grid.n + grid.m, p_max, float), np.full((2, grid.m), np.inf)
+    x, least = np.full(mesh.n + mesh.m, p_max, float), np.full((2, mesh.m), np.inf)
     for flow in CHECKED_FLOWS:
-        x[grid.n :] = flow
+        x[mesh.n :] = flow
         np.minimum(least, evaluate(x, point.signals), out=least)
     index, slope = least
-    rise, limit = grid.height[grid.b] - grid.height[grid.a], 6 * point.branches.c2 / GRAVITY
+    rise, limit = mesh.height[mesh.b] - mesh.height[mesh.a], 6 * point.branches.c2 / GRAVITY
     columns = {
         "ofp_index": index,
         "least_slope": slope,

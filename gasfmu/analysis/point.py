@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import CaseError
 from ..network.fields import pick
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..network.profile import Array
 from ..solver.integrator import Integrator
 from ..solver.network import NetworkEngine
@@ -16,11 +16,11 @@ from .terms import BranchTerms, NodeTerms, Terms
 
 
 class Point:
-    """A state `x` of the grid and its `signals`, with the values of all terms there."""
+    """A state `x` of the mesh and its `signals`, with the values of all terms there."""
 
     def __init__(self, terms: Terms, x: Array, signals: Array) -> None:
-        self.terms, self.grid, self.x, self.signals = terms, terms.grid, x, signals
-        self.labels = labels(self.grid)
+        self.terms, self.mesh, self.x, self.signals = terms, terms.mesh, x, signals
+        self.labels = labels(self.mesh)
         values = terms.evaluator(*terms.nodes, *terms.branches)(x, signals)
         self.nodes = NodeTerms(*values[: len(terms.nodes)])
         self.branches = BranchTerms(*values[len(terms.nodes) :])
@@ -28,31 +28,31 @@ class Point:
         """What multiplies the derivative of each pressure and flow in its equation."""
 
 
-def labels(grid: Grid) -> list[str]:
+def labels(mesh: Mesh) -> list[str]:
     """The name of each entry of a state."""
-    return [f"{name}.p" for name in grid.node_names] + [f"{name}.q" for name in grid.branch_names]
+    return [f"{name}.p" for name in mesh.node_names] + [f"{name}.q" for name in mesh.branch_names]
 
 
-def operating_point(grid: Grid, time: float | None, state: Mapping[str, float] | None) -> Point:
+def operating_point(mesh: Mesh, time: float | None, state: Mapping[str, float] | None) -> Point:
     """The steady state, or else a run's state at `time` with the values in `state` put in.
 
     What the model freezes is frozen at the steady state, or at the start of that run.
     """
-    signals = grid.signals.at(0.0)
+    signals = mesh.signals.at(0.0)
     if time is None and state is None:
-        x = steady_state(grid, signals)
-        return Point(Terms(grid, x), x, signals)
-    start = initial_state(grid, signals)
+        x = steady_state(mesh, signals)
+        return Point(Terms(mesh, x), x, signals)
+    start = initial_state(mesh, signals)
     x = start.copy()
     if time:
-        integrator = Integrator(Scheme(NetworkEngine(grid, grid.case.simulation.model)), start)
+        integrator = Integrator(Scheme(NetworkEngine(mesh, mesh.case.simulation.model)), start)
         integrator.advance(time)
         x, signals = integrator.stage.x.copy(), integrator.signals.copy()
-    places = {label: i for i, label in enumerate(labels(grid))}
+    places = {label: i for i, label in enumerate(labels(mesh))}
     for label, value in (state or {}).items():
         place = places[label if label in places else pick(label, places, "state")]
-        if not np.isfinite(value) or (place < grid.n and value <= 0):
+        if not np.isfinite(value) or (place < mesh.n and value <= 0):
             raise CaseError(f'state "{label}" is {value}; give a finite flow or a pressure above 0')
         x[place] = value
-    signals[2 * grid.n + grid.supplies] = x[grid.supplies]
-    return Point(Terms(grid, start), x, signals)
+    signals[2 * mesh.n + mesh.supplies] = x[mesh.supplies]
+    return Point(Terms(mesh, start), x, signals)

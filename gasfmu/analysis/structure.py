@@ -58,27 +58,27 @@ class Split(NamedTuple):
 
 
 def network(point: Point) -> PortHamiltonian:
-    grid, terms = point.grid, point.terms
-    fed = grid.free[grid.free < len(grid.case.nodes)]
-    injection = grid.boundary(point.signals)[0][fed]
+    mesh, terms = point.mesh, point.terms
+    fed = mesh.free[mesh.free < len(mesh.case.nodes)]
+    injection = mesh.boundary(point.signals)[0][fed]
     feeds = dict(zip(fed.tolist(), injection.tolist(), strict=True))
-    capacity = point.weights[grid.free]
-    return _assemble(point, grid.free, capacity, terms.pipes, feeds, grid.supplies, terms.devices)
+    capacity = point.weights[mesh.free]
+    return _assemble(point, mesh.free, capacity, terms.pipes, feeds, mesh.supplies, terms.devices)
 
 
 def pipe(point: Point, name: str) -> PortHamiltonian:
     """The chain of a pipe's π segments, cut out of the network and fed at both ends."""
-    grid = point.grid
-    chain = np.array(grid.chains[name])
-    rows = grid.first_branch[name] + np.arange(len(chain) - 1)
-    ends, q = point.branches.capacity[rows], point.x[grid.n + rows]
+    mesh = point.mesh
+    chain = np.array(mesh.chains[name])
+    rows = mesh.first_branch[name] + np.arange(len(chain) - 1)
+    ends, q = point.branches.capacity[rows], point.x[mesh.n + rows]
     capacity = (np.r_[ends, 0] + np.r_[0, ends]) * point.nodes.slope[chain]
     return _assemble(point, chain, capacity, rows, {chain[0]: q[0], chain[-1]: -q[-1]})
 
 
 def split(point: Point, row: int) -> Split:
-    grid = point.grid
-    ends = np.array([grid.a[row], grid.b[row]])
+    mesh = point.mesh
+    ends = np.array([mesh.a[row], mesh.b[row]])
     c_a, c_b = (
         _assemble(point, i, point.branches.capacity[row] * point.nodes.slope[i], _NONE, {i[0]: 0.0})
         for i in ends[:, None]
@@ -98,12 +98,12 @@ def _assemble(
     """The system of `nodes` and `pipes`. Its inputs are the injections in `feeds`, the
     pressures of the `held` nodes and the flows of the `devices`.
 
-    All its matrices are cut from [[0, −B], [Bᵀ, 0]] and the identity over the whole grid.
+    All its matrices are cut from [[0, −B], [Bᵀ, 0]] and the identity over the whole mesh.
     """
-    grid, terms, n = point.grid, point.terms, point.grid.n
-    incidence = grid.incidence()
+    mesh, terms, n = point.mesh, point.terms, point.mesh.n
+    incidence = mesh.incidence()
     whole = sparse.block_array([[None, -incidence], [incidence.T, None]], format="csr")
-    identity = sparse.eye_array(n + grid.m, format="csr")
+    identity = sparse.eye_array(n + mesh.m, format="csr")
     states, given = np.r_[nodes, n + pipes], np.r_[held, n + devices]
     fed = np.array(list(feeds), int)
     weights = np.r_[capacity, point.branches.weight[pipes]]
@@ -128,10 +128,10 @@ def _assemble(
         u=u,
         d=point.branches.gravity[pipes],
         states=named(point.labels, states),
-        inputs=named(grid.node_names, fed, ".injection")
-        + named(grid.node_names, held, ".pressure")
-        + named(grid.branch_names, devices, ".q"),
-        disturbances=named(grid.branch_names, pipes, ".d"),
+        inputs=named(mesh.node_names, fed, ".injection")
+        + named(mesh.node_names, held, ".pressure")
+        + named(mesh.branch_names, devices, ".q"),
+        disturbances=named(mesh.branch_names, pipes, ".d"),
         _resistance=resistance,
     )
 

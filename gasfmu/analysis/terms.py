@@ -12,7 +12,7 @@ from ..components.device import Device
 from ..components.pipe import segment
 from ..components.symbolic import column, function, hoist, symbols
 from ..components.variables import LOWEST_PRESSURE
-from ..network.grid import Block, Grid, Parameters
+from ..network.mesh import Block, Mesh, Parameters
 from ..network.profile import Array
 from ..physics.pipe import mean_pressure
 from ..physics.storage import Storage
@@ -50,30 +50,30 @@ class BranchTerms(NamedTuple):
 
 
 class Terms:
-    """Expressions in the grid's state `x` and its `signals`, frozen at the state `start`."""
+    """Expressions in the mesh's state `x` and its `signals`, frozen at the state `start`."""
 
-    def __init__(self, grid: Grid, start: Array) -> None:
-        self.grid, self.start = grid, start
-        self.x = ca.MX.sym("x", grid.n + grid.m)
-        self.signals = ca.MX.sym("signals", len(grid.signals.constants))
-        self.p, self.q = ca.vertsplit(self.x, [0, grid.n, grid.n + grid.m])
-        self.pipes = np.arange(grid.m)[grid.pipes.rows if grid.pipes else slice(0)]
-        self.devices = np.setdiff1d(np.arange(grid.m), self.pipes)
+    def __init__(self, mesh: Mesh, start: Array) -> None:
+        self.mesh, self.start = mesh, start
+        self.x = ca.MX.sym("x", mesh.n + mesh.m)
+        self.signals = ca.MX.sym("signals", len(mesh.signals.constants))
+        self.p, self.q = ca.vertsplit(self.x, [0, mesh.n, mesh.n + mesh.m])
+        self.pipes = np.arange(mesh.m)[mesh.pipes.rows if mesh.pipes else slice(0)]
+        self.devices = np.setdiff1d(np.arange(mesh.m), self.pipes)
         """The branches that are no pipes."""
 
-        blocks = [[ca.MX(0, 1)] * len(BranchTerms._fields), *map(self._block, grid.blocks)]
+        blocks = [[ca.MX(0, 1)] * len(BranchTerms._fields), *map(self._block, mesh.blocks)]
         self.branches = BranchTerms(*(ca.vertcat(*part) for part in zip(*blocks, strict=True)))
-        parameters = grid.node_parameters(start, grid.case.simulation.model)
-        own = NodeTerms(*_apply(Node(), _node_terms, parameters, {"p": self.p}, grid.n))
-        ends = ca.mtimes(sparse_constant(abs(grid.incidence())), self.branches.capacity)
+        parameters = mesh.node_parameters(start, mesh.case.simulation.model)
+        own = NodeTerms(*_apply(Node(), _node_terms, parameters, {"p": self.p}, mesh.n))
+        ends = ca.mtimes(sparse_constant(abs(mesh.incidence())), self.branches.capacity)
         self.nodes = own._replace(capacity=own.capacity + ends)
 
     def _block(self, block: Block) -> list[ca.MX]:
-        grid, rows = self.grid, block.rows
-        point = {"pa": gather(self.p, grid.a[rows]), "pb": gather(self.p, grid.b[rows])}
+        mesh, rows = self.mesh, block.rows
+        point = {"pa": gather(self.p, mesh.a[rows]), "pb": gather(self.p, mesh.b[rows])}
         point["q"] = self.q[rows]
         point |= {name: self.signals[slots] for name, slots in block.inputs.items()}
-        parameters = grid.branch_parameters(block, self.start, grid.case.simulation.model)
+        parameters = mesh.branch_parameters(block, self.start, mesh.case.simulation.model)
         return _apply(block.component, _branch_terms, parameters, point, block.count)
 
     def evaluator(self, *expressions: ca.MX) -> Callable[[Array, Array], list[Array]]:

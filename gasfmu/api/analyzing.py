@@ -8,7 +8,7 @@ from ..analysis.analysis import Analysis
 from ..analysis.point import operating_point
 from ..analysis.survey import Survey
 from ..formats.results import write_frame
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from .cases import Location, Source, adjusted, network_alone
 
 
@@ -31,14 +31,14 @@ def analyze(
     """
     case = network_alone(adjusted(case, segments, **settings), "the analysis")
     seconds = None if time is None else adjusted(case, stop=time).simulation.stop
-    grid = Grid(case)
-    analysis = Analysis(operating_point(grid, seconds, state))
+    mesh = Mesh(case)
+    analysis = Analysis(operating_point(mesh, seconds, state))
     if out is not None:
         point = "steady state" if seconds is None else f"run at {seconds:g} s"
         facts = {
             "operating point": point if state is None else "given state",
             "model": case.simulation.model.name,
-            "segments": f"{grid.pipes.count if grid.pipes else 0:,}",
+            "segments": f"{mesh.pipes.count if mesh.pipes else 0:,}",
         }
         _write(Survey.of(analysis), facts, Path(out))
     return analysis

@@ -15,7 +15,7 @@ LARGE_FILE = 20e6
 """Results beyond this many bytes are read only when asked for."""
 
 
-class _Table:
+class _RowStore:
     def __init__(self, columns: Sequence[str], path: Path | None) -> None:
         self.columns, self._path = columns, path and path.absolute()
         self._rows: list[Array] = []
@@ -55,8 +55,8 @@ class Recorder:
         self.summary, self._folder = summary, folder
         if folder:
             folder.mkdir(parents=True, exist_ok=True)
-        self._results = _Table(list(summary.columns), folder and folder / "results.csv")
-        self._balance = _Table(["time", *balance], folder and folder / "balance.csv")
+        self._results = _RowStore(list(summary.columns), folder and folder / "results.csv")
+        self._balance = _RowStore(["time", *balance], folder and folder / "balance.csv")
 
     def add(self, row: Array, balance: Mapping[str, float]) -> None:
         self._results.add(row)

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, Self
 
 from ..analysis.energy import EnergyMeter
+from ..cosim.cosimulation import CoSimulation
 from ..cosim.launch import ENGINES
 from ..cosim.summary import Summary
-from ..cosim.system import System
 from ..errors import CaseError, SimulationError
 from ..fmi.flavour import RUNTIMES
 from ..network import schema
@@ -62,7 +62,7 @@ class Simulation:
             "engine": pick(engine or "fmu", ENGINES, "engine"),
             "runtime": pick(runtime or "python", RUNTIMES, "runtime"),
         }
-        self._system = System(
+        self._system = CoSimulation(
             self.case, **self._options, steady=self._steady, memory=saved.get("state")
         )
         self._agenda = Agenda(SLACK * self.case.simulation.step)
@@ -100,7 +100,7 @@ class Simulation:
         if not self._steady:
             summary.facts = {**self._options, "model": settings.model.name}
             summary.facts["step"] = f"{settings.step:g} s"
-        pipes = self._system.gas.grid.pipes
+        pipes = self._system.gas.mesh.pipes
         summary.facts["segments"] = f"{pipes.count if pipes else 0:,}"
         summary.units = self._system.units
         return summary

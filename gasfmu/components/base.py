@@ -12,7 +12,7 @@ from ..physics.algebra import Expr
 from ..physics.gas import Gas
 from .variables import FLOW, GAS, LOWEST_PRESSURE, PRESSURE, THETA, Variable, input_, output
 
-Equations = dict[str, Expr]
+Formulas = dict[str, Expr]
 
 
 class Values(dict[str, Expr]):
@@ -68,11 +68,11 @@ class Component:
     def ports(self) -> dict[str, Port]:
         return {}
 
-    def conditions(self, v: Values) -> Equations:
+    def conditions(self, v: Values) -> Formulas:
         """What the parameters have to satisfy beyond their bounds, by the text of the rule."""
         return {}
 
-    def start(self, v: Values) -> Equations:
+    def start(self, v: Values) -> Formulas:
         """The frozen values and the initial states, from parameters and inputs."""
         return {}
 
@@ -80,18 +80,18 @@ class Component:
         """One balance for each state."""
         return {}
 
-    def solution(self, v: Values, tau: Expr) -> Equations:
+    def solution(self, v: Values, tau: Expr) -> Formulas:
         """Every state after a time `tau` with the inputs held, if there is a closed form.
 
         Co-simulation then uses it, so that a step is continuous in the inputs.
         """
         return {}
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         """Every output that is not itself a state."""
         return {}
 
-    def probes(self, v: Values, tau: Expr) -> Equations:
+    def probes(self, v: Values, tau: Expr) -> Formulas:
         """What an implicit step of length `tau` tells an iterating master.
 
         An entry for a state is the first guess of that step.
@@ -155,7 +155,7 @@ class Branch(Component):
         gain = -1 / by_q
         return guess + residual * gain, by_a * gain, by_b * gain
 
-    def probes(self, v: Values, tau: Expr) -> Equations:
+    def probes(self, v: Values, tau: Expr) -> Formulas:
         flow, slope_a, slope_b = self.tangent(v, v["coupling.q_guess"], tau)
         probes = {"coupling.q": flow, "coupling.slope_a": slope_a, "coupling.slope_b": slope_b}
         return probes | dict.fromkeys(self.balances(v), flow)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from ..physics.algebra import Expr, larger, select, smaller
-from .base import Balance, Equations, Values
+from .base import Balance, Formulas, Values
 from .device import BYPASS, RESISTANCE, UNLIMITED, Device, bounded, is_on, switch
 from .regulator import OUTLET_PRESSURE
 from .variables import FLOW, GAS, THETA, choice, input_, output, parameter
@@ -110,7 +110,7 @@ class Compressor(Device):
     def read(self, v: Values, q: Expr) -> Expr:
         return select(is_on(v.bypass), 0.0, self._work(v) * larger(q, 0.0))
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         flows = super().outputs(v)
         # An iterating master knows the flow better than the difference of two pressures does.
         q = select(v[THETA.name] > 0, v["coupling.q_guess"], flows["q"])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import casadi as ca
 
 from ..physics.algebra import larger
-from .base import Equations, Values
+from .base import Formulas, Values
 from .coupler import Coupler, share
 from .variables import Variable, input_, output, parameter
 
@@ -35,10 +35,10 @@ class CompressorDrive(Coupler):
             parameter("voltage_stop", "1", "Voltage at which it stops", 0.7, min=0),
         )
 
-    def conditions(self, v: Values) -> Equations:
+    def conditions(self, v: Values) -> Formulas:
         return {"voltage_derate must be above voltage_stop": v.voltage_derate > v.voltage_stop}
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         power = larger(v.shaft_power, 0.0) / v.efficiency
         return {
             "power": power,

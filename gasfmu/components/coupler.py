@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from ..physics.algebra import Expr, clamp
-from .base import Component, Equations, Values
+from .base import Component, Formulas, Values
 from .variables import LOWEST_PRESSURE, PRESSURE, input_
 
 NODE_PRESSURE = input_("p", "Pa", "Absolute pressure of the gas", PRESSURE, min=LOWEST_PRESSURE)
@@ -20,7 +20,7 @@ def energy_density(v: Values) -> Expr:
     return v.gas.calorific_value * v.gas.rho_n
 
 
-def combustible(v: Values) -> Equations:
+def combustible(v: Values) -> Formulas:
     return {"gas.calorific_value must be positive": v.gas.calorific_value > 0}
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..physics.algebra import Expr, clamp
-from .base import Balance, Branch, Equations, Values
+from .base import Balance, Branch, Formulas, Values
 from .variables import Variable, input_, parameter
 
 UNLIMITED = 1e9
@@ -54,6 +54,6 @@ class Device(Branch):
         drive, low, high = self.limits(v)
         return Balance(0.0, bounded(drive - v.resistance * q, q, low, high))
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         q = self.flow(v)
         return {"q": q, "qa": -q, "qb": q}

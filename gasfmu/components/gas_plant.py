@@ -6,7 +6,7 @@ from typing import ClassVar
 import casadi as ca
 
 from ..physics.algebra import Expr, clamp, larger, select, smaller
-from .base import Balance, Equations, Values
+from .base import Balance, Formulas, Values
 from .coupler import NODE_PRESSURE, Coupler, combustible, energy_density, share
 from .variables import FLOW, GAS, Variable, input_, output, parameter
 
@@ -56,7 +56,7 @@ class GasPlant(Coupler):
             Variable("local", "margin", "Pa", "Pressure above p_trip or, if tripped, p_restart"),
         )
 
-    def conditions(self, v: Values) -> Equations:
+    def conditions(self, v: Values) -> Formulas:
         return combustible(v) | {
             "min_load must be below 0.5": v.min_load < 0.5,
             "p_derate must be above p_trip": v.p_derate > v.p_trip,
@@ -71,7 +71,7 @@ class GasPlant(Coupler):
         upper = (v.heat_rate_full - v.heat_rate_half) * share(part, 0.5, 1.0)
         return v.heat_rate_min + lower + upper
 
-    def start(self, v: Values) -> Equations:
+    def start(self, v: Values) -> Formulas:
         steady = v.load_start < 0
         tripped = select(v.tripped_start, 1.0, select(steady, v.p <= v.p_trip, 0.0))
         target = clamp(v.power_set, 0.0, self._available(v, tripped))
@@ -82,7 +82,7 @@ class GasPlant(Coupler):
         gap = clamp(clamp(v.power_set, 0.0, available) - v.load, -band, band)
         return {"load": Balance(v.response_time, smaller(gap, available - v.load))}
 
-    def solution(self, v: Values, tau: Expr) -> Equations:
+    def solution(self, v: Values, tau: Expr) -> Formulas:
         """A ramp, then an exponential approach. Load above what is available goes at once."""
         available, band = self._available(v, v.tripped), v.ramp_rate * v.response_time
         target = clamp(v.power_set, 0.0, available)
@@ -91,7 +91,7 @@ class GasPlant(Coupler):
         left = gap - ca.sign(gap) * v.ramp_rate * ramping
         return {"load": target - left * ca.exp((ramping - tau) / v.response_time)}
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         available = self._available(v, v.tripped)
         power = clamp(v.load, 0.0, available)
         fuel_power = self._heat_rate(v, power / v.rating) * power

@@ -6,7 +6,7 @@ import casadi as ca
 
 from ..physics.algebra import Expr, select
 from ..physics.storage import Storage
-from .base import Balance, Component, Equations, Port, Values
+from .base import Balance, Component, Formulas, Port, Values
 from .variables import (
     FLOW,
     GAS,
@@ -82,7 +82,7 @@ class Node(Component):
         own = storage.capacity(v.volume, storage.pressure(v.level), v.p_start)
         return own + sum(v[f"c{i}"] for i in self._numbers)
 
-    def start(self, v: Values) -> Equations:
+    def start(self, v: Values) -> Formulas:
         resumed = v["coupling.level_start"]
         return {"level": select(resumed > 0, resumed, Storage(v.gas, v.variant).level(v.p_start))}
 
@@ -90,7 +90,7 @@ class Node(Component):
         inflow = v.injection + sum(v[f"q{i}"] for i in self._numbers)
         return {"level": Balance(self._capacity(v), inflow)}
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         storage = Storage(v.gas, v.variant)
         level, slope, capacity = self.tangent(v, v["coupling.p_guess"])
         return {

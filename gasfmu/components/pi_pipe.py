@@ -8,7 +8,7 @@ import casadi as ca
 from ..physics.algebra import Expr
 from ..physics.pipe import Segment, mean_pressure
 from ..physics.storage import Storage
-from .base import Balance, Component, Equations, Port, Values
+from .base import Balance, Component, Formulas, Port, Values
 from .pipe import GEOMETRY, HEIGHTS, Q_START, segment
 from .variables import (
     FLOW,
@@ -87,7 +87,7 @@ class PiPipe(Component):
     def _flows(self, v: Values) -> list[Expr]:
         return [v[f"qs[{i + 1}]"] for i in range(self.segments)]
 
-    def start(self, v: Values) -> Equations:
+    def start(self, v: Values) -> Formulas:
         storage = Storage(v.gas, v.variant)
         pressures = enumerate(self._start_pressures(v), 1)
         levels = {f"level[{i}]": storage.level(p) for i, p in pressures}
@@ -102,7 +102,7 @@ class PiPipe(Component):
             balances[f"level[{i + 1}]"] = Balance(capacities[i], q[i] - q[i + 1])
         return balances
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         _, p, capacities = self._chain(v)
         q = self._flows(v)
         storage = Storage(v.gas, v.variant)

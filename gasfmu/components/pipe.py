@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..physics.algebra import Expr, select
 from ..physics.friction import Friction
 from ..physics.pipe import Segment, mean_pressure
-from .base import Balance, Branch, Equations, Port, Values
+from .base import Balance, Branch, Formulas, Port, Values
 from .variables import FLOW, GAS, VARIANT, Variable, choice, output, parameter
 
 GEOMETRY = (
@@ -77,7 +77,7 @@ class Pipe(Branch):
             raise ValueError('needs a roughness, such as "0.012 mm", or a friction_factor')
         return {"friction": Friction.fixed} if fixed else {}
 
-    def start(self, v: Values) -> Equations:
+    def start(self, v: Values) -> Formulas:
         from_inputs = mean_pressure(v.gas, v.pa, v.pb)
         return {"p_frozen": select(v.p_mean_start > 0, v.p_mean_start, from_inputs), "q": v.q_start}
 
@@ -91,5 +91,5 @@ class Pipe(Branch):
     def balances(self, v: Values) -> dict[str, Balance]:
         return {"q": self.law(v, v.q)}
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         return {"qa": -v.q, "qb": v.q, "capacity": self.capacity(v)}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..physics.algebra import clamp
-from .base import Equations, Values
+from .base import Formulas, Values
 from .coupler import NODE_PRESSURE, Coupler, combustible, energy_density, share
 from .variables import FLOW, GAS, Variable, input_, output, parameter
 
@@ -33,10 +33,10 @@ class PowerToGas(Coupler):
             *GAS,
         )
 
-    def conditions(self, v: Values) -> Equations:
+    def conditions(self, v: Values) -> Formulas:
         return combustible(v) | {"p_max must be above p_curtail": v.p_max > v.p_curtail}
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         available = v.rating * share(v.p, v.p_max, v.p_curtail)
         power = clamp(v.power_set, 0.0, available)
         injection = v.efficiency * power / energy_density(v)

@@ -7,7 +7,7 @@ from enum import IntEnum
 import casadi as ca
 
 from ..physics.algebra import Expr, select
-from .base import Component, Equations, Port, Values
+from .base import Component, Formulas, Port, Values
 from .node import flow_inputs
 from .variables import (
     FLOW,
@@ -55,7 +55,7 @@ class _Source(Component):
         given = select(v.signal == Signal.connected, v[f"{name}_in"], v[f"{name}_set"])
         return select(v.signal == Signal.table, value, given)
 
-    def conditions(self, v: Values) -> Equations:
+    def conditions(self, v: Values) -> Formulas:
         falls = sum(
             ca.logic_and(v.points >= i, v[f"times[{i}]"] < v[f"times[{i - 1}]"])
             for i in range(2, self.rows + 1)
@@ -93,7 +93,7 @@ class PressureSource(_Source):
     def ports(self) -> dict[str, Port]:
         return {f"port{i}": Port("p", f"q{i}") for i in range(1, self.size + 1)}
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         delivered = -sum(v[port.flow] for port in self.ports.values())
         return {"p": self._signal(v, "p"), "q": delivered}
 
@@ -113,5 +113,5 @@ class FlowSource(_Source):
             *self._signal_variables("q", FLOW, 0),
         )
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         return {"q": self._signal(v, "q")}

@@ -28,19 +28,19 @@ class ExplicitScheme(Scheme):
         """A count of recent steps in which a pressure turned sharply."""
 
     def step(self, time: float, h: float, x: Array, span: Span, damped: bool) -> Step:
-        master, grid = self._master, self._master.grid
+        master, mesh = self._master, self._master.mesh
         signals = span.at(time + h)
         for fmus in master.branches:
             fmus.apply(signals)
             fmus.hold(x, 0.0)
             fmus.step(time, h)
         flow, capacity = master.read_branches()
-        passed = x[grid.n :] if self._coupling == Coupling.jacobi else flow
+        passed = x[mesh.n :] if self._coupling == Coupling.jacobi else flow
 
-        inflow, _ = grid.boundary(span.at(time + h / 2))
+        inflow, _ = mesh.boundary(span.at(time + h / 2))
         target = x.copy()
-        target[grid.supplies] = grid.boundary(signals)[1][grid.supplies]
-        inflow[grid.supplies] = master.supply_inflow(h, target, passed, capacity)[grid.supplies]
+        target[mesh.supplies] = mesh.boundary(signals)[1][mesh.supplies]
+        inflow[mesh.supplies] = master.supply_inflow(h, target, passed, capacity)[mesh.supplies]
         try:
             p, _, linepack = master.step_nodes(h, 0.0, inflow, passed, capacity)
         except InstanceFailure as failure:
@@ -51,7 +51,7 @@ class ExplicitScheme(Scheme):
             raise StepFailure(str(failure), node) from None
         if p.min() < COLLAPSE_PRESSURE:
             raise StepFailure(COLLAPSED, int(p.argmin()))
-        self._watch(time, h, (p - x[: grid.n]) / h, p)
+        self._watch(time, h, (p - x[: mesh.n]) / h, p)
         master.time += h
         return Step([(h, Stage(np.concatenate((p, flow)), inflow, float(linepack.sum())))])
 
@@ -63,7 +63,7 @@ class ExplicitScheme(Scheme):
         self._rough = memory["rough"]
 
     def _rate(self, node: int) -> float:
-        return float(np.broadcast_to(self.trend, self._master.grid.n)[node])
+        return float(np.broadcast_to(self.trend, self._master.mesh.n)[node])
 
     def _watch(self, time: float, h: float, rate: Array, p: Array) -> None:
         turn = np.where(rate * self.trend < 0, h * abs(rate - self.trend) / p, 0)
@@ -73,9 +73,9 @@ class ExplicitScheme(Scheme):
             raise self._divergence(time, h, int(turn.argmax()))
 
     def _divergence(self, time: float, h: float, node: int) -> SimulationError:
-        grid = self._master.grid
+        mesh = self._master.mesh
         return SimulationError(
-            f"{grid.case.source}: {self._coupling.name} coupling diverges at {clock(time)}, at "
-            f'node "{grid.node_names[node]}": a step of {h:g} s is too long for it; shorten '
+            f"{mesh.case.source}: {self._coupling.name} coupling diverges at {clock(time)}, at "
+            f'node "{mesh.node_names[node]}": a step of {h:g} s is too long for it; shorten '
             'the step, or use coupling = "newton"'
         )

@@ -16,7 +16,7 @@ from lxml import etree
 
 from ..components.variables import Role, Variable
 from ..errors import SimulationError
-from .ports import Port, scale_of
+from .ports import Endpoint, scale_of
 
 _STATUSES = {2: "it discards the call", 3: "it reports an error", 4: "it reports a fatal error"}
 _FATAL = 4
@@ -78,7 +78,7 @@ class ForeignFmu:
         usable = filter(_usable, self.description.modelVariables)
         self.ports = {v.name: self._port(v, v.name in differences) for v in usable}
 
-    def _port(self, variable: Any, relative: bool) -> Port:
+    def _port(self, variable: Any, relative: bool) -> Endpoint:
         unit = variable.unit or getattr(variable.declaredType, "unit", None)
         defined = {x.name: x.baseUnit for x in self.description.unitDefinitions}
         scale = scale_of(unit, defined.get(unit))
@@ -92,7 +92,7 @@ class ForeignFmu:
         row = Variable(role, variable.name, scale.unit, text, kind=kind, difference=relative)
         stored = variable.type.replace("Enumeration", "Integer" if self._fmi2 else "Int64")
         tunable = role == "parameter" and variable.variability == "tunable"
-        return Port(row, scale, variable.valueReference, stored, tunable)
+        return Endpoint(row, scale, variable.valueReference, stored, tunable)
 
     @contextmanager
     def _calling(self, what: str) -> Iterator[None]:
@@ -148,7 +148,7 @@ class ForeignFmu:
         with self._calling("to initialise"):
             self._slave.exitInitializationMode()
 
-    def set(self, port: Port, value: Any) -> None:
+    def set(self, port: Endpoint, value: Any) -> None:
         """`value` is SI, or a text."""
         if port.type != "String":
             value = (value - port.scale.offset) / port.scale.factor
@@ -156,7 +156,7 @@ class ForeignFmu:
         with self._calling(f"to take {port.variable.name} = {value}"):
             getattr(self._slave, f"set{port.type}")([port.address], [value])
 
-    def get(self, port: Port) -> float:
+    def get(self, port: Endpoint) -> float:
         with self._calling(f"to give {port.variable.name}"):
             (value,) = getattr(self._slave, f"get{port.type}")([port.address])
         return float(value * port.scale.factor + port.scale.offset)

@@ -9,14 +9,14 @@ import numpy as np
 
 from ..errors import RangeWarning
 from ..network.case import Case
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..network.units import file_unit
 from ..solver.columns import Columns
 from ..solver.integrator import Integrator
 from ..solver.sdirk import Step
 from ..solver.steady import at_rest, initial_state, starts_steady, steady_state
 from .launch import check_fits, scheme_for
-from .ports import Port, Scale
+from .ports import Endpoint, Scale
 
 
 class GasNetwork:
@@ -30,13 +30,14 @@ class GasNetwork:
     can_roll_back = True
 
     def __init__(self, case: Case, engine: str, runtime: str, steady: bool = False) -> None:
-        self.grid = grid = Grid(case)
-        check_fits(grid, engine)
+        self.mesh = mesh = Mesh(case)
+        check_fits(mesh, engine)
         self._engine = engine, runtime
         self._solve = steady_state if steady else initial_state
-        self.columns = Columns(grid)
+        self.columns = Columns(mesh)
         self.outputs = {
-            row.name: Port(row, Scale(row.unit), i) for i, row in enumerate(self.columns.variables)
+            row.name: Endpoint(row, Scale(row.unit), i)
+            for i, row in enumerate(self.columns.variables)
         }
         self._last: Mapping[str, float] = {}
         self.beyond: dict[str, str] = {}
@@ -47,28 +48,28 @@ class GasNetwork:
         self.observers: list[Any] = []
 
     @property
-    def inputs(self) -> dict[str, Port]:
-        slots = self.grid.slots.items()
-        return {name: Port(row, Scale(row.unit), place) for name, (place, row) in slots}
+    def inputs(self) -> dict[str, Endpoint]:
+        slots = self.mesh.slots.items()
+        return {name: Endpoint(row, Scale(row.unit), place) for name, (place, row) in slots}
 
     def guess(self) -> None:
         """Show the network at rest, for the members that start before it."""
-        signals = self.grid.signals.at(0.0)
-        self._begin((at_rest if starts_steady(self.grid) else initial_state)(self.grid, signals))
+        signals = self.mesh.signals.at(0.0)
+        self._begin((at_rest if starts_steady(self.mesh) else initial_state)(self.mesh, signals))
 
     def start(self, inputs: Mapping[str, float]) -> None:
         """Find the initial state. `launch` then hands it to the engine that was asked for."""
         inputs = self._limited(inputs)
         self._steer(0.0, 0.0, inputs, inputs)
-        self._origin = self._solve(self.grid, self.grid.signals.at(0.0))
-        if self.grid.case.connections:
+        self._origin = self._solve(self.mesh, self.mesh.signals.at(0.0))
+        if self.mesh.case.connections:
             self._begin(self._origin)
 
     def launch(self) -> None:
         self._begin(self._origin, *self._engine)
 
     def _begin(self, x: Any, engine: str = "network", runtime: str = "python") -> None:
-        self.integrator = Integrator(scheme_for(self.grid, engine, runtime), x)
+        self.integrator = Integrator(scheme_for(self.mesh, engine, runtime), x)
         self.integrator.warn = self._warnings.append
         self.integrator.observers.append(self._steps.append)
         self._row = None
@@ -76,7 +77,7 @@ class GasNetwork:
     def _limited(self, inputs: Mapping[str, float]) -> dict[str, float]:
         limited, self.beyond = {}, {}
         for name, value in inputs.items():
-            row = self.grid.slots[name].variable
+            row = self.mesh.slots[name].variable
             low = -math.inf if row.min is None else row.min
             limited[name] = bound = min(max(value, low), math.inf if row.max is None else row.max)
             if not math.isclose(value, bound, abs_tol=1e-9):
@@ -93,14 +94,14 @@ class GasNetwork:
             return
         places, values, slopes = [], [], []
         for name, value in after.items():
-            place, variable = self.grid.slots[name]
-            if place >= 2 * self.grid.n:
-                self.grid.signals.hold(place, 0.0)
+            place, variable = self.mesh.slots[name]
+            if place >= 2 * self.mesh.n:
+                self.mesh.signals.hold(place, 0.0)
             ramps = span and variable.kind == "real"
             places.append(place)
             values.append(before[name] if ramps else value)
             slopes.append((value - before[name]) / span if ramps else 0.0)
-        self.grid.signals.shift(np.array(places), np.array(values), np.array(slopes), time)
+        self.mesh.signals.shift(np.array(places), np.array(values), np.array(slopes), time)
 
     def advance(self, until: float, inputs: Mapping[str, float]) -> None:
         inputs = self._limited(inputs)
@@ -130,7 +131,7 @@ class GasNetwork:
     def read(self, name: str) -> float:
         if name in self.outputs:
             return float(self.row()[self.outputs[name].address])
-        return float(self.grid.signals.at(self.integrator.time)[self.grid.slots[name].place])
+        return float(self.mesh.signals.at(self.integrator.time)[self.mesh.slots[name].place])
 
     def mark(self) -> None:
         self._marked = self.integrator.export(), self._last
@@ -142,15 +143,15 @@ class GasNetwork:
         self._warnings.clear()
 
     def export(self) -> dict[str, Any]:
-        held = self.grid.signals.held
-        names = {name: held[x.place] for name, x in self.grid.slots.items() if x.place in held}
+        held = self.mesh.signals.held
+        names = {name: held[x.place] for name, x in self.mesh.slots.items() if x.place in held}
         return self.integrator.export() | {"held": names, "last": dict(self._last)}
 
     def load(self, memory: Mapping[str, Any]) -> None:
         self._origin = np.asarray(memory["origin"])
         self.launch()
         for name, value in memory["held"].items():
-            self.grid.signals.hold(self.grid.slots[name].place, value)
+            self.mesh.signals.hold(self.mesh.slots[name].place, value)
         self._steer(0.0, 0.0, memory["last"], memory["last"])
         self.integrator.load(memory)
 

@@ -20,7 +20,7 @@ from ..network.fields import Reader
 from ..network.profile import Profile
 from ..solver.integrator import next_multiple
 from .foreign import ForeignFmu
-from .ports import Port, Scale
+from .ports import Endpoint, Scale
 
 Inputs = Mapping[str, float]
 _SLACK = 1e-7
@@ -73,11 +73,11 @@ class Guest:
         """The outputs."""
         self._last: Inputs = {}
 
-    def _having(self, role: str) -> dict[str, Port]:
+    def _having(self, role: str) -> dict[str, Endpoint]:
         return {name: port for name, port in self.ports.items() if port.variable.role == role}
 
     def _read(
-        self, role: str, written: Mapping[str, Any], texts: dict[str, Port]
+        self, role: str, written: Mapping[str, Any], texts: dict[str, Endpoint]
     ) -> dict[str, Any]:
         known, place, values = self._having(role) | texts, f"{self._place}.{role}s", {}
         for word, given in _flattened(written, known):
@@ -191,7 +191,9 @@ class Guest:
         self._fmu.close()
 
 
-def _flattened(table: Mapping[str, Any], known: Mapping[str, Port]) -> Iterator[tuple[str, Any]]:
+def _flattened(
+    table: Mapping[str, Any], known: Mapping[str, Endpoint]
+) -> Iterator[tuple[str, Any]]:
     """TOML reads the key `a.b` as a table within a table."""
     for key, value in table.items():
         if isinstance(value, Mapping) and any(name.startswith(f"{key}.") for name in known):

@@ -2,7 +2,7 @@
 
 from ..errors import CaseError
 from ..network.case import Case
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..network.schema import MAX_INSTANCES, Coupling
 from ..solver.integrator import Integrator
 from ..solver.native import NativeEngine, NativeScheme
@@ -13,30 +13,30 @@ from ..solver.steady import initial_state
 ENGINES = ("fmu", "network")
 
 
-def check_fits(grid: Grid, engine: str) -> None:
-    if engine == "fmu" and grid.n + grid.m > MAX_INSTANCES:
+def check_fits(mesh: Mesh, engine: str) -> None:
+    if engine == "fmu" and mesh.n + mesh.m > MAX_INSTANCES:
         raise CaseError(
-            f"{grid.case.source}: the case takes {grid.n + grid.m:,} FMU instances, and the limit "
+            f"{mesh.case.source}: the case takes {mesh.n + mesh.m:,} FMU instances, and the limit "
             f"is {MAX_INSTANCES:,}; use the network engine, or fewer segments"
         )
 
 
 def launch(case: Case, engine: str, runtime: str = "python") -> Integrator:
     """The bare network, without attached FMUs or a recorder."""
-    grid = Grid(case)
-    x = initial_state(grid, grid.signals.at(0.0))
-    return Integrator(scheme_for(grid, engine, runtime), x)
+    mesh = Mesh(case)
+    x = initial_state(mesh, mesh.signals.at(0.0))
+    return Integrator(scheme_for(mesh, engine, runtime), x)
 
 
-def scheme_for(grid: Grid, engine: str, runtime: str) -> Scheme:
-    settings = grid.case.simulation
+def scheme_for(mesh: Mesh, engine: str, runtime: str) -> Scheme:
+    settings = mesh.case.simulation
     if engine == "network" and runtime == "native":
-        return NativeScheme(NativeEngine(grid, settings.model))
+        return NativeScheme(NativeEngine(mesh, settings.model))
     if engine == "network":
-        return Scheme(NetworkEngine(grid, settings.model))
+        return Scheme(NetworkEngine(mesh, settings.model))
     from .explicit import ExplicitScheme
     from .master import Master
 
     if settings.coupling == Coupling.newton:
-        return Scheme(Master(grid, runtime))
-    return ExplicitScheme(Master(grid, runtime), settings.coupling)
+        return Scheme(Master(mesh, runtime))
+    return ExplicitScheme(Master(mesh, runtime), settings.coupling)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..components import Node, Pipe
 from ..fmi.build import unpacked_fmu
-from ..network.grid import Block, Grid
+from ..network.mesh import Block, Mesh
 from ..network.profile import Array
 from ..physics.storage import Model
 from ..solver.engine import Engine, Stage
@@ -19,9 +19,9 @@ from .instances import Instances
 class BranchFmus(Instances):
     """The instances of one block."""
 
-    def __init__(self, grid: Grid, block: Block, runtime: str) -> None:
-        super().__init__(unpacked_fmu(block.component, runtime), grid.branch_names[block.rows])
-        self.block, self._grid = block, grid
+    def __init__(self, mesh: Mesh, block: Block, runtime: str) -> None:
+        super().__init__(unpacked_fmu(block.component, runtime), mesh.branch_names[block.rows])
+        self.block, self._mesh = block, mesh
         stores = ["capacity"] if isinstance(block.component, Pipe) else []
         self._held = self.channel("pa", "pb", "coupling.q_guess", "coupling.theta")
         self.flows = self.channel("q", *stores)
@@ -31,7 +31,7 @@ class BranchFmus(Instances):
 
     def ends(self, x: Array) -> dict[str, Array]:
         rows = self.block.rows
-        return {"pa": x[self._grid.a[rows]], "pb": x[self._grid.b[rows]]}
+        return {"pa": x[self._mesh.a[rows]], "pb": x[self._mesh.b[rows]]}
 
     def set_points(self, signals: Array) -> dict[str, Array]:
         return {name: signals[slots] for name, slots in self.block.inputs.items()}
@@ -53,7 +53,7 @@ class BranchFmus(Instances):
         """Hold the end pressures of the state `x` for the next step."""
         held = self._held.values.T
         held[0], held[1] = self.ends(x).values()
-        held[2], held[3] = x[self._grid.n :][self.block.rows], theta
+        held[2], held[3] = x[self._mesh.n :][self.block.rows], theta
         self.set(self._held)
 
 
@@ -68,54 +68,54 @@ class Master(Engine):
     strictness = 1e-3
     """The last correction does not reach the branches' own states, so it has to be smaller."""
 
-    def __init__(self, grid: Grid, runtime: str) -> None:
-        super().__init__(grid)
+    def __init__(self, mesh: Mesh, runtime: str) -> None:
+        super().__init__(mesh)
         self.time = 0.0
         self._exported: Array | None = None
-        self._model = grid.case.simulation.model
-        self._incidence = grid.incidence()
+        self._model = mesh.case.simulation.model
+        self._incidence = mesh.incidence()
         self._touches = abs(self._incidence)
-        self.nodes = Instances(unpacked_fmu(Node(), runtime), grid.node_names)
-        self.branches = [BranchFmus(grid, block, runtime) for block in grid.blocks]
+        self.nodes = Instances(unpacked_fmu(Node(), runtime), mesh.node_names)
+        self.branches = [BranchFmus(mesh, block, runtime) for block in mesh.blocks]
         self._all = [self.nodes, *self.branches]
         self._feed = self.nodes.channel("injection", "q1", "c1", "coupling.theta")
         self._state = self.nodes.channel("p", "level", "linepack")
         self._guess = self.nodes.channel("coupling.p_guess")
         self._tangent = self.nodes.channel("coupling.level", "coupling.slope", "coupling.capacity")
 
-        given = unknowns(grid)
-        nodes, branches = ca.MX.sym("nodes", grid.n, 3), ca.MX.sym("branches", grid.m, 4)
+        given = unknowns(mesh)
+        nodes, branches = ca.MX.sym("nodes", mesh.n, 3), ca.MX.sym("branches", mesh.m, 4)
         found = newton_round(
-            grid,
+            mesh,
             given,
             NodeTangent(*(nodes[:, i] for i in range(3))),
             BranchTangent(*(branches[:, i] for i in range(4))),
             held=True,
         )
         self._round = Buffered(given | {"nodes": nodes, "branches": branches}, found)
-        self._node_tangent = self._round.inputs["nodes"].reshape(3, grid.n)
-        self._branch_tangent = self._round.inputs["branches"].reshape(4, grid.m)
+        self._node_tangent = self._round.inputs["nodes"].reshape(3, mesh.n)
+        self._branch_tangent = self._round.inputs["branches"].reshape(4, mesh.m)
 
     def start(self, x: Array, signals: Array) -> Stage:
         self._origin = x, signals
-        return self._initialise(x[self.grid.n :], 0.0)
+        return self._initialise(x[self.mesh.n :], 0.0)
 
     def _initialise(self, flow: Array, level: Array | float) -> Stage:
         """Frozen at the origin, but with these states. A level of 0 is that of the origin."""
-        grid, (x, signals) = self.grid, self._origin
-        moving = np.concatenate((x[: grid.n], flow))
+        mesh, (x, signals) = self.mesh, self._origin
+        moving = np.concatenate((x[: mesh.n], flow))
         for fmus in self.branches:
-            parameters = grid.branch_parameters(fmus.block, moving, self._model)
+            parameters = mesh.branch_parameters(fmus.block, moving, self._model)
             fmus.initialise(parameters | fmus.ends(x) | fmus.set_points(signals))
         found, capacity = self.read_branches()
         flow = np.where(capacity > 0, found, flow)  # A device has no flow state to read.
         inputs = {"c1": self._touches @ capacity, "coupling.level_start": level}
-        self.nodes.initialise(grid.node_parameters(x, self._model) | inputs)
+        self.nodes.initialise(mesh.node_parameters(x, self._model) | inputs)
         self._read_node_tangent(x)
         p, level, linepack = self.nodes.get(self._state)
         self.old = np.concatenate((level, flow))
         x = np.concatenate((p, flow))
-        return Stage(x, grid.balancing_inflow(x, signals), float(linepack.sum()))
+        return Stage(x, mesh.balancing_inflow(x, signals), float(linepack.sum()))
 
     def export(self) -> dict[str, Any]:
         """The states by value, which any release can read, and in the FMUs for a quick return."""
@@ -133,19 +133,19 @@ class Master(Engine):
             else:
                 fmus.reset()
         if not quick:
-            self._initialise(old[self.grid.n :], old[: self.grid.n])
+            self._initialise(old[self.mesh.n :], old[: self.mesh.n])
         self.old = old
 
     def read_branches(self) -> Array:
         """The flow and the capacity of each branch."""
-        found = np.zeros((2, self.grid.m))
+        found = np.zeros((2, self.mesh.m))
         for fmus in self.branches:
             values = fmus.get(fmus.flows)
             found[: len(values), fmus.block.rows] = values
         return found
 
     def readings(self, x: Array, signals: Array) -> Array:
-        found = np.zeros(self.grid.m)
+        found = np.zeros(self.mesh.m)
         for fmus in self.branches:
             if fmus.reading:
                 fmus.apply(signals)
@@ -171,7 +171,7 @@ class Master(Engine):
             fmus.apply(signals)
             fmus.save("stage")
         stage = self._newton(self._round, theta * h, signals, guess)
-        flow = stage.x[self.grid.n :]
+        flow = stage.x[self.mesh.n :]
         p, level, linepack = self.step_nodes(h, theta, stage.inflow, flow, self._branch_tangent[3])
         self._carry(level, flow, theta)
         self.time += h
@@ -188,12 +188,12 @@ class Master(Engine):
                 tangent = fmus.get(fmus.tangent)
             self._branch_tangent[: len(tangent), fmus.block.rows] = tangent
         if self._model == Model.phs:
-            self._node_tangent[0] = x[: self.grid.n]  # Its nodes are linear: ask them only once.
+            self._node_tangent[0] = x[: self.mesh.n]  # Its nodes are linear: ask them only once.
         else:
             self._read_node_tangent(x)
 
     def _read_node_tangent(self, x: Array) -> None:
-        self._guess.values[:, 0] = x[: self.grid.n]
+        self._guess.values[:, 0] = x[: self.mesh.n]
         self.nodes.set(self._guess)
         self._node_tangent[:] = self.nodes.get(self._tangent)
 

@@ -26,7 +26,7 @@ class Scale(NamedTuple):
     offset: float = 0.0
 
 
-class Port(NamedTuple):
+class Endpoint(NamedTuple):
     """`variable` has the SI unit; `scale` leads there from the member's own."""
 
     variable: Variable

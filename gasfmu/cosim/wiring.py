@@ -14,7 +14,7 @@ from ..network.case import Case
 from ..network.fields import Reader, suggest
 from .gas import GasNetwork
 from .guest import Guest
-from .ports import Port, Scale, scale_of
+from .ports import Endpoint, Scale, scale_of
 
 Member = GasNetwork | Guest
 
@@ -37,7 +37,7 @@ class Link(NamedTuple):
         return float(value != 0) if self.switch else value
 
 
-class Stage(NamedTuple):
+class Party(NamedTuple):
     """Members that step in this order. With `torn` links they form a loop, which is iterated."""
 
     members: list[Member]
@@ -72,8 +72,8 @@ def wire(case: Case, members: Sequence[Member]) -> list[Link]:
 
 
 def _end(
-    name: str, what: str, known: dict[str, tuple[Member, str, Port]], members: Sequence[Member]
-) -> tuple[Member, str, Port]:
+    name: str, what: str, known: dict[str, tuple[Member, str, Endpoint]], members: Sequence[Member]
+) -> tuple[Member, str, Endpoint]:
     if name in known:
         return known[name]
     for member in members:
@@ -87,7 +87,7 @@ def _end(
 
 
 def _check_free(
-    connection: Connection, target: Member, name: str, port: Port, links: list[Link]
+    connection: Connection, target: Member, name: str, port: Endpoint, links: list[Link]
 ) -> None:
     if isinstance(target, Guest) and name in target.given:
         raise ValueError(f'"{connection.target}" is also set under inputs; drop one of the two')
@@ -97,7 +97,12 @@ def _check_free(
 
 
 def _conversion(
-    case: Case, connection: Connection, given: Port, taken: Port, from_gas: bool, to_gas: bool
+    case: Case,
+    connection: Connection,
+    given: Endpoint,
+    taken: Endpoint,
+    from_gas: bool,
+    to_gas: bool,
 ) -> tuple[float, float]:
     names = connection.source, connection.target
     if given.continuous and not taken.continuous:
@@ -128,7 +133,7 @@ def _conversion(
     return source.factor * scale, source.offset * scale - target.offset / target.factor
 
 
-def schedule(members: Sequence[Member], links: Sequence[Link], rolling: bool) -> list[Stage]:
+def schedule(members: Sequence[Member], links: Sequence[Link], rolling: bool) -> list[Party]:
     """Each member after those that feed it, and loops together.
 
     If loops have to be `rolling` back, a member that cannot steps before the rest of its loop,
@@ -139,13 +144,13 @@ def schedule(members: Sequence[Member], links: Sequence[Link], rolling: bool) ->
             inside = [x for x in links if x.target is member and x.source in loop]
             if rolling and inside and not member.can_roll_back:
                 return schedule(members, [x for x in links if x not in inside], rolling)
-    stages = []
+    parties = []
     for group in groups:
         inner = [link for link in links if link.source in group and link.target in group]
         order = _within_loop(group, inner)
         torn = [x for x in inner if order.index(x.source) >= order.index(x.target)]
-        stages.append(Stage(order, torn))
-    return stages
+        parties.append(Party(order, torn))
+    return parties
 
 
 def _groups(members: Sequence[Member], links: Sequence[Link]) -> list[list[Member]]:

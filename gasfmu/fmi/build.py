@@ -5,7 +5,7 @@ from pathlib import Path
 from ..cache import cached_folder, digest, source_digest
 from ..components import Component
 from ..network.case import Case
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..solver.steady import initial_state, starts_steady
 from .archive import Files, write_files
 from .equations import Equations
@@ -24,11 +24,11 @@ def fmu_files(component: Component, flavour: Flavour) -> Files:
 
 def network_fmu_files(case: Case, flavour: Flavour, inputs: Patterns, outputs: Patterns) -> Files:
     """Raises SimulationError where the case has no state to start from."""
-    grid = Grid(case)
-    exposure = expose(grid, inputs, outputs, starts_steady(grid))
-    x = initial_state(grid, grid.signals.at(0.0))
+    mesh = Mesh(case)
+    exposure = expose(mesh, inputs, outputs, starts_steady(mesh))
+    x = initial_state(mesh, mesh.signals.at(0.0))
     if flavour.runtime == "native":
-        return network_files(grid, x, exposure, flavour)
+        return network_files(mesh, x, exposure, flavour)
     return python.network_files(case, exposure)
 
 

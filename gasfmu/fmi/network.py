@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from ..components.variables import TIME, Variable
 from ..errors import CaseError
 from ..network.fields import suggest
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..solver.columns import Columns
 from .interface import Interface
 
@@ -33,16 +33,16 @@ class Exposure:
     """The result column of each output."""
 
 
-def expose(grid: Grid, inputs: Patterns, outputs: Patterns, steady: bool) -> Exposure:
-    case, start = grid.case, grid.signals.at(0.0)
-    offered = {name: x for name, x in grid.slots.items() if x.variable.name != "demand"}
+def expose(mesh: Mesh, inputs: Patterns, outputs: Patterns, steady: bool) -> Exposure:
+    case, start = mesh.case, mesh.signals.at(0.0)
+    offered = {name: x for name, x in mesh.slots.items() if x.variable.name != "demand"}
     slots = {name: offered[name] for name in matching(inputs, offered, "input", case.source)}
     variables: list[Variable] = [TIME]
     for name, (slot, variable) in slots.items():
         default = 0.0 if variable.name == "injection" else float(start[slot])
         variables.append(replace(variable, name=name, default=default))
 
-    known = {row.name: (i, row) for i, row in enumerate(Columns(grid).variables) if i}
+    known = {row.name: (i, row) for i, row in enumerate(Columns(mesh).variables) if i}
     shown = matching(outputs, known, "output", case.source)
     if not shown:
         raise CaseError(f"{case.source}: an FMU needs at least one output; name one")

@@ -10,8 +10,8 @@ from lxml import etree
 from .._version import __version__
 from ..components import Component
 from ..components.variables import Variable
+from .assembly import Assembly, PlacedFmu
 from .description import literal, serialise
-from .system import Instance, System
 from .units import define_units
 
 _NAMESPACES = {
@@ -32,8 +32,8 @@ def resource(component: Component) -> str:
     return f"resources/{'_'.join(map(str, (component.name, *sizes)))}.fmu"
 
 
-def system_structure(system: System, step: float, advice: str) -> bytes:
-    case = system.grid.case
+def system_structure(system: Assembly, step: float, advice: str) -> bytes:
+    case = system.mesh.case
     name = _text(case.name) or "network"
     root = etree.Element(SSD + "SystemStructureDescription", nsmap=_NAMESPACES)
     root.attrib.update({"version": "1.0", "name": name, "generationTool": f"gasfmu {__version__}"})
@@ -52,7 +52,7 @@ def system_structure(system: System, step: float, advice: str) -> bytes:
     return serialise(root)
 
 
-def _component(parent: etree._Element, instance: Instance, connected: set[str]) -> None:
+def _component(parent: etree._Element, instance: PlacedFmu, connected: set[str]) -> None:
     element = etree.SubElement(
         parent,
         SSD + "Component",
@@ -79,7 +79,7 @@ def _component(parent: etree._Element, instance: Instance, connected: set[str]) 
         _typed(parameter, rows[name], SSV).set("value", literal(rows[name], value))
 
 
-def _connections(parent: etree._Element, system: System) -> None:
+def _connections(parent: etree._Element, system: Assembly) -> None:
     for source, output, target, input_ in system.connections:
         ends = {"startElement": source.name, "startConnector": output}
         ends |= {"endElement": target.name, "endConnector": input_}

@@ -8,14 +8,14 @@ from ..cache import cached_folder, digest, source_digest
 from ..components import Component
 from ..errors import CaseError
 from ..network.case import Case
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..solver.steady import initial_state
 from .archive import Files, write_archive
+from .assembly import Assembly
 from .build import fmu_files
 from .flavour import Flavour, this_machine
 from .ssd import PARAMETER_SET, resource, system_structure
 from .stable_step import Limit, stable_step
-from .system import System
 
 SHORT_STEP = 1.0
 """Below this stable step, in seconds, the network as one FMU is the better export."""
@@ -29,9 +29,9 @@ def ssp_files(case: Case, flavour: Flavour) -> tuple[Files, str]:
     """
     if flavour.fmi != 2:
         raise CaseError("an SSP 1.0 archive holds FMI 2 FMUs; for FMI 3, export with --to fmu")
-    grid = Grid(case)
-    terms = Terms(grid, initial_state(grid, grid.signals.at(0.0)))
-    system, limit = System(terms), stable_step(terms)
+    mesh = Mesh(case)
+    terms = Terms(mesh, initial_state(mesh, mesh.signals.at(0.0)))
+    system, limit = Assembly(terms), stable_step(terms)
     step = min(case.simulation.step, _rounded_down(max(limit.step / 2, SHORTEST_STEP), 1))
     advice = _advice(limit, step, devices=len(terms.devices) > 0)
     components = {instance.component for instance in system.instances}
@@ -74,8 +74,8 @@ def _fmu(component: Component, flavour: Flavour) -> bytes:
     return (folder / "part.fmu").read_bytes()
 
 
-def _manual(system: System, advice: str) -> bytes:
-    title = escape(system.grid.case.name)
+def _manual(system: Assembly, advice: str) -> bytes:
+    title = escape(system.mesh.case.name)
     rows = "".join(
         f"<tr><td>{x.name}<td>{escape(x.label)}<td>{x.component.name}</tr>\n"
         for x in system.instances
@@ -90,7 +90,7 @@ def _manual(system: System, advice: str) -> bytes:
 at time zero. Values are SI, pressures are absolute, and flows are volumes at 0 °C and 1.01325 bar.
 Each FMU holds its own manual.</p>
 <table>
-<tr><th>Instance<th>In the case<th>FMU</tr>
+<tr><th>PlacedFmu<th>In the case<th>FMU</tr>
 {rows}</table>
 </html>
 """

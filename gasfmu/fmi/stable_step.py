@@ -19,7 +19,7 @@ from scipy import sparse
 
 from ..analysis.terms import Terms
 from ..errors import SimulationError
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..network.profile import Array
 from ..solver.steady import steady_state
 
@@ -38,52 +38,52 @@ def stable_step(terms: Terms) -> Limit:
 
     It is infinite where no node and branch feed back on each other, and 0 without friction.
     """
-    grid = terms.grid
-    if not (grid.m and len(grid.free)):
+    mesh = terms.mesh
+    if not (mesh.m and len(mesh.free)):
         return Limit(math.inf)
     capacity = terms.nodes.capacity * terms.nodes.slope
-    slopes = ca.jacobian(terms.branches.rate, terms.x)[:, : grid.n]
+    slopes = ca.jacobian(terms.branches.rate, terms.x)[:, : mesh.n]
     linearise = ca.Function(
         "linearise", [terms.x, terms.signals], [capacity, terms.branches.damping, slopes]
     )
-    points = [(terms.start, grid.signals.at(0.0))]
-    if time := _time_of_lightest_load(grid):
-        signals = grid.signals.at(time)
+    points = [(terms.start, mesh.signals.at(0.0))]
+    if time := _time_of_lightest_load(mesh):
+        signals = mesh.signals.at(time)
         with suppress(SimulationError):  # A network that lives on its linepack never settles.
-            points.append((steady_state(grid, signals), signals))
-    limits = [_limit(grid, *linearise(*point)) for point in points]
+            points.append((steady_state(mesh, signals), signals))
+    limits = [_limit(mesh, *linearise(*point)) for point in points]
     return min(limits + _open_limits(terms, linearise(*points[0])[0].full().ravel()))
 
 
 def _open_limits(terms: Terms, capacity: Array) -> list[Limit]:
     """R C of each device when fully open, which one that is shut or limited may become."""
-    grid = terms.grid
+    mesh = terms.mesh
     limits: list[Limit] = []
-    elastance = np.zeros(grid.n)
-    elastance[grid.free] = 1 / capacity[grid.free]
-    for block in grid.blocks:
-        if block is not grid.pipes:
-            ends = elastance[grid.a[block.rows]] + elastance[grid.b[block.rows]]
+    elastance = np.zeros(mesh.n)
+    elastance[mesh.free] = 1 / capacity[mesh.free]
+    for block in mesh.blocks:
+        if block is not mesh.pipes:
+            ends = elastance[mesh.a[block.rows]] + elastance[mesh.b[block.rows]]
             with np.errstate(divide="ignore"):
                 steps = block.parameters["resistance"] / ends
-            limits += map(Limit, steps.tolist(), grid.branch_names[block.rows])
+            limits += map(Limit, steps.tolist(), mesh.branch_names[block.rows])
     return limits
 
 
-def _time_of_lightest_load(grid: Grid) -> float:
-    stop = grid.case.simulation.stop
-    times = sorted({0.0, stop, *(t for g in grid.signals.groups for t in g.times if 0 < t < stop)})
+def _time_of_lightest_load(mesh: Mesh) -> float:
+    stop = mesh.case.simulation.stop
+    times = sorted({0.0, stop, *(t for g in mesh.signals.groups for t in g.times if 0 < t < stop)})
     samples = times[:: math.ceil(len(times) / MOST_SAMPLES)]
-    return min(samples, key=lambda t: np.abs(grid.boundary(grid.signals.at(t))[0]).sum())
+    return min(samples, key=lambda t: np.abs(mesh.boundary(mesh.signals.at(t))[0]).sum())
 
 
-def _limit(grid: Grid, capacity: ca.DM, damping: ca.DM, slopes: ca.DM) -> Limit:
-    to_nodes = sparse.diags(1 / capacity.full().ravel()[grid.free]) @ grid.incidence()[grid.free]
-    coupling = abs(sparse.csr_array(slopes.sparse())[:, grid.free]), abs(to_nodes)
+def _limit(mesh: Mesh, capacity: ca.DM, damping: ca.DM, slopes: ca.DM) -> Limit:
+    to_nodes = sparse.diags(1 / capacity.full().ravel()[mesh.free]) @ mesh.incidence()[mesh.free]
+    coupling = abs(sparse.csr_array(slopes.sparse())[:, mesh.free]), abs(to_nodes)
     resistance = np.maximum(damping.full().ravel(), 1e-30)
     rate, mode = _dominant(sparse.diags(1 / resistance) @ coupling[0], coupling[1])
     step = 1 / rate if rate else math.inf
-    return Limit(step if step > 1e-15 else 0.0, grid.branch_names[int(mode.argmax())])
+    return Limit(step if step > 1e-15 else 0.0, mesh.branch_names[int(mode.argmax())])
 
 
 def _dominant(left: Any, right: Any) -> tuple[float, Array]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..components import FlowSource
-from ..components.base import Equations, Values
+from ..components.base import Formulas, Values
 from ..components.device import is_on
 from ..components.variables import Variable, output
 
@@ -23,5 +23,5 @@ class Switch(FlowSource):
             *self._signal_variables("on", "1", 0),
         )
 
-    def outputs(self, v: Values) -> Equations:
+    def outputs(self, v: Values) -> Formulas:
         return {"on": is_on(self._signal(v, "on"))}

@@ -97,7 +97,7 @@ class Header:
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class CellBlock:
     """A header and the rows of values below it."""
 
     header: Header
@@ -118,7 +118,7 @@ class Sheet:
             self.delimiter = _delimiter(text)
         self._rows = list(_split(text, self.delimiter))
         self._headers = self._possible_headers()
-        self._blocks: dict[int, Block] = {}
+        self._blocks: dict[int, CellBlock] = {}
 
     def _possible_headers(self) -> list[Header]:
         """The rows above the values, the likeliest header first."""
@@ -134,7 +134,7 @@ class Sheet:
         above.sort(key=lambda row: (row.is_comment, -row.line))
         return [Header(row) for row in above]
 
-    def block(self, column: str) -> Block:
+    def block(self, column: str) -> CellBlock:
         """The part of the sheet whose header has `column`."""
         if not self._headers:
             raise CaseError(f'there is no header row such as "time,{column}" with values below')
@@ -143,7 +143,7 @@ class Sheet:
             names = dict.fromkeys(name for one in self._headers[:2] for name in one.names if name)
             raise CaseError(f'there is no column "{column}"; {suggest(column, names)}')
         if header.line not in self._blocks:
-            self._blocks[header.line] = Block(header, self._rows_below(header))
+            self._blocks[header.line] = CellBlock(header, self._rows_below(header))
         return self._blocks[header.line]
 
     def _rows_below(self, header: Header) -> list[Row]:

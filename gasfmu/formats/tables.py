@@ -12,7 +12,7 @@ from ..network import units
 from ..network.fields import pick
 from ..network.profile import Array, Profile
 from . import numerals, timestamps
-from .sheet import Block, Cell, Header, Sheet
+from .sheet import Cell, CellBlock, Header, Sheet
 from .text import read_text
 
 _TIME_NAMES = (
@@ -92,7 +92,7 @@ class Tables:
 class _Table:
     def __init__(self, text: str) -> None:
         self._sheet = Sheet(text)
-        self._marks: dict[Block, str | None] = {}
+        self._marks: dict[CellBlock, str | None] = {}
         self._times: dict[tuple[object, ...], Array] = {}
         self._values: dict[tuple[object, ...], Array] = {}
 
@@ -119,7 +119,7 @@ class _Table:
         unit = _unit(block.header, index, options.unit, "unit")
         return Profile(self._times[when], self._values[what], unit, interpolation)
 
-    def _numbers(self, block: Block, cells: list[Cell], decimal: str | None) -> list[float]:
+    def _numbers(self, block: CellBlock, cells: list[Cell], decimal: str | None) -> list[float]:
         mark = decimal or numerals.decimal_mark(cell.text for cell in cells)
         if not mark:
             if block not in self._marks:
@@ -130,7 +130,7 @@ class _Table:
             mark = "."
         return [numerals.number(cell, mark) for cell in cells]
 
-    def _read_times(self, block: Block, columns: tuple[int, ...], options: Options) -> Array:
+    def _read_times(self, block: CellBlock, columns: tuple[int, ...], options: Options) -> Array:
         cells = [
             Cell(row.line, " ".join(row.cell(index).text for index in columns).strip())
             for row in block.rows

@@ -12,7 +12,7 @@ from . import checks, schema
 from .attachments import Attachment, Connection, read_attachment, read_connections
 from .fields import Reader
 from .fluid import read_gas
-from .parts import Element, Node, Table, read_element, read_node
+from .parts import Element, Junction, Table, read_element, read_node
 from .profile import Profile
 
 
@@ -34,7 +34,7 @@ class Case:
     """What messages call the case: its file, where it has one."""
     gas: Gas
     simulation: schema.Settings
-    nodes: Mapping[str, Node]
+    nodes: Mapping[str, Junction]
     elements: Mapping[str, Element]
     fmus: Mapping[str, Attachment]
     connections: tuple[Connection, ...]
@@ -60,7 +60,7 @@ class Case:
         settings = schema.Settings(**_section(reader, tables, "simulation", schema.SIMULATION))
         defaults = _section(reader, tables, "defaults", schema.ELEMENTS["pipes"])
 
-        nodes: dict[str, Node] = {}
+        nodes: dict[str, Junction] = {}
         for name, entry in _entries(reader, tables, "nodes"):
             nodes[name], tables["nodes"][name] = read_node(reader, name, entry)
         if not nodes:

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import connected_components
 
 from . import schema
 from .fields import Reader
-from .parts import Element, Node
+from .parts import Element, Junction
 
 
 def connected_parts(nodes: Iterable[str], pairs: Iterable[tuple[str, str]]) -> list[list[str]]:
@@ -46,7 +46,9 @@ def check_size(reader: Reader, settings: schema.Settings, elements: Mapping[str,
             )
 
 
-def check_start(reader: Reader, nodes: Mapping[str, Node], elements: Mapping[str, Element]) -> None:
+def check_start(
+    reader: Reader, nodes: Mapping[str, Junction], elements: Mapping[str, Element]
+) -> None:
     """Either every free node has an initial pressure, or every part has a supply."""
     free = [node for node in nodes.values() if node.pressure is None]
     unset = [node.name for node in free if node.initial_pressure is None]

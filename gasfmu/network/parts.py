@@ -15,8 +15,8 @@ Table = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Node:
-    """A junction. One with a `pressure` is a supply."""
+class Junction:
+    """A node of a case. One with a `pressure` is a supply."""
 
     name: str
     pressure: float | Profile | None = None
@@ -48,10 +48,10 @@ class Element:
         return self.component.table
 
 
-def read_node(reader: Reader, name: str, written: object) -> tuple[Node, Table]:
+def read_node(reader: Reader, name: str, written: object) -> tuple[Junction, Table]:
     place = f"nodes.{name}"
     table = reader.keys(place, written, schema.NODE)
-    node = Node(name, **reader.values(place, table, schema.NODE))
+    node = Junction(name, **reader.values(place, table, schema.NODE))
     clash = {"demand", "injection", "initial_pressure"}.intersection(table)
     if node.pressure is not None and clash:
         raise reader.error(
@@ -67,7 +67,7 @@ def read_element(
     component: Branch,
     name: str,
     written: object,
-    nodes: Mapping[str, Node],
+    nodes: Mapping[str, Junction],
     defaults: Mapping[str, Any],
 ) -> tuple[Element, Table]:
     place = f"{component.table}.{name}"
@@ -90,7 +90,7 @@ def read_element(
     return Element(name, component, a, b, MappingProxyType(values), segments), table
 
 
-def _end(reader: Reader, place: str, table: Table, key: str, nodes: Mapping[str, Node]) -> str:
+def _end(reader: Reader, place: str, table: Table, key: str, nodes: Mapping[str, Junction]) -> str:
     if key not in table:
         raise reader.error(place, f'"{key}" is missing; name a node')
     name = str(table[key])

@@ -13,7 +13,7 @@ from ..analysis.survey import Survey
 from ..network.profile import Array
 from .display import BAR, Clock, bar, flow_unit, number, short, volume_unit
 from .network_map import network_map
-from .page import Section, Table, write_page
+from .page import HtmlTable, Section, write_page
 from .plots import COLOURS, MUTED, add_legend, style, titled_figure
 from .tables import FEW_ROWS, cut_note, rows_shown
 
@@ -60,7 +60,7 @@ def _structure(survey: Survey) -> Section:
         "dx/dt = (J − R(x)) Q x + G u + E d, with H = ½ xᵀQx. The matrices and their labels are "
         "in port_hamiltonian.npz and .mat."
     )
-    table = Table("Matrices", ["Matrix", "Holds", "Size", "Entries"], rows, 2)
+    table = HtmlTable("Matrices", ["Matrix", "Holds", "Size", "Entries"], rows, 2)
     return Section("Port-Hamiltonian form", text, tables=[table])
 
 
@@ -134,7 +134,7 @@ def _modes(survey: Survey) -> Section:
     ]
     header = ["Most energy in", "Real (1/s)", "Imaginary (rad/s)", "Time constant", "Period"]
     text = "The eigenvalues of A nearest zero. A, B, C and D are in linearization.npz and .mat."
-    return Section("Slowest modes", text, tables=[Table("Slowest first", header, rows)])
+    return Section("Slowest modes", text, tables=[HtmlTable("Slowest first", header, rows)])
 
 
 def _response(survey: Survey) -> Section:
@@ -166,11 +166,11 @@ def _frequency_plot(omega: Array, curves: Mapping[str, Array], title: str) -> Fi
     return figure
 
 
-def _table(caption: str, frame: Any, header: Mapping[str, str]) -> Table:
+def _table(caption: str, frame: Any, header: Mapping[str, str]) -> HtmlTable:
     shown = frame.head(rows_shown(len(frame)))
     rows = [[name, *map(_cell, cells)] for name, *cells in shown[list(header)].itertuples()]
     note = cut_note(rows, len(frame))
-    return Table(caption, [frame.index.name.capitalize(), *header.values()], rows, 1, note)
+    return HtmlTable(caption, [frame.index.name.capitalize(), *header.values()], rows, 1, note)
 
 
 def _cell(value: float | str) -> str:

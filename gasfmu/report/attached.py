@@ -5,7 +5,7 @@ import numpy as np
 from ..cosim.summary import Summary
 from ..network.profile import Array
 from .display import BAR, number
-from .page import Section, Table
+from .page import HtmlTable, Section
 from .plots import MOST_CURVES, stacked_plot
 from .tables import MOST_ROWS
 
@@ -65,7 +65,7 @@ def _liveliest(curves: Curves) -> Curves:
     return {name: values for name, values in curves.items() if name in kept}
 
 
-def _table(groups: dict[str, Curves], timed: bool) -> Table:
+def _table(groups: dict[str, Curves], timed: bool) -> HtmlTable:
     rows = []
     for unit, curves in groups.items():
         for name, x in curves.items():
@@ -74,6 +74,6 @@ def _table(groups: dict[str, Curves], timed: bool) -> Table:
     titles = ["At the start", "Lowest", "Highest", "At the end"] if timed else ["Value"]
     header, caption = ["Variable", "Unit", *titles], "Variables, by unit"
     if len(rows) <= MOST_ROWS:
-        return Table(caption, header, rows, 2)
+        return HtmlTable(caption, header, rows, 2)
     note = f"The first {MOST_ROWS} of {len(rows)}."
-    return Table(caption, header, rows[:MOST_ROWS], 2, note, rows)
+    return HtmlTable(caption, header, rows[:MOST_ROWS], 2, note, rows)

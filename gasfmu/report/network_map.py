@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 
 from ..network.case import Case
 from ..network.layout import positions
-from ..network.parts import Node
+from ..network.parts import Junction
 from ..network.profile import Array, Profile
 from .display import short
 from .plots import ALARM, BAND, INK, MUTED, WIDTH, add_legend, new_figure
@@ -41,7 +41,7 @@ OTHER_STYLE = ("#444444", "*")
 Legend = list[tuple[Artist, str]]
 
 
-def role(case: Case, node: Node) -> str:
+def role(case: Case, node: Junction) -> str:
     if node.pressure is not None:
         return "supply"
     connected = {connection.target for connection in case.connections}
@@ -135,7 +135,7 @@ def _draw_nodes(
     return legend[::-1]
 
 
-def _peak(node: Node) -> float:
+def _peak(node: Junction) -> float:
     """The most that enters or leaves at a node."""
     flow = node.demand or node.injection
     return float(np.abs(flow.values if isinstance(flow, Profile) else flow).max())

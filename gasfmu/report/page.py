@@ -13,7 +13,7 @@ from .svg import to_svg
 
 
 @dataclass(frozen=True)
-class Table:
+class HtmlTable:
     """Rows of text. The first `text_columns` are set left, and the rest right, as numbers."""
 
     caption: str
@@ -37,7 +37,7 @@ class Section:
     title: str
     text: str = ""
     figures: Sequence[Figure] = ()
-    tables: Sequence[Table] = ()
+    tables: Sequence[HtmlTable] = ()
 
 
 def write_page(

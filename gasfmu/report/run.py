@@ -13,7 +13,7 @@ from . import tables
 from .attached import attached_sections
 from .display import BAR, Clock, bar, counted, flow_unit, number, short, volume_unit
 from .network_map import network_map, role
-from .page import Section, Table, write_page
+from .page import HtmlTable, Section, write_page
 from .plots import MOST_CURVES, many_plot, time_plot
 
 MOST_WARNINGS = 12
@@ -198,7 +198,7 @@ def _balance(summary: Summary, time: Array) -> Section:
     ]
     header = [f"{term.capitalize()} ({unit})" for term in (*terms, "residual")]
     row = [*(number(balance[term][-1]) for term in terms), f"{residual[-1]:.3g}"]
-    return Section("Mass balance", text, figures, [Table("At the end", header, [row], 0)])
+    return Section("Mass balance", text, figures, [HtmlTable("At the end", header, [row], 0)])
 
 
 def _energy(summary: Summary, time: Array) -> list[Section]:
@@ -224,7 +224,7 @@ def _energy(summary: Summary, time: Array) -> list[Section]:
         scale, scaled = _scaled(np.array(list(curves.values())), unit)
         curves = {name: values / scale for name, values in curves.items()}
         figures.append(time_plot(time, curves, f"{title} ({scaled})", height=height))
-    return [Section("Energy balance", text, figures, [Table("At the end", header, [row], 0)])]
+    return [Section("Energy balance", text, figures, [HtmlTable("At the end", header, [row], 0)])]
 
 
 def _imbalance(balance: dict[str, Array]) -> float | None:

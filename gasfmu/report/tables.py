@@ -8,7 +8,7 @@ from ..cosim.summary import Summary
 from ..network.profile import Array
 from .display import BAR, Clock, bar, flow_unit, number
 from .network_map import role
-from .page import Table
+from .page import HtmlTable
 
 MOST_ROWS = 30
 FEW_ROWS = 10
@@ -28,7 +28,7 @@ def margins(summary: Summary) -> Array:
     return np.array([summary.lowest - floor, ceiling - summary.highest])
 
 
-def node_table(summary: Summary, clock: Clock) -> Table:
+def node_table(summary: Summary, clock: Clock) -> HtmlTable:
     nodes = list(summary.case.nodes.values())
     steady = summary.count == 1
     rows = []
@@ -41,10 +41,10 @@ def node_table(summary: Summary, clock: Clock) -> Table:
         rows.append(row)
     extremes = ["Lowest (bar)", "at", "Highest (bar)", "at", "Swing (bar)"]
     header = ["Node", "Role", *(["Pressure (bar)"] if steady else extremes)]
-    return Table("Nodes, lowest pressure first", header, rows, 2, cut_note(rows, len(nodes)))
+    return HtmlTable("Nodes, lowest pressure first", header, rows, 2, cut_note(rows, len(nodes)))
 
 
-def bound_tables(summary: Summary, clock: Clock) -> list[Table]:
+def bound_tables(summary: Summary, clock: Clock) -> list[HtmlTable]:
     """The bounds that are violated, worst first, and the tightest of those that hold."""
     names, limit, margin = list(summary.case.nodes), bounds(summary), margins(summary)
     extreme = summary.lowest, summary.highest
@@ -72,16 +72,16 @@ def bound_tables(summary: Summary, clock: Clock) -> list[Table]:
     header = ["Node", "Bound", "Limit (bar)", *pressure, "Margin (bar)"]
     when = ["First outside", "Last outside"] if timed else []
     return [
-        Table(
+        HtmlTable(
             "Violated, worst first", header + when, worst, 2, cut_note(worst, len(every)), folded
         ),
-        Table("Held, nearest first", header, nearest, 2, cut_note(nearest, kept.sum())),
+        HtmlTable("Held, nearest first", header, nearest, 2, cut_note(nearest, kept.sum())),
     ]
 
 
 def flow_table(
     summary: Summary, caption: str, header: list[str], labels: list[list[str]], flows: Array
-) -> Table:
+) -> HtmlTable:
     """`labels` has the leading cells for each row of `flows`."""
     unit, peaks = flow_unit(summary.case), np.abs(flows).max(1)
     columns = {"Flow": flows[:, 0]}
@@ -92,10 +92,10 @@ def flow_table(
         for i in np.argsort(-peaks, kind="stable")[: rows_shown(len(labels))]
     ]
     titles = [f"{title} ({unit})" for title in columns]
-    return Table(caption, header + titles, rows, len(header), cut_note(rows, len(labels)))
+    return HtmlTable(caption, header + titles, rows, len(header), cut_note(rows, len(labels)))
 
 
-def power_table(names: list[str], power: Array, ratio: Array) -> Table:
+def power_table(names: list[str], power: Array, ratio: Array) -> HtmlTable:
     """`power`, in kW, and `ratio` have a row for each compressor and a column for each time."""
     peaks = power.max(1)
     columns = {"Power (kW)": peaks, "Ratio": ratio[:, 0]}
@@ -106,7 +106,7 @@ def power_table(names: list[str], power: Array, ratio: Array) -> Table:
         for i in np.argsort(-peaks, kind="stable")[: rows_shown(len(names))]
     ]
     header = ["Compressor", *columns]
-    return Table("Highest power first", header, rows, 1, cut_note(rows, len(names)))
+    return HtmlTable("Highest power first", header, rows, 1, cut_note(rows, len(names)))
 
 
 def rows_shown(total: int) -> int:

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from ..components.variables import FLOW, TIME, output
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..network.profile import Array
 from .engine import Stage
 
 
 class Columns:
-    def __init__(self, grid: Grid) -> None:
-        nodes, elements = grid.case.nodes, grid.case.elements
+    def __init__(self, mesh: Mesh) -> None:
+        nodes, elements = mesh.case.nodes, mesh.case.elements
         read = {name: x.component.reading for name, x in elements.items() if x.component.reading}
         self.has_readings = bool(read)
         self.variables = [
@@ -24,12 +24,12 @@ class Columns:
             output("linepack", "m3", "Stored gas as standard volume"),
         ]
         self.names = [variable.name for variable in self.variables]
-        first = np.array(list(grid.first_branch.values()), int)
+        first = np.array(list(mesh.first_branch.values()), int)
         counts = np.array([element.segments for element in elements.values()], int)
-        self.middle = (grid.n + first + (counts - 1) // 2, grid.n + first + counts // 2)
+        self.middle = (mesh.n + first + (counts - 1) // 2, mesh.n + first + counts // 2)
         """Where in a state the one or two segments at the middle of each element are."""
-        own, size = np.arange(len(nodes)), grid.n + grid.m
-        rest = [*(size + grid.n + 1 + grid.first_branch[name] for name in read), size + grid.n]
+        own, size = np.arange(len(nodes)), mesh.n + mesh.m
+        rest = [*(size + mesh.n + 1 + mesh.first_branch[name] for name in read), size + mesh.n]
         self.places = np.array([np.r_[0, own, size + own, x, rest] for x in self.middle])
         """Each column but the time is the mean of two entries of a stage and the readings."""
 

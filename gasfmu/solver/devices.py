@@ -1,4 +1,4 @@
-"""The devices of a grid one by one, in plain numbers, and the set-points that cannot all hold."""
+"""The devices of a mesh one by one, in plain numbers, and the set-points that cannot all hold."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from ..components.base import Values
 from ..components.device import UNLIMITED, Device
 from ..components.variables import PRESSURE
 from ..errors import SimulationError
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..network.profile import Array
 from .failures import clock
 
@@ -37,27 +37,27 @@ class Station(NamedTuple):
         return bool(drive == 1 and low == -UNLIMITED)
 
 
-def stations(grid: Grid, signals: Array) -> Iterator[Station]:
-    for block in grid.blocks:
+def stations(mesh: Mesh, signals: Array) -> Iterator[Station]:
+    for block in mesh.blocks:
         if isinstance(block.component, Device):
-            shared = Values(grid.shared_parameters(grid.case.simulation.model))
+            shared = Values(mesh.shared_parameters(mesh.case.simulation.model))
             own = block.parameters | {name: signals[slots] for name, slots in block.inputs.items()}
             rows = range(block.rows.start, block.rows.stop)
             for row, *numbers in zip(rows, *(x.tolist() for x in own.values()), strict=True):
                 values = Values(zip(own, numbers, strict=True))
                 values.gas = shared.gas
-                yield Station(row, int(grid.a[row]), int(grid.b[row]), block.component, values)
+                yield Station(row, int(mesh.a[row]), int(mesh.b[row]), block.component, values)
 
 
 class SetPointWatch:
     """Raises SimulationError where set-points contradict each other, so that only the devices'
     tiny resistances would limit a flow."""
 
-    def __init__(self, grid: Grid) -> None:
-        self._grid = grid
+    def __init__(self, mesh: Mesh) -> None:
+        self._mesh = mesh
         self._switches = [
             slot
-            for block in grid.blocks
+            for block in mesh.blocks
             for row in block.component.settings
             if row.kind == "boolean"
             for slot in range(block.inputs[row.name].start, block.inputs[row.name].stop)
@@ -65,52 +65,52 @@ class SetPointWatch:
         self._setting: bytes | None = None
         self._suspect = False
         self._checked: Array = np.zeros(0)
-        self.active = any(block is not grid.pipes for block in grid.blocks)
+        self.active = any(block is not mesh.pipes for block in mesh.blocks)
 
     def check(self, time: float, signals: Array) -> None:
         setting = (signals[self._switches] > 0.5).tobytes()
         if setting != self._setting:
             self._setting = setting
             self._group(signals)
-        if self._suspect and not np.array_equal(signals[2 * self._grid.n :], self._checked):
+        if self._suspect and not np.array_equal(signals[2 * self._mesh.n :], self._checked):
             if problem := next(self._conflicts(signals), None):
                 when = f" at {clock(time)}" if time else ""
-                source = self._grid.case.source
+                source = self._mesh.case.source
                 raise SimulationError(f"{source}: contradictory set-points{when}: {problem}")
-            self._checked = signals[2 * self._grid.n :]
+            self._checked = signals[2 * self._mesh.n :]
 
     def _group(self, signals: Array) -> None:
         """Find the nodes that plain connections join, and what might fight over their pressure."""
-        grid, every = self._grid, list(stations(self._grid, signals))
-        self._groups = groups = DisjointSet(range(grid.n))
+        mesh, every = self._mesh, list(stations(self._mesh, signals))
+        self._groups = groups = DisjointSet(range(mesh.n))
         others = []
         for station in every:
             if station.joins():
                 groups.merge(station.a, station.b)
             else:
                 others.append(station)
-        self._supplies = {groups[node]: node for node in grid.supplies.tolist()[::-1]}
+        self._supplies = {groups[node]: node for node in mesh.supplies.tolist()[::-1]}
         self._rows = {
             x.row for x in others if groups[x.b] in self._supplies or groups.connected(x.a, x.b)
         }
-        self._suspect = bool(self._rows) or len(self._supplies) < len(grid.supplies)
+        self._suspect = bool(self._rows) or len(self._supplies) < len(mesh.supplies)
         self._checked = np.zeros(0)
 
     def _conflicts(self, signals: Array) -> Iterator[str]:
-        grid, groups, held = self._grid, self._groups, self._grid.boundary(signals)[1]
+        mesh, groups, held = self._mesh, self._groups, self._mesh.boundary(signals)[1]
 
         def supply(node: int) -> str:
-            return f'the supply "{grid.node_names[node]}" at {held[node] / 1e5:.6g} bar'
+            return f'the supply "{mesh.node_names[node]}" at {held[node] / 1e5:.6g} bar'
 
-        for node in grid.supplies.tolist():
+        for node in mesh.supplies.tolist():
             first = self._supplies[groups[node]]
             if abs(held[node] - held[first]) > CONFLICT:
                 yield (
                     f"{supply(first)} and {supply(node)} are joined without resistance; give "
                     "them one pressure, make one an injection, or shut a valve between them"
                 )
-        for station in (x for x in stations(grid, signals) if x.row in self._rows):
-            name = f'the {station.device.name} "{grid.branch_names[station.row]}"'
+        for station in (x for x in stations(mesh, signals) if x.row in self._rows):
+            name = f'the {station.device.name} "{mesh.branch_names[station.row]}"'
             inlet, outlet = (self._supplies.get(groups[node]) for node in (station.a, station.b))
             target = station.device.holds(station.values)
             if groups.connected(station.a, station.b):

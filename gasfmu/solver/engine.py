@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..network.profile import Array
 from .vector import Buffered
 
@@ -43,9 +43,9 @@ class Engine:
     strictness = 1.0
     """Scales Newton's tolerances."""
 
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
-        self.old = np.zeros(grid.n + grid.m)
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh = mesh
+        self.old = np.zeros(mesh.n + mesh.m)
         self._marked = self.old
 
     def start(self, x: Array, signals: Array) -> Stage:
@@ -86,10 +86,10 @@ class Engine:
 
     def _newton(self, round_: Buffered, tau: float, signals: Array, guess: Array) -> Stage:
         """Repeat `round_` until its update is small."""
-        grid, given, found = self.grid, round_.inputs, round_.outputs
+        mesh, given, found = self.mesh, round_.inputs, round_.outputs
         x = given["x"]
         x[:], given["old"][:], given["signals"][:], given["tau"][0] = guess, self.old, signals, tau
-        x[grid.supplies] = signals[2 * grid.n + grid.supplies]
+        x[mesh.supplies] = signals[2 * mesh.n + mesh.supplies]
         for count in range(MAX_ROUNDS):
             self._linearise(count)
             solved = round_()
@@ -97,7 +97,7 @@ class Engine:
             if not (solved and math.isfinite(linepack)):
                 raise StepFailure(NOT_FINITE)
             if lowest < COLLAPSE_PRESSURE:
-                raise StepFailure(COLLAPSED, int(found["x"][: grid.n].argmin()))
+                raise StepFailure(COLLAPSED, int(found["x"][: mesh.n].argmin()))
             if error <= self.strictness:
                 return Stage(found["x"].copy(), found["inflow"].copy(), linepack)
             x[:] = (

@@ -36,23 +36,23 @@ class Integrator:
     def __init__(self, scheme: Scheme, x: Array, time: float = 0.0) -> None:
         self.scheme = scheme
         self.engine = scheme.engine
-        self.grid = grid = self.engine.grid
-        self.settings = grid.case.simulation
-        self.columns = Columns(grid)
-        self.watch = RangeWatch(grid)
-        self._set_points = SetPointWatch(grid)
+        self.mesh = mesh = self.engine.mesh
+        self.settings = mesh.case.simulation
+        self.columns = Columns(mesh)
+        self.watch = RangeWatch(mesh)
+        self._set_points = SetPointWatch(mesh)
         self.warn: Callable[[str], None] = lambda text: warnings.warn(text, RangeWarning, 2)
         self.observers: list[Callable[[Step], None]] = []
 
         self.time = time
         self.origin = x
-        self._span = grid.signals.span(time)
+        self._span = mesh.signals.span(time)
         self.stage: Stage = self.engine.start(x, self.signals)
         self.start = self.stage
         self.entered = self.left = 0.0
         self._h = self.settings.step
-        self._unsettled = starts_unsettled(grid)
-        self._ones = np.ones(grid.n)
+        self._unsettled = starts_unsettled(mesh)
+        self._ones = np.ones(mesh.n)
 
     @property
     def signals(self) -> Array:
@@ -112,7 +112,7 @@ class Integrator:
         if until - time <= slack:
             self.time = until
             return
-        span = self.grid.signals.span(time + slack)
+        span = self.mesh.signals.span(time + slack)
         end = min(span.end, math.inf if settings.tolerance else next_multiple(time, settings.step))
         end = until if end >= until - slack else end
         if self._set_points.active:
@@ -129,7 +129,7 @@ class Integrator:
             except StepFailure as failure:
                 if h <= shortest:
                     self.engine.rewind()
-                    raise explain(self.grid, failure, time) from None
+                    raise explain(self.mesh, failure, time) from None
                 limit = self._h = h / 2
             else:
                 if self._accurate(step, h) or h <= shortest:
@@ -141,15 +141,15 @@ class Integrator:
 
     def _jumps(self, span: Span) -> bool:
         """Whether a supply pressure or a set-point jumps now. Flows may jump without harm."""
-        first = 2 * self.grid.n
-        if span is self._span or self.grid.signals.last_jumping < first:
+        first = 2 * self.mesh.n
+        if span is self._span or self.mesh.signals.last_jumping < first:
             return False
         before = self.signals[first:]
         return bool((abs(span.at(self.time)[first:] - before) > JUMP * (abs(before) + JUMP)).any())
 
     def _accurate(self, step: Step, h: float) -> bool:
         """Judge a step, and choose the length of the next."""
-        tolerance, n = self.settings.tolerance, self.grid.n
+        tolerance, n = self.settings.tolerance, self.mesh.n
         if not tolerance:
             self._h = min(2 * self._h, self.settings.step)
             return True

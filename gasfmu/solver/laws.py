@@ -10,7 +10,7 @@ import numpy as np
 
 from ..components import Branch, Component, Node
 from ..components.symbolic import column, function, hoist, symbols
-from ..network.grid import Grid, Parameters
+from ..network.mesh import Mesh, Parameters
 from ..network.profile import Array
 from ..physics.storage import Model
 from .vector import constant, elementwise
@@ -62,11 +62,11 @@ class Part(NamedTuple):
     signals: list[slice]
 
 
-def parts(grid: Grid, x: Array, model: Model) -> list[Part]:
-    values = grid.node_parameters(x, model)
-    found = [Part(Node(), law_for(Node(), values), values, 0, grid.n, [])]
-    for block in grid.blocks:
-        values = grid.branch_parameters(block, x, model)
+def parts(mesh: Mesh, x: Array, model: Model) -> list[Part]:
+    values = mesh.node_parameters(x, model)
+    found = [Part(Node(), law_for(Node(), values), values, 0, mesh.n, [])]
+    for block in mesh.blocks:
+        values = mesh.branch_parameters(block, x, model)
         law, signals = law_for(block.component, values), list(block.inputs.values())
         found.append(Part(block.component, law, values, block.rows.start, block.count, signals))
     return found

@@ -37,19 +37,19 @@ class NativeEngine(LawEngine):
     """Holds the C library and its tables. `NativeScheme` calls it for whole steps."""
 
     def start(self, x: Array, signals: Array) -> Stage:
-        grid = self.grid
-        members = parts(grid, x, self._model)
+        mesh = self.mesh
+        members = parts(mesh, x, self._model)
         source = solver_source([part.law for part in members])
         self.library = _library(source + (C_FOLDER / "library.c").read_text("utf-8"))
 
-        self._arrays = index_tables(grid, members)
+        self._arrays = index_tables(mesh, members)
         self._arrays["constants"] = np.concatenate([constant_batches(part) for part in members])
-        fields: list[tuple[str, Any]] = [(name, ctypes.c_int) for name in sizes(grid)]
+        fields: list[tuple[str, Any]] = [(name, ctypes.c_int) for name in sizes(mesh)]
         fields += [(name, ctypes.c_void_p) for name in (*self._arrays, "work")]
         fields.append(("offset", ctypes.c_double))
         pointers = {name: array.ctypes.data for name, array in self._arrays.items()}
         struct = type("Network", (ctypes.Structure,), {"_fields_": fields})
-        self._network = struct(**sizes(grid), **pointers, offset=grid.case.gas.offset)
+        self._network = struct(**sizes(mesh), **pointers, offset=mesh.case.gas.offset)
         self.network = ctypes.byref(self._network)
         self._arrays["work"] = np.zeros(self.library.gasfmu_work_size(self.network))
         self._network.work = self._arrays["work"].ctypes.data
@@ -61,13 +61,13 @@ class NativeScheme(Scheme):
 
     def __init__(self, engine: NativeEngine) -> None:
         super().__init__(engine)
-        grid = engine.grid
-        self._size = size = grid.n + grid.m
-        count = len(grid.signals.constants)
+        mesh = engine.mesh
+        self._size = size = mesh.n + mesh.m
+        count = len(mesh.signals.constants)
         given = np.zeros(2 * count + 3 * size)
         cuts = np.cumsum([count, count, size, size])
         self._values, self._slopes, self._x, self._old, self._trend = np.split(given, cuts)
-        self._stage_size = size + grid.n + 1
+        self._stage_size = size + mesh.n + 1
         self._out = np.zeros(2 * self._stage_size + size)
         self._pointers = (given.ctypes.data, self._out.ctypes.data)
 

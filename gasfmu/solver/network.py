@@ -3,7 +3,7 @@
 import casadi as ca
 import numpy as np
 
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..network.profile import Array
 from ..physics.storage import Model
 from .engine import Engine, Stage
@@ -15,14 +15,14 @@ from .vector import Buffered, gather
 class LawEngine(Engine):
     """Knows the laws well enough to start and to give readings."""
 
-    def __init__(self, grid: Grid, model: Model) -> None:
-        super().__init__(grid)
+    def __init__(self, mesh: Mesh, model: Model) -> None:
+        super().__init__(mesh)
         self._model = model
 
     def start(self, x: Array, signals: Array) -> Stage:
-        grid = self.grid
-        self._given = unknowns(grid)
-        self._tangents = nodes, branches = tangents(grid, self._model, x, self._given)
+        mesh = self.mesh
+        self._given = unknowns(mesh)
+        self._tangents = nodes, branches = tangents(mesh, self._model, x, self._given)
         self._reader = Buffered(self._given, {"reading": branches.reading})
         level, own, ends = _evaluate(
             Buffered(
@@ -32,9 +32,9 @@ class LawEngine(Engine):
             x,
             signals,
         )
-        self.old = np.concatenate((level, x[grid.n :]))
-        linepack = (own + abs(grid.incidence()) @ ends) @ (level + grid.case.gas.offset)
-        return Stage(x, grid.balancing_inflow(x, signals), float(linepack))
+        self.old = np.concatenate((level, x[mesh.n :]))
+        linepack = (own + abs(mesh.incidence()) @ ends) @ (level + mesh.case.gas.offset)
+        return Stage(x, mesh.balancing_inflow(x, signals), float(linepack))
 
     def readings(self, x: Array, signals: Array) -> Array:
         return _evaluate(self._reader, x, signals)[0]
@@ -43,12 +43,12 @@ class LawEngine(Engine):
 class NetworkEngine(LawEngine):
     def start(self, x: Array, signals: Array) -> Stage:
         stage = super().start(x, signals)
-        self._round = Buffered(self._given, newton_round(self.grid, self._given, *self._tangents))
+        self._round = Buffered(self._given, newton_round(self.mesh, self._given, *self._tangents))
         return stage
 
     def solve(self, h: float, theta: float, signals: Array, guess: Array) -> Stage:
         stage = self._newton(self._round, theta * h, signals, guess)
-        self._carry(self._round.outputs["level"], stage.x[self.grid.n :], theta)
+        self._carry(self._round.outputs["level"], stage.x[self.mesh.n :], theta)
         return stage
 
 
@@ -59,16 +59,16 @@ def _evaluate(function: Buffered, x: Array, signals: Array) -> list[Array]:
 
 
 def tangents(
-    grid: Grid, model: Model, start: Array, given: dict[str, ca.MX]
+    mesh: Mesh, model: Model, start: Array, given: dict[str, ca.MX]
 ) -> tuple[NodeTangent, BranchTangent]:
     """The laws of all nodes and branches at the symbols `given`, frozen at the state `start`."""
-    p = given["x"][: grid.n]
-    nodes, *blocks = parts(grid, start, model)
+    p = given["x"][: mesh.n]
+    nodes, *blocks = parts(mesh, start, model)
     found = [[ca.MX(0, 1)] * len(BranchTangent._fields)]
     for block in blocks:
         rows = np.arange(block.first, block.first + block.size)
-        point = [gather(p, grid.a[rows]), gather(p, grid.b[rows])]
-        point += [gather(given[name], grid.n + rows) for name in ("x", "old")]
+        point = [gather(p, mesh.a[rows]), gather(p, mesh.b[rows])]
+        point += [gather(given[name], mesh.n + rows) for name in ("x", "old")]
         point += [given["tau"], *(given["signals"][slots] for slots in block.signals)]
         found.append(block.law.apply(block.parameters, block.size, point))
     branches = (ca.vertcat(*columns) for columns in zip(*found, strict=True))

@@ -9,7 +9,7 @@ import casadi as ca
 import numpy as np
 from scipy import sparse
 
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..network.profile import Array
 from .vector import gather, sparse_constant
 
@@ -41,25 +41,25 @@ class NodeTangent(NamedTuple):
     capacity_slope: Any = 0.0
 
 
-def elimination_order(grid: Grid) -> Array:
+def elimination_order(mesh: Mesh) -> Array:
     """The free nodes in an order that keeps the factors of the Newton matrix sparse."""
-    if not len(grid.free):
-        return grid.free
-    touches = abs(grid.incidence())[grid.free]
-    pattern = sparse_constant(touches @ touches.T + sparse.eye_array(len(grid.free)))
-    return grid.free[pattern.sparsity().amd()]
+    if not len(mesh.free):
+        return mesh.free
+    touches = abs(mesh.incidence())[mesh.free]
+    pattern = sparse_constant(touches @ touches.T + sparse.eye_array(len(mesh.free)))
+    return mesh.free[pattern.sparsity().amd()]
 
 
-def matrix_entries(grid: Grid, order: Array) -> tuple[Array, Array]:
+def matrix_entries(mesh: Mesh, order: Array) -> tuple[Array, Array]:
     """Row and column, or −1 at a supply, of each node's term and each branch's aa, ab, ba, bb."""
-    place = np.full(grid.n, -1)
+    place = np.full(mesh.n, -1)
     place[order] = np.arange(len(order))
-    a, b = place[grid.a], place[grid.b]
+    a, b = place[mesh.a], place[mesh.b]
     return np.r_[place, a, a, b, b], np.r_[place, a, b, a, b]
 
 
 def newton_round(
-    grid: Grid,
+    mesh: Mesh,
     given: dict[str, ca.MX],
     nodes: NodeTangent,
     branches: BranchTangent,
@@ -70,16 +70,16 @@ def newton_round(
     `status` is the size of the update in tolerances, the lowest pressure, and the linepack.
     `held` branches keep the flow that they found before the correction, so that counts too.
     """
-    n, tau = grid.n, given["tau"]
-    p, q = ca.vertsplit(given["x"], [0, n, n + grid.m])
+    n, tau = mesh.n, given["tau"]
+    p, q = ca.vertsplit(given["x"], [0, n, n + mesh.m])
     old = given["old"][:n]
-    incidence = sparse_constant(grid.incidence())
-    injection, _ = grid.boundary(given["signals"])
+    incidence = sparse_constant(mesh.incidence())
+    injection, _ = mesh.boundary(given["signals"])
     capacity = nodes.capacity + ca.mtimes(abs(incidence), branches.capacity)
     rate = (nodes.level - old) / tau
     residual = capacity * rate - injection + ca.mtimes(incidence, branches.flow)
 
-    rate_a, rate_b = gather(rate, grid.a), gather(rate, grid.b)
+    rate_a, rate_b = gather(rate, mesh.a), gather(rate, mesh.b)
     terms = ca.vertcat(
         capacity * nodes.slope / tau + nodes.capacity_slope * rate,
         rate_a * branches.capacity_slope_a + branches.slope_a,
@@ -87,11 +87,11 @@ def newton_round(
         rate_b * branches.capacity_slope_a - branches.slope_a,
         rate_b * branches.capacity_slope_b - branches.slope_b,
     )
-    dp = _solve(grid, terms, -residual)
+    dp = _solve(mesh, terms, -residual)
     flow = (
         branches.flow
-        + branches.slope_a * gather(dp, grid.a)
-        + branches.slope_b * gather(dp, grid.b)
+        + branches.slope_a * gather(dp, mesh.a)
+        + branches.slope_b * gather(dp, mesh.b)
     )
 
     change = dp / p
@@ -109,11 +109,11 @@ def newton_round(
 
     outflow = ca.mtimes(incidence, flow)
     supply = np.zeros(n)
-    supply[grid.supplies] = 1
+    supply[mesh.supplies] = 1
     inflow = injection + ca.DM(supply.tolist()) * (capacity * rate + outflow - injection)
     # The level follows from the flows, so that mass is exact whatever error Newton leaves.
     level = old + tau * (inflow - outflow) / capacity
-    linepack = ca.dot(capacity, level + grid.case.gas.offset)
+    linepack = ca.dot(capacity, level + mesh.case.gas.offset)
     return {
         "x": ca.vertcat(p_next, q + damping * (flow - q)),
         "level": level,
@@ -122,12 +122,12 @@ def newton_round(
     }
 
 
-def _solve(grid: Grid, terms: ca.MX, right: ca.MX) -> ca.MX:
-    order = elimination_order(grid)
+def _solve(mesh: Mesh, terms: ca.MX, right: ca.MX) -> ca.MX:
+    order = elimination_order(mesh)
     size = len(order)
     if not size:
-        return ca.MX.zeros(grid.n)
-    rows, columns = matrix_entries(grid, order)
+        return ca.MX.zeros(mesh.n)
+    rows, columns = matrix_entries(mesh, order)
     used = np.flatnonzero((rows >= 0) & (columns >= 0))
     places, slots = np.unique(columns[used] * size + rows[used], return_inverse=True)
     assemble = sparse.coo_array((np.ones(len(used)), (slots, used)), (len(places), len(rows)))
@@ -135,12 +135,12 @@ def _solve(grid: Grid, terms: ca.MX, right: ca.MX) -> ca.MX:
     matrix = ca.sparsity_cast(ca.mtimes(sparse_constant(assemble), ca.densify(terms)), pattern)
     # A tiny node beside a short pipe scales the matrix badly without making it singular.
     solution = ca.solve(matrix, gather(right, order), "qr", {"eps": 0.0})
-    place = np.where(rows[: grid.n] < 0, size, rows[: grid.n])
+    place = np.where(rows[: mesh.n] < 0, size, rows[: mesh.n])
     return gather(ca.vertcat(solution, 0), place)
 
 
-def unknowns(grid: Grid) -> dict[str, ca.MX]:
+def unknowns(mesh: Mesh) -> dict[str, ca.MX]:
     """The symbols that every round starts from."""
-    size = grid.n + grid.m
-    sizes = {"x": size, "old": size, "signals": len(grid.signals.constants), "tau": 1}
+    size = mesh.n + mesh.m
+    sizes = {"x": size, "old": size, "signals": len(mesh.signals.constants), "tau": 1}
     return {name: ca.MX.sym(name, count) for name, count in sizes.items()}

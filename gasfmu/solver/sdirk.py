@@ -52,6 +52,6 @@ class Scheme:
         self.trend = np.asarray(memory["trend"])
 
     def _safe(self, guess: Array, near: Array) -> Array:
-        n = self.engine.grid.n
+        n = self.engine.mesh.n
         np.maximum(guess[:n], 0.5 * near[:n], out=guess[:n])
         return guess

@@ -8,7 +8,7 @@ from types import ModuleType
 import numpy as np
 
 from ..components.printing import c_lanes_function
-from ..network.grid import Grid
+from ..network.mesh import Mesh
 from ..network.profile import Array
 from . import engine, nodal, sdirk
 from .laws import Law, Part
@@ -42,13 +42,13 @@ def solver_source(laws: Sequence[Law]) -> str:
     )
 
 
-def index_tables(grid: Grid, members: Sequence[Part]) -> dict[str, Array]:
+def index_tables(mesh: Mesh, members: Sequence[Part]) -> dict[str, Array]:
     """The integer arrays of the C struct `Network`, in its order."""
-    order = nodal.elimination_order(grid)
+    order = nodal.elimination_order(mesh)
     rows = len(order)
-    row = np.full(grid.n, rows)
+    row = np.full(mesh.n, rows)
     row[order] = np.arange(rows)
-    a, b = row[grid.a], row[grid.b]
+    a, b = row[mesh.a], row[mesh.b]
     low, high = np.minimum(a, b), np.maximum(a, b)
 
     later: list[set[int]] = [set() for _ in range(rows)]
@@ -69,8 +69,8 @@ def index_tables(grid: Grid, members: Sequence[Part]) -> dict[str, Array]:
     ]
     tables = {
         "block": np.ravel(blocks),
-        "a": grid.a,
-        "b": grid.b,
+        "a": mesh.a,
+        "b": mesh.b,
         "row": row,
         "start": np.r_[0, counts.cumsum()],
         "column": column,
@@ -87,14 +87,14 @@ def constant_batches(part: Part) -> Array:
     return padded.reshape(len(padded) // LANES, LANES, -1).transpose(0, 2, 1).ravel()
 
 
-def sizes(grid: Grid) -> dict[str, int]:
+def sizes(mesh: Mesh) -> dict[str, int]:
     """The counts of the C struct `Network`, in its order."""
     return {
-        "n": grid.n,
-        "m": grid.m,
-        "rows": len(grid.free),
-        "blocks": len(grid.blocks) + 1,
-        "signals": len(grid.signals.constants),
+        "n": mesh.n,
+        "m": mesh.m,
+        "rows": len(mesh.free),
+        "blocks": len(mesh.blocks) + 1,
+        "signals": len(mesh.signals.constants),
     }
 
 

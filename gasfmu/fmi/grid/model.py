@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from ..python.slave import Model, ModelError
+from ..python.slave import FmuModel, ModelError
 from . import flow
 
 _DATA = json.loads(Path(__file__).with_name("grid.json").read_bytes())
@@ -34,7 +34,7 @@ def _outputs(inputs: tuple[float, ...]) -> tuple[float, ...]:
         return tuple(flow.read(net, cell) for cell in _OUTPUTS)
 
 
-class GridModel(Model):
+class GridModel(FmuModel):
     """It has no state: the outputs follow from the inputs alone."""
 
     variables = _DATA["variables"]

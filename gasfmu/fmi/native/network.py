@@ -6,7 +6,7 @@ import numpy as np
 from ...components.printing import c_function, c_number
 from ...components.symbolic import column, function
 from ...network import schema
-from ...network.grid import Grid
+from ...network.mesh import Mesh
 from ...network.profile import Array
 from ...physics.pipe import mean_pressure
 from ...physics.storage import Model
@@ -35,21 +35,21 @@ typedef struct {
 """
 
 
-def network_files(grid: Grid, x: Array, exposure: Exposure, flavour: Flavour) -> Files:
+def network_files(mesh: Mesh, x: Array, exposure: Exposure, flavour: Flavour) -> Files:
     """`x` is where the case starts, and the FMU's guess of where it does under other inputs."""
-    settings, columns = grid.case.simulation, Columns(grid)
+    settings, columns = mesh.case.simulation, Columns(mesh)
     # The steady start needs a second variant, so the laws leave the variant open.
     either = {"variant": [Model.phs, Model.lumped]}
     members = [
         part._replace(law=law_for(part.component, part.parameters | either))
-        for part in parts(grid, x, settings.model)
+        for part in parts(mesh, x, settings.model)
     ]
     widths = [part.law.constants.nnz_out(0) for part in members]
     batches = [-(-part.size // LANES) for part in members]
     numbers = {
-        "N_NODES": grid.n,
-        "N_BRANCHES": grid.m,
-        "N_SIGNALS": len(grid.signals.constants),
+        "N_NODES": mesh.n,
+        "N_BRANCHES": mesh.m,
+        "N_SIGNALS": len(mesh.signals.constants),
         "N_OUTPUTS": len(exposure.columns),
         "N_CONSTANTS": LANES * int(np.dot(widths, batches)),
         "HAS_READINGS": int(columns.has_readings),
@@ -58,34 +58,34 @@ def network_files(grid: Grid, x: Array, exposure: Exposure, flavour: Flavour) ->
         "STEP_LIMIT": schema.MAX_STEPS,
         "VARIANT": int(settings.model),
         "STEADY_VARIANT": int(Model.lumped),
-        "STARTS_STEADY": int(steady.starts_steady(grid)),
-        "STARTS_UNSETTLED": int(steady.starts_unsettled(grid)),
+        "STARTS_STEADY": int(steady.starts_steady(mesh)),
+        "STARTS_UNSETTLED": int(steady.starts_unsettled(mesh)),
     }
     model = [
         *(f"#define {name} {number!r}\n" for name, number in numbers.items()),
         c_defines(steady, integrator),
         solver_source([part.law for part in members]),
         _TYPES,
-        _network(grid, members),
-        _parts(grid, members),
-        _groups(grid),
+        _network(mesh, members),
+        _parts(mesh, members),
+        _groups(mesh),
         c_array("double", "START", x.tolist()),
-        c_array("double", "SIGNALS", grid.signals.constants.tolist()),
+        c_array("double", "SIGNALS", mesh.signals.constants.tolist()),
         c_array("int", "SLOTS", exposure.slots, -1),
         c_array("int", "PLACES", columns.places[:, exposure.columns].T.ravel().tolist()),
-        c_array("char *const", "NODE_NAMES", map(c_string, grid.node_names)),
+        c_array("char *const", "NODE_NAMES", map(c_string, mesh.node_names)),
         '\n#include "whole.c"',
     ]
     includes = {"whole.c": (C_FOLDER / "whole.c").read_bytes()}
     return native_files(exposure.interface, "".join(model), includes, flavour)
 
 
-def _network(grid: Grid, members: list[Part]) -> str:
-    tables = index_tables(grid, members)
+def _network(mesh: Mesh, members: list[Part]) -> str:
+    tables = index_tables(mesh, members)
     rows = tables.pop("block").reshape(len(members), -1).tolist()
     blocks = ("{" + ", ".join(map(str, row)) + "}" for row in rows)
-    fields = {**sizes(grid), **{name: f"TABLE_{name}" for name in ("block", *tables)}}
-    fields["offset"] = c_number(grid.case.gas.offset)
+    fields = {**sizes(mesh), **{name: f"TABLE_{name}" for name in ("block", *tables)}}
+    fields["offset"] = c_number(mesh.case.gas.offset)
     return "".join(
         [
             c_array("Block", "TABLE_block", blocks, "{0}"),
@@ -97,11 +97,11 @@ def _network(grid: Grid, members: list[Part]) -> str:
     )
 
 
-def _parts(grid: Grid, members: list[Part]) -> str:
+def _parts(mesh: Mesh, members: list[Part]) -> str:
     """For each part, the parameters in which its instances differ, and how those give the
     constants at a start from (variant, pa, pb)."""
     start = ca.SX.sym("start", 3)
-    p_mean = mean_pressure(grid.case.gas, start[1], start[2])
+    p_mean = mean_pressure(mesh.case.gas, start[1], start[2])
     from_start = {"variant": start[0], "p_start": start[1], "p_frozen": p_mean}
     text, rows = [], []
     for i, part in enumerate(members):
@@ -122,9 +122,9 @@ def _parts(grid: Grid, members: list[Part]) -> str:
     return "".join(text) + c_array("Part", "PARTS", rows, "{0}")
 
 
-def _groups(grid: Grid) -> str:
+def _groups(mesh: Mesh) -> str:
     text, rows = [], []
-    for i, (times, table, slots, stepwise) in enumerate(grid.signals.groups):
+    for i, (times, table, slots, stepwise) in enumerate(mesh.signals.groups):
         text.append(c_array("double", f"TIMES_{i}", times))
         text.append(c_array("double", f"VALUES_{i}", table.ravel().tolist()))
         text.append(c_array("int", f"SLOTS_{i}", slots.tolist()))

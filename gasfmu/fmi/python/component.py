@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from .slave import Model, ModelError
+from .slave import FmuModel, ModelError
 
 GAMMA = 1 - math.sqrt(0.5)
 TOLERANCE, NEWTON_TOLERANCE = 1e-5, 1e-7
@@ -12,7 +12,7 @@ MAX_SUBSTEPS = 500
 """Beyond this many in a step, accuracy gives way to speed; stability never does."""
 
 
-class ComponentModel(Model):
+class ComponentModel(FmuModel):
     """`equations` is the generated module. The states in `v` are those on show; `_old` is where
     the next step starts, which differs after a θ step."""
 

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ...network.case import Case
-from ...network.grid import Grid
+from ...network.mesh import Mesh
 from ...solver.integrator import Integrator
 from ...solver.network import NetworkEngine
 from ...solver.sdirk import Scheme
 from ...solver.steady import initial_state
-from .slave import Model
+from .slave import FmuModel
 
 _DATA = json.loads(Path(__file__).with_name("network.json").read_bytes())
 
@@ -24,29 +24,29 @@ def _case() -> Case:
     return Case(**_DATA["case"])
 
 
-class NetworkModel(Model):
+class NetworkModel(FmuModel):
     def __init__(self) -> None:
         super().__init__()
         self.variables = _DATA["variables"]
         self._slots = np.array(_DATA["slots"], int)
         self._inputs = slice(1, 1 + len(self._slots))
         self._defaults = np.array([row[2] for row in self.variables[self._inputs]])
-        self._grid = Grid(_case())
+        self._mesh = Mesh(_case())
         self._integrator: Integrator | None = None
 
     def _launch(self, x: Any, time: float) -> Integrator:
-        engine = NetworkEngine(self._grid, _case().simulation.model)
+        engine = NetworkEngine(self._mesh, _case().simulation.model)
         self._integrator = Integrator(Scheme(engine), x, time)
         self._integrator.settings = replace(_case().simulation, tolerance=None)
         self._integrator.warn = self.warnings.append
         return self._integrator
 
     def _apply_inputs(self, v: list[float]) -> None:
-        self._grid.signals.shift(self._slots, np.array(v[self._inputs]) - self._defaults)
+        self._mesh.signals.shift(self._slots, np.array(v[self._inputs]) - self._defaults)
 
     def start(self, v: list[float]) -> None:
         self._apply_inputs(v)
-        self._launch(initial_state(self._grid, self._grid.signals.at(v[0])), v[0])
+        self._launch(initial_state(self._mesh, self._mesh.signals.at(v[0])), v[0])
 
     def step(self, v: list[float], h: float) -> None:
         assert self._integrator

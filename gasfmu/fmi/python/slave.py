@@ -22,7 +22,7 @@ class ModelError(Exception):
     """The model cannot do what was asked; the text says why."""
 
 
-class Model:
+class FmuModel:
     """The equations behind an FMU. They work on `v`, the values by value reference."""
 
     variables: Sequence[tuple[str, str, float, float, float]]
@@ -65,7 +65,7 @@ def _tables(variables: tuple[Any, ...]) -> tuple[dict[str, list[Any]], list[set[
 
 
 class Slave(Fmi2Slave):
-    def __init__(self, model: Model, **options: Any) -> None:
+    def __init__(self, model: FmuModel, **options: Any) -> None:
         super().__init__(**options)
         _release_before_exit(Path(self.resources).parent / f"binaries/linux64/{self.modelName}.so")
         self._model = model

@@ -9,7 +9,7 @@ from ..interface import bounds
 
 
 def variable_table(variables: Sequence[Variable]) -> list[tuple[str, str, float, float, float]]:
-    """The rows that `slave.Model` wants."""
+    """The rows that `slave.FmuModel` wants."""
     return [(row.name, row.role, float(row.default), *bounds(row)) for row in variables]
 
 

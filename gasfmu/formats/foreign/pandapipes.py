@@ -16,7 +16,7 @@ from ...physics.gas import STANDARD_PRESSURE
 from ..text import read_text
 from .base import Conversion
 from .pandapipes_fluid import gas_table
-from .pandapipes_json import Row, Unreadable, members, tables
+from .pandapipes_json import Record, Unreadable, members, tables
 
 _MARK = re.compile(r'"_class"\s*:\s*"pandapipesNet"')
 _LOADS = {"sink": "demand", "mass_storage": "demand", "source": "injection"}
@@ -102,7 +102,7 @@ class _Converter:
                 "out of service"
             )
 
-    def _ends(self, row: Row) -> list[Any]:
+    def _ends(self, row: Record) -> list[Any]:
         """The junctions that an element touches; a valve on a pipe touches one."""
         if row.table == "junction":
             return [row.index]
@@ -156,7 +156,7 @@ class _Converter:
         self.taken.add(name)
         return name
 
-    def _name(self, row: Row) -> str:
+    def _name(self, row: Record) -> str:
         wanted = row.name or f"{row.table}_{row.index}"
         if wanted in self.taken:
             self.remarks["Renamed by their index, as the name is taken"].append(str(row))
@@ -179,7 +179,7 @@ class _Converter:
         self.nodes[name] = {k: x for k, x in self.nodes[node].items() if k in ("height", "x", "y")}
         return name
 
-    def _absolute(self, row: Row, column: str, junction: Row) -> float:
+    def _absolute(self, row: Record, column: str, junction: Record) -> float:
         pressure = 1e5 * row.number(column) + ambient_pressure(junction.number("height_m", 0))
         if pressure <= 0:
             raise Unreadable(f"{row}: {column} is {row.number(column):g}, which is below a vacuum")
@@ -232,10 +232,10 @@ class _Converter:
         for row in self.rows["pipe"]:
             self._add_pipe(row, *pipes[row.index])
 
-    def _node_names(self, row: Row) -> list[str]:
+    def _node_names(self, row: Record) -> list[str]:
         return [self.names[end] for end in self._ends(row)]
 
-    def _add_pipe(self, row: Row, a: str, b: str) -> None:
+    def _add_pipe(self, row: Record, a: str, b: str) -> None:
         name, length = self._name(row), 1e3 * row.number("length_km")
         entry = self._after_loss(row, name, a, b)
         if length == 0:
@@ -249,7 +249,7 @@ class _Converter:
         if (sections := int(row.number("sections", 1))) > max(length / DEFAULT_SEGMENT_LENGTH, 1):
             entry["segments"] = sections
 
-    def _after_loss(self, row: Row, name: str, a: str, b: str) -> Entry:
+    def _after_loss(self, row: Record, name: str, a: str, b: str) -> Entry:
         """The ends of an element, behind a pipe for its loss coefficient where it has one.
 
         pandapipes adds the coefficient to λL/D, so it acts at the mean density. A resistor
@@ -302,15 +302,15 @@ class _Converter:
         return mean
 
 
-def _is_on_pipe(valve: Row) -> bool:
+def _is_on_pipe(valve: Record) -> bool:
     return valve.cells.get("et") == "pi"
 
 
-def _holds_pressure(ext_grid: Row) -> bool:
+def _holds_pressure(ext_grid: Record) -> bool:
     return ext_grid.cells.get("type") != "t" and "p_bar" in ext_grid.cells
 
 
-def _diameter(row: Row) -> float:
+def _diameter(row: Record) -> float:
     if "diameter_m" in row.cells and "inner_diameter_mm" not in row.cells:
         return row.number("diameter_m")
     return row.number("inner_diameter_mm") / 1e3

@@ -35,7 +35,7 @@ def finite(value: Any, place: str) -> float:
 
 
 @dataclass(frozen=True)
-class Row:
+class Record:
     """One element of a table, with the cells that are not empty."""
 
     table: str
@@ -61,7 +61,7 @@ class Row:
         return bool(value)
 
 
-def tables(net: Mapping[str, Any]) -> dict[str, list[Row]]:
+def tables(net: Mapping[str, Any]) -> dict[str, list[Record]]:
     """The rows of each input table. Results and internal tables are passed over."""
     return {
         key: _rows(key, members(value, f"the table {key}"))
@@ -72,10 +72,12 @@ def tables(net: Mapping[str, Any]) -> dict[str, list[Row]]:
     }
 
 
-def _rows(table: str, frame: Mapping[str, Any]) -> list[Row]:
+def _rows(table: str, frame: Mapping[str, Any]) -> list[Record]:
     try:
         rows = [
-            Row(table, index, {k: x for k, x in zip(frame["columns"], row, strict=True) if _has(x)})
+            Record(
+                table, index, {k: x for k, x in zip(frame["columns"], row, strict=True) if _has(x)}
+            )
             for index, row in zip(frame["index"], frame["data"], strict=True)
         ]
         unique = len({row.index for row in rows}) == len(rows)

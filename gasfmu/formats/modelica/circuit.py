@@ -10,8 +10,8 @@ from ...components import Pipe
 from ...components.sources import Signal
 from ...components.variables import Variable
 from ...network.case import Case
-from ...network.grid import Grid
-from ...network.parts import Element, Node
+from ...network.mesh import Mesh
+from ...network.parts import Element, Junction
 from ...network.profile import Profile
 from ...solver.steady import initial_state, starts_steady
 from . import syntax
@@ -27,7 +27,7 @@ _PORT_SIDES = {"Components.Node": 0, "Sources.PressureSource": 1, "Sources.FlowS
 
 
 @dataclass(frozen=True)
-class Instance:
+class Declaration:
     kind: str
     """Its class within the library."""
     name: str
@@ -51,14 +51,14 @@ class Circuit:
         self.name = class_name(case.name)
         self.names = Names([*case.nodes, *case.elements], OWN_NAMES)
         self.diagram = Diagram(case)
-        self.instances: list[Instance] = []
+        self.instances: list[Declaration] = []
         self.connections: list[tuple[Pin, Pin]] = []
         self.stores: list[str] = []
         """The instances that have a linepack and a Hamiltonian."""
 
-        self._grid = grid = Grid(case)
-        self.steady = starts_steady(grid)
-        self._start = initial_state(grid, grid.signals.at(0.0))
+        self._mesh = mesh = Mesh(case)
+        self.steady = starts_steady(mesh)
+        self._start = initial_state(mesh, mesh.signals.at(0.0))
         self._pins: dict[str, Pin] = {}
         self._capacities: dict[str, list[str]] = {name: [] for name in case.nodes}
         """The pipe ends whose gas each node stores, which spares a compiler index reduction."""
@@ -69,11 +69,11 @@ class Circuit:
         self._pinned = {end for device in devices for end in (device.a, device.b)}
         """These start at given pressures: behind a shut valve, steadiness determines none."""
         for i, node in enumerate(case.nodes.values()):
-            self._add_node(node, grid.volume[i], self._start[i])
+            self._add_node(node, mesh.volume[i], self._start[i])
         for element in case.elements.values():
             self._add_element(element)
 
-    def _add_node(self, node: Node, volume: float, p_start: float) -> None:
+    def _add_node(self, node: Junction, volume: float, p_start: float) -> None:
         name, place = self.names[node.name], self.diagram.places[node.name]
         storage = _SHARED | {"volume": syntax.number(volume), "p_start": syntax.number(p_start)}
         if node.pressure is None:
@@ -81,11 +81,13 @@ class Circuit:
             modifiers = storage | {"init": init}
             if capacities := self._capacities[node.name]:
                 modifiers["attached"] = " + ".join(capacities)
-            main = Instance("Components.Node", name, modifiers, f"Node {node.name}", place)
+            main = Declaration("Components.Node", name, modifiers, f"Node {node.name}", place)
             self.stores.append(name)
         else:
             modifiers = _signal("p_set", node.pressure)
-            main = Instance("Sources.PressureSource", name, modifiers, f"Supply {node.name}", place)
+            main = Declaration(
+                "Sources.PressureSource", name, modifiers, f"Supply {node.name}", place
+            )
         self._pins[node.name] = self._add(main)
 
         if node.pressure is not None and volume:
@@ -95,14 +97,14 @@ class Circuit:
             if flow:
                 self._attach(node, role, "Sources.FlowSource", _signal("q_set", flow, sign))
 
-    def _add(self, instance: Instance) -> Pin:
+    def _add(self, instance: Declaration) -> Pin:
         """Adds an instance that has one port."""
         self.instances.append(instance)
         return Pin(f"{instance.name}.port", instance.place.at(_PORT_SIDES[instance.kind]))
 
-    def _attach(self, node: Node, role: str, kind: str, modifiers: Mapping[str, str]) -> str:
+    def _attach(self, node: Junction, role: str, kind: str, modifiers: Mapping[str, str]) -> str:
         name, place = self.names.new(f"{node.name}_{role}"), self.diagram.beside(node.name)
-        pin = self._add(Instance(kind, name, modifiers, f"{role.title()} at {node.name}", place))
+        pin = self._add(Declaration(kind, name, modifiers, f"{role.title()} at {node.name}", place))
         self.connections.append((pin, self._pins[node.name]))
         return name
 
@@ -113,7 +115,9 @@ class Circuit:
         if isinstance(element.component, Pipe):
             kind, modifiers = "PiPipe", modifiers | self._chain_modifiers(element)
             self.stores.append(name)
-        self.instances.append(Instance(f"Components.{kind}", name, modifiers, description, place))
+        self.instances.append(
+            Declaration(f"Components.{kind}", name, modifiers, description, place)
+        )
         self.connections += [
             (self._pins[element.a], Pin(f"{name}.port_a", place.at(-1))),
             (Pin(f"{name}.port_b", place.at(1)), self._pins[element.b]),
@@ -127,17 +131,17 @@ class Circuit:
             if row.name in element.values:
                 modifiers[row.name] = _literal(row, element.values[row.name])
         if "q_start" in known:
-            flow = self._start[self._grid.n + self._grid.first_branch[element.name]]
+            flow = self._start[self._mesh.n + self._mesh.first_branch[element.name]]
             modifiers |= {"init": "initialization", "q_start": syntax.number(flow)}
         return modifiers
 
     def _chain_modifiers(self, element: Element) -> dict[str, str]:
         """What makes a pipe a chain of π segments whose end pressures belong to the nodes."""
-        chain = self._grid.chains[element.name]
+        chain = self._mesh.chains[element.name]
         numbers = {"segments": float(element.segments)}
         for end, index in (("a", chain[0]), ("b", chain[-1])):
             numbers[f"p{end}_start"] = self._start[index]
-            if height := self._grid.height[index]:
+            if height := self._mesh.height[index]:
                 numbers[f"height_{end}"] = height
         modifiers = {key: syntax.number(value) for key, value in numbers.items()}
         for end, node in (("a", element.a), ("b", element.b)):

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from ..._version import __version__
 from . import syntax
-from .circuit import Circuit, Instance, Pin
+from .circuit import Circuit, Declaration, Pin
 from .diagram import line
 from .library import LIBRARY
 
@@ -46,7 +46,7 @@ def _parameters(circuit: Circuit) -> list[str]:
     ]
 
 
-def _declaration(instance: Instance) -> str:
+def _declaration(instance: Declaration) -> str:
     modification = syntax.modification(instance.modifiers) if instance.modifiers else ""
     return (
         f"  {LIBRARY}.{instance.kind} {instance.name}{modification}"

@@ -18,7 +18,7 @@ static void collect(const double *v, const int *references, double *values) {
 
 static size_t model_scratch(void) { return N_VARIABLES; }
 
-static int model_start(Model *model) {
+static int model_start(FmuModel *model) {
     conditions(model->v, model->scratch);
     for (int i = 0; CONDITIONS[i]; i++)
         if (!model->scratch[i]) return fail(model, "%s", CONDITIONS[i]);
@@ -29,7 +29,7 @@ static int model_start(Model *model) {
     return 1;
 }
 
-static void model_refresh(Model *model) {
+static void model_refresh(FmuModel *model) {
     outputs(model->v, model->memory->k, model->scratch);
     assign(model->v, OUTPUTS, model->scratch);
     derivatives(model->v, model->scratch);
@@ -37,7 +37,7 @@ static void model_refresh(Model *model) {
 }
 
 /* Leaves the stage at θ·h in `v`, and the states at h in `next`. */
-static int theta_step(Model *model, const double *old, double h, double theta, double *next) {
+static int theta_step(FmuModel *model, const double *old, double h, double theta, double *next) {
     double *v = model->v, *update = model->scratch;
     for (int round = 0; round < 100; round++) {
         int settled = 1;
@@ -55,7 +55,7 @@ static int theta_step(Model *model, const double *old, double h, double theta, d
 }
 
 /* Two-stage SDIRK steps, their length controlled by a first-order estimate. */
-static int integrate(Model *model, double span) {
+static int integrate(FmuModel *model, double span) {
     double *old = model->memory->old, middle[N_STATES + 1], next[N_STATES + 1];
     for (double left = span, h = span; left > 0;) {
         h = fmin(h, left);
@@ -81,7 +81,7 @@ static int integrate(Model *model, double span) {
     return 1;
 }
 
-static int move_states(Model *model, double h) {
+static int move_states(FmuModel *model, double h) {
     double *v = model->v, *old = model->memory->old;
     const double theta = THETA ? v[THETA] : 0;
     assign(v, STATES, old);
@@ -97,7 +97,7 @@ static int move_states(Model *model, double h) {
     return theta_step(model, old, h, theta, old);
 }
 
-static void model_latch(Model *model) {
+static void model_latch(FmuModel *model) {
     if (N_INDICATORS) model_refresh(model);
     for (int i = 0; i < N_INDICATORS; i++) {
         double *latch = model->v + LATCHES[i];
@@ -106,14 +106,14 @@ static void model_latch(Model *model) {
     }
 }
 
-static int model_step(Model *model, double h) {
+static int model_step(FmuModel *model, double h) {
     if (!move_states(model, h)) return 0;
     model_latch(model);
     return 1;
 }
 
 /* For model exchange: the change of every variable when the known ones change by `seed`. */
-static void model_differentiate(Model *model, int starting, double *seed) {
+static void model_differentiate(FmuModel *model, int starting, double *seed) {
     if (starting) {
         start_changes(model->v, seed, model->scratch);
         assign(seed, STARTED, model->scratch);
@@ -123,7 +123,7 @@ static void model_differentiate(Model *model, int starting, double *seed) {
     assign(seed, DERIVATIVES, model->scratch + N_OUTPUTS);
 }
 
-static double model_next_event(Model *model) {
+static double model_next_event(FmuModel *model) {
     next_event(model->v, model->scratch);
     return model->scratch[0];
 }

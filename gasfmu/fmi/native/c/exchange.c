@@ -4,9 +4,9 @@
 /* Such an FMU never reaches the modes of model exchange. */
 static const int STATES[] = {-1}, DERIVATIVES[] = {-1}, INDICATORS[] = {-1};
 static const double FLOORS[] = {0};
-static double model_next_event(Model *model) { return INFINITY; }
-static void model_latch(Model *model) {}
-static void model_differentiate(Model *model, int starting, double *seed) {}
+static double model_next_event(FmuModel *model) { return INFINITY; }
+static void model_latch(FmuModel *model) {}
+static void model_differentiate(FmuModel *model, int starting, double *seed) {}
 #endif
 
 static void set_time(Instance *self, double time) {

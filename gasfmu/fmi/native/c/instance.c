@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
     State state, backup;
-    Model model;
+    FmuModel model;
     int exchange; /* model exchange, not co-simulation */
     int silenced; /* one bit for each status whose messages are off */
     void *environment;
@@ -171,7 +171,7 @@ static Status exit_initialisation(Instance *self) {
 }
 
 static Status step(Instance *self, double time, double h) {
-    Model *model = &self->model;
+    FmuModel *model = &self->model;
     if (!(h > 0 && isfinite(h + time)))
         return say(self, STATUS_ERROR, "the step size must be positive and the time finite");
     self->state.discarded = 0;

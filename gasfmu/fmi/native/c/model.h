@@ -29,9 +29,9 @@ typedef struct {
     Memory *memory;
     double *scratch;
     char why[512];
-} Model;
+} FmuModel;
 
-static int fail(Model *model, const char *format, ...) {
+static int fail(FmuModel *model, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(model->why, sizeof model->why, format, arguments);
@@ -42,8 +42,8 @@ static int fail(Model *model, const char *format, ...) {
 /* How many numbers of scratch space an instance needs. */
 static size_t model_scratch(void);
 /* Works out the initial state from the parameters and inputs. */
-static int model_start(Model *model);
+static int model_start(FmuModel *model);
 /* Moves the state on from the time v[0]. */
-static int model_step(Model *model, double h);
+static int model_step(FmuModel *model, double h);
 /* Brings the outputs and derivatives up to date. */
-static void model_refresh(Model *model);
+static void model_refresh(FmuModel *model);

@@ -20,7 +20,7 @@ typedef struct {
 
 static size_t model_scratch(void) { return sizeof(Scratch) / sizeof(double) + work_size(&NETWORK); }
 
-static Network network_of(const Model *model) {
+static Network network_of(const FmuModel *model) {
     Network net = NETWORK;
     net.constants = model->memory->constants;
     net.work = ((Scratch *)model->scratch)->work;
@@ -28,7 +28,7 @@ static Network network_of(const Model *model) {
 }
 
 /* Fills in the signals and their slopes from `time` on, and returns when those next change. */
-static double read_signals(const Model *model, double time, double slack) {
+static double read_signals(const FmuModel *model, double time, double slack) {
     Scratch *s = (Scratch *)model->scratch;
     double end = INFINITY;
     memcpy(s->values, SIGNALS, sizeof s->values);
@@ -72,7 +72,7 @@ static void freeze(const Network *net, const double *x, double variant) {
     }
 }
 
-static int explain(Model *model, int status, const char *when) {
+static int explain(FmuModel *model, int status, const char *when) {
     if (status < COLLAPSED)
         return fail(model, "%s %s", status == NOT_FINITE ? NOT_FINITE_TEXT : NOT_CONVERGED_TEXT, when);
     return fail(model, "the pressure at node \"%s\" collapses %s: more is drawn than reaches it",
@@ -80,7 +80,7 @@ static int explain(Model *model, int status, const char *when) {
 }
 
 /* Lets the network settle from `x`, in implicit steps that grow. */
-static int settle(Model *model, const Network *net, double *x) {
+static int settle(FmuModel *model, const Network *net, double *x) {
     Scratch *s = (Scratch *)model->scratch;
     double h = FIRST_STEP;
     freeze(net, x, STEADY_VARIANT);
@@ -101,7 +101,7 @@ static int settle(Model *model, const Network *net, double *x) {
     return fail(model, "no steady state was found: the pressures keep changing");
 }
 
-static int model_start(Model *model) {
+static int model_start(FmuModel *model) {
     const Network net = network_of(model);
     const Work w = lay_out(&net);
     Memory *memory = model->memory;
@@ -131,7 +131,7 @@ static int jumps(const Memory *memory, const double *values) {
     return 0;
 }
 
-static int model_step(Model *model, double span) {
+static int model_step(FmuModel *model, double span) {
     const Network net = network_of(model);
     Scratch *s = (Scratch *)model->scratch;
     Memory *memory = model->memory;
@@ -166,12 +166,12 @@ static int model_step(Model *model, double span) {
 }
 
 /* An entry of the stage, or beyond that the reading of a branch. */
-static double entry(const Model *model, const Work *w, int place) {
+static double entry(const FmuModel *model, const Work *w, int place) {
     if (place < STAGE) return model->memory->stage[place];
     return w->branches[BRANCH_TERMS * (place - STAGE) + READING];
 }
 
-static void model_refresh(Model *model) {
+static void model_refresh(FmuModel *model) {
     const Network net = network_of(model);
     const Work w = lay_out(&net);
     if (HAS_READINGS) {

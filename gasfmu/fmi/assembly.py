@@ -12,8 +12,8 @@ import numpy as np
 from ..analysis.terms import Terms
 from ..components import Component, FlowSource, Node, PressureSource
 from ..components.sources import Signal
-from ..network.grid import Block, Parameters
 from ..network.layout import positions
+from ..network.mesh import Block, Parameters
 from ..network.profile import Profile
 from .switch import Switch
 
@@ -24,7 +24,7 @@ GAP = 30.0
 
 
 @dataclass
-class Instance:
+class PlacedFmu:
     label: str
     """What the case calls it."""
     component: Component
@@ -35,41 +35,41 @@ class Instance:
     """What hosts call it."""
 
 
-class Connection(NamedTuple):
-    source: Instance
+class Wire(NamedTuple):
+    source: PlacedFmu
     output: str
-    target: Instance
+    target: PlacedFmu
     input: str
 
 
-class System:
-    """The grid of `terms`, with every parameter and connected input set for its start."""
+class Assembly:
+    """The mesh of `terms`, with every parameter and connected input set for its start."""
 
     def __init__(self, terms: Terms) -> None:
-        self.grid = grid = terms.grid
-        self.connections: list[Connection] = []
-        self._x, self._model = terms.start, grid.case.simulation.model
-        (self._capacity,) = terms.evaluator(terms.branches.capacity)(self._x, grid.signals.at(0.0))
+        self.mesh = mesh = terms.mesh
+        self.connections: list[Wire] = []
+        self._x, self._model = terms.start, mesh.case.simulation.model
+        (self._capacity,) = terms.evaluator(terms.branches.capacity)(self._x, mesh.signals.at(0.0))
         self._used: Counter[int] = Counter()
         """How many ports of each node are taken."""
         self._parallel: Counter[frozenset[int]] = Counter()
-        self._sources: list[Instance] = []
+        self._sources: list[PlacedFmu] = []
 
         self._nodes = self._add_nodes()
-        branches = [branch for block in grid.blocks for branch in self._add_branches(block)]
+        branches = [branch for block in mesh.blocks for branch in self._add_branches(block)]
         self.instances = [*self._nodes, *branches, *self._sources]
-        _give_names(self.instances, {*grid.case.nodes, *grid.case.elements})
+        _give_names(self.instances, {*mesh.case.nodes, *mesh.case.elements})
 
-    def _add_nodes(self) -> list[Instance]:
-        grid, nodes = self.grid, []
-        xs, ys = zip(*positions(grid.case).values(), strict=True)
-        places = grid.along_pipes(xs) + 1j * grid.along_pipes(ys)
-        lengths = np.abs(places[grid.a] - places[grid.b])
+    def _add_nodes(self) -> list[PlacedFmu]:
+        mesh, nodes = self.mesh, []
+        xs, ys = zip(*positions(mesh.case).values(), strict=True)
+        places = mesh.along_pipes(xs) + 1j * mesh.along_pipes(ys)
+        lengths = np.abs(places[mesh.a] - places[mesh.b])
         places *= SPACING / np.median(lengths[lengths > 0]) if lengths.any() else SPACING
-        ends = np.bincount(np.r_[grid.a, grid.b], minlength=grid.n).tolist()
-        parameters = grid.node_parameters(self._x, self._model)
-        for i, (label, place) in enumerate(zip(grid.node_names, places.tolist(), strict=True)):
-            given = grid.case.nodes[label] if i < len(grid.case.nodes) else None
+        ends = np.bincount(np.r_[mesh.a, mesh.b], minlength=mesh.n).tolist()
+        parameters = mesh.node_parameters(self._x, self._model)
+        for i, (label, place) in enumerate(zip(mesh.node_names, places.tolist(), strict=True)):
+            given = mesh.case.nodes[label] if i < len(mesh.case.nodes) else None
             if given and given.pressure is not None:
                 supply = PressureSource(size=_enough(ends[i], PressureSource.size))
                 nodes.append(_source(label, supply, place, given.pressure))
@@ -78,22 +78,24 @@ class System:
             feeds = [(key, sign) for key, sign in feeds if given and getattr(given, key)]
             self._used[i] = spare = len(feeds) // 2  # A second feed takes a port.
             component = Node(size=_enough(ends[i] + spare, Node.size))
-            nodes.append(Instance(label, component, place, _row(parameters, i)))
+            nodes.append(PlacedFmu(label, component, place, _row(parameters, i)))
             for (key, sign), port in zip(feeds, ("injection", "q1"), strict=False):
                 self._feed(nodes[i], port, key, FlowSource(), getattr(given, key), sign)
         return nodes
 
-    def _add_branches(self, block: Block) -> list[Instance]:
-        grid, kind, branches = self.grid, block.component, []
-        parameters = grid.branch_parameters(block, self._x, self._model)
+    def _add_branches(self, block: Block) -> list[PlacedFmu]:
+        mesh, kind, branches = self.mesh, block.component, []
+        parameters = mesh.branch_parameters(block, self._x, self._model)
         settable = {row.name for row in kind.variables if row.role == "parameter"}
         parameters = {name: x for name, x in parameters.items() if name in settable}
-        members = (e for e in grid.case.elements.values() if e.component == kind)
+        members = (e for e in mesh.case.elements.values() if e.component == kind)
         owners = [element for element in members for _ in range(element.segments)]
         for i, element in enumerate(owners):
             j = block.rows.start + i
-            ends = int(grid.a[j]), int(grid.b[j])
-            branch = Instance(grid.branch_names[j], kind, self._between(*ends), _row(parameters, i))
+            ends = int(mesh.a[j]), int(mesh.b[j])
+            branch = PlacedFmu(
+                mesh.branch_names[j], kind, self._between(*ends), _row(parameters, i)
+            )
             self._join(branch, j, ends)
             for row in kind.settings:
                 if row.role != "input":
@@ -115,23 +117,23 @@ class System:
         self._parallel[frozenset((a, b))] += 1
         return (start + end) / 2 + GAP * aside
 
-    def _join(self, branch: Instance, j: int, ends: tuple[int, int]) -> None:
-        flow = self._x[self.grid.n + j]
+    def _join(self, branch: PlacedFmu, j: int, ends: tuple[int, int]) -> None:
+        flow = self._x[self.mesh.n + j]
         for i, own, inflow in zip(
             ends, branch.component.ports.values(), (-flow, flow), strict=True
         ):
             node = self._nodes[i]
             self._used[i] += 1
             port = node.component.ports[f"port{self._used[i]}"]
-            self._connect(Connection(node, port.pressure, branch, own.pressure), self._x[i])
-            self._connect(Connection(branch, own.flow, node, port.flow), inflow)
+            self._connect(Wire(node, port.pressure, branch, own.pressure), self._x[i])
+            self._connect(Wire(branch, own.flow, node, port.flow), inflow)
             if own.capacity and port.capacity:
-                link = Connection(branch, own.capacity, node, port.capacity)
+                link = Wire(branch, own.capacity, node, port.capacity)
                 self._connect(link, self._capacity[j])
 
     def _feed(
         self,
-        target: Instance,
+        target: PlacedFmu,
         port: str,
         key: str,
         kind: FlowSource | PressureSource,
@@ -142,9 +144,9 @@ class System:
         source = _source(f"{target.label}.{key}", kind, place, value, sign)
         self._sources.append(source)
         start = value(0.0) if isinstance(value, Profile) else value
-        self._connect(Connection(source, _signal(kind), target, port), sign * start)
+        self._connect(Wire(source, _signal(kind), target, port), sign * start)
 
-    def _connect(self, connection: Connection, start: float) -> None:
+    def _connect(self, connection: Wire, start: float) -> None:
         self.connections.append(connection)
         connection.target.values[connection.input] = float(start)
 
@@ -159,15 +161,15 @@ def _source(
     place: complex,
     value: float | Profile,
     sign: int = 1,
-) -> Instance:
+) -> PlacedFmu:
     if not isinstance(value, Profile):
-        return Instance(label, kind, place, {f"{_signal(kind)}_set": sign * value})
+        return PlacedFmu(label, kind, place, {f"{_signal(kind)}_set": sign * value})
     points = len(value.times)
     values: dict[str, float] = {"signal": Signal.table, "points": points}
     values["stepwise"] = value.interpolation == "step"
     for i, (time, entry) in enumerate(zip(value.times, sign * value.values, strict=True), 1):
         values |= {f"times[{i}]": time, f"values[{i}]": entry}
-    return Instance(label, replace(kind, rows=_enough(points, kind.rows)), place, values)
+    return PlacedFmu(label, replace(kind, rows=_enough(points, kind.rows)), place, values)
 
 
 def _enough(needed: int, standard: int) -> int:
@@ -179,7 +181,7 @@ def _row(parameters: Parameters, i: int) -> dict[str, float]:
     return {name: float(x[i] if np.ndim(x) else x) for name, x in parameters.items()}
 
 
-def _give_names(instances: list[Instance], own: set[str]) -> None:
+def _give_names(instances: list[PlacedFmu], own: set[str]) -> None:
     """Unique identifiers, which is all that libcosim accepts. The case's names choose first."""
     taken: set[str] = set()
     for instance in sorted(

@@ -48,7 +48,7 @@ class Slot(NamedTuple):
     variable: Variable
 
 
-class Grid:
+class Mesh:
     """Nodes and branches. The case's nodes come first, then those inside its pipes.
 
     A state `x` is all node pressures followed by all branch flows. The signals are the demand,

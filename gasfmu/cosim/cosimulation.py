@@ -16,10 +16,10 @@ from ..solver.integrator import SLACK, next_multiple
 from .fixed_point import settle
 from .gas import GasNetwork
 from .guest import Guest
-from .wiring import Link, Member, Stage, full_name, schedule, wire
+from .wiring import Link, Member, Party, full_name, schedule, wire
 
 
-class System:
+class CoSimulation:
     """Starts as the case says, or goes on from the `memory` of an `export`."""
 
     def __init__(
@@ -41,7 +41,7 @@ class System:
                 stack.callback(self.guests[-1].close)
             members: list[Member] = [self.gas, *self.guests]
             self._links = wire(case, members)
-            self._stages = schedule(members, self._links, rolling=True)
+            self._parties = schedule(members, self._links, rolling=True)
             self._scales = np.full(len(self._links), 1e-12)
             if memory is not None:
                 self._load(memory)
@@ -68,16 +68,16 @@ class System:
             return self.gas.row()
         return np.concatenate([self.gas.row(), *(list(x.values.values()) for x in self.guests)])
 
-    def _start(self, stages: list[Stage]) -> None:
+    def _start(self, parties: list[Party]) -> None:
         """A loop is initialised again and again, so even members without rollback take part."""
-        for stage in stages:
-            for member in dict.fromkeys(link.source for link in stage.torn):
+        for party in parties:
+            for member in dict.fromkeys(link.source for link in party.torn):
                 if isinstance(member, Guest):
-                    earlier = [x for x in self._links if x.source not in stage.members]
+                    earlier = [x for x in self._links if x.source not in party.members]
                     member.start(_inputs(member, earlier, {}))
                 else:
                     member.guess()
-            self._run(stage, lambda member, inputs: member.start(inputs), "at the start")
+            self._run(party, lambda member, inputs: member.start(inputs), "at the start")
         self.gas.launch()
 
     def step(self, until: float) -> None:
@@ -88,35 +88,35 @@ class System:
             time, step = self.time, self.case.simulation.step
             end = min([next_multiple(time, step), *(x.next_stop(time, step) for x in self.guests)])
             end = until if end >= until - SLACK * step else end
-            for stage in self._stages:
-                self._advance(stage, end)
+            for party in self._parties:
+                self._advance(party, end)
         self.gas.commit()
 
-    def _advance(self, stage: Stage, until: float) -> None:
+    def _advance(self, party: Party, until: float) -> None:
         moved: set[Member] = set()
 
         def advance(member: Member, inputs: dict[str, float]) -> None:
             if member in moved:
                 member.rewind()
-            elif stage.torn:
+            elif party.torn:
                 member.mark()
                 moved.add(member)
             member.advance(until, inputs)
 
-        self._run(stage, advance, f"at {clock(until)}")
+        self._run(party, advance, f"at {clock(until)}")
 
     def _run(
-        self, stage: Stage, move: Callable[[Member, dict[str, float]], None], when: str
+        self, party: Party, move: Callable[[Member, dict[str, float]], None], when: str
     ) -> None:
-        """Move the members of a stage, until the real signals that run against their order agree.
+        """Move the members of a party, until the real signals that run against their order agree.
         Other signals that do are not iterated, because a switch need not have a consistent value.
         """
-        torn = {link: link.value() for link in stage.torn}
+        torn = {link: link.value() for link in party.torn}
         iterated = [link for link in torn if link.continuous]
 
         def loop(values: Array) -> Array:
             torn.update(zip(iterated, values.tolist(), strict=True))
-            for member in stage.members:
+            for member in party.members:
                 move(member, _inputs(member, self._links, torn))
             return np.array([link.value() for link in iterated])
 
@@ -146,14 +146,14 @@ class System:
                 ) from None
 
     def _find(self, name: str, settable: bool) -> tuple[Member, str]:
-        if name in self.gas.grid.slots or (not settable and name in self.gas.outputs):
+        if name in self.gas.mesh.slots or (not settable and name in self.gas.outputs):
             return self.gas, name
         offers = [(guest, guest.settable if settable else guest.ports) for guest in self.guests]
         for guest, variables in reversed(offers):
             prefix = full_name(guest, "")
             if name.startswith(prefix) and (variable := name.removeprefix(prefix)) in variables:
                 return guest, variable
-        known = [*self.gas.grid.slots, *(() if settable else self.gas.outputs)]
+        known = [*self.gas.mesh.slots, *(() if settable else self.gas.outputs)]
         known += [full_name(guest, variable) for guest, names in offers for variable in names]
         what = "set" if settable else "read"
         raise CaseError(f'{self.case.source}: "{name}" cannot be {what}; {suggest(name, known)}')
@@ -166,7 +166,7 @@ class System:
         """The SI value with which an input can be set. Raises CaseError."""
         member, variable = self._find(name, settable=True)
         reader = Reader(self.case.source, self.case.gas)
-        places = member.settable if isinstance(member, Guest) else member.grid.slots
+        places = member.settable if isinstance(member, Guest) else member.mesh.slots
         row = places[variable].variable
         adds = not member.name and row.name in ("demand", "injection")
         if not adds and any(x.target is member and x.input == variable for x in self._links):
@@ -181,7 +181,7 @@ class System:
         if isinstance(member, Guest):
             member.given[variable] = value
         else:
-            member.grid.signals.hold(member.grid.slots[name].place, value)
+            member.mesh.signals.hold(member.mesh.slots[name].place, value)
 
     def export(self) -> dict[str, Any]:
         return {
