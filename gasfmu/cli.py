@@ -34,10 +34,14 @@ Pressures = Annotated[
 Scale = Annotated[float, Option(help="Multiply every demand and injection.")]
 Folder = Annotated[Path, Option(help="The folder to write to.")]
 Segments = Annotated[int | None, Option(help="Segments in each pipe.")]
-Model = Annotated[str | None, Option(help="phs, lumped or real.")]
-Engine = Annotated[str, Option(help="fmu co-simulates component FMUs; network is one solver.")]
+Model = Annotated[str | None, Option(help="real, phs or lumped.")]
+Engine = Annotated[
+    str | None, Option(help="auto; network, one solver; or fmu, which co-simulates component FMUs.")
+]
+RunsIn = Annotated[str | None, Option(help="auto, python, or native for compiled C.")]
+FixedStep = Annotated[bool, Option("--fixed-step", help="Never shorten a step for accuracy.")]
 Runtime = Annotated[str, Option(help="python, or native for compiled C.")]
-Step = Annotated[str | None, Option(help="The time step, such as 60s.")]
+Step = Annotated[str | None, Option(help="The longest step, such as 60s.")]
 Stop = Annotated[str | None, Option(help="The end of the run, such as 24h.")]
 Inputs = Annotated[list[str] | None, Option("--input", help="An input's name, or a pattern.")]
 Outputs = Annotated[list[str] | None, Option("--output", help="An output's name, or a pattern.")]
@@ -65,8 +69,8 @@ def run(
     context: typer.Context,
     case: CaseName,
     out: Folder = Path("out"),
-    engine: Engine = "fmu",
-    runtime: Runtime = "python",
+    engine: Engine = None,
+    runtime: RunsIn = None,
     model: Model = None,
     step: Step = None,
     stop: Stop = None,
@@ -74,6 +78,10 @@ def run(
     segments: Segments = None,
     coupling: Annotated[str | None, Option(help="newton, jacobi or gauss_seidel.")] = None,
     tolerance: Annotated[float | None, Option(help="Adapt the step to this error.")] = None,
+    fixed_step: FixedStep = False,
+    verify: Annotated[
+        bool, Option("--verify", help="Run again twice as finely, and estimate the error.")
+    ] = False,
     energy: Annotated[bool, Option("--energy", help="Add the power balance.")] = False,
     scenario: Scenario = None,
     pressure: Pressures = None,
@@ -91,7 +99,9 @@ def run(
         engine=engine,
         runtime=runtime,
         energy=energy,
+        verify=verify,
         tolerance=tolerance,
+        fixed_step=fixed_step or None,
         segments=segments,
         progress=True,
         model=model,
@@ -202,8 +212,8 @@ def sweep(
     out: Folder = Path("sweep"),
     workers: Annotated[int | None, Option(help="Local processes; one for each core.")] = None,
     cluster: Annotated[str | None, Option(help="The address of a Dask scheduler.")] = None,
-    engine: Engine = "network",
-    runtime: Runtime = "python",
+    engine: Engine = None,
+    runtime: RunsIn = None,
     step: Step = None,
     stop: Stop = None,
     scenario: Scenario = None,
@@ -289,7 +299,10 @@ def _converted(
 
 
 def _conclude(results: Results, out: Path) -> None:
-    print(results._headline)
+    assert results._summary
+    print(results._summary.headline())
+    if results._summary.error is not None:
+        print(results._summary.verdict)
     print(f"Wrote {out / 'results.csv'} and {out / 'report.html'}")
 
 

@@ -12,7 +12,7 @@ def device_ports(point: Point) -> dict[str, Array]:
     It is passive if, with its present set-points, that is positive at no pressures.
     """
     mesh = point.mesh
-    flow, lift = point.x[mesh.n :], point.x[mesh.b] - point.x[mesh.a]
+    flow, lift = point.x[mesh.in_state.q], point.x[mesh.b] - point.x[mesh.a]
     kinds = [block.component.name for block in mesh.blocks for _ in range(block.count)]
     columns = {
         "kind": np.array(kinds, object),

@@ -7,9 +7,12 @@ import numpy as np
 from scipy import sparse
 
 from ..network.profile import Array
+from ..network.slices import STATE, Slices
 from ..solver.columns import Columns
 from ..solver.vector import gather, sparse_constant
 from .point import Point
+
+_MEASURED = Slices("measured", x=STATE, inflow="nodes", q="elements", reading="branches")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,15 +51,14 @@ def input_slots(point: Point) -> dict[str, int]:
 
 
 def output_places(point: Point) -> dict[str, int]:
-    """Where each output is in [state; node inflows; mid-element flows; branch readings]."""
-    mesh = point.mesh
+    """Where each output is in `_MEASURED`."""
+    mesh, measured = point.mesh, _MEASURED.places(point.mesh.counts)
     places = {label: i for i, label in enumerate(point.labels)}
-    places |= {f"{name}.q": i for i, name in enumerate(mesh.case.nodes, mesh.n + mesh.m)}
-    places |= {f"{x}.q": i for i, x in enumerate(mesh.case.elements, 2 * mesh.n + mesh.m)}
-    readings = 2 * mesh.n + mesh.m + len(mesh.case.elements)
+    places |= {f"{name}.q": i for i, name in enumerate(mesh.case.nodes, measured.inflow.start)}
+    places |= {f"{x}.q": i for i, x in enumerate(mesh.case.elements, measured.q.start)}
     for name, element in mesh.case.elements.items():
         if reading := element.component.reading:
-            places[f"{name}.{reading.name}"] = readings + mesh.first_branch[name]
+            places[f"{name}.{reading.name}"] = measured.reading.start + mesh.first_branch[name]
     return places
 
 
@@ -69,7 +71,8 @@ def dynamics(point: Point, inputs: dict[str, int], outputs: dict[str, int]) -> D
     z = ca.MX.sym("z", len(algebraic))
 
     operating = point.signals.copy()
-    operating[n : 2 * n], operating[:n] = mesh.boundary(point.signals)[0], 0.0
+    operating[mesh.in_signals.injection] = mesh.boundary(point.signals)[0]
+    operating[mesh.in_signals.demand] = 0.0
     held = operating.copy()
     held[slots] = 0.0
     signals = ca.DM(held.tolist()) + _scatter(u, slots, len(held))

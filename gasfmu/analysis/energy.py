@@ -1,13 +1,11 @@
 """The Hamiltonian and the power balance along a run."""
 
 import casadi as ca
-import numpy as np
 
 from ..network.profile import Array
 from ..physics.storage import Model
-from ..solver.engine import Stage
-from ..solver.integrator import Integrator
-from ..solver.sdirk import Step
+from ..solver.engine import Stage, Step
+from ..solver.run import NetworkRun
 from ..solver.vector import gather
 from .terms import Terms
 
@@ -21,7 +19,7 @@ class EnergyMeter:
     scheme. An `explicit` coupling has none, and takes the mean of both ends of a step.
     """
 
-    def __init__(self, integrator: Integrator, explicit: bool = False) -> None:
+    def __init__(self, integrator: NetworkRun, explicit: bool = False) -> None:
         self._mesh = mesh = integrator.mesh
         self._explicit, self._signals = explicit, integrator.signals
         terms = Terms(mesh, integrator.start.x)
@@ -54,7 +52,7 @@ class EnergyMeter:
         return float(capacity @ potential + kinetic[0])
 
     def observe(self, step: Step) -> None:
-        for duration, stage in step.stages:
+        for duration, stage in step:
             if self._explicit:
                 self._add(duration / 2, stage._replace(x=self._x))
             self._add(duration / 2 if self._explicit else duration, stage)
@@ -64,7 +62,7 @@ class EnergyMeter:
 
     def _add(self, duration: float, stage: Stage) -> None:
         mesh, pipes, devices = self._mesh, self._pipes, self._devices
-        p, q = np.split(stage.x, [mesh.n])
+        p, q = stage.x[mesh.in_state.p], stage.x[mesh.in_state.q]
         inflow = stage.inflow.copy()
         inflow[mesh.supplies] = (self._incidence @ q)[mesh.supplies]
         self._gains["supplied"] += duration * float(p @ inflow)

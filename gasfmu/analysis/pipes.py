@@ -14,7 +14,7 @@ def pi_equivalents(point: Point) -> dict[str, Array]:
     """L dq/dt = pa − pb − R q − source, with C at each end. `R_incremental` is ∂(R q)/∂q."""
     mesh, branches = point.mesh, point.branches
     columns = {
-        "flow": point.x[mesh.n :],
+        "flow": point.x[mesh.in_state.q],
         "R": branches.resistance,
         "R_incremental": branches.damping,
         "L": branches.weight,
@@ -42,9 +42,9 @@ def passivity(point: Point, p_max: float) -> dict[str, Array]:
     """
     mesh, terms = point.mesh, point.terms
     evaluate = terms.evaluator(terms.branches.resistance, terms.branches.damping)
-    x, least = np.full(mesh.n + mesh.m, p_max, float), np.full((2, mesh.m), np.inf)
+    x, least = np.full(mesh.size, p_max, float), np.full((2, mesh.m), np.inf)
     for flow in CHECKED_FLOWS:
-        x[mesh.n :] = flow
+        x[mesh.in_state.q] = flow
         np.minimum(least, evaluate(x, point.signals), out=least)
     index, slope = least
     rise, limit = mesh.height[mesh.b] - mesh.height[mesh.a], 6 * point.branches.c2 / GRAVITY

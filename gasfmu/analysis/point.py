@@ -8,9 +8,7 @@ from ..errors import CaseError
 from ..network.fields import pick
 from ..network.mesh import Mesh
 from ..network.profile import Array
-from ..solver.integrator import Integrator
-from ..solver.network import NetworkEngine
-from ..solver.sdirk import Scheme
+from ..solver.integrator import python_run
 from ..solver.steady import initial_state, steady_state
 from .terms import BranchTerms, NodeTerms, Terms
 
@@ -45,14 +43,14 @@ def operating_point(mesh: Mesh, time: float | None, state: Mapping[str, float] |
     start = initial_state(mesh, signals)
     x = start.copy()
     if time:
-        integrator = Integrator(Scheme(NetworkEngine(mesh, mesh.case.simulation.model)), start)
+        integrator = python_run(mesh, start)
         integrator.advance(time)
-        x, signals = integrator.stage.x.copy(), integrator.signals.copy()
+        x, signals = integrator.stage.x, integrator.signals
     places = {label: i for i, label in enumerate(labels(mesh))}
     for label, value in (state or {}).items():
         place = places[label if label in places else pick(label, places, "state")]
         if not np.isfinite(value) or (place < mesh.n and value <= 0):
             raise CaseError(f'state "{label}" is {value}; give a finite flow or a pressure above 0')
         x[place] = value
-    signals[2 * mesh.n + mesh.supplies] = x[mesh.supplies]
+    signals[mesh.in_signals.pressure][mesh.supplies] = x[mesh.supplies]
     return Point(Terms(mesh, start), x, signals)

@@ -71,7 +71,7 @@ def pipe(point: Point, name: str) -> PortHamiltonian:
     mesh = point.mesh
     chain = np.array(mesh.chains[name])
     rows = mesh.first_branch[name] + np.arange(len(chain) - 1)
-    ends, q = point.branches.capacity[rows], point.x[mesh.n + rows]
+    ends, q = point.branches.capacity[rows], point.x[mesh.in_state.q][rows]
     capacity = (np.r_[ends, 0] + np.r_[0, ends]) * point.nodes.slope[chain]
     return _assemble(point, chain, capacity, rows, {chain[0]: q[0], chain[-1]: -q[-1]})
 

@@ -54,9 +54,9 @@ class Terms:
 
     def __init__(self, mesh: Mesh, start: Array) -> None:
         self.mesh, self.start = mesh, start
-        self.x = ca.MX.sym("x", mesh.n + mesh.m)
+        self.x = ca.MX.sym("x", mesh.size)
         self.signals = ca.MX.sym("signals", len(mesh.signals.constants))
-        self.p, self.q = ca.vertsplit(self.x, [0, mesh.n, mesh.n + mesh.m])
+        self.p, self.q = ca.vertsplit(self.x, [0, mesh.n, mesh.size])
         self.pipes = np.arange(mesh.m)[mesh.pipes.rows if mesh.pipes else slice(0)]
         self.devices = np.setdiff1d(np.arange(mesh.m), self.pipes)
         """The branches that are no pipes."""
@@ -82,9 +82,7 @@ class Terms:
         buffered = Buffered({"x": self.x, "signals": self.signals}, outputs)
 
         def evaluate(x: Array, signals: Array) -> list[Array]:
-            buffered.inputs["x"][:], buffered.inputs["signals"][:] = x, signals
-            buffered()
-            return [values.copy() for values in buffered.outputs.values()]
+            return buffered.at(x=x, signals=signals)
 
         return evaluate
 

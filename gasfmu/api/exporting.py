@@ -13,6 +13,7 @@ from ..formats.modelica.model import model_text
 from ..formats.modelica.names import class_name
 from ..network.case import Case
 from ..network.fields import pick
+from ..network.resolution import resolved
 from .cases import Location, Source, adjusted, network_alone
 
 TARGETS = ("fmu", "ssp", "modelica")
@@ -42,6 +43,9 @@ def export(
     It replaces files of the same names and keeps all others. A warning lists the names that
     Modelica needs spelled differently. `segments` and `settings` are those of `run`.
 
+    The FMU has the model and the segments of a run. The other two keep `phs` and segments of up to
+    25 km unless the case names others, since their users address the states by name.
+
     Raises CaseError for bad input, and SimulationError if the case has no state to start from.
     """
     to, flavour = pick(to, TARGETS, "target"), Flavour.checked(runtime, fmi, platforms)
@@ -57,7 +61,7 @@ def export(
     if path.suffix.lower() != f".{to}":
         path /= f"{class_name(case.name)}.{to}"
     if to == "fmu":
-        return write_archive(path, network_fmu_files(case, flavour, inputs, outputs))
+        return write_archive(path, network_fmu_files(resolved(case), flavour, inputs, outputs))
     from ..fmi.ssp import ssp_files
 
     files, advice = ssp_files(case, flavour)

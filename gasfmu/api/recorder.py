@@ -61,8 +61,7 @@ class Recorder:
     def add(self, row: Array, balance: Mapping[str, float]) -> None:
         self._results.add(row)
         self._balance.add(np.array([row[0], *balance.values()]))
-        if self._folder:
-            self.summary.add(row, balance)
+        self.summary.add(row, balance)
 
     def close(self) -> None:
         self._results.close()
@@ -71,11 +70,4 @@ class Recorder:
     def results(self) -> Results:
         balance = Results(self._balance.columns, self._balance.so_far())
         table, summary = self._results, self.summary
-        return Results(
-            table.columns,
-            table.so_far(),
-            balance,
-            summary.warnings,
-            summary.headline(),
-            summary.units,
-        )
+        return Results(table.columns, table.so_far(), balance, summary.warnings, summary)

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from ..cosim.summary import Summary
 from ..errors import CaseError
 from ..formats.results import read_table
 from ..network.fields import suggest
@@ -25,16 +26,17 @@ class Results(Mapping[str, Array]):
         rows: Callable[[], Array],
         balance: "Results | None" = None,
         warnings: Sequence[str] = (),
-        headline: str = "",
-        units: Mapping[str, str] | None = None,
+        summary: Summary | None = None,
     ) -> None:
         self._columns = {name: i for i, name in enumerate(columns)}
         self._fetch = rows
         self._balance = balance
-        self._headline = headline
-        self._units = units or {}
+        self._summary = summary
+        self._units = summary.units if summary else {}
         self.warnings = tuple(warnings)
         """Where the run left the model's range."""
+        self.estimated_error = summary.error if summary else None
+        """The largest error of a pressure, in Pa, for a run with `verify`."""
 
     @classmethod
     def read(cls, path: str | Path) -> Self:

@@ -1,5 +1,6 @@
 """A simulation that a script drives."""
 
+import logging
 import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -8,14 +9,13 @@ from typing import Any, Self
 
 from ..analysis.energy import EnergyMeter
 from ..cosim.cosimulation import CoSimulation
-from ..cosim.launch import ENGINES
+from ..cosim.launch import choose, is_explicit, resolved_for
 from ..cosim.summary import Summary
-from ..errors import CaseError, SimulationError
-from ..fmi.flavour import RUNTIMES
+from ..errors import BuildError, CaseError, SimulationError
 from ..network import schema
 from ..network.case import Case
-from ..network.fields import Reader, pick
-from ..solver.integrator import SLACK, next_multiple
+from ..network.fields import Reader
+from ..solver.run import SLACK, next_multiple
 from .agenda import Agenda, Entry
 from .cases import Location, Source, adjusted
 from .interrupts import deferred_interrupts
@@ -26,15 +26,18 @@ from .snapshot import Snapshot
 
 Time = float | str
 
+_log = logging.getLogger("gasfmu")
+
 
 class Simulation:
     """A case, or a snapshot of one, ready to be stepped. The options are those of `run`::
 
-        with Simulation("triangle", engine="network") as sim:
-            sim.at("2 h", {"n3.demand": "80 Nm3/s"})
-            sim.run(until=lambda sim: sim["n3.p"] < 47e5)
-            print(sim.time, sim.results()["n3.p"])
+        with Simulation("region") as sim:
+            sim.at("2 h", {"works.demand": "1200 MW"})
+            sim.run(until=lambda sim: sim["works.p"] < 52e5)
+            print(sim.time, sim.results()["works.p"])
 
+    `case` is the case with the model and the segments that it is run with.
     Closing it frees its FMUs and, with `out`, writes the report. A failed step closes it.
     """
 
@@ -55,29 +58,37 @@ class Simulation:
             if engine or runtime or energy or settings:
                 raise CaseError("a snapshot goes on as it was made; only `out` can be chosen")
             saved = case._content()
-            case = Case._from_tables(saved["case"], saved["source"], bare_numbers=True)
-            engine, runtime = saved["engine"], saved["runtime"]
-        self.case: Case = adjusted(case, **settings)
-        self._options = {
-            "engine": pick(engine or "fmu", ENGINES, "engine"),
-            "runtime": pick(runtime or "python", RUNTIMES, "runtime"),
-        }
-        self._system = CoSimulation(
-            self.case, **self._options, steady=self._steady, memory=saved.get("state")
-        )
+            self.case: Case = Case._from_tables(saved["case"], saved["source"], bare_numbers=True)
+            made = adjusted(self.case, engine=saved["engine"], runtime=saved["runtime"])
+            self._launch(*choose(made), saved["state"])
+        else:
+            case = adjusted(case, engine=engine, runtime=runtime, **settings)
+            engine, runtime = choose(case)
+            self.case = resolved_for(case, engine)
+            try:
+                self._launch(engine, runtime)
+            except BuildError as problem:
+                if case.simulation.runtime != schema.RuntimeName.auto or runtime == "python":
+                    raise
+                _log.warning("note: running in Python, which is slower, because %s", problem)
+                self._launch(engine, "python")
         self._agenda = Agenda(SLACK * self.case.simulation.step)
         self._open, self._stepping = True, False
         try:
             self._add_saved(saved.get("events", ()))
             self._folder = None if out is None else Path(out)
             self._meter = self._energy_meter() if energy else None
-            self._system.gas.integrator.check_range()
+            self._system.gas.integrator.look()
             self._system.gas.commit()
             self._recorder = Recorder(self._new_summary(), list(self._balance()), self._folder)
             self._record()
         except BaseException:
             self._system.close()
             raise
+
+    def _launch(self, engine: str, runtime: str, memory: Mapping[str, Any] | None = None) -> None:
+        self._options = {"engine": engine, "runtime": runtime}
+        self._system = CoSimulation(self.case, engine, runtime, self._steady, memory)
 
     def _add_saved(self, events: Any) -> None:
         try:
@@ -89,20 +100,23 @@ class Simulation:
             ) from None
 
     def _energy_meter(self) -> EnergyMeter:
-        iterates = self.case.simulation.coupling == schema.Coupling.newton
-        explicit = self._options["engine"] == "fmu" and not iterates
+        explicit = is_explicit(self.case, self._options["engine"])
         meter = EnergyMeter(self._system.gas.integrator, explicit)
-        self._system.gas.observers.append(meter.observe)
+        self._system.gas.observe(meter.observe)
         return meter
 
     def _new_summary(self) -> Summary:
-        settings, summary = self.case.simulation, Summary(self.case, self._system.columns)
+        settings, system = self.case.simulation, self._system
+        summary = Summary(self.case, system.columns, system.gas.integrator.extremes)
         if not self._steady:
             summary.facts = {**self._options, "model": settings.model.name}
-            summary.facts["step"] = f"{settings.step:g} s"
+            fixed = settings.fixed_step or is_explicit(self.case, self._options["engine"])
+            summary.facts["step"] = f"{'' if fixed else 'up to '}{settings.step:g} s"
+            if settings.tolerance and not fixed:
+                summary.facts["step"] = f"by a tolerance of {settings.tolerance:g}"
         pipes = self._system.gas.mesh.pipes
         summary.facts["segments"] = f"{pipes.count if pipes else 0:,}"
-        summary.units = self._system.units
+        summary.units, summary.attached_ranges = system.units, system.ranges
         return summary
 
     def _balance(self) -> dict[str, float]:
@@ -147,7 +161,7 @@ class Simulation:
         self._agenda.entries.append(Entry(seconds, event))
 
     def step(self) -> float:
-        """Take one step, and return the new time."""
+        """Go on to the next multiple of `step`, profile point or event; return the new time."""
         with self._failing():
             self._step(math.inf)
         return self.time

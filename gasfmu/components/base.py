@@ -91,6 +91,10 @@ class Component:
         """Every output that is not itself a state."""
         return {}
 
+    def common_outputs(self, v: Values) -> Formulas:
+        """The outputs that a base class adds to those of all its subclasses."""
+        return {}
+
     def probes(self, v: Values, tau: Expr) -> Formulas:
         """What an implicit step of length `tau` tells an iterating master.
 
@@ -118,11 +122,26 @@ class Branch(Component):
 
     @property
     def variables(self) -> tuple[Variable, ...]:
-        return (*_BRANCH_PORTS, *self.settings, *self.extras, *_BRANCH_COUPLING)
+        own = (*self.settings, *self.extras)
+        if self.stores_gas and all(row.name != CAPACITY.name for row in own):
+            own += (CAPACITY,)
+        return (*_BRANCH_PORTS, *own, *_BRANCH_COUPLING)
 
     @property
     def ports(self) -> dict[str, Port]:
-        return {"port_a": Port("pa", "qa"), "port_b": Port("pb", "qb")}
+        capacity = CAPACITY.name if self.stores_gas else None
+        return {"port_a": Port("pa", "qa", capacity), "port_b": Port("pb", "qb", capacity)}
+
+    @property
+    def stores_gas(self) -> bool:
+        """Whether it has a `capacity` of its own."""
+        return type(self).capacity is not Branch.capacity
+
+    @cached_property
+    def has_inertia(self) -> bool:
+        """Whether its flow is a state, which it is if its `law` has a weight."""
+        v = Values((row.name, ca.SX.sym(row.name)) for row in self.variables)
+        return not ca.SX(self.law(v, v.q).weight).is_zero()
 
     def configure(self, given: Mapping[str, object]) -> dict[str, float]:
         """Parameters that follow from which keys a case gives. Raises ValueError on a clash."""
@@ -144,6 +163,9 @@ class Branch(Component):
         """What it adds to the capacity of the node at each end."""
         return 0.0
 
+    def common_outputs(self, v: Values) -> Formulas:
+        return {CAPACITY.name: self.capacity(v)} if self.stores_gas else {}
+
     def tangent(self, v: Values, guess: Expr, tau: Expr) -> tuple[Expr, Expr, Expr]:
         """One Newton step from `guess` on the implicit step from `v.q`.
 
@@ -161,6 +183,7 @@ class Branch(Component):
         return probes | dict.fromkeys(self.balances(v), flow)
 
 
+CAPACITY = output("capacity", "m3/Pa", "Capacity that belongs to the node at each end", min=0)
 _BRANCH_PORTS = (
     input_("pa", "Pa", "Absolute pressure at end a", PRESSURE, min=LOWEST_PRESSURE),
     input_("pb", "Pa", "Absolute pressure at end b", 0.98 * PRESSURE, min=LOWEST_PRESSURE),

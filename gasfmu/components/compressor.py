@@ -6,9 +6,19 @@ from enum import IntEnum
 
 from ..physics.algebra import Expr, larger, select, smaller
 from .base import Balance, Formulas, Values
-from .device import BYPASS, RESISTANCE, UNLIMITED, Device, bounded, is_on, switch
+from .device import (
+    BYPASS,
+    NEARLY,
+    RESISTANCE,
+    UNLIMITED,
+    Device,
+    DeviceMode,
+    bounded,
+    is_on,
+    switch,
+)
 from .regulator import OUTLET_PRESSURE
-from .variables import FLOW, GAS, THETA, choice, input_, output, parameter
+from .variables import FLOW, GAS, choice, input_, output, parameter
 
 
 class Control(IntEnum):
@@ -79,10 +89,14 @@ class Compressor(Device):
             idle, 0.0, select(v.control == Control.outlet_pressure, v.outlet_pressure, 0.0)
         )
 
+    def _aims(self, v: Values) -> tuple[Expr, Expr]:
+        """The outlet pressure that its set-point asks for, and the highest that it can give."""
+        wanted = select(v.control == Control.ratio, v.ratio * v.pa, v.outlet_pressure)
+        return wanted, select(v.max_power > 0, v.max_ratio, 1.0) * v.pa
+
     def _limits_but_power(self, v: Values) -> tuple[Expr, Expr, Expr]:
         by_flow, bypassed = v.control == Control.flow_rate, is_on(v.bypass)
-        ceiling = select(v.max_power > 0, v.max_ratio, 1.0) * v.pa
-        wanted = select(v.control == Control.ratio, v.ratio * v.pa, v.outlet_pressure)
+        wanted, ceiling = self._aims(v)
         target = larger(v.pa, select(by_flow, ceiling, smaller(wanted, ceiling)))
         most = select(is_on(v.running), select(by_flow, v.flow_rate, UNLIMITED), 0.0)
         return (
@@ -107,11 +121,26 @@ class Compressor(Device):
         excess = select(self._draws_power(v), smaller(excess, reserve), excess)
         return Balance(0.0, bounded(excess, q, low, high))
 
+    def passing_mode(self, v: Values, q: Expr) -> Expr:
+        wanted, ceiling = self._aims(v)
+        by_pressure = select(wanted > v.pa, DeviceMode.holding, DeviceMode.open)
+        mode = select(
+            v.control == Control.flow_rate,
+            select(q >= NEARLY * v.flow_rate, DeviceMode.flow, DeviceMode.max_ratio),
+            select(NEARLY * wanted > ceiling, DeviceMode.max_ratio, by_pressure),
+        )
+        exhausted = (self._work(v) + IDLE_WORK) * q >= NEARLY * v.max_power
+        return select(
+            self._draws_power(v), select(exhausted, DeviceMode.max_power, mode), DeviceMode.open
+        )
+
+    def capped(self, v: Values, q: Expr) -> Expr:
+        short = select(v.control == Control.flow_rate, True, v.pb < self._aims(v)[0])
+        at_limit = self.passing_mode(v, q) == DeviceMode.max_ratio
+        return select(is_on(v.running), select(at_limit, short, False), False)
+
     def read(self, v: Values, q: Expr) -> Expr:
         return select(is_on(v.bypass), 0.0, self._work(v) * larger(q, 0.0))
 
     def outputs(self, v: Values) -> Formulas:
-        flows = super().outputs(v)
-        # An iterating master knows the flow better than the difference of two pressures does.
-        q = select(v[THETA.name] > 0, v["coupling.q_guess"], flows["q"])
-        return flows | {POWER.name: self.read(v, q)}
+        return super().outputs(v) | {POWER.name: self.read(v, self.known_flow(v))}

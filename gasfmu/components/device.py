@@ -1,17 +1,45 @@
 """What valves, regulators and compressors share: a flow without inertia or storage."""
 
 from dataclasses import dataclass
+from enum import IntEnum
 
-from ..physics.algebra import Expr, clamp
+from ..physics.algebra import Expr, clamp, select
 from .base import Balance, Branch, Formulas, Values
-from .variables import Variable, input_, parameter
+from .variables import THETA, Variable, input_, output, parameter
 
 UNLIMITED = 1e9
 """A flow that no network reaches."""
 AT_LOW, AT_HIGH = 1e6, 1e2
 """In Pa per m³/s: how the distance to each bound weighs against the drive. They only steer Newton's
 method, which should be slow to shut a device and quick to meet a limit that moves with pressure."""
+TRICKLE = 1e-5
+"""A flow of at most this many m³/s counts as none. It is well above the noise of rounding."""
+NEARLY = 1 - 1e-4
+"""A limit counts as reached at this share of it, since a solver meets it only to a tolerance."""
 
+
+class DeviceMode(IntEnum):
+    """What sets a device's flow at the moment. A flow bends or jumps where the mode changes.
+
+    In the modes from `shut` on, a limit holds the flow back.
+    """
+
+    open = 0
+    holding = 1
+    """It holds its outlet pressure or its ratio."""
+    throttling = 2
+    shut = 3
+    flow = 4
+    max_ratio = 5
+    max_power = 6
+    choked = 7
+
+
+MODE = output(
+    "coupling.mode",
+    "1",
+    "What sets the flow: " + ", ".join(f"{mode.value} = {mode.name}" for mode in DeviceMode),
+)
 RESISTANCE = parameter(
     "resistance", "Pa.s/m3", "Loss when fully open, which shares out flow in loops", 0.01, min=1e-4
 )
@@ -37,6 +65,10 @@ BYPASS = switch("bypass", "Gas passes freely both ways", False)
 class Device(Branch):
     """q = drive / resistance, between a lowest and a highest flow."""
 
+    @property
+    def variables(self) -> tuple[Variable, ...]:
+        return (*super().variables, MODE)
+
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
         """The driving pressure, the lowest flow and the highest flow."""
         raise NotImplementedError
@@ -44,6 +76,26 @@ class Device(Branch):
     def holds(self, v: Values) -> Expr:
         """The outlet pressure that it tries to hold, or 0."""
         return 0.0
+
+    def mode(self, v: Values, q: Expr) -> Expr:
+        """The `DeviceMode` in which it passes the flow `q`."""
+        _, low, high = self.limits(v)
+        shut = select(low < 0, False, select(high > 0, q <= TRICKLE, True))
+        return select(shut, DeviceMode.shut, self.passing_mode(v, q))
+
+    def passing_mode(self, v: Values, q: Expr) -> Expr:
+        """Its mode while it is not shut."""
+        return DeviceMode.open
+
+    def capped(self, v: Values, q: Expr) -> Expr:
+        """Whether its `max_ratio` keeps it from its set-point."""
+        return False
+
+    def idle_pressures(self, v: Values) -> tuple[Expr, Expr]:
+        """The pressure that it keeps up at `a` and at `b` when next to nothing is drawn there,
+        or 0 at an end that it lets no gas reach."""
+        drive, low, high = self.limits(v)
+        return select(low < 0, v.pa - drive, 0.0), select(high > 0, v.pb + drive, 0.0)
 
     def flow(self, v: Values) -> Expr:
         drive, low, high = self.limits(v)
@@ -57,3 +109,10 @@ class Device(Branch):
     def outputs(self, v: Values) -> Formulas:
         q = self.flow(v)
         return {"q": q, "qa": -q, "qb": q}
+
+    def known_flow(self, v: Values) -> Expr:
+        """An iterating master knows the flow better than the difference of two pressures does."""
+        return select(v[THETA.name] > 0, v["coupling.q_guess"], self.flow(v))
+
+    def common_outputs(self, v: Values) -> Formulas:
+        return super().common_outputs(v) | {MODE.name: self.mode(v, self.known_flow(v))}

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from ..physics.algebra import Expr, select
 from ..physics.friction import Friction
 from ..physics.pipe import Segment, mean_pressure
-from .base import Balance, Branch, Formulas, Port, Values
-from .variables import FLOW, GAS, VARIANT, Variable, choice, output, parameter
+from .base import Balance, Branch, Formulas, Values
+from .variables import FLOW, GAS, VARIANT, Variable, choice, parameter
 
 GEOMETRY = (
     parameter("length", "m", "Length", 10e3, min=1e-3, required=True),
@@ -61,12 +61,7 @@ class Pipe(Branch):
             "p_mean_start", "Pa", "Mean pressure that phs freezes; 0 takes the inputs'", 0, min=0
         ),
         Variable("frozen", "p_frozen", "Pa", "Mean pressure that phs has frozen"),
-        output("capacity", "m3/Pa", "Capacity that belongs to the node at each end", min=0),
     )
-
-    @property
-    def ports(self) -> dict[str, Port]:
-        return {"port_a": Port("pa", "qa", "capacity"), "port_b": Port("pb", "qb", "capacity")}
 
     def configure(self, given: Mapping[str, object]) -> dict[str, float]:
         fixed = "friction_factor" in given
@@ -92,4 +87,4 @@ class Pipe(Branch):
         return {"q": self.law(v, v.q)}
 
     def outputs(self, v: Values) -> Formulas:
-        return {"qa": -v.q, "qb": v.q, "capacity": self.capacity(v)}
+        return {"qa": -v.q, "qb": v.q}

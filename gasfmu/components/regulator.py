@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..physics.algebra import Expr, select, smaller
 from .base import Values
-from .device import BYPASS, RESISTANCE, UNLIMITED, Device, is_on
+from .device import BYPASS, RESISTANCE, UNLIMITED, Device, DeviceMode, is_on
 from .variables import LOWEST_PRESSURE, PRESSURE, input_
 
 OUTLET_PRESSURE = input_(
@@ -32,6 +32,10 @@ class Regulator(Device):
 
     def holds(self, v: Values) -> Expr:
         return select(is_on(v.bypass), 0.0, v.outlet_pressure)
+
+    def passing_mode(self, v: Values, q: Expr) -> Expr:
+        target = self.holds(v)
+        return select(select(target > 0, v.pa > target, False), DeviceMode.holding, DeviceMode.open)
 
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
         bypassed = is_on(v.bypass)

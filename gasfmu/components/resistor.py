@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import casadi as ca
 
-from ..physics.algebra import Expr, clamp, larger
+from ..physics.algebra import Expr, clamp, larger, select
 from .base import Balance, Values
-from .device import RESISTANCE, UNLIMITED, Device
+from .device import NEARLY, RESISTANCE, TRICKLE, UNLIMITED, Device, DeviceMode
 from .variables import GAS, parameter
 
 SLIP_FLOW = 1e7
@@ -21,7 +21,10 @@ class Resistor(Device):
 
         pa − pb = drag_factor ρn² q |q| / (2 A² ρ) + pressure_loss sign(q) + resistance q
 
-    ρ is the density upstream. No gas flows while the difference is below a fixed loss.
+    ρ is the density upstream. No gas flows while the difference is below a fixed loss. With a
+    drag factor, the flow of a gas chokes at that of a nozzle, at the upstream pressure p:
+
+        ρn |q| ≤ A sqrt(κ ρ p (2/(κ + 1))^((κ + 1)/(κ − 1)) / max(drag_factor, 1))
     """
 
     table = "resistors"
@@ -44,13 +47,37 @@ class Resistor(Device):
         flux = v.gas.rho_n / (math.pi / 4 * v.diameter**2)
         return v.drag_factor * flux**2 / 2 / v.gas.density(larger(v.pa, v.pb))
 
+    def _choked_flow(self, v: Values) -> Expr:
+        gas, p = v.gas, larger(v.pa, v.pb)
+        kappa = gas.isentropic_exponent
+        nozzle = kappa * (2 / (kappa + 1)) ** ((kappa + 1) / (kappa - 1))
+        flux = ca.sqrt(nozzle / larger(v.drag_factor, 1.0) * gas.density(p) * p)
+        chokes = select(gas.is_liquid, False, v.drag_factor > 0)
+        return select(chokes, math.pi / 4 * v.diameter**2 / gas.rho_n * flux, UNLIMITED)
+
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
         """Solves the quadratic for the flow, and gives what is left to drive it."""
         drop = v.pa - v.pb - clamp(v.pa - v.pb, -v.pressure_loss, v.pressure_loss)
         root = ca.sqrt(1 + 4 * self._drag(v) * ca.fabs(drop) / v.resistance**2)
-        return 2 * drop / (1 + root), -UNLIMITED, UNLIMITED
+        most = self._choked_flow(v)
+        return 2 * drop / (1 + root), -most, most
 
     def law(self, v: Values, q: Expr) -> Balance:
         left = v.pa - v.pb - (v.resistance + self._drag(v) * ca.fabs(q)) * q
         sticking = -(v.pressure_loss / SLIP_FLOW + v.resistance) * q
-        return Balance(0.0, clamp(sticking, left - v.pressure_loss, left + v.pressure_loss))
+        excess = clamp(sticking, left - v.pressure_loss, left + v.pressure_loss)
+        # Near the choked flow the two sides of the choice weigh alike, so Newton's method
+        # does not jump from one to the other.
+        most = self._choked_flow(v)
+        weight = v.resistance + 2 * self._drag(v) * most
+        return Balance(0.0, clamp(excess, weight * (-most - q), weight * (most - q)))
+
+    def mode(self, v: Values, q: Expr) -> Expr:
+        dragging = select(
+            ca.fabs(q) >= NEARLY * self._choked_flow(v), DeviceMode.choked, DeviceMode.throttling
+        )
+        stuck = select(v.pressure_loss > 0, ca.fabs(q) <= TRICKLE, False)
+        return select(stuck, DeviceMode.shut, select(v.drag_factor > 0, dragging, DeviceMode.open))
+
+    def idle_pressures(self, v: Values) -> tuple[Expr, Expr]:
+        return larger(v.pb - v.pressure_loss, 0.0), larger(v.pa - v.pressure_loss, 0.0)

@@ -11,11 +11,13 @@ from ..errors import CaseError, RangeWarning, SimulationError
 from ..network.case import Case
 from ..network.fields import Reader, suggest
 from ..network.profile import Array, Profile
-from ..solver.failures import clock
-from ..solver.integrator import SLACK, next_multiple
+from ..solver.findings import clock
+from ..solver.integrator import CALM_STEP
+from ..solver.run import SLACK, next_multiple
 from .fixed_point import settle
-from .gas import GasNetwork
+from .gas import GasNetwork, StepTooLong
 from .guest import Guest
+from .launch import is_explicit
 from .wiring import Link, Member, Party, full_name, schedule, wire
 
 
@@ -54,6 +56,27 @@ class CoSimulation:
             for name, port in guest.outputs.items()
         }
         self.columns = [*self.gas.columns.names, *self.units]
+        self.ranges: dict[str, tuple[float, float]] = {}
+        """The lowest and the highest value so far of each output of an attached FMU."""
+        self._note_ranges()
+        self._fixed = case.simulation.fixed_step or is_explicit(case, engine)
+        self._revocable = all(x.can_roll_back and not x.own_step for x in self.guests)
+        self._beat = self._shortest_exchange()
+
+    def _shortest_exchange(self) -> float:
+        """An FMU with a step of its own gives new values only that often. If no other FMU follows
+        the network, the members meet no more often, so that those values ramp over that time."""
+        sources = {x.source for x in self._links if isinstance(x.source, Guest)}
+        targets = {x.target for x in self._links if isinstance(x.target, Guest)}
+        if any(not guest.own_step for guest in targets):
+            return 0.0
+        return min((guest.own_step for guest in sources if guest.own_step), default=0.0)
+
+    def _note_ranges(self) -> None:
+        values = (value for guest in self.guests for value in guest.values.values())
+        for name, value in zip(self.units, values, strict=True):
+            low, high = self.ranges.get(name, (value, value))
+            self.ranges[name] = min(low, value), max(high, value)
 
     @property
     def time(self) -> float:
@@ -61,7 +84,7 @@ class CoSimulation:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.gas.integrator.watch.messages.values(), *self._unsettled]
+        return [*self.gas.integrator.messages.values(), *self._unsettled]
 
     def row(self) -> Array:
         if not self.guests:
@@ -84,23 +107,49 @@ class CoSimulation:
         """Take one step, to `until` at most. After an error the members' times may differ."""
         if not self._links and not self.guests:
             self.gas.step(until)
-        else:
-            time, step = self.time, self.case.simulation.step
-            end = min([next_multiple(time, step), *(x.next_stop(time, step) for x in self.guests)])
-            end = until if end >= until - SLACK * step else end
-            for party in self._parties:
-                self._advance(party, end)
-        self.gas.commit()
+            self.gas.commit()
+            return
+        time, step = self.time, self.case.simulation.step
+        end = min([next_multiple(time, step), *(x.next_stop(time, step) for x in self.guests)])
+        end = until if end >= until - SLACK * step else end
+        while self.time < end:
+            self._exchange(self._next_exchange(end))
+            self.gas.commit()
+            self._note_ranges()
 
-    def _advance(self, party: Party, until: float) -> None:
-        moved: set[Member] = set()
+    def _next_exchange(self, end: float) -> float:
+        """The members meet after each inner step of the network, and so at each profile point."""
+        slack = SLACK * self.case.simulation.step
+        time = self.gas.integrator.next_stop(end)[1] if self._fixed else self.gas.inner_end(end)
+        if self._beat:
+            time = next_multiple(max(time - 1e-6 * self._beat, self.time), self._beat)
+        return end if time >= end - slack else time
 
+    def _exchange(self, until: float) -> None:
+        """Move all members to `until`. If the FMUs' new values are more than the network can
+        follow in one inner step, and they can go back, all go only half as far."""
+        while True:
+            moved: list[Member] = []
+            shorter = (self.time + until) / 2
+            self.gas.in_one_step = revocable = (
+                self._revocable and not self._fixed and until - self.time > CALM_STEP
+            )
+            try:
+                for party in self._parties:
+                    self._advance(party, until, moved, revocable)
+                return
+            except StepTooLong:
+                for member in moved:
+                    member.rewind()
+                until = shorter
+
+    def _advance(self, party: Party, until: float, moved: list[Member], revocable: bool) -> None:
         def advance(member: Member, inputs: dict[str, float]) -> None:
             if member in moved:
                 member.rewind()
-            elif party.torn:
+            elif party.torn or revocable:
                 member.mark()
-                moved.add(member)
+                moved.append(member)
             member.advance(until, inputs)
 
         self._run(party, advance, f"at {clock(until)}")

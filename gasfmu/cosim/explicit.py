@@ -8,10 +8,11 @@ import numpy as np
 from ..errors import SimulationError
 from ..network.profile import Array
 from ..network.schema import Coupling
-from ..network.signals import Span
-from ..solver.engine import COLLAPSE_PRESSURE, COLLAPSED, Stage, StepFailure
-from ..solver.failures import clock
-from ..solver.sdirk import Scheme, Step
+from ..solver.devices import Devices
+from ..solver.engine import COLLAPSE_PRESSURE, Stage
+from ..solver.findings import clock
+from ..solver.integrator import Integrator, Trial
+from ..solver.stepping import StepFailure, Trouble
 from .instances import InstanceFailure
 from .master import Master
 
@@ -20,62 +21,72 @@ ROUGH = 0.002
 ROUGH_STEPS = 6
 
 
-class ExplicitScheme(Scheme):
-    def __init__(self, master: Master, coupling: Coupling) -> None:
-        super().__init__(master)
-        self._master, self._coupling = master, coupling
-        self._rough = 0.0
-        """A count of recent steps in which a pressure turned sharply."""
+class ExplicitIntegrator(Integrator):
+    """Its steps are fixed, since one exchange tells nothing of its own error."""
 
-    def step(self, time: float, h: float, x: Array, span: Span, damped: bool) -> Step:
-        master, mesh = self._master, self._master.mesh
-        signals = span.at(time + h)
+    trial: "Exchange"
+
+    def __init__(self, master: Master, devices: Devices, origin: Array) -> None:
+        super().__init__(master, devices, origin)
+        self.trial, self._fixed = Exchange(self), True
+
+    def _export_scheme(self) -> dict[str, Any]:
+        return {"trend": self.memory.trend[self.mesh.in_state.p].copy(), "rough": self.trial.rough}
+
+    def _load_scheme(self, saved: Mapping[str, Any]) -> None:
+        self.memory.trend[self.mesh.in_state.p], self.trial.rough = saved["trend"], saved["rough"]
+
+
+class Exchange(Trial):
+    engine: Master
+    rough = 0.0
+    """A count of recent steps in which a pressure turned sharply."""
+
+    def take(self, h: float, damped: bool) -> float:
+        master, mesh, time, x = self.engine, self.mesh, self.time, self.latest
+        self.signals = signals = self.span.at(time + h)
         for fmus in master.branches:
             fmus.apply(signals)
             fmus.hold(x, 0.0)
             fmus.step(time, h)
         flow, capacity = master.read_branches()
-        passed = x[mesh.n :] if self._coupling == Coupling.jacobi else flow
+        passed = x[mesh.in_state.q] if self._coupling == Coupling.jacobi else flow
 
-        inflow, _ = mesh.boundary(span.at(time + h / 2))
+        inflow, _ = mesh.boundary(self.span.at(time + h / 2))
         target = x.copy()
         target[mesh.supplies] = mesh.boundary(signals)[1][mesh.supplies]
         inflow[mesh.supplies] = master.supply_inflow(h, target, passed, capacity)[mesh.supplies]
         try:
             p, _, linepack = master.step_nodes(h, 0.0, inflow, passed, capacity)
         except InstanceFailure as failure:
-            node = failure.instance
+            node = failure.node
             # A true overload drains a node bit by bit; an instability empties it at a stroke.
-            if self._rough or abs(h * self._rate(node)) < 0.1 * x[node]:
-                raise self._divergence(time, h, node) from None
-            raise StepFailure(str(failure), node) from None
+            if self.rough or abs(h * self.trend[node]) < 0.1 * x[node]:
+                raise self._divergence(h, node) from None
+            raise StepFailure(Trouble.collapsed, node) from None
         if p.min() < COLLAPSE_PRESSURE:
-            raise StepFailure(COLLAPSED, int(p.argmin()))
-        self._watch(time, h, (p - x[: mesh.n]) / h, p)
+            raise StepFailure(Trouble.collapsed, int(p.argmin()))
+        stage = Stage(np.concatenate((p, flow)), inflow, float(linepack.sum()))
+        self._watch(h, (stage.x - x) / h, p)
         master.time += h
-        return Step([(h, Stage(np.concatenate((p, flow)), inflow, float(linepack.sum())))])
+        self.stages, self.observed = [(h, stage)], master.observe(stage.x, signals)
+        return 0.0
 
-    def export(self) -> dict[str, Any]:
-        return super().export() | {"rough": self._rough}
+    @property
+    def _coupling(self) -> Coupling:
+        return self.mesh.case.simulation.coupling
 
-    def load(self, memory: Mapping[str, Any]) -> None:
-        super().load(memory)
-        self._rough = memory["rough"]
+    def _watch(self, h: float, trend: Array, p: Array) -> None:
+        rate, before = trend[self.mesh.in_state.p], self.trend[self.mesh.in_state.p]
+        turn = np.where(rate * before < 0, h * abs(rate - before) / p, 0)
+        self.rough = self.rough + 1 if turn.max() > ROUGH else max(self.rough - 0.1, 0)
+        self.trend = trend
+        if self.rough >= ROUGH_STEPS:
+            raise self._divergence(h, int(turn.argmax()))
 
-    def _rate(self, node: int) -> float:
-        return float(np.broadcast_to(self.trend, self._master.mesh.n)[node])
-
-    def _watch(self, time: float, h: float, rate: Array, p: Array) -> None:
-        turn = np.where(rate * self.trend < 0, h * abs(rate - self.trend) / p, 0)
-        self._rough = self._rough + 1 if turn.max() > ROUGH else max(self._rough - 0.1, 0)
-        self.trend = rate
-        if self._rough >= ROUGH_STEPS:
-            raise self._divergence(time, h, int(turn.argmax()))
-
-    def _divergence(self, time: float, h: float, node: int) -> SimulationError:
-        mesh = self._master.mesh
+    def _divergence(self, h: float, node: int) -> SimulationError:
         return SimulationError(
-            f"{mesh.case.source}: {self._coupling.name} coupling diverges at {clock(time)}, at "
-            f'node "{mesh.node_names[node]}": a step of {h:g} s is too long for it; shorten '
-            'the step, or use coupling = "newton"'
+            f"{self.mesh.case.source}: {self._coupling.name} coupling diverges at "
+            f'{clock(self.time)}, at node "{self.mesh.node_names[node]}": a step of {h:g} s is too '
+            'long for it; shorten the step, or use coupling = "newton"'
         )

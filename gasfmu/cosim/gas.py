@@ -2,21 +2,24 @@
 
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
-from ..errors import RangeWarning
+from ..errors import RangeWarning, SimulationError
 from ..network.case import Case
 from ..network.mesh import Mesh
 from ..network.units import file_unit
 from ..solver.columns import Columns
-from ..solver.integrator import Integrator
-from ..solver.sdirk import Step
+from ..solver.engine import Step
 from ..solver.steady import at_rest, initial_state, starts_steady, steady_state
-from .launch import check_fits, scheme_for
+from .launch import check_fits, run_from
 from .ports import Endpoint, Scale
+
+
+class StepTooLong(Exception):
+    """The network cannot follow its inputs accurately in one inner step."""
 
 
 class GasNetwork:
@@ -45,7 +48,14 @@ class GasNetwork:
         self._row: Any = None
         self._steps: list[Step] = []
         self._warnings: list[str] = []
-        self.observers: list[Any] = []
+        self._observers: list[Callable[[Step], None]] = []
+        self.in_one_step = False
+        """Whether `advance` raises StepTooLong rather than take a second inner step."""
+
+    def observe(self, observer: Callable[[Step], None]) -> None:
+        """Tell `observer` of each inner step that stands."""
+        self._observers.append(observer)
+        self.integrator.observers = [self._steps.append]
 
     @property
     def inputs(self) -> dict[str, Endpoint]:
@@ -69,9 +79,8 @@ class GasNetwork:
         self._begin(self._origin, *self._engine)
 
     def _begin(self, x: Any, engine: str = "network", runtime: str = "python") -> None:
-        self.integrator = Integrator(scheme_for(self.mesh, engine, runtime), x)
+        self.integrator = run_from(self.mesh, x, engine, runtime)
         self.integrator.warn = self._warnings.append
-        self.integrator.observers.append(self._steps.append)
         self._row = None
 
     def _limited(self, inputs: Mapping[str, float]) -> dict[str, float]:
@@ -95,7 +104,7 @@ class GasNetwork:
         places, values, slopes = [], [], []
         for name, value in after.items():
             place, variable = self.mesh.slots[name]
-            if place >= 2 * self.mesh.n:
+            if place >= self.mesh.in_signals.pressure.start:
                 self.mesh.signals.hold(place, 0.0)
             ramps = span and variable.kind == "real"
             places.append(place)
@@ -107,7 +116,23 @@ class GasNetwork:
         inputs = self._limited(inputs)
         self._steer(self.integrator.time, until - self.integrator.time, self._last, inputs)
         self._row = None
+        if self.in_one_step:
+            self.integrator.step(until, inner=True)
+            if self.integrator.time < until:
+                raise StepTooLong
         self.integrator.advance(until)
+
+    def inner_end(self, until: float) -> float:
+        """Where its next inner step would end if its inputs stayed as they are."""
+        self.mark()
+        try:
+            self._steer(0.0, 0.0, self._last, self._last)
+            self.integrator.step(until, inner=True)
+            return self.integrator.time
+        except SimulationError:
+            return until  # Other inputs may get round that.
+        finally:
+            self.rewind()
 
     def step(self, until: float) -> None:
         """One step of its own choice, for a network that nothing is attached to."""
@@ -117,7 +142,7 @@ class GasNetwork:
     def commit(self) -> None:
         """Pass on what the steps since the last call gave, now that they will stand."""
         for step in self._steps:
-            for observer in self.observers:
+            for observer in self._observers:
                 observer(step)
         self._steps.clear()
         while self._warnings:
@@ -134,10 +159,10 @@ class GasNetwork:
         return float(self.mesh.signals.at(self.integrator.time)[self.mesh.slots[name].place])
 
     def mark(self) -> None:
-        self._marked = self.integrator.export(), self._last
+        self._marked = self.integrator.mark(), self._last
 
     def rewind(self) -> None:
-        self.integrator.load(self._marked[0])
+        self.integrator.rewind(self._marked[0])
         self._last, self._row = self._marked[1], None
         self._steps.clear()
         self._warnings.clear()
@@ -157,4 +182,4 @@ class GasNetwork:
 
     def close(self) -> None:
         if hasattr(self, "integrator"):
-            self.integrator.engine.close()
+            self.integrator.close()

@@ -18,7 +18,7 @@ from ..network.attachments import Attachment
 from ..network.case import Case
 from ..network.fields import Reader
 from ..network.profile import Profile
-from ..solver.integrator import next_multiple
+from ..solver.run import next_multiple
 from .foreign import ForeignFmu
 from .ports import Endpoint, Scale
 
@@ -57,8 +57,9 @@ class Guest:
         self.can_roll_back = bool(fmu.offer.canGetAndSetFMUstate)
 
         fixed = None if fmu.offer.canHandleVariableCommunicationStepSize else case.simulation.step
-        self._step = attachment.step or fixed
-        if self._step and case.simulation.stop / self._step > schema.MAX_STEPS:
+        self.own_step = attachment.step or fixed
+        """The one length that its steps have, if any."""
+        if self.own_step and case.simulation.stop / self.own_step > schema.MAX_STEPS:
             raise self._reader.error(
                 f"{self._place}.step", f"it makes over {schema.MAX_STEPS:,} steps; lengthen it"
             )
@@ -105,7 +106,9 @@ class Guest:
 
     def next_stop(self, time: float, step: float) -> float:
         """The next time at which all members have to meet for its sake."""
-        stops = [next_multiple(time, self._step)] if self._step and self._step > step else []
+        stops = (
+            [next_multiple(time, self.own_step)] if self.own_step and self.own_step > step else []
+        )
         for profile in self.given.values():
             if isinstance(profile, Profile):
                 ahead = np.searchsorted(profile.times, time + _SLACK * step, "right")
@@ -123,17 +126,17 @@ class Guest:
                 for name, x in inputs.items()
             }
             self._set(between, end, _SLACK * (end - self.time))
-            self._fmu.step(self.time, self._step or end - self.time)
+            self._fmu.step(self.time, self.own_step or end - self.time)
             self.time = end
         if self.time > begin:
             self._last = between
             self._refresh()
 
     def _ends(self, until: float) -> Iterator[float]:
-        if not self._step:
+        if not self.own_step:
             yield until
             return
-        while (end := next_multiple(self.time, self._step)) <= until + _SLACK * self._step:
+        while (end := next_multiple(self.time, self.own_step)) <= until + _SLACK * self.own_step:
             yield end
 
     def _set(self, inputs: Inputs, time: float, early: float = 0.0) -> None:

@@ -12,15 +12,17 @@ import numpy as np
 from fmpy import fmi2, read_model_description
 
 from ..errors import SimulationError
-from ..solver.engine import StepFailure
+from ..solver.stepping import StepFailure, Trouble
 
 _WARNING = 1
 
 
 class InstanceFailure(StepFailure):
-    def __init__(self, reason: str, instance: int) -> None:
-        super().__init__(reason)
-        self.instance = instance
+    """An FMU has refused a call. The text has what it has logged."""
+
+    def __init__(self, text: str, node: int) -> None:
+        super().__init__(Trouble.not_finite, node)
+        self.args = (text,)
 
 
 @cache
@@ -47,10 +49,12 @@ class Channel:
 
 
 class Instances:
-    def __init__(self, folder: Path, names: Sequence[str]) -> None:
+    """`nodes` has the node at which each instance sits."""
+
+    def __init__(self, folder: Path, names: Sequence[str], nodes: Sequence[int]) -> None:
         description, self._dll = _load(folder)
         self._variables = {variable.name: variable for variable in description.modelVariables}
-        self.names = names
+        self.names, self._nodes = names, nodes
         self._message = ""
         self._queued: list[Iterator[int]] | None = None
         self._callbacks = fmi2.fmi2CallbackFunctions()
@@ -86,7 +90,8 @@ class Instances:
         statuses = list(map(max, *queued) if len(queued) > 1 else queued[0])
         if max(statuses) > _WARNING:
             last = max(i for i, status in enumerate(statuses) if status > _WARNING)
-            raise InstanceFailure(f'the FMU of "{self.names[last]}" says: {self._message}', last)
+            text = f'the FMU of "{self.names[last]}" says: {self._message}'
+            raise InstanceFailure(text, self._nodes[last])
 
     @contextmanager
     def together(self) -> Iterator[None]:

@@ -1,16 +1,18 @@
 """The engine that co-simulates one FMU for each node and each branch."""
 
+from collections.abc import Callable
 from typing import Any
 
 import casadi as ca
 import numpy as np
 
-from ..components import Node, Pipe
+from ..components import Node
+from ..components.device import MODE, Device
 from ..fmi.build import unpacked_fmu
 from ..network.mesh import Block, Mesh
 from ..network.profile import Array
 from ..physics.storage import Model
-from ..solver.engine import Engine, Stage
+from ..solver.engine import Engine, NetworkIteration, Stage
 from ..solver.nodal import BranchTangent, NodeTangent, newton_round, unknowns
 from ..solver.vector import Buffered
 from .instances import Instances
@@ -20,13 +22,17 @@ class BranchFmus(Instances):
     """The instances of one block."""
 
     def __init__(self, mesh: Mesh, block: Block, runtime: str) -> None:
-        super().__init__(unpacked_fmu(block.component, runtime), mesh.branch_names[block.rows])
+        kind, rows = block.component, block.rows
+        super().__init__(
+            unpacked_fmu(kind, runtime), mesh.branch_names[rows], mesh.a[rows].tolist()
+        )
         self.block, self._mesh = block, mesh
-        stores = ["capacity"] if isinstance(block.component, Pipe) else []
+        stores = ["capacity"] if kind.stores_gas else []
         self._held = self.channel("pa", "pb", "coupling.q_guess", "coupling.theta")
         self.flows = self.channel("q", *stores)
         self.tangent = self.channel("coupling.q", "coupling.slope_a", "coupling.slope_b", *stores)
-        self.reading = block.component.reading and self.channel(block.component.reading.name)
+        self.reading = kind.reading and self.channel(kind.reading.name)
+        self.mode = self.channel(MODE.name) if isinstance(kind, Device) else None
         self._applied: dict[str, Array] = {}
 
     def ends(self, x: Array) -> dict[str, Array]:
@@ -53,8 +59,23 @@ class BranchFmus(Instances):
         """Hold the end pressures of the state `x` for the next step."""
         held = self._held.values.T
         held[0], held[1] = self.ends(x).values()
-        held[2], held[3] = x[self._mesh.n :][self.block.rows], theta
+        held[2], held[3] = x[self._mesh.in_state.q][self.block.rows], theta
         self.set(self._held)
+
+
+class _Rounds(NetworkIteration):
+    """Asks the FMUs for their tangents before each round."""
+
+    strictness = 1e-3
+    """The last correction does not reach the branches' own states, so it has to be smaller."""
+
+    def __init__(self, mesh: Mesh, round_: Buffered, linearise: Callable[[Array], None]) -> None:
+        super().__init__(mesh, round_)
+        self._linearise = linearise
+
+    def propose(self) -> float:
+        self._linearise(self.given["x"])
+        return super().propose()
 
 
 class Master(Engine):
@@ -65,9 +86,6 @@ class Master(Engine):
     correction is small, the nodes step with the corrected flows, so that no gas is lost.
     """
 
-    strictness = 1e-3
-    """The last correction does not reach the branches' own states, so it has to be smaller."""
-
     def __init__(self, mesh: Mesh, runtime: str) -> None:
         super().__init__(mesh)
         self.time = 0.0
@@ -75,7 +93,7 @@ class Master(Engine):
         self._model = mesh.case.simulation.model
         self._incidence = mesh.incidence()
         self._touches = abs(self._incidence)
-        self.nodes = Instances(unpacked_fmu(Node(), runtime), mesh.node_names)
+        self.nodes = Instances(unpacked_fmu(Node(), runtime), mesh.node_names, range(mesh.n))
         self.branches = [BranchFmus(mesh, block, runtime) for block in mesh.blocks]
         self._all = [self.nodes, *self.branches]
         self._feed = self.nodes.channel("injection", "q1", "c1", "coupling.theta")
@@ -92,23 +110,24 @@ class Master(Engine):
             BranchTangent(*(branches[:, i] for i in range(4))),
             held=True,
         )
-        self._round = Buffered(given | {"nodes": nodes, "branches": branches}, found)
-        self._node_tangent = self._round.inputs["nodes"].reshape(3, mesh.n)
-        self._branch_tangent = self._round.inputs["branches"].reshape(4, mesh.m)
+        round_ = Buffered(given | {"nodes": nodes, "branches": branches}, found)
+        self._iteration = _Rounds(mesh, round_, self._linearise)
+        self._node_tangent = round_.inputs["nodes"].reshape(3, mesh.n)
+        self._branch_tangent = round_.inputs["branches"].reshape(4, mesh.m)
 
     def start(self, x: Array, signals: Array) -> Stage:
         self._origin = x, signals
-        return self._initialise(x[self.mesh.n :], 0.0)
+        return self._initialise(x[self.mesh.in_state.q], 0.0)
 
     def _initialise(self, flow: Array, level: Array | float) -> Stage:
         """Frozen at the origin, but with these states. A level of 0 is that of the origin."""
         mesh, (x, signals) = self.mesh, self._origin
-        moving = np.concatenate((x[: mesh.n], flow))
+        moving = np.concatenate((x[mesh.in_state.p], flow))
         for fmus in self.branches:
             parameters = mesh.branch_parameters(fmus.block, moving, self._model)
             fmus.initialise(parameters | fmus.ends(x) | fmus.set_points(signals))
         found, capacity = self.read_branches()
-        flow = np.where(capacity > 0, found, flow)  # A device has no flow state to read.
+        flow = np.where([x.component.has_inertia for x in mesh.owners], found, flow)
         inputs = {"c1": self._touches @ capacity, "coupling.level_start": level}
         self.nodes.initialise(mesh.node_parameters(x, self._model) | inputs)
         self._read_node_tangent(x)
@@ -133,7 +152,7 @@ class Master(Engine):
             else:
                 fmus.reset()
         if not quick:
-            self._initialise(old[self.mesh.n :], old[: self.mesh.n])
+            self._initialise(old[self.mesh.in_state.q], old[self.mesh.in_state.p])
         self.old = old
 
     def read_branches(self) -> Array:
@@ -144,14 +163,16 @@ class Master(Engine):
             found[: len(values), fmus.block.rows] = values
         return found
 
-    def readings(self, x: Array, signals: Array) -> Array:
-        found = np.zeros(self.mesh.m)
+    def observe(self, x: Array, signals: Array) -> tuple[Array, Array]:
+        reading, mode = np.zeros((2, self.mesh.m))
         for fmus in self.branches:
-            if fmus.reading:
+            if fmus.reading or fmus.mode:
                 fmus.apply(signals)
                 fmus.hold(x, 1.0)
-                found[fmus.block.rows] = fmus.get(fmus.reading)[0]
-        return found
+            for channel, found in ((fmus.reading, reading), (fmus.mode, mode)):
+                if channel:
+                    found[fmus.block.rows] = fmus.get(channel)[0]
+        return reading, mode
 
     def step_nodes(
         self, h: float, theta: float, inflow: Array, flow: Array, capacity: Array
@@ -170,30 +191,33 @@ class Master(Engine):
         for fmus in self.branches:
             fmus.apply(signals)
             fmus.save("stage")
-        stage = self._newton(self._round, theta * h, signals, guess)
-        flow = stage.x[self.mesh.n :]
+        self._stepped = False
+        stage = self._iteration.solve(self.old, theta * h, signals, guess)
+        flow = stage.x[self.mesh.in_state.q]
         p, level, linepack = self.step_nodes(h, theta, stage.inflow, flow, self._branch_tangent[3])
         self._carry(level, flow, theta)
         self.time += h
         return Stage(np.concatenate((p, flow)), stage.inflow, float(linepack.sum()))
 
-    def _linearise(self, count: int) -> None:
-        x = self._round.inputs["x"]
+    def _linearise(self, x: Array) -> None:
         for fmus in self.branches:
             with fmus.together():
-                if count:
+                if self._stepped:
                     fmus.restore("stage")
                 fmus.hold(x, self._theta)
                 fmus.step(self.time, self._h)
                 tangent = fmus.get(fmus.tangent)
             self._branch_tangent[: len(tangent), fmus.block.rows] = tangent
+        self._stepped = True
         if self._model == Model.phs:
-            self._node_tangent[0] = x[: self.mesh.n]  # Its nodes are linear: ask them only once.
+            self._node_tangent[0] = x[
+                self.mesh.in_state.p
+            ]  # Its nodes are linear: ask them only once.
         else:
             self._read_node_tangent(x)
 
     def _read_node_tangent(self, x: Array) -> None:
-        self._guess.values[:, 0] = x[: self.mesh.n]
+        self._guess.values[:, 0] = x[self.mesh.in_state.p]
         self.nodes.set(self._guess)
         self._node_tangent[:] = self.nodes.get(self._tangent)
 

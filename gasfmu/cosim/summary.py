@@ -6,52 +6,43 @@ import numpy as np
 
 from ..network.case import Case
 from ..network.profile import Array
+from ..solver.extremes import Extremes
 
 KEPT_ROWS = 300
 """Between this many and twice as many evenly spaced rows are kept."""
 
 
 class Summary:
-    """A thinned copy of the results, with the exact extremes and bound violations of each node."""
+    """A thinned copy of the results, with the `extremes` that the run finds at its inner steps."""
 
-    def __init__(self, case: Case, columns: list[str]) -> None:
+    def __init__(self, case: Case, columns: list[str], extremes: Extremes) -> None:
         self.case = case
         self.columns = {name: i for i, name in enumerate(columns)}
         self.facts: dict[str, str] = {}
         """How the run was made, such as its engine."""
         self.units: dict[str, str] = {}
         """The SI unit of each column of an attached FMU; empty where it declares none."""
+        self.attached_ranges: Mapping[str, tuple[float, float]] = {}
+        """The lowest and the highest value of each of those columns."""
         self.warnings: list[str] = []
         self.failure: str | None = None
         """Why the run ended early."""
+        self.verdict = ""
+        self.error: float | None = None
+        """What a second, finer run says of the error: in words, and in pascals."""
         self.count = 0
 
-        nodes = case.nodes.values()
-        self.lowest = np.full(len(nodes), np.inf)
-        self.highest = np.full(len(nodes), -np.inf)
-        self.lowest_time = np.zeros(len(nodes))
-        self.highest_time = np.zeros(len(nodes))
-        self.first_violation = np.full((2, len(nodes)), np.nan)
-        """When each node is first below its lower bound (row 0) and above its upper (row 1)."""
-        self.last_violation = np.full((2, len(nodes)), np.nan)
-        self._floor = np.array([node.min_pressure or -np.inf for node in nodes]) * (1 - 1e-9)
-        self._ceiling = np.array([node.max_pressure or np.inf for node in nodes]) * (1 + 1e-9)
-        self._pressures = np.array([self.columns[f"{name}.p"] for name in case.nodes])
+        self._found = found = extremes.parts
+        self.lowest, self.highest, self.lowest_time, self.highest_time = (
+            values[extremes.in_row.p]
+            for values in (found.lowest, found.highest, found.lowest_time, found.highest_time)
+        )
+        """Of the pressure of each node."""
         self._kept: list[tuple[Array, Mapping[str, float]]] = []
         self._last: list[tuple[Array, Mapping[str, float]]] = []
         self._stride = 1
 
     def add(self, row: Array, balance: Mapping[str, float]) -> None:
-        time, p = row[0], row[self._pressures]
-        self.lowest_time[p < self.lowest] = time
-        self.highest_time[p > self.highest] = time
-        np.minimum(self.lowest, p, out=self.lowest)
-        np.maximum(self.highest, p, out=self.highest)
-        outside = np.array([p < self._floor, p > self._ceiling])
-        if outside.any():
-            self.first_violation[outside & np.isnan(self.first_violation)] = time
-            self.last_violation[outside] = time
-
         self._last = [(row, balance)]
         if self.count % self._stride == 0:
             self._kept.append(self._last.pop())
@@ -59,6 +50,22 @@ class Summary:
                 self._kept = self._kept[::2]
                 self._stride *= 2
         self.count += 1
+
+    def range(self, column: str) -> tuple[float, float]:
+        """The lowest and the highest value of a result column."""
+        if column in self.attached_ranges:
+            return self.attached_ranges[column]
+        i = self.columns[column]
+        return float(self._found.lowest[i]), float(self._found.highest[i])
+
+    @property
+    def first_violation(self) -> Array:
+        """When each node is first below its lower bound (row 0) and above its upper (row 1)."""
+        return np.array([self._found.first_below, self._found.first_above])
+
+    @property
+    def last_violation(self) -> Array:
+        return np.array([self._found.last_below, self._found.last_above])
 
     @property
     def violators(self) -> Array:
@@ -73,9 +80,11 @@ class Summary:
         when = f" after {self.lowest_time[low] / 3600:.3g} h" if self.count > 1 else ""
         violators = len(self.violators)
         bounds = f"; bounds are violated at {violators:,} of the nodes" if violators else ""
+        made = ", ".join(f"{key} {value}" for key, value in self.facts.items())
         return (
             f"{self.case.name}: pressures from {self.lowest[low] / 1e5:.3f} bar "
             f"({names[low]}{when}) to {self.highest[high] / 1e5:.3f} bar ({names[high]}){bounds}"
+            f" [{made}]"
         )
 
     def series(self, column: str) -> Array:

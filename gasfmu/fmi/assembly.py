@@ -118,7 +118,7 @@ class Assembly:
         return (start + end) / 2 + GAP * aside
 
     def _join(self, branch: PlacedFmu, j: int, ends: tuple[int, int]) -> None:
-        flow = self._x[self.mesh.n + j]
+        flow = self._x[self.mesh.in_state.q][j]
         for i, own, inflow in zip(
             ends, branch.component.ports.values(), (-flow, flow), strict=True
         ):

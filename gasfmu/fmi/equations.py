@@ -28,7 +28,7 @@ class Equations:
         self.start = component.start(v)
         self.balances = component.balances(v)
         self.solution = component.solution(v, self.tau)
-        self.outputs = component.outputs(v)
+        self.outputs = component.outputs(v) | component.common_outputs(v)
         self.probes = component.probes(v, self.tau)
         self.derivatives = {
             f"der({name})": rate / select(ca.SX(weight) > 0, weight, math.inf)
@@ -44,7 +44,7 @@ class Equations:
         named: dict[str, Iterable[str]] = {
             "STARTED": self.start,
             "STATES": self.balances,
-            "SOLVED": self.solution,
+            "SOLVED_STATES": self.solution,
             "LATCHES": self.component.latches,
             "INDICATORS": self.component.latches.values(),
             "OUTPUTS": self.outputs,

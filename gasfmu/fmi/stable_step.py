@@ -18,6 +18,7 @@ import numpy as np
 from scipy import sparse
 
 from ..analysis.terms import Terms
+from ..components.device import Device
 from ..errors import SimulationError
 from ..network.mesh import Mesh
 from ..network.profile import Array
@@ -42,7 +43,7 @@ def stable_step(terms: Terms) -> Limit:
     if not (mesh.m and len(mesh.free)):
         return Limit(math.inf)
     capacity = terms.nodes.capacity * terms.nodes.slope
-    slopes = ca.jacobian(terms.branches.rate, terms.x)[:, : mesh.n]
+    slopes = ca.jacobian(terms.branches.rate, terms.x)[:, mesh.in_state.p]
     linearise = ca.Function(
         "linearise", [terms.x, terms.signals], [capacity, terms.branches.damping, slopes]
     )
@@ -62,7 +63,7 @@ def _open_limits(terms: Terms, capacity: Array) -> list[Limit]:
     elastance = np.zeros(mesh.n)
     elastance[mesh.free] = 1 / capacity[mesh.free]
     for block in mesh.blocks:
-        if block is not mesh.pipes:
+        if isinstance(block.component, Device):
             ends = elastance[mesh.a[block.rows]] + elastance[mesh.b[block.rows]]
             with np.errstate(divide="ignore"):
                 steps = block.parameters["resistance"] / ends

@@ -78,6 +78,7 @@ class Case:
             fmus[name], tables["fmus"][name] = read_attachment(reader, name, entry)
         connections, tables["connections"] = read_connections(reader, tables.get("connections", ()))
         checks.check_size(reader, settings, elements)
+        checks.check_stepping(reader, settings)
         checks.check_start(reader, nodes, elements)
         self.__dict__.update(
             name=str(tables.get("name", "case")),
@@ -103,6 +104,29 @@ class Case:
         for key, table in tables.items():
             merged = _merge(merged, {key: table}, _depth(key) + 1)
         return self._from_tables(merged, self.source, bare_numbers=True)
+
+    def _names(self, setting: str) -> bool:
+        """Whether it gives this key of [simulation], and does not leave it to its default."""
+        return setting in self._tables.get("simulation", {})
+
+    def _with_resolution(self, settings: schema.Settings, segments: Mapping[str, int]) -> Self:
+        """A copy with other settings and segments, made without reading it all again. Its tables
+        name the model and the segments, so that a snapshot of it resumes with them."""
+        cut = {name: {"segments": count} for name, count in segments.items()}
+        changes = {"simulation": {"model": settings.model.name}} | ({"pipes": cut} if cut else {})
+        elements = dict(self.elements)
+        for name, count in segments.items():
+            values = MappingProxyType({**elements[name].values, "segments": count})
+            elements[name] = replace(elements[name], values=values, segments=count)
+        tables = _merge(self._tables, changes, 3)
+        case = self.__class__.__new__(self.__class__)
+        case.__dict__.update(
+            self.__dict__,
+            simulation=settings,
+            elements=MappingProxyType(elements),
+            _tables={key: tables[key] for key in schema.TABLES if key in tables},
+        )
+        return case
 
     def to_dict(self) -> Table:
         """The tables as plain data with every unit spelled out; `Case(**tables)` reads it."""

@@ -46,6 +46,11 @@ def check_size(reader: Reader, settings: schema.Settings, elements: Mapping[str,
             )
 
 
+def check_stepping(reader: Reader, settings: schema.Settings) -> None:
+    if settings.fixed_step and settings.tolerance:
+        raise reader.error("simulation", "a tolerance adapts the step; drop it, or fixed_step")
+
+
 def check_start(
     reader: Reader, nodes: Mapping[str, Junction], elements: Mapping[str, Element]
 ) -> None:

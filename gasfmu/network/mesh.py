@@ -17,10 +17,11 @@ from .parts import Element
 from .profile import Array, Profile
 from .schema import NODE
 from .signals import Signals
+from .slices import SIGNALS, STATE
 
 BARE_VOLUME = 1.0
-"""The volume in m³ of a node that has none and touches no pipe, so that it holds a pressure."""
-NODE_SIGNALS = ("demand", "injection", "pressure")
+"""The volume in m³ of a node that has none and touches nothing that stores gas."""
+_NODE_SIGNALS = [name for name, size in SIGNALS.parts.items() if size == "nodes"]
 
 Parameters = dict[str, Any]
 """For each name, one number for all instances or an array with one for each."""
@@ -51,8 +52,9 @@ class Slot(NamedTuple):
 class Mesh:
     """Nodes and branches. The case's nodes come first, then those inside its pipes.
 
-    A state `x` is all node pressures followed by all branch flows. The signals are the demand,
-    the injection and the supply pressure of every node, followed by the blocks' set-points.
+    `in_state` says where the pressures `p` and the flows `q` are in a state `x`. `in_signals` says
+    where the nodes' `demand`, `injection` and `pressure` and the blocks' `set_points` are among
+    the signals.
     """
 
     def __init__(self, case: Case) -> None:
@@ -76,17 +78,32 @@ class Mesh:
 
         inner = [0.0] * (self.n - len(nodes))
         entries: list[float | Profile] = []
-        for key in NODE_SIGNALS:
+        for key in _NODE_SIGNALS:
             entries += [getattr(node, key) or 0.0 for node in nodes] + inner
+        node_signals = len(entries)
         kinds = groupby(case.elements.values(), key=lambda element: element.component)
         self.blocks = [self._block(kind, list(members), entries) for kind, members in kinds]
         self.signals = Signals(entries)
+        readings = sum(bool(element.component.reading) for element in case.elements.values())
+        self.counts = {
+            "nodes": self.n,
+            "branches": self.m,
+            "set_points": len(entries) - node_signals,
+            "junctions": len(nodes),
+            "elements": len(case.elements),
+            "readings": readings,
+        }
+        """The sizes that `Slices` refer to. Junctions are the nodes that the case names."""
+        self.in_state, self.in_signals = STATE.places(self.counts), SIGNALS.places(self.counts)
+        self.size = STATE.size(self.counts)
+        """The length of a state."""
 
         self.pipes = next((b for b in self.blocks if isinstance(b.component, Pipe)), None)
         self.volume = np.array([node.volume for node in nodes] + inner)
         bare = self.volume == 0
-        if self.pipes:
-            bare[self.a[self.pipes.rows]] = bare[self.b[self.pipes.rows]] = False
+        for block in self.blocks:
+            if block.component.stores_gas:
+                bare[self.a[block.rows]] = bare[self.b[block.rows]] = False
         self.volume[bare] = BARE_VOLUME
 
     def _cut(self, element: Element, a: int, b: int) -> None:
@@ -120,9 +137,10 @@ class Mesh:
         """The signals that have an effect, by names such as "n2.demand"."""
         slots = {}
         for i, node in enumerate(self.case.nodes.values()):
-            for k, key in enumerate(NODE_SIGNALS):
+            for key in _NODE_SIGNALS:
                 if (key == "pressure") == (node.pressure is not None):
-                    slots[f"{node.name}.{key}"] = Slot(k * self.n + i, NODE[key])
+                    place = getattr(self.in_signals, key).start + i
+                    slots[f"{node.name}.{key}"] = Slot(place, NODE[key])
         for block in self.blocks:
             for i, name in enumerate(self.branch_names[block.rows] if block.inputs else ()):
                 idle = block.component.idle_inputs(self.case.elements[name].values)
@@ -131,6 +149,11 @@ class Mesh:
                         place = block.inputs[row.name].start + i
                         slots[f"{name}.{row.key or row.name}"] = Slot(place, row)
         return slots
+
+    @cached_property
+    def owners(self) -> list[Element]:
+        """The element that each branch belongs to."""
+        return [x for x in self.case.elements.values() for _ in range(x.segments)]
 
     def along_pipes(self, at_case_nodes: Any) -> Array:
         """Values at all nodes, linear along each pipe."""
@@ -149,23 +172,27 @@ class Mesh:
 
     def boundary(self, signals: Any) -> tuple[Any, Any]:
         """The net injection and the supply pressure of each node."""
-        n = self.n
-        return signals[n : 2 * n] - signals[:n], signals[2 * n : 3 * n]
+        places = self.in_signals
+        return signals[places.injection] - signals[places.demand], signals[places.pressure]
 
     def balancing_inflow(self, x: Array, signals: Array) -> Array:
         """What enters at each node while no supply's pressure moves."""
         inflow = np.array(self.boundary(signals)[0])
-        inflow[self.supplies] = (self.incidence() @ x[self.n :])[self.supplies]
+        inflow[self.supplies] = (self.incidence() @ x[self.in_state.q])[self.supplies]
         return inflow
 
     def node_parameters(self, x: Array, model: Model) -> Parameters:
         """The parameters of the nodes for a start from the state `x`."""
-        return self.shared_parameters(model) | {"volume": self.volume, "p_start": x[: self.n]}
+        return self.shared_parameters(model) | {
+            "volume": self.volume,
+            "p_start": x[self.in_state.p],
+        }
 
     def branch_parameters(self, block: Block, x: Array, model: Model) -> Parameters:
         """The parameters of a block, and its frozen values, for a start from the state `x`."""
         p_mean = mean_pressure(self.case.gas, x[self.a[block.rows]], x[self.b[block.rows]])
-        start = {"q_start": x[self.n :][block.rows], "p_mean_start": p_mean, "p_frozen": p_mean}
+        flow = x[self.in_state.q][block.rows]
+        start = {"q_start": flow, "p_mean_start": p_mean, "p_frozen": p_mean}
         known = {row.name for row in block.component.variables}
         every = self.shared_parameters(model) | start | block.parameters
         return {name: value for name, value in every.items() if name in known}

@@ -29,6 +29,18 @@ class Coupling(IntEnum):
     gauss_seidel = 3
 
 
+class EngineName(IntEnum):
+    auto = 1
+    fmu = 2
+    network = 3
+
+
+class RuntimeName(IntEnum):
+    auto = 1
+    python = 2
+    native = 3
+
+
 @dataclass(frozen=True)
 class Settings:
     """The [simulation] table."""
@@ -39,6 +51,11 @@ class Settings:
     model: Model = Model.phs
     coupling: Coupling = Coupling.newton
     tolerance: float | None = None
+    fixed_step: bool = False
+    engine: EngineName = EngineName.auto
+    runtime: RuntimeName = RuntimeName.auto
+    fineness: float = 1.0
+    """How many times shorter than usual the inner steps are. It is no key of a case."""
 
 
 def _by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
@@ -48,11 +65,14 @@ def _by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
 SIMULATION = _by_name(
     [
         parameter("stop", "s", "End of the run", 0, min=0),
-        parameter("step", "s", "Time step", 0, min=1e-6),
+        parameter("step", "s", "Longest time step", 0, min=1e-6),
         parameter("output", "s", "Time between result rows", 0, min=1e-6),
         parameter("tolerance", "1", "Relative pressure error of a step", 0, min=1e-10, max=0.1),
+        parameter("fixed_step", "", "Never shorten a step for accuracy", 0, kind="boolean"),
         choice("model", "Model variant", Model.phs),
         choice("coupling", "How the master couples FMUs", Coupling.newton),
+        choice("engine", "What solves the network", EngineName.auto),
+        choice("runtime", "The language that it runs in", RuntimeName.auto),
     ]
 )
 GAS_PROPERTIES = _by_name(replace(row, name=row.name.removeprefix("gas.")) for row in GAS)

@@ -49,8 +49,6 @@ class Signals:
             )
             for (times, interpolation), profiles in alike.items()
         ]
-        self.last_jumping = max((int(g.slots[-1]) for g in self.groups if g.stepwise), default=-1)
-        """No signal after this one ever jumps."""
         self.held: dict[int, float] = {}
         self._shift: tuple[Any, Any, Any, Any] | None = None
         self._span: Span | None = None
@@ -59,19 +57,14 @@ class Signals:
         """From now on, put `value` in place of the case's."""
         if self.held.get(slot) != value:
             self.held[slot] = value
-            self._changed(slot)
+            self._span = None
 
     def shift(self, slots: Array, amounts: Array, slopes: Any = 0.0, time: float = 0.0) -> None:
         """From now on, add to these signals what is `amounts` at `time`, in place of any earlier
         shift."""
         new: tuple[Any, Any, Any, Any] = slots, amounts, slopes, time
         if self._shift is None or not all(map(np.array_equal, self._shift, new)):
-            self._shift = new
-            self._changed(int(slots.max(initial=-1)))
-
-    def _changed(self, slot: int) -> None:
-        self.last_jumping = max(self.last_jumping, slot)
-        self._span = None
+            self._shift, self._span = new, None
 
     def span(self, time: float) -> Span:
         """The span that holds `time`; at a breakpoint, the one that begins there."""

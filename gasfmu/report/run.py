@@ -30,6 +30,7 @@ def write_report(summary: Summary, path: Path) -> None:
         time = summary.series("time")
         clock = Clock.for_span(time[-1])
         highlights = _highlights(summary, clock)
+        sections += [Section("Accuracy", summary.verdict)] if summary.verdict else []
         sections += _bounds(summary, clock)
         sections += attached_sections(summary, time)
         sections.append(_pressures(summary, time, clock))
@@ -132,7 +133,7 @@ def _flows(summary: Summary, time: Array) -> Section:
     if summary.count > 1 and max(len(supplies), len(elements)) > MOST_CURVES:
         text += " The curves are the largest flows."
     if summary.count > len(time):
-        text += f" Curves and flow extremes come from {len(time)} of the {summary.count} rows."
+        text += f" Curves come from {len(time)} of the {summary.count} rows."
     figures, listed = [], []
     for title, header, labels in (
         ("Supplies", ["Node"], supplies),
@@ -164,18 +165,19 @@ def _compressors(summary: Summary, time: Array) -> list[Section]:
     if summary.count > 1:
         work = np.diff(time) @ (total[1:] + total[:-1]) / 2 / 3600
         text = (
-            f"The total shaft power peaks at {number(total.max())} kW. "
-            f"The plotted rows add up to {number(work)} kWh."
+            f"In the plotted rows the total shaft power peaks at {number(total.max())} kW, "
+            f"and adds up to {number(work)} kWh."
         )
         figures.append(many_plot(time, names, power, -power.max(1), "Shaft power (kW)"))
-    return [Section("Compressors", text, figures, [tables.power_table(names, power, ratio)])]
+    return [
+        Section("Compressors", text, figures, [tables.power_table(summary, names, power, ratio)])
+    ]
 
 
 def _linepack(summary: Summary, time: Array) -> Section:
     linepack, unit = summary.series("linepack"), volume_unit(summary.case)
-    text = (
-        f"The network holds between {number(linepack.min())} and {number(linepack.max())} {unit}."
-    )
+    least, most = map(number, summary.range("linepack"))
+    text = f"The network holds between {least} and {most} {unit}."
     scale, scaled = _scaled(linepack, unit)
     figure = time_plot(time, {"": linepack / scale}, f"Linepack ({scaled})", height=2.4)
     return Section("Linepack", text, [figure])

@@ -83,10 +83,11 @@ def flow_table(
     summary: Summary, caption: str, header: list[str], labels: list[list[str]], flows: Array
 ) -> HtmlTable:
     """`labels` has the leading cells for each row of `flows`."""
-    unit, peaks = flow_unit(summary.case), np.abs(flows).max(1)
+    ranges = np.array([summary.range(f"{label[0]}.q") for label in labels])
+    unit, peaks = flow_unit(summary.case), np.abs(ranges).max(1)
     columns = {"Flow": flows[:, 0]}
     if summary.count > 1:
-        columns = {"Lowest": flows.min(1), "Highest": flows.max(1), "At the end": flows[:, -1]}
+        columns = {"Lowest": ranges[:, 0], "Highest": ranges[:, 1], "At the end": flows[:, -1]}
     rows = [
         [*labels[i], *(number(column[i], peaks.max()) for column in columns.values())]
         for i in np.argsort(-peaks, kind="stable")[: rows_shown(len(labels))]
@@ -95,9 +96,9 @@ def flow_table(
     return HtmlTable(caption, header + titles, rows, len(header), cut_note(rows, len(labels)))
 
 
-def power_table(names: list[str], power: Array, ratio: Array) -> HtmlTable:
+def power_table(summary: Summary, names: list[str], power: Array, ratio: Array) -> HtmlTable:
     """`power`, in kW, and `ratio` have a row for each compressor and a column for each time."""
-    peaks = power.max(1)
+    peaks = np.array([summary.range(f"{name}.power")[1] for name in names]) / 1e3
     columns = {"Power (kW)": peaks, "Ratio": ratio[:, 0]}
     if power.shape[1] > 1:
         columns = {"Peak (kW)": peaks, "At the end (kW)": power[:, -1], "Peak ratio": ratio.max(1)}

@@ -1,4 +1,4 @@
-"""The result columns of a case, and how to read them off a stage."""
+"""The result columns of a case, and how to read them off a run's memory."""
 
 from dataclasses import replace
 
@@ -7,14 +7,15 @@ import numpy as np
 from ..components.variables import FLOW, TIME, output
 from ..network.mesh import Mesh
 from ..network.profile import Array
-from .engine import Stage
+from .memory import MEMORY, STAGE
 
 
 class Columns:
+    """They are in the order of `memory.ROW`."""
+
     def __init__(self, mesh: Mesh) -> None:
         nodes, elements = mesh.case.nodes, mesh.case.elements
         read = {name: x.component.reading for name, x in elements.items() if x.component.reading}
-        self.has_readings = bool(read)
         self.variables = [
             TIME,
             *(output(f"{name}.p", "Pa", "Absolute pressure") for name in nodes),
@@ -24,17 +25,18 @@ class Columns:
             output("linepack", "m3", "Stored gas as standard volume"),
         ]
         self.names = [variable.name for variable in self.variables]
-        first = np.array(list(mesh.first_branch.values()), int)
+        first = mesh.in_state.q.start + np.array(list(mesh.first_branch.values()), int)
         counts = np.array([element.segments for element in elements.values()], int)
-        self.middle = (mesh.n + first + (counts - 1) // 2, mesh.n + first + counts // 2)
+        self.middle = (first + (counts - 1) // 2, first + counts // 2)
         """Where in a state the one or two segments at the middle of each element are."""
-        own, size = np.arange(len(nodes)), mesh.n + mesh.m
-        rest = [*(size + mesh.n + 1 + mesh.first_branch[name] for name in read), size + mesh.n]
-        self.places = np.array([np.r_[0, own, size + own, x, rest] for x in self.middle])
-        """Each column but the time is the mean of two entries of a stage and the readings."""
 
-    def row(self, time: float, stage: Stage, readings: Array | tuple[()]) -> Array:
-        entries = np.concatenate((stage.x, stage.inflow, [stage.linepack], readings))
-        row = (entries[self.places[0]] + entries[self.places[1]]) / 2
-        row[0] = time
-        return np.asarray(row)
+        memory, stage = MEMORY.places(mesh.counts), STAGE.places(mesh.counts)
+        x, inflow, linepack = (memory.stage.start + part.start for part in vars(stage).values())
+        own = np.arange(len(nodes))
+        before = np.r_[memory.time.start, x + own, inflow + own]
+        after = [*(memory.reading.start + mesh.first_branch[name] for name in read), linepack]
+        self.places = np.array([np.r_[before, x + middle, after] for middle in self.middle])
+        """Each column is the mean of these two entries of the memory."""
+
+    def row(self, memory: Array) -> Array:
+        return np.asarray((memory[self.places[0]] + memory[self.places[1]]) / 2)

@@ -32,6 +32,13 @@ def find_compiler(zig_target: str | None = None) -> list[str]:
     )
 
 
+def has_compiler() -> bool:
+    try:
+        return bool(find_compiler())
+    except BuildError:
+        return False
+
+
 def compile_library(
     source: Path,
     library: Path,

@@ -7,17 +7,11 @@ import numpy as np
 
 from ..network.mesh import Mesh
 from ..network.profile import Array
+from .nodal import FLOW_FLOOR
+from .stepping import Iteration, StepFailure, Trouble
 from .vector import Buffered
 
 COLLAPSE_PRESSURE = 1e3
-MAX_ROUNDS = 60
-PATIENCE, RELAXATION = 15, 0.1
-"""Past this many rounds, every other update shrinks to this share. That breaks a cycle between
-the modes of devices, whose full updates jump over the mode that holds."""
-
-NOT_FINITE = "the equations have no finite solution"
-NOT_CONVERGED = "Newton's method does not converge"
-COLLAPSED = "the pressure collapses"
 
 
 class Stage(NamedTuple):
@@ -29,23 +23,16 @@ class Stage(NamedTuple):
     linepack: float
 
 
-class StepFailure(Exception):
-    """A step did not work out; a shorter one may. `node` is where the pressure vanished."""
-
-    def __init__(self, reason: str, node: int | None = None) -> None:
-        super().__init__(reason)
-        self.node = node
+Step = list[tuple[float, Stage]]
+"""The stages of a step, each with the time for which its rates apply. The last is the end."""
 
 
 class Engine:
     """Keeps the memory of a run: `old`, the level of each node and then the flow of each branch."""
 
-    strictness = 1.0
-    """Scales Newton's tolerances."""
-
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
-        self.old = np.zeros(mesh.n + mesh.m)
+        self.old = np.zeros(mesh.size)
         self._marked = self.old
 
     def start(self, x: Array, signals: Array) -> Stage:
@@ -59,8 +46,8 @@ class Engine:
         """
         raise NotImplementedError
 
-    def readings(self, x: Array, signals: Array) -> Array:
-        """The reading of each branch at the last stage, which is `x`."""
+    def observe(self, x: Array, signals: Array) -> tuple[Array, Array]:
+        """The reading and the mode of each branch at the last stage, which is `x`."""
         raise NotImplementedError
 
     def mark(self) -> None:
@@ -84,26 +71,43 @@ class Engine:
         stage = np.concatenate((level, flow))
         self.old = stage if theta == 1 else self.old + (stage - self.old) / theta
 
-    def _newton(self, round_: Buffered, tau: float, signals: Array, guess: Array) -> Stage:
-        """Repeat `round_` until its update is small."""
-        mesh, given, found = self.mesh, round_.inputs, round_.outputs
-        x = given["x"]
-        x[:], given["old"][:], given["signals"][:], given["tau"][0] = guess, self.old, signals, tau
-        x[mesh.supplies] = signals[2 * mesh.n + mesh.supplies]
-        for count in range(MAX_ROUNDS):
-            self._linearise(count)
-            solved = round_()
-            error, lowest, linepack = found["status"].tolist()
-            if not (solved and math.isfinite(linepack)):
-                raise StepFailure(NOT_FINITE)
-            if lowest < COLLAPSE_PRESSURE:
-                raise StepFailure(COLLAPSED, int(found["x"][: mesh.n].argmin()))
-            if error <= self.strictness:
-                return Stage(found["x"].copy(), found["inflow"].copy(), linepack)
-            x[:] = (
-                found["x"] if count < PATIENCE or count % 2 else x + RELAXATION * (found["x"] - x)
-            )
-        raise StepFailure(NOT_CONVERGED)
 
-    def _linearise(self, count: int) -> None:
-        """Fill in what round number `count` needs beyond the state."""
+class NetworkIteration(Iteration):
+    """Newton's method on all pressures and flows. `round_` evaluates a `nodal.newton_round`."""
+
+    strictness = 1.0
+    """Scales the tolerances."""
+
+    def __init__(self, mesh: Mesh, round_: Buffered) -> None:
+        self.mesh, self.given, self.found = mesh, round_.inputs, round_.outputs
+        self._round = round_
+        self._update = np.zeros(mesh.size)
+
+    def solve(self, old: Array, tau: float, signals: Array, guess: Array) -> Stage:
+        """The implicit Euler step over `tau` from `old`. Raises StepFailure."""
+        mesh, given, found = self.mesh, self.given, self.found
+        given["x"][:], given["old"][:], given["signals"][:] = guess, old, signals
+        given["x"][mesh.supplies] = signals[mesh.in_signals.pressure][mesh.supplies]
+        given["tau"][0] = tau
+        if not self.iterate():
+            unsettled = np.abs(self._update[mesh.in_state.p])
+            raise StepFailure(Trouble.not_converged, int(unsettled.argmax()))
+        return Stage(found["x"].copy(), found["inflow"].copy(), float(found["linepack"][0]))
+
+    def propose(self) -> float:
+        solved, found = self._round(), self.found
+        p = found["x"][self.mesh.in_state.p]
+        if not (solved and math.isfinite(found["linepack"][0])):
+            raise StepFailure(Trouble.not_finite, int(np.isfinite(p).argmin()))
+        if found["lowest"][0] < COLLAPSE_PRESSURE:
+            raise StepFailure(Trouble.collapsed, int(p.argmin()))
+        return float(found["error"][0]) / self.strictness
+
+    def reverses(self) -> bool:
+        x, proposed = self.given["x"], self.found["x"]
+        before, self._update = self._update, (proposed - x) / (abs(proposed) + abs(x) + FLOW_FLOOR)
+        return bool(before @ self._update < 0)
+
+    def move(self, share: float) -> None:
+        x, proposed = self.given["x"], self.found["x"]
+        x[:] = proposed if share == 1 else x + share * (proposed - x)

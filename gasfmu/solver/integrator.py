@@ -1,175 +1,205 @@
-"""Moves a network through time: picks each step, retries those that fail, and keeps the books."""
+"""Takes a network's inner steps in Python, with any engine. c/integrator.c is its twin."""
 
 import math
-import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ..errors import RangeWarning
+from ..network.mesh import Mesh
 from ..network.profile import Array
+from ..network.schema import Settings
 from ..network.signals import Span
-from .columns import Columns
-from .devices import SetPointWatch
-from .engine import Stage, StepFailure
-from .failures import explain
-from .sdirk import Scheme, Step
+from .contradictions import SetPointWatch
+from .devices import Devices
+from .diagnosis import diagnose
+from .engine import Engine, Step
+from .network import NetworkEngine
+from .run import NetworkRun
 from .steady import starts_unsettled
+from .stepping import StepFailure, Stepper
 from .validity import RangeWatch
 
+OF_PRESSURE, OF_SWING = 1e-5, 2e-3
+"""By default an inner step may miss a pressure by this share of it, or by this share of its swing
+so far, whichever is more."""
 SHORTEST_STEP = 1e-4
-"""In seconds, or as a share of a step below one second."""
-SLACK = 1e-9
-"""Two times that differ by less than this share of a step are the same."""
+"""A step of this share of the calm step that still fails ends the run."""
+FIRST_STEP, CALM_STEP, FLOOR_GROWTH = 1e-3, 1.0, 0.02
+"""Accuracy may shorten a step only down to a floor. Just after a disturbance that is the first
+step, as a share of the calm one. It then grows to this share of the time since the disturbance,
+up to the calm step, in seconds. So each pressure wave is followed for its first few periods, in
+which it can trap gas behind a regulator, and a short pipe cannot ring on for ever."""
+SHOCK = 0.1
+"""A pressure that moves by this share within a calm step of a disturbance is beyond the waves that
+the model describes, so one damped calm step is taken instead."""
 JUMP = 1e-6
 """The relative change of a signal that counts as a jump."""
-SETTLING_SHARE = 1 / 64
-"""The part of a step that is taken with damping after a pressure or a set-point jumps."""
+LONG_AGO = -1e300
 
 
-def next_multiple(time: float, interval: float) -> float:
-    return (math.floor(time / interval + 1e-7) + 1) * interval
+def tolerances(settings: Settings) -> tuple[float, float]:
+    """The shares of a pressure and of its swing by which an inner step may miss it."""
+    if settings.fixed_step:
+        return math.inf, 0.0
+    shares = (settings.tolerance, 0.0) if settings.tolerance else (OF_PRESSURE, OF_SWING)
+    return shares[0] / settings.fineness**2, shares[1] / settings.fineness**2
 
 
-class Integrator:
-    def __init__(self, scheme: Scheme, x: Array, time: float = 0.0) -> None:
-        self.scheme = scheme
-        self.engine = scheme.engine
-        self.mesh = mesh = self.engine.mesh
-        self.settings = mesh.case.simulation
-        self.columns = Columns(mesh)
-        self.watch = RangeWatch(mesh)
-        self._set_points = SetPointWatch(mesh)
-        self.warn: Callable[[str], None] = lambda text: warnings.warn(text, RangeWarning, 2)
-        self.observers: list[Callable[[Step], None]] = []
+def calm_step(settings: Settings) -> float:
+    return min(CALM_STEP / settings.fineness, settings.step)
 
-        self.time = time
-        self.origin = x
-        self._span = mesh.signals.span(time)
-        self.stage: Stage = self.engine.start(x, self.signals)
-        self.start = self.stage
-        self.entered = self.left = 0.0
-        self._h = self.settings.step
-        self._unsettled = starts_unsettled(mesh)
-        self._ones = np.ones(mesh.n)
 
-    @property
-    def signals(self) -> Array:
-        """The boundary values that last applied."""
-        return self._span.at(self.time)
+class Integrator(NetworkRun):
+    def __init__(self, engine: Engine, devices: Devices, origin: Array, time: float = 0.0) -> None:
+        self.engine, self._devices = engine, devices
+        super().__init__(engine.mesh, origin, time)
+        self._range, self._set_points = RangeWatch(devices, self.memory), SetPointWatch(devices)
+        self._calm, self._fixed = calm_step(self.settings), self.settings.fixed_step
+        self.trial = Trial(self)
 
-    def row(self) -> Array:
-        read = self.engine.readings(self.stage.x, self.signals) if self.columns.has_readings else ()
-        return self.columns.row(self.time, self.stage, read)
+    def _start(self) -> None:
+        memory, now = self.memory, self._now
+        now.x[:], now.inflow[:], now.linepack[0] = self.engine.start(self.origin, self.signals)
+        for pressures in (memory.frozen, memory.undisturbed, memory.low, memory.high):
+            pressures[:] = now.x[self.mesh.in_state.p]
+        memory.proposal[0], memory.unsettled[0] = self.settings.step, starts_unsettled(self.mesh)
+        memory.disturbed[0], memory.jolted[0] = self.time, LONG_AGO
+        self._observe()
 
-    def balance(self) -> dict[str, float]:
-        """Standard m³ since the start."""
-        stored = self.stage.linepack - self.start.linepack
-        residual = self.entered - self.left - stored
-        return {"entered": self.entered, "left": self.left, "stored": stored, "residual": residual}
+    def _observe(self) -> None:
+        self.memory.reading[:], self.memory.mode[:] = self.engine.observe(self._now.x, self.signals)
 
-    def export(self) -> dict[str, Any]:
-        """All that the run remembers, as numbers, texts and arrays that later steps leave alone."""
-        return {
-            "time": self.time,
-            "origin": self.origin,
-            **self.stage._asdict(),
-            "span": list(self._span),
-            "books": [self.entered, self.left],
-            "stepping": [self._h, self._unsettled],
-            "warnings": dict(self.watch.messages),
-            "scheme": self.scheme.export(),
-            "engine": self.engine.export(),
-        }
+    def _export_engine(self) -> dict[str, Any]:
+        return self.engine.export()
 
-    def load(self, memory: Mapping[str, Any]) -> None:
-        """Go on from an `export` of a run with the same `origin`. Its arrays may be lists."""
-        self.time = memory["time"]
-        self.stage = Stage(
-            np.asarray(memory["x"]), np.asarray(memory["inflow"]), memory["linepack"]
-        )
-        begin, end, origin, values, slopes = memory["span"]
-        self._span = Span(begin, end, origin, np.asarray(values), np.asarray(slopes))
-        self.entered, self.left = memory["books"]
-        self._h, self._unsettled = memory["stepping"]
-        self.watch.messages = dict(memory["warnings"])
-        self.scheme.load(memory["scheme"])
-        self.engine.load(memory["engine"])
+    def _load_engine(self, memory: Mapping[str, Any]) -> None:
+        self.engine.load(dict(memory))
 
-    def check_range(self) -> None:
-        for message in self.watch.check(self.time, self.stage.x):
-            self.warn(message)
+    def close(self) -> None:
+        self.engine.close()
 
-    def advance(self, until: float) -> None:
-        while self.time < until:
-            self.step(until)
+    def look(self) -> None:
+        self._look(self._now.x, flows=True)
 
-    def step(self, until: float) -> None:
-        """Take one step, to `until` at most. Raises SimulationError and then stays where it was."""
-        settings, time = self.settings, self.time
-        slack = SLACK * settings.step + 4 * math.ulp(time)
-        if until - time <= slack:
-            self.time = until
-            return
-        span = self.mesh.signals.span(time + slack)
-        end = min(span.end, math.inf if settings.tolerance else next_multiple(time, settings.step))
-        end = until if end >= until - slack else end
-        if self._set_points.active:
-            self._set_points.check(time, span.at(end))
-        shortest = SHORTEST_STEP * min(settings.step, 1.0)
-        damped = self._unsettled or self._jumps(span)
-        limit = min(self._h, (end - time) * SETTLING_SHARE) if damped else self._h
+    def _look(self, before: Array, flows: bool) -> None:
+        for finding in self._range.check(self.time, self._now.x, before, flows):
+            self._say(finding)
+        self.extremes.note(self.row(), flows)
+
+    def _advance(self, end: float, span: Span, single: bool) -> None:
+        self._set_points.check(self.time, span.at(end))
+        self._notice_disturbance(span)
         while True:
-            pieces = max(math.ceil((end - time) / limit - 1e-6), 1)
-            h = (end - time) / pieces
-            self.engine.mark()
             try:
-                step = self.scheme.step(time, h, self.stage.x, span, damped)
+                h = self._inner_step(end - self.time, span)
             except StepFailure as failure:
-                if h <= shortest:
-                    self.engine.rewind()
-                    raise explain(self.mesh, failure, time) from None
-                limit = self._h = h / 2
-            else:
-                if self._accurate(step, h) or h <= shortest:
-                    break
-                limit = self._h
-            self.engine.rewind()
-        self.time = end if pieces == 1 else time + h
-        self._accept(step, span)
+                state = self.time, self._now.x, span.at(self.time)
+                raise diagnose(self._devices, failure, *state).error(self.mesh) from None
+            last = h == end - self.time
+            self._accept(end if last else self.time + h, last)
+            if last or single:
+                return
 
-    def _jumps(self, span: Span) -> bool:
-        """Whether a supply pressure or a set-point jumps now. Flows may jump without harm."""
-        first = 2 * self.mesh.n
-        if span is self._span or self.mesh.signals.last_jumping < first:
-            return False
-        before = self.signals[first:]
-        return bool((abs(span.at(self.time)[first:] - before) > JUMP * (abs(before) + JUMP)).any())
+    def _notice_disturbance(self, span: Span) -> None:
+        """Flows may jump without harm, but a jump of a pressure or a set-point needs damping."""
+        memory, time = self.memory, self.time
+        jumps = abs(span.at(time) - memory.applied) > JUMP * (abs(memory.applied) + JUMP)
+        if jumps.any() or span.begin > memory.disturbed[0]:
+            memory.disturbed[0], memory.calmed[0] = max(time, span.begin), False
+            memory.undisturbed[:] = self._now.x[self.mesh.in_state.p]
+            if jumps[self.mesh.in_signals.pressure.start :].any():
+                memory.unsettled[0] = True
 
-    def _accurate(self, step: Step, h: float) -> bool:
-        """Judge a step, and choose the length of the next."""
-        tolerance, n = self.settings.tolerance, self.mesh.n
-        if not tolerance:
-            self._h = min(2 * self._h, self.settings.step)
-            return True
-        if step.estimate is None:
-            return True
-        error = np.abs(step.estimate[:n] / step.stages[-1][1].x[:n] - 1).max() / tolerance
-        ideal = 0.9 * h / math.sqrt(error + 1e-12)
-        self._h = max(min(ideal, 4 * max(h, self._h), 1e9), 0.1 * h)
-        return bool(error <= 1)
+    def _inner_step(self, room: float, span: Span) -> float:
+        memory, settings, trial, calm = self.memory, self.settings, self.trial, self._calm
+        age, shortest = self.time - memory.disturbed[0], SHORTEST_STEP * calm
+        floor = calm if memory.calmed[0] else min(max(FLOOR_GROWTH * age, FIRST_STEP * calm), calm)
+        damping = 0.0
+        if memory.unsettled[0]:
+            memory.trend[:], memory.jolted[0] = 0.0, self.time
+            damping = room if self._fixed else floor
+        trial.begin(span)
+        h = trial.controlled_step(
+            room, shortest if settings.tolerance else floor, shortest, damping
+        )
+        if age < calm and not (memory.calmed[0] or self._fixed):
+            p = trial.stages[-1][1].x[self.mesh.in_state.p]
+            if np.abs(p / memory.undisturbed - 1).max() > SHOCK:
+                memory.calmed[0], memory.trend[:] = True, 0.0
+                trial.restart()
+                h = trial.controlled_step(room, calm, shortest, damping := calm)
+        memory.proposal[0] = trial.proposal
+        memory.trend[:] = 0.0 if damping else trial.trend
+        return h
 
-    def _accept(self, step: Step, span: Span) -> None:
-        for duration, stage in step.stages:
-            net, gross = (
-                float(self._ones.dot(stage.inflow)),
-                float(self._ones.dot(abs(stage.inflow))),
-            )
-            self.entered += duration * (gross + net) / 2
-            self.left += duration * (gross - net) / 2
-        self.stage = stage
-        self._span, self._unsettled = span, False
-        self.check_range()
+    def _accept(self, time: float, last: bool) -> None:
+        memory, now, trial = self.memory, self._now, self.trial
+        for duration, stage in trial.stages:
+            net, gross = stage.inflow.sum(), abs(stage.inflow).sum()
+            memory.entered[0] += duration * (gross + net) / 2
+            memory.left[0] += duration * (gross - net) / 2
+        before = now.x.copy()
+        now.x[:], now.inflow[:], now.linepack[0] = stage
+        memory.time[0], memory.unsettled[0], memory.applied[:] = time, False, trial.signals
+        memory.reading[:], memory.mode[:] = trial.observed
+        np.minimum(memory.low, stage.x[self.mesh.in_state.p], out=memory.low)
+        np.maximum(memory.high, stage.x[self.mesh.in_state.p], out=memory.high)
+        # An ideal device moves a finite amount of gas in no time. That is no flow to report.
+        self._look(before, flows=last or time - memory.jolted[0] > 2 * self._calm)
         for observer in self.observers:
-            observer(step)
+            observer(trial.stages)
+
+
+def python_run(mesh: Mesh, origin: Array, time: float = 0.0) -> Integrator:
+    """A run with the network engine in Python."""
+    devices = Devices(mesh, origin)
+    return Integrator(NetworkEngine(devices, mesh.case.simulation.model), devices, origin, time)
+
+
+class Trial(Stepper):
+    """The inner step that is being tried. Until it is accepted, it changes the engine alone."""
+
+    def __init__(self, run: Integrator) -> None:
+        self.engine, self.memory, self.mesh = run.engine, run.memory, run.mesh
+        self._x = run._now.x
+        self._tolerances = tolerances(run.settings)
+        self._observes = len(run._devices.rows) or run.mesh.counts["readings"]
+        self.observed = self.memory.reading, self.memory.mode
+
+    def begin(self, span: Span) -> None:
+        self.span, self.time = span, float(self.memory.time[0])
+        self.proposal = float(self.memory.proposal[0])
+        self.engine.mark()
+        self._reset()
+
+    def restart(self) -> None:
+        self.engine.rewind()
+        self._reset()
+
+    def _reset(self) -> None:
+        self.stages: Step = []
+        self.latest, self._at, self.trend = self._x, 0.0, self.memory.trend
+        self._switched = False
+
+    def switched(self) -> bool:
+        return self._switched
+
+    def solve(self, h: float, theta: float, at: float) -> float:
+        mesh, memory, latest, pressures = self.mesh, self.memory, self.latest, self.mesh.in_state.p
+        self.signals = signals = self.span.at(self.time + at)
+        guess = latest + (at - self._at) * self.trend
+        np.maximum(guess[pressures], 0.5 * latest[pressures], out=guess[pressures])
+        guess[mesh.supplies] = signals[mesh.in_signals.pressure][mesh.supplies]
+        stage = self.engine.solve(h, theta, signals, guess)
+        self.stages.append((h, stage))
+        self.latest, self._at, self.trend = stage.x, at, (stage.x - latest) / (at - self._at)
+        if self._observes:
+            self.observed = self.engine.observe(stage.x, signals)
+            self._switched |= bool((self.observed[1] != memory.mode).any())
+        if theta < 1:
+            return 0.0
+        p, (of_pressure, of_swing) = stage.x[pressures], self._tolerances
+        swing = np.maximum(memory.high, p) - np.minimum(memory.low, p)
+        allowed = np.maximum(of_pressure * p, of_swing * swing)
+        return float((abs(p - guess[pressures]) / allowed).max())

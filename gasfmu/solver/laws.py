@@ -9,26 +9,51 @@ import casadi as ca
 import numpy as np
 
 from ..components import Branch, Component, Node
+from ..components.base import Values
+from ..components.device import UNLIMITED, Device, DeviceMode
 from ..components.symbolic import column, function, hoist, symbols
-from ..network.mesh import Mesh, Parameters
+from ..components.variables import GAS, PRESSURE
+from ..network.mesh import Block, Mesh, Parameters
 from ..network.profile import Array
 from ..physics.storage import Model
-from .vector import constant, elementwise
+from .vector import constant, elementwise, gather
+
+CONFLICT = 1.0
+"""Pressures that differ by more pascals than this contradict each other."""
+BRANCH_POINT = ("pa", "pb", "guess", "old", "tau")
+"""What a branch's law is evaluated at. Its set-points follow."""
+
+
+class Inspection(NamedTuple):
+    """What a branch says of itself at some pressures and a flow, beyond its equation."""
+
+    reading: Any = 0.0
+    mode: Any = DeviceMode.open
+    capped: Any = False
+    """Its `max_ratio` keeps it from its set-point."""
+    joins: Any = False
+    """It is a plain connection, which makes the pressures at its ends the same."""
+    holds: Any = 0.0
+    """The outlet pressure that it tries to hold, or 0."""
+    pushes: Any = False
+    """Nothing but its own tiny resistance limits its flow under a real pressure."""
+    idle_a: Any = 0.0
+    idle_b: Any = 0.0
+    """See `Device.idle_pressures`."""
 
 
 @dataclass(frozen=True)
 class Law:
     """`constants(parameters)` runs once for each instance, `tangent(constants, point)` each round.
 
-    A branch's point is (pa, pb, guess, old flow, tau, set-points...). Its tangent is the flow
-    and the capacity, each followed by its slopes against pa and pb, and then its reading.
-    A node's point is its pressure, and its tangent the level and its own capacity, each followed
-    by its slope.
+    A branch has a `BRANCH_POINT` and a `nodal.BranchTangent`. A node's point is its pressure,
+    and it has a `nodal.NodeTangent`. `inspection(constants, point)` gives an `Inspection`.
     """
 
     parameters: tuple[str, ...]
     constants: ca.Function
     tangent: ca.Function
+    inspection: ca.Function | None = None
 
     def parameter_table(self, values: Mapping[str, Any], count: int) -> Array:
         """One row for each instance."""
@@ -45,10 +70,12 @@ class Law:
         evaluate()
         return table
 
-    def apply(self, values: Mapping[str, Any], count: int, point: Sequence[ca.MX]) -> list[ca.MX]:
-        """The tangents of `count` instances, each at its own entry of `point`."""
+    def apply(
+        self, values: Mapping[str, Any], count: int, point: Sequence[ca.MX], inspect: bool = False
+    ) -> list[ca.MX]:
+        """The tangents or inspections of `count` instances, each at its own entry of `point`."""
         constants = [constant(x) for x in self.constant_table(values, count).T]
-        return elementwise(self.tangent, [constants, point], count)
+        return elementwise(self.inspection if inspect else self.tangent, [constants, point], count)
 
 
 class Part(NamedTuple):
@@ -64,12 +91,33 @@ class Part(NamedTuple):
 
 def parts(mesh: Mesh, x: Array, model: Model) -> list[Part]:
     values = mesh.node_parameters(x, model)
-    found = [Part(Node(), law_for(Node(), values), values, 0, mesh.n, [])]
-    for block in mesh.blocks:
-        values = mesh.branch_parameters(block, x, model)
-        law, signals = law_for(block.component, values), list(block.inputs.values())
-        found.append(Part(block.component, law, values, block.rows.start, block.count, signals))
-    return found
+    nodes = Part(Node(), law_for(Node(), values), values, 0, mesh.n, [])
+    return [nodes, *(block_part(mesh, block, x, model) for block in mesh.blocks)]
+
+
+def block_part(mesh: Mesh, block: Block, x: Array, model: Model) -> Part:
+    values = mesh.branch_parameters(block, x, model)
+    law, signals = law_for(block.component, values), list(block.inputs.values())
+    return Part(block.component, law, values, block.rows.start, block.count, signals)
+
+
+def branch_point(mesh: Mesh, part: Part, given: Mapping[str, ca.MX]) -> list[ca.MX]:
+    """The points of a block's branches, from the symbols of `nodal.unknowns`."""
+    rows = np.arange(part.first, part.first + part.size)
+    flows = mesh.in_state.q.start + rows
+    point = {
+        "pa": gather(given["x"], mesh.a[rows]),
+        "pb": gather(given["x"], mesh.b[rows]),
+        "guess": gather(given["x"], flows),
+        "old": gather(given["old"], flows),
+        "tau": given["tau"],
+    }
+    return [*(point[name] for name in BRANCH_POINT), *(given["signals"][x] for x in part.signals)]
+
+
+def is_inspected(branch: Branch) -> bool:
+    """Whether its `Inspection` can differ from the defaults."""
+    return isinstance(branch, Device) or branch.reading is not None
 
 
 def law_for(component: Component, values: Mapping[str, Any]) -> Law:
@@ -81,13 +129,16 @@ def law_for(component: Component, values: Mapping[str, Any]) -> Law:
 @cache
 def _law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
     v = symbols(component, dict(fixed))
+    inspection = Inspection()
     if isinstance(component, Branch):
         guess, tau = ca.SX.sym("guess"), ca.SX.sym("tau")
         set_points = [v[row.name] for row in component.settings if row.role == "input"]
-        point = [v.pa, v.pb, guess, v.q, tau, *set_points]
+        known = {"pa": v.pa, "pb": v.pb, "guess": guess, "old": v.q, "tau": tau}
+        point = [*(known[name] for name in BRANCH_POINT), *set_points]
         capacity = ca.SX(component.capacity(v))
         slopes = [ca.gradient(capacity, p) for p in (v.pa, v.pb)]
-        tangent = [*component.tangent(v, guess, tau), capacity, *slopes, component.read(v, guess)]
+        tangent = [*component.tangent(v, guess, tau), capacity, *slopes]
+        inspection = _inspection(component, v, guess)
     else:
         assert isinstance(component, Node)
         point = [v.p]
@@ -100,9 +151,43 @@ def _law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
         if not row.name.startswith("coupling.")
     )
     parameters = column(v[name] for name in names)
-    (result,), constants, meanings = hoist([column(tangent)], parameters)
+    results, constants, meanings = hoist([column(tangent), column(inspection)], parameters)
+    given = {"k": constants, "point": column(point)}
+    inspected = isinstance(component, Branch) and is_inspected(component)
     return Law(
         names,
         function(f"{component.name}_constants", {"parameters": parameters}, meanings),
-        function(f"{component.name}_tangent", {"k": constants, "point": column(point)}, result),
+        function(f"{component.name}_tangent", given, results[0]),
+        function(f"{component.name}_inspection", given, results[1]) if inspected else None,
+    )
+
+
+@cache
+def density_law() -> Law:
+    """In place of a tangent, it gives the density of the gas at a pressure."""
+    v, p = Values((row.name, ca.SX.sym(row.name)) for row in GAS), ca.SX.sym("p")
+    parameters = column(v.values())
+    (density,), constants, meanings = hoist([column([v.gas.density(p)])], parameters)
+    return Law(
+        tuple(v),
+        function("gas_constants", {"parameters": parameters}, meanings),
+        function("gas_density", {"k": constants, "point": p}, density),
+    )
+
+
+def _inspection(branch: Branch, v: Values, q: ca.SX) -> Inspection:
+    if not isinstance(branch, Device):
+        return Inspection(branch.read(v, q))
+    nudged, lowest, _ = branch.limits(
+        Values(v | {"pa": ca.SX(PRESSURE + 1), "pb": ca.SX(PRESSURE)})
+    )
+    drive, _, highest = branch.limits(v)
+    return Inspection(
+        branch.read(v, q),
+        branch.mode(v, q),
+        branch.capped(v, q),
+        ca.logic_and(nudged == 1, lowest == -UNLIMITED),
+        branch.holds(v),
+        ca.logic_and(drive > 1e3 * CONFLICT, highest > 1e-3 * UNLIMITED),
+        *branch.idle_pressures(v),
     )

@@ -1,4 +1,4 @@
-"""Takes the network engine's steps in generated C, which is compiled once and cached."""
+"""Takes a network's inner steps in generated C, which is compiled once and cached."""
 
 import ctypes
 import platform
@@ -9,14 +9,36 @@ from typing import Any
 import numpy as np
 
 from ..cache import cached_folder, digest
-from ..network.profile import Array
 from ..network.signals import Span
 from .compiler import SUFFIX, compile_library
-from .engine import COLLAPSED, NOT_CONVERGED, NOT_FINITE, Stage, StepFailure
+from .engine import Stage, Step
+from .findings import Finding, Topic
 from .laws import parts
-from .network import LawEngine
-from .sdirk import GAMMA, Scheme, Step
-from .tables import C_FOLDER, constant_batches, index_tables, sizes, solver_source
+from .memory import STAGE
+from .run import NetworkRun
+from .source import C_FOLDER, solver_source
+from .tables import COUNTS, c_types, constant_batches, network_tables
+
+_POINTER, _DOUBLE, _INT = ctypes.c_void_p, ctypes.c_double, ctypes.c_int
+
+
+class _CFinding(ctypes.Structure):
+    _fields_ = [
+        (x, _INT if kind is int else _DOUBLE) for x, kind in Finding.__annotations__.items()
+    ]
+
+
+class _CNetwork(ctypes.Structure):
+    _fields_ = (
+        ("counts", _INT * len(COUNTS)),
+        *(
+            (x, {"int": _INT, "double": _DOUBLE}.get(kind, _POINTER))
+            for x, kind in c_types().items()
+        ),
+    )
+
+
+_Report = ctypes.CFUNCTYPE(None, _POINTER, ctypes.POINTER(_CFinding))
 
 
 @cache
@@ -27,69 +49,74 @@ def _library(source: str) -> Any:
 
     folder = cached_folder(f"solver-{digest(source, platform.machine(), SUFFIX)}", fill)
     library = ctypes.CDLL(str(folder / f"solver{SUFFIX}"))
-    pointer, double = ctypes.c_void_p, ctypes.c_double
-    library.gasfmu_work_size.restype = ctypes.c_size_t
-    library.gasfmu_step.argtypes = (pointer, double, double, ctypes.c_int, pointer, pointer)
+    library.gasfmu_problem_size.restype = library.gasfmu_space_size.restype = ctypes.c_size_t
+    library.gasfmu_start.argtypes = (*[_POINTER] * 5, _Report)
+    library.gasfmu_advance.argtypes = (*[_POINTER] * 3, *[_DOUBLE] * 3, _INT)
+    library.gasfmu_stage.argtypes = (_POINTER, _INT, _POINTER)
+    library.gasfmu_stage.restype = _DOUBLE
     return library
 
 
-class NativeEngine(LawEngine):
-    """Holds the C library and its tables. `NativeScheme` calls it for whole steps."""
+class NativeRun(NetworkRun):
+    """The C code works on the same memory vector, so all else is as in Python."""
 
-    def start(self, x: Array, signals: Array) -> Stage:
+    def _start(self) -> None:
         mesh = self.mesh
-        members = parts(mesh, x, self._model)
+        members = parts(mesh, self.origin, self.settings.model)
         source = solver_source([part.law for part in members])
-        self.library = _library(source + (C_FOLDER / "library.c").read_text("utf-8"))
+        self._library = library = _library(source + (C_FOLDER / "library.c").read_text("utf-8"))
 
-        self._arrays = index_tables(mesh, members)
-        self._arrays["constants"] = np.concatenate([constant_batches(part) for part in members])
-        fields: list[tuple[str, Any]] = [(name, ctypes.c_int) for name in sizes(mesh)]
-        fields += [(name, ctypes.c_void_p) for name in (*self._arrays, "work")]
-        fields.append(("offset", ctypes.c_double))
-        pointers = {name: array.ctypes.data for name, array in self._arrays.items()}
-        struct = type("Network", (ctypes.Structure,), {"_fields_": fields})
-        self._network = struct(**sizes(mesh), **pointers, offset=mesh.case.gas.offset)
-        self.network = ctypes.byref(self._network)
-        self._arrays["work"] = np.zeros(self.library.gasfmu_work_size(self.network))
-        self._network.work = self._arrays["work"].ctypes.data
-        return super().start(x, signals)
-
-
-class NativeScheme(Scheme):
-    engine: NativeEngine
-
-    def __init__(self, engine: NativeEngine) -> None:
-        super().__init__(engine)
-        mesh = engine.mesh
-        self._size = size = mesh.n + mesh.m
-        count = len(mesh.signals.constants)
-        given = np.zeros(2 * count + 3 * size)
-        cuts = np.cumsum([count, count, size, size])
-        self._values, self._slopes, self._x, self._old, self._trend = np.split(given, cuts)
-        self._stage_size = size + mesh.n + 1
-        self._out = np.zeros(2 * self._stage_size + size)
-        self._pointers = (given.ctypes.data, self._out.ctypes.data)
-
-    def step(self, time: float, h: float, x: Array, span: Span, damped: bool) -> Step:
-        engine = self.engine
-        self._values[:], self._slopes[:] = span.values, span.slopes
-        self._x[:], self._old[:], self._trend[:] = x, engine.old, self.trend
-        self.trend = 0.0
-        status = engine.library.gasfmu_step(
-            engine.network, time - span.origin, h, damped, *self._pointers
+        tables = network_tables(mesh, members)
+        counts = (_INT * len(COUNTS))(*(mesh.counts[name] for name in COUNTS))
+        fields = (x.ctypes.data if isinstance(x, np.ndarray) else x for x in tables)
+        network = _CNetwork(counts, *fields)
+        constants = np.concatenate([constant_batches(part) for part in members])
+        space = np.zeros(library.gasfmu_space_size(ctypes.byref(network)))
+        self._findings = findings = list[Finding]()
+        report = _Report(
+            lambda _, x: findings.append(Finding(*(getattr(x[0], key) for key in Finding._fields)))
         )
-        if status > 2:
-            raise StepFailure(COLLAPSED, status - 3)
-        if status:
-            raise StepFailure(NOT_FINITE if status == 1 else NOT_CONVERGED)
-        engine.old, self.trend = self._old.copy(), self._trend.copy()
-        out, size = self._out.copy(), self._stage_size
-        last = self._stage(out[:size])
-        if damped:
-            return Step([(h, last)])
-        first = self._stage(out[size : 2 * size])
-        return Step([((1 - GAMMA) * h, first), (GAMMA * h, last)], out[2 * size :])
+        self._kept_alive = tables, network, constants, space, report
+        self._problem = ctypes.create_string_buffer(library.gasfmu_problem_size())
+        self._span: Span | None = None
+        self._now.x[:] = self.origin
+        arrays = (x.ctypes.data for x in (constants, self.vector, space))
+        library.gasfmu_start(self._problem, ctypes.byref(network), *arrays, report)
 
-    def _stage(self, values: Array) -> Stage:
-        return Stage(values[: self._size], values[self._size : -1], float(values[-1]))
+    def _observe(self) -> None:
+        self._library.gasfmu_observe(self._problem)
+
+    def look(self) -> None:
+        self._library.gasfmu_look(self._problem)
+        self._pass_on_findings()
+
+    def _advance(self, end: float, span: Span, single: bool) -> None:
+        if span is not self._span:
+            self._span = span
+            self._ramp = span.values.ctypes.data, span.slopes.ctypes.data, span.origin, span.begin
+        while True:
+            self._library.gasfmu_advance(
+                self._problem, *self._ramp, end, single or bool(self.observers)
+            )
+            self._pass_on_findings()
+            for observer in self.observers:
+                observer(self._last_step())
+            if single or self.time == end:
+                return
+
+    def _pass_on_findings(self) -> None:
+        while self._findings:
+            finding = self._findings.pop(0)
+            if finding.topic >= Topic.collapse:
+                raise finding.error(self.mesh)
+            self._say(finding)
+
+    def _last_step(self) -> Step:
+        step: Step = []
+        while True:
+            vector = np.zeros(STAGE.size(self.mesh.counts))
+            duration = self._library.gasfmu_stage(self._problem, len(step), vector.ctypes.data)
+            if not duration:
+                return step
+            stage = STAGE.views(vector, self.mesh.counts)
+            step.append((duration, Stage(stage.x, stage.inflow, float(stage.linepack[0]))))

@@ -6,72 +6,47 @@ import numpy as np
 from ..network.mesh import Mesh
 from ..network.profile import Array
 from ..physics.storage import Model
-from .engine import Engine, Stage
-from .laws import parts
+from .devices import Devices
+from .engine import Engine, NetworkIteration, Stage
+from .laws import branch_point, parts
 from .nodal import BranchTangent, NodeTangent, newton_round, unknowns
-from .vector import Buffered, gather
+from .vector import Buffered
 
 
-class LawEngine(Engine):
-    """Knows the laws well enough to start and to give readings."""
+class NetworkEngine(Engine):
+    """`anchor` is that of `nodal.newton_round`."""
 
-    def __init__(self, mesh: Mesh, model: Model) -> None:
-        super().__init__(mesh)
-        self._model = model
+    def __init__(self, devices: Devices, model: Model, anchor: float = 0.0) -> None:
+        super().__init__(devices.mesh)
+        self._devices, self._model, self._anchor = devices, model, anchor
 
     def start(self, x: Array, signals: Array) -> Stage:
-        mesh = self.mesh
-        self._given = unknowns(mesh)
-        self._tangents = nodes, branches = tangents(mesh, self._model, x, self._given)
-        self._reader = Buffered(self._given, {"reading": branches.reading})
-        level, own, ends = _evaluate(
-            Buffered(
-                self._given,
-                {"level": nodes.level, "own": nodes.capacity, "ends": branches.capacity},
-            ),
-            x,
-            signals,
-        )
-        self.old = np.concatenate((level, x[mesh.n :]))
+        mesh, given = self.mesh, unknowns(self.mesh)
+        nodes, branches = _tangents(mesh, self._model, x, given)
+        found = newton_round(mesh, given, nodes, branches, anchor=self._anchor)
+        self._iteration = NetworkIteration(mesh, Buffered(given, found))
+
+        stores = {"level": nodes.level, "own": nodes.capacity, "ends": branches.capacity}
+        level, own, ends = Buffered(given, stores).at(x=x, signals=signals)
+        self.old = np.concatenate((level, x[mesh.in_state.q]))
         linepack = (own + abs(mesh.incidence()) @ ends) @ (level + mesh.case.gas.offset)
         return Stage(x, mesh.balancing_inflow(x, signals), float(linepack))
 
-    def readings(self, x: Array, signals: Array) -> Array:
-        return _evaluate(self._reader, x, signals)[0]
-
-
-class NetworkEngine(LawEngine):
-    def start(self, x: Array, signals: Array) -> Stage:
-        stage = super().start(x, signals)
-        self._round = Buffered(self._given, newton_round(self.mesh, self._given, *self._tangents))
-        return stage
-
     def solve(self, h: float, theta: float, signals: Array, guess: Array) -> Stage:
-        stage = self._newton(self._round, theta * h, signals, guess)
-        self._carry(self._round.outputs["level"], stage.x[self.mesh.n :], theta)
+        stage = self._iteration.solve(self.old, theta * h, signals, guess)
+        self._carry(self._iteration.found["level"], stage.x[self.mesh.in_state.q], theta)
         return stage
 
-
-def _evaluate(function: Buffered, x: Array, signals: Array) -> list[Array]:
-    function.inputs["x"][:], function.inputs["signals"][:] = x, signals
-    function()
-    return list(function.outputs.values())
+    def observe(self, x: Array, signals: Array) -> tuple[Array, Array]:
+        return self._devices.observe(x, signals)
 
 
-def tangents(
+def _tangents(
     mesh: Mesh, model: Model, start: Array, given: dict[str, ca.MX]
 ) -> tuple[NodeTangent, BranchTangent]:
     """The laws of all nodes and branches at the symbols `given`, frozen at the state `start`."""
-    p = given["x"][: mesh.n]
     nodes, *blocks = parts(mesh, start, model)
     found = [[ca.MX(0, 1)] * len(BranchTangent._fields)]
-    for block in blocks:
-        rows = np.arange(block.first, block.first + block.size)
-        point = [gather(p, mesh.a[rows]), gather(p, mesh.b[rows])]
-        point += [gather(given[name], mesh.n + rows) for name in ("x", "old")]
-        point += [given["tau"], *(given["signals"][slots] for slots in block.signals)]
-        found.append(block.law.apply(block.parameters, block.size, point))
-    branches = (ca.vertcat(*columns) for columns in zip(*found, strict=True))
-    return NodeTangent(*nodes.law.apply(nodes.parameters, nodes.size, [p])), BranchTangent(
-        *branches
-    )
+    found += [x.law.apply(x.parameters, x.size, branch_point(mesh, x, given)) for x in blocks]
+    own = nodes.law.apply(nodes.parameters, nodes.size, [given["x"][mesh.in_state.p]])
+    return NodeTangent(*own), BranchTangent(*(ca.vertcat(*x) for x in zip(*found, strict=True)))

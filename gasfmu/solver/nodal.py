@@ -22,6 +22,9 @@ ROUNDING = 1e-15
 """The relative noise of a pressure, which a short pipe turns into a noticeable flow."""
 MAX_FALL, MAX_RISE = 0.5, 4.0
 """The share by which one round may move a pressure."""
+ANCHOR = 1e-14
+"""In a steady solve, a node gains this share of its branches' slopes on the diagonal. Else a part
+behind shut devices, whose capacity is lost in rounding beside those slopes, has no solution."""
 
 
 class BranchTangent(NamedTuple):
@@ -31,7 +34,6 @@ class BranchTangent(NamedTuple):
     capacity: Any
     capacity_slope_a: Any = 0.0
     capacity_slope_b: Any = 0.0
-    reading: Any = 0.0
 
 
 class NodeTangent(NamedTuple):
@@ -64,15 +66,16 @@ def newton_round(
     nodes: NodeTangent,
     branches: BranchTangent,
     held: bool = False,
+    anchor: float = 0.0,
 ) -> dict[str, ca.MX]:
     """From `given` x, old, signals and tau to the next x and what follows from its flows.
 
-    `status` is the size of the update in tolerances, the lowest pressure, and the linepack.
+    `error` is the size of the update in tolerances, and `lowest` the lowest pressure.
     `held` branches keep the flow that they found before the correction, so that counts too.
     """
     n, tau = mesh.n, given["tau"]
-    p, q = ca.vertsplit(given["x"], [0, n, n + mesh.m])
-    old = given["old"][:n]
+    p, q = ca.vertsplit(given["x"], [0, n, mesh.size])
+    old = given["old"][mesh.in_state.p]
     incidence = sparse_constant(mesh.incidence())
     injection, _ = mesh.boundary(given["signals"])
     capacity = nodes.capacity + ca.mtimes(abs(incidence), branches.capacity)
@@ -80,8 +83,11 @@ def newton_round(
     residual = capacity * rate - injection + ca.mtimes(incidence, branches.flow)
 
     rate_a, rate_b = gather(rate, mesh.a), gather(rate, mesh.b)
+    own = capacity * nodes.slope / tau + nodes.capacity_slope * rate
+    if anchor:
+        own += anchor * ca.mtimes(abs(incidence), ca.fabs(branches.slope_b))
     terms = ca.vertcat(
-        capacity * nodes.slope / tau + nodes.capacity_slope * rate,
+        own,
         rate_a * branches.capacity_slope_a + branches.slope_a,
         rate_a * branches.capacity_slope_b + branches.slope_b,
         rate_b * branches.capacity_slope_a - branches.slope_a,
@@ -118,7 +124,9 @@ def newton_round(
         "x": ca.vertcat(p_next, q + damping * (flow - q)),
         "level": level,
         "inflow": inflow,
-        "status": ca.vertcat(error, ca.mmin(p_next), linepack),
+        "error": error,
+        "lowest": ca.mmin(p_next),
+        "linepack": linepack,
     }
 
 
@@ -141,6 +149,5 @@ def _solve(mesh: Mesh, terms: ca.MX, right: ca.MX) -> ca.MX:
 
 def unknowns(mesh: Mesh) -> dict[str, ca.MX]:
     """The symbols that every round starts from."""
-    size = mesh.n + mesh.m
-    sizes = {"x": size, "old": size, "signals": len(mesh.signals.constants), "tau": 1}
+    sizes = {"x": mesh.size, "old": mesh.size, "signals": len(mesh.signals.constants), "tau": 1}
     return {name: ca.MX.sym(name, count) for name, count in sizes.items()}

@@ -1,21 +1,25 @@
-"""Where a run starts: the steady state, or given pressures and flows."""
-
-from collections import deque
+"""Where a run starts: the steady state, or given pressures and flows. c/steady.c is its twin."""
 
 import numpy as np
 
-from ..components.device import UNLIMITED
+from ..components.device import DeviceMode
+from ..components.variables import LOWEST_PRESSURE, PRESSURE
 from ..network.mesh import Mesh
 from ..network.profile import Array
 from ..physics.storage import Model
-from .devices import SetPointWatch, stations
-from .engine import StepFailure
-from .failures import explain
+from .contradictions import SetPointWatch
+from .devices import Devices
+from .diagnosis import diagnose
+from .findings import AT_THE_START
 from .network import NetworkEngine
+from .nodal import ANCHOR
+from .stepping import LONGEST_STEP, StepFailure, Trouble
 
-FIRST_STEP, SHORTEST_SETTLING, LONGEST_STEP = 1e3, 1e-3, 1e9
+FIRST_SETTLING, SHORTEST_SETTLING = 1e3, 1e-3
 SETTLED = 1e-11
-MAX_STEPS = 300
+MAX_SETTLING_STEPS = 300
+MAX_PASSES = 20
+"""How often idle parts are put in place. One that feeds a live part makes it take several."""
 
 
 def initial_state(mesh: Mesh, signals: Array) -> Array:
@@ -30,7 +34,7 @@ def starts_steady(mesh: Mesh) -> bool:
 
 def starts_unsettled(mesh: Mesh) -> bool:
     """Given values need not suit the elements that have no inertia."""
-    return not starts_steady(mesh) and any(block is not mesh.pipes for block in mesh.blocks)
+    return not (starts_steady(mesh) or all(x.component.has_inertia for x in mesh.blocks))
 
 
 def given_state(mesh: Mesh, signals: Array) -> Array:
@@ -38,59 +42,103 @@ def given_state(mesh: Mesh, signals: Array) -> Array:
     case, (_, held) = mesh.case, mesh.boundary(signals)
     p = np.array([node.initial_pressure or held[i] for i, node in enumerate(case.nodes.values())])
     inside = np.sqrt(mesh.along_pipes((p + case.gas.offset) ** 2))[len(p) :] - case.gas.offset
-    elements = case.elements.values()
-    flows = [element.values.get("initial_flow", 0.0) for element in elements]
-    return np.concatenate((p, inside, np.repeat(flows, [e.segments for e in elements])))
+    flows = [element.values.get("initial_flow", 0.0) for element in mesh.owners]
+    return np.concatenate((p, inside, flows))
 
 
 def steady_state(mesh: Mesh, signals: Array) -> Array:
     """Let the network settle, in implicit steps that grow until they are Newton's method itself.
 
     Following the physics needs no guess, and an overload shows where the pressure gives way.
+    A part that nothing flows into or out of would keep whatever pressure it met on the way, so it
+    is put where the smallest load would take it.
     """
-    SetPointWatch(mesh).check(0.0, signals)
-    x = at_rest(mesh, signals) if starts_steady(mesh) else given_state(mesh, signals)
-    engine = NetworkEngine(mesh, Model.lumped)
+    devices = _devices(mesh)
+    SetPointWatch(devices).check(AT_THE_START, signals)
+    from_rest = starts_steady(mesh)
+    x = _at_rest(devices, signals) if from_rest else given_state(mesh, signals)
+    engine = NetworkEngine(devices, Model.lumped, ANCHOR)
     engine.start(x, signals)
-    h = FIRST_STEP
-    last = StepFailure("the pressures keep changing, as when gas enters a part that none leaves")
-    for _ in range(MAX_STEPS):
+    x = _settle(engine, devices, x, signals, FIRST_SETTLING)
+    for _ in range(MAX_PASSES if from_rest and len(devices.rows) else 0):
+        placed = x.copy()
+        _place_idle_parts(
+            devices, placed, signals, devices.observe(x, signals)[1] != DeviceMode.shut
+        )
+        if _change(mesh, x, placed).max() < SETTLED:
+            break
+        before, x = x, _settle(engine, devices, placed, signals, LONGEST_STEP)
+        if _change(mesh, before, x).max() < 100 * SETTLED:
+            break
+    return x
+
+
+def _settle(engine: NetworkEngine, devices: Devices, x: Array, signals: Array, h: float) -> Array:
+    for _ in range(MAX_SETTLING_STEPS):
         engine.old = x
         try:
             before, x = x, engine.solve(h, 1.0, signals, x).x
         except StepFailure as failure:
-            h /= 8
+            last, h = failure, h / 8
             if h < SHORTEST_SETTLING:
-                raise explain(mesh, failure, None) from None
+                break
             continue
-        if h == LONGEST_STEP and np.abs(x[: mesh.n] / before[: mesh.n] - 1).max() < SETTLED:
+        change = _change(engine.mesh, before, x)
+        if h == LONGEST_STEP and change.max() < SETTLED:
             return x
-        h = min(h * (4 if h < FIRST_STEP else 30), LONGEST_STEP)
-    raise explain(mesh, last, None)
+        last = StepFailure(Trouble.not_converged, int(change.argmax()))
+        h = min(h * (4 if h < FIRST_SETTLING else 30), LONGEST_STEP)
+    raise diagnose(devices, last, AT_THE_START, x, signals).error(engine.mesh)
+
+
+def _change(mesh: Mesh, before: Array, after: Array) -> Array:
+    return np.abs(after[mesh.in_state.p] / before[mesh.in_state.p] - 1)
+
+
+def _devices(mesh: Mesh) -> Devices:
+    return Devices(mesh, np.r_[np.full(mesh.n, PRESSURE), np.zeros(mesh.m)])
 
 
 def at_rest(mesh: Mesh, signals: Array) -> Array:
-    """No flow, and each node at the pressure that reaches it from a supply. Ways that are shut
-    come last, so that they only set the pressure of parts that are cut off."""
-    devices = {station.row: station for station in stations(mesh, signals)}
-    neighbours: list[list[tuple[int, int]]] = [[] for _ in range(mesh.n)]
-    for row, (a, b) in enumerate(zip(mesh.a.tolist(), mesh.b.tolist(), strict=True)):
-        neighbours[a].append((row, b))
-        neighbours[b].append((row, a))
-    held, p = mesh.boundary(signals)[1], np.zeros(mesh.n)
-    reached = deque((node, float(held[node])) for node in mesh.supplies.tolist())
-    behind_shut: deque[tuple[int, float]] = deque()
-    while reached or behind_shut:
-        node, pressure = (reached or behind_shut).popleft()
-        if p[node]:
-            continue
-        p[node] = pressure
-        for row, other in neighbours[node]:
-            rise, shut = 0.0, False
-            if station := devices.get(row):
-                drive, low, high = station.limits(pressure, pressure)
-                forward = station.a == node
-                shut = (high if forward else low) == 0
-                rise = drive if forward and high >= UNLIMITED else 0.0
-            (behind_shut if shut else reached).append((other, pressure + rise))
-    return np.concatenate((p, np.zeros(mesh.m)))
+    """No flow, and each node at the pressure that reaches it from a supply."""
+    return _at_rest(_devices(mesh), signals)
+
+
+def _at_rest(devices: Devices, signals: Array) -> Array:
+    mesh = devices.mesh
+    x = np.r_[np.full(mesh.n, LOWEST_PRESSURE), np.zeros(mesh.m)]
+    joining = ~devices.mask | (devices.inspect(x, signals).joins > 0)
+    group, supply = devices.groups(joining)
+    held, fed = mesh.boundary(signals)[1], np.flatnonzero(supply[group] >= 0)
+    x[fed], x[mesh.supplies] = held[supply[group[fed]]], held[mesh.supplies]
+    _place_idle_parts(devices, x, signals, joining, cautious=True)
+    return x
+
+
+def _place_idle_parts(
+    devices: Devices, x: Array, signals: Array, joining: Array, cautious: bool = False
+) -> None:
+    """Scale the pressures of each part that the `joining` branches connect with no supply.
+
+    A part gets the pressure that a device would feed it at. One that no device can feed gets the
+    pressure on the other side of a device. A `cautious` guess has no lift from a compressor whose
+    flow is limited, since a load may keep that from its full lift.
+    """
+    mesh, offset = devices.mesh, devices.mesh.case.gas.offset
+    group, supply = devices.groups(joining)
+    p, placed = x[mesh.in_state.p], supply >= 0
+    while not placed.all():
+        found, ways = devices.inspect(x, signals), []
+        for near, far, idle in ((mesh.a, mesh.b, found.idle_b), (mesh.b, mesh.a, found.idle_a)):
+            for j in np.flatnonzero(placed[group[near]] & ~placed[group[far]]).tolist():
+                most = p[near[j]] if cautious and not found.pushes[j] else np.inf
+                ways.append((far[j], min(idle[j], most), p[near[j]]))
+        if not ways:
+            return
+        feeding = [(node, pressure) for node, pressure, _ in ways if pressure > 0]
+        scale = np.ones(len(placed))
+        for node, pressure in feeding or [(node, beyond) for node, _, beyond in ways]:
+            if not placed[group[node]]:
+                placed[group[node]] = True
+                scale[group[node]] = (pressure + offset) / (p[node] + offset)
+        p += (scale[group] - 1) * (p + offset)

@@ -1,50 +1,124 @@
-"""A network as the tables and the source text that c/network.c works on."""
+"""A network as the tables that the C solver works on."""
 
-import json
 from collections.abc import Sequence
-from pathlib import Path
-from types import ModuleType
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..components.printing import c_lanes_function
+from ..components.device import Device
 from ..network.mesh import Mesh
 from ..network.profile import Array
-from . import engine, nodal, sdirk
-from .laws import Law, Part
+from .columns import Columns
+from .extremes import pressure_bounds
+from .integrator import calm_step, tolerances
+from .laws import Part, density_law
+from .nodal import elimination_order
+from .steady import starts_unsettled
+from .validity import Ranges
 
-C_FOLDER = Path(__file__).parent / "c"
 LANES = 8
+"""How many instances of a law are evaluated side by side."""
+COUNTS = ("nodes", "branches", "set_points", "junctions", "elements", "readings")
+BLOCK_FIELDS = ("first", "count", "width", "first_constant", "set_points", "first_signal")
+"""Of the instances of one law, each with `width` constants. The first block is the nodes."""
+
+Integers: TypeAlias = NDArray[np.intc]
+Numbers: TypeAlias = NDArray[np.float64]
 
 
-def c_defines(*modules: ModuleType) -> str:
-    """The modules' constant numbers and texts as macros, so that each is stated once."""
-    constants = {name: x for m in modules for name, x in vars(m).items() if name.isupper()}
-    return "".join(
-        f"#define {name}{'_TEXT' * isinstance(x, str)} {json.dumps(x)}\n"
-        for name, x in constants.items()
-        if isinstance(x, int | float | str)
+class Tables(NamedTuple):
+    """The fields of the C struct `Network`, after its `counts`."""
+
+    blocks: int
+    rows: int
+    """Of the Newton matrix. c/nodal.c explains it."""
+    supply_count: int
+    device_count: int
+    fixed_step: int
+    has_tolerance: int
+    starts_unsettled: int
+    step: float
+    calm_step: float
+    of_pressure: float
+    of_swing: float
+    offset: float
+    ceiling: float
+    choking_ratio: float
+    drift: float
+    block: Integers
+    a: Integers
+    b: Integers
+    supplies: Integers
+    devices: Integers
+    row: Integers
+    start: Integers
+    column: Integers
+    entry_ab: Integers
+    entry_ba: Integers
+    """Twice the number of a branch's entry above the diagonal, plus 1 below it."""
+    places: Integers
+    gas: Numbers
+    """The constants of the `density_law`."""
+    mass_flux: Numbers
+    default_cap: Numbers
+    lower_bounds: Numbers
+    upper_bounds: Numbers
+
+
+def c_types() -> dict[str, str]:
+    """The C type of each field of `Tables`."""
+    names = {int: "int", float: "double", Integers: "const int *", Numbers: "const double *"}
+    fields = {field: names[hint] for field, hint in Tables.__annotations__.items()}
+    return fields | {"block": "const Block *"}
+
+
+def network_tables(mesh: Mesh, members: Sequence[Part]) -> Tables:
+    settings, ranges = mesh.case.simulation, Ranges(mesh)
+    devices = [j for j, x in enumerate(mesh.owners) if isinstance(x.component, Device)]
+    firsts = np.cumsum([0, *map(constant_count, members)])
+    blocks = [
+        (x.first, x.size, _width(x), first, len(x.signals), x.signals[0].start if x.signals else 0)
+        for x, first in zip(members, firsts, strict=False)
+    ]
+    integers = {
+        "block": np.ravel(blocks),
+        "a": mesh.a,
+        "b": mesh.b,
+        "supplies": mesh.supplies,
+        "devices": devices,
+        "places": Columns(mesh).places.T.ravel(),
+        **_matrix_tables(mesh),
+    }
+    arrays: dict[str, Any] = {k: np.ascontiguousarray(x, np.intc) for k, x in integers.items()}
+    (of_pressure, of_swing), bounds = tolerances(settings), pressure_bounds(mesh.case)
+    return Tables(
+        blocks=len(members),
+        rows=len(mesh.free),
+        supply_count=len(mesh.supplies),
+        device_count=len(devices),
+        fixed_step=int(settings.fixed_step),
+        has_tolerance=int(bool(settings.tolerance)),
+        starts_unsettled=int(starts_unsettled(mesh)),
+        step=float(settings.step),
+        calm_step=float(calm_step(settings)),
+        of_pressure=of_pressure,
+        of_swing=of_swing,
+        offset=float(mesh.case.gas.offset),
+        ceiling=ranges.ceiling,
+        choking_ratio=ranges.choking_ratio,
+        drift=ranges.drift,
+        gas=density_law().constant_table(mesh.shared_parameters(settings.model), 1)[0],
+        mass_flux=ranges.mass_flux,
+        default_cap=ranges.default_cap,
+        lower_bounds=bounds[0],
+        upper_bounds=bounds[1],
+        **arrays,
     )
 
 
-def solver_source(laws: Sequence[Law]) -> str:
-    """The solver with its tolerances and laws. It does not depend on the network's size."""
-    listed = ", ".join(law.tangent.name() for law in laws)
-    return "".join(
-        [
-            c_defines(nodal, engine, sdirk),
-            f"#define LANES {LANES}\n",
-            (C_FOLDER / "network.c").read_text("utf-8"),
-            *(c_lanes_function(law.tangent, law.tangent.name()) for law in laws),
-            "\nstatic Law *const *tangents(void) {\n",
-            f"    static Law *const table[] = {{{listed}}};\n    return table;\n}}\n\n",
-        ]
-    )
-
-
-def index_tables(mesh: Mesh, members: Sequence[Part]) -> dict[str, Array]:
-    """The integer arrays of the C struct `Network`, in its order."""
-    order = nodal.elimination_order(mesh)
+def _matrix_tables(mesh: Mesh) -> dict[str, Array]:
+    order = elimination_order(mesh)
     rows = len(order)
     row = np.full(mesh.n, rows)
     row[order] = np.arange(rows)
@@ -62,22 +136,22 @@ def index_tables(mesh: Mesh, members: Sequence[Part]) -> dict[str, Array]:
     counts = np.array([len(columns) for columns in later], int)
     places = np.repeat(np.arange(rows), counts) * rows + column
     entry = np.where(high < rows, np.searchsorted(places, low * rows + high), len(places))
-
-    blocks = [
-        (i, p.first, p.size, p.law.constants.nnz_out(0), len(p.signals), _first(p.signals))
-        for i, p in enumerate(members)
-    ]
-    tables = {
-        "block": np.ravel(blocks),
-        "a": mesh.a,
-        "b": mesh.b,
+    return {
         "row": row,
         "start": np.r_[0, counts.cumsum()],
         "column": column,
         "entry_ab": 2 * entry + (a > b),
         "entry_ba": 2 * entry + (a < b),
     }
-    return {name: table.astype(np.intc) for name, table in tables.items()}
+
+
+def _width(part: Part) -> int:
+    return int(part.law.constants.nnz_out(0))
+
+
+def constant_count(part: Part) -> int:
+    """How many constants a part has, with its last batch filled up."""
+    return _width(part) * (part.size + -part.size % LANES)
 
 
 def constant_batches(part: Part) -> Array:
@@ -85,18 +159,3 @@ def constant_batches(part: Part) -> Array:
     table = part.law.constant_table(part.parameters, part.size)
     padded = np.pad(table, ((0, -part.size % LANES), (0, 0)), "edge")
     return padded.reshape(len(padded) // LANES, LANES, -1).transpose(0, 2, 1).ravel()
-
-
-def sizes(mesh: Mesh) -> dict[str, int]:
-    """The counts of the C struct `Network`, in its order."""
-    return {
-        "n": mesh.n,
-        "m": mesh.m,
-        "rows": len(mesh.free),
-        "blocks": len(mesh.blocks) + 1,
-        "signals": len(mesh.signals.constants),
-    }
-
-
-def _first(signals: list[slice]) -> int:
-    return int(signals[0].start) if signals else 0

@@ -1,48 +1,103 @@
-"""Watches whether a run stays in the range where the model holds."""
+"""Watches whether a run stays in the range where the model holds. c/watch.c is its twin."""
 
 import math
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
+from ..components.device import TRICKLE, DeviceMode
 from ..network.mesh import Mesh
 from ..network.profile import Array
 from ..physics.gas import PAPAY_LIMIT
 from ..physics.pipe import SPEED_LIMIT
-from .failures import clock
+from ..physics.storage import Model
+from .devices import Devices
+from .findings import Finding, Topic
+
+DRIFT = 0.05
+"""`phs` is far from where it froze once a pressure has changed by this share."""
+CHOKING_RATIO = 2.0
+"""Near this ratio of pressures, the flow of a gas through an opening reaches the speed of sound."""
 
 
-class RangeWatch:
-    """Has one message for each limit, from the first time it is passed."""
+class Ranges:
+    """The limits that apply to one mesh."""
 
     def __init__(self, mesh: Mesh) -> None:
-        self.mesh = mesh
-        self.messages: dict[str, str] = {}
         gas = mesh.case.gas
-        self._ceiling = math.inf if gas.is_liquid else PAPAY_LIMIT
-        self._mass_flux = np.zeros(mesh.m)
+        self.ceiling = math.inf if gas.is_liquid else PAPAY_LIMIT
+        self.choking_ratio = math.inf if gas.is_liquid else CHOKING_RATIO
+        self.mass_flux = np.zeros(mesh.m)
         """Per unit of flow; zero for what is no pipe."""
         if mesh.pipes:
             area = math.pi / 4 * mesh.pipes.parameters["diameter"] ** 2
-            self._mass_flux[mesh.pipes.rows] = gas.rho_n / area
+            self.mass_flux[mesh.pipes.rows] = gas.rho_n / area
+        sloping = mesh.pipes and np.ptp(mesh.height) > 0
+        freezes = mesh.case.simulation.model == Model.phs and (sloping or not gas.compressibility)
+        self.drift = DRIFT if freezes and not gas.is_liquid else math.inf
+        self.default_cap = np.zeros(mesh.m)
+        """The `max_ratio` of each branch that has the default one, and else zero."""
+        for block in mesh.blocks:
+            if "max_ratio" in block.parameters:
+                unset = ["max_ratio" not in x.values for x in mesh.owners[block.rows]]
+                self.default_cap[block.rows] = block.parameters["max_ratio"] * unset
 
-    def check(self, time: float, x: Array) -> list[str]:
-        """The messages that are new."""
-        mesh, gas = self.mesh, self.mesh.case.gas
-        p, found = x[: mesh.n], {}
-        if "pressure" not in self.messages and p[p.argmax()] > self._ceiling:
-            found["pressure"] = (
-                f'node "{mesh.node_names[p.argmax()]}" is at {p.max() / 1e5:.1f} bar at '
-                f"{clock(time)}; the model holds up to {PAPAY_LIMIT / 1e5:g} bar"
-            )
-        if "speed" not in self.messages and mesh.m:
-            flux = np.abs(x[mesh.n :]) * self._mass_flux
-            if flux[flux.argmax()] > SPEED_LIMIT * gas.density(float(p[p.argmin()])):
-                speed = flux / gas.density(np.minimum(p[mesh.a], p[mesh.b]))
-                if speed.max() > SPEED_LIMIT:
-                    found["speed"] = (
-                        f'the flow in pipe "{mesh.branch_names[speed.argmax()]}" reaches '
-                        f"{speed.max():.1f} m/s at {clock(time)}; the model holds up to "
-                        f"{SPEED_LIMIT:g} m/s"
-                    )
-        self.messages |= found
-        return [f"{mesh.case.source}: {message}" for message in found.values()]
+
+class RangeWatch:
+    """Finds each limit that is passed once: a device's for each device, the others for the run.
+
+    It keeps what it has said in the `memory` of the run.
+    """
+
+    def __init__(self, devices: Devices, memory: Any) -> None:
+        self._devices, self._memory = devices, memory
+        self._mesh, self._ranges = devices.mesh, Ranges(devices.mesh)
+        self._cappable = self._ranges.default_cap > 0
+
+    def check(self, time: float, x: Array, before: Array, flows: bool) -> Iterator[Finding]:
+        """The step from the state `before` has led to `x`. `flows` says whether those count."""
+        memory, mesh, ranges = self._memory, self._mesh, self._ranges
+        p, said = x[mesh.in_state.p], memory.said
+        if not said[Topic.pressure] and p[node := int(p.argmax())] > ranges.ceiling:
+            said[Topic.pressure] = 1
+            yield Finding(Topic.pressure, time, node, value=p[node] / 1e5)
+        if flows and not said[Topic.speed] and mesh.m:
+            yield from self._speed(time, p, x[mesh.in_state.q])
+        if not said[Topic.drift] and ranges.drift < math.inf:
+            change = np.abs(p / memory.frozen - 1)
+            if change[node := int(change.argmax())] > ranges.drift:
+                said[Topic.drift] = 1
+                bars = {"value": p[node] / 1e5, "second": memory.frozen[node] / 1e5}
+                yield Finding(Topic.drift, time, node, **bars)
+        if len(self._devices.rows):
+            yield from self._capped(time, x)
+            yield from self._choking(time, x, before)
+
+    def _speed(self, time: float, p: Array, q: Array) -> Iterator[Finding]:
+        mesh, gas = self._mesh, self._mesh.case.gas
+        flux = np.abs(q) * self._ranges.mass_flux
+        if flux[flux.argmax()] > SPEED_LIMIT * gas.density(float(p[p.argmin()])):
+            speed = flux / gas.density(np.minimum(p[mesh.a], p[mesh.b]))
+            if speed[j := int(speed.argmax())] > SPEED_LIMIT:
+                self._memory.said[Topic.speed] = 1
+                yield Finding(Topic.speed, time, branch=j, value=speed[j])
+
+    def _capped(self, time: float, x: Array) -> Iterator[Finding]:
+        memory = self._memory
+        suspects = self._cappable & (memory.mode >= DeviceMode.shut) & (memory.said_capped == 0)
+        if suspects.any():
+            capped = self._devices.inspect(x, memory.applied).capped > 0
+            for j in np.flatnonzero(suspects & capped).tolist():
+                memory.said_capped[j] = 1
+                yield Finding(Topic.capped, time, branch=j, value=self._ranges.default_cap[j])
+
+    def _choking(self, time: float, x: Array, before: Array) -> Iterator[Finding]:
+        memory, mesh, rows = self._memory, self._mesh, self._devices.rows
+        ends = before[mesh.a[rows]], before[mesh.b[rows]]
+        steep = np.maximum(*ends) >= self._ranges.choking_ratio * np.minimum(*ends)
+        for j in rows[steep & (memory.mode[rows] == DeviceMode.open)].tolist():
+            if not memory.said_choking[j] and abs(x[mesh.in_state.q][j]) > TRICKLE:
+                memory.said_choking[j] = 1
+                bars = {"value": before[mesh.a[j]] / 1e5, "second": before[mesh.b[j]] / 1e5}
+                yield Finding(Topic.choking, time, branch=j, **bars)

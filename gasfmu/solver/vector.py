@@ -58,3 +58,10 @@ class Buffered:
         """Evaluate, and say whether that worked."""
         self._evaluate()
         return not self._buffer.ret()
+
+    def at(self, **inputs: Array) -> list[Array]:
+        """Copies of the outputs at these inputs."""
+        for name, values in inputs.items():
+            self.inputs[name][:] = values
+        self._evaluate()
+        return [values.copy() for values in self.outputs.values()]

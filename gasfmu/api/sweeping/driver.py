@@ -8,11 +8,8 @@ from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ...cosim.launch import ENGINES
 from ...errors import CaseError
-from ...fmi.flavour import RUNTIMES
 from ...formats.results import write_frame
-from ...network.fields import pick
 from ..cases import Location, Source, adjusted
 from ..progress import progress_bar
 from . import backends, store
@@ -32,8 +29,8 @@ def sweep(
     *,
     workers: int | None = None,
     cluster: str | None = None,
-    engine: str = "network",
-    runtime: str = "python",
+    engine: str | None = None,
+    runtime: str | None = None,
     progress: bool = False,
     **settings: Any,
 ) -> "pd.DataFrame":
@@ -47,8 +44,7 @@ def sweep(
 
     A variant that fails says so in its `status` and `message`. Raises CaseError for a wrong path.
     """
-    base = adjusted(case, **settings)
-    engine, runtime = pick(engine, ENGINES, "engine"), pick(runtime, RUNTIMES, "runtime")
+    base = adjusted(case, engine=engine, runtime=runtime, **settings)
     if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
         raise CaseError(f"workers is a whole number of at least 1, not {workers!r}")
     variants = list_variants(base, vary)
@@ -60,7 +56,7 @@ def sweep(
             if isinstance(variant, CaseError):
                 ledger.refuse(index, variant)
             else:
-                job = Job(variant, read_fmus(variant), engine, runtime, keep_rows=out is not None)
+                job = Job(variant, read_fmus(variant), keep_rows=out is not None)
                 if ledger.enter(index, fingerprint := job.fingerprint()):
                     yield fingerprint, job
             show(ledger.done)

@@ -23,14 +23,12 @@ class Job:
     case: Case
     fmus: dict[str, bytes]
     """The files of the attached FMUs, for a worker that has another disk."""
-    engine: str
-    runtime: str
     keep_rows: bool
     version: str = __version__
 
     def fingerprint(self) -> str:
         """Changes with everything that the results depend on."""
-        facts = [self.case.to_dict(), self.engine, self.runtime, self.version]
+        facts = [self.case.to_dict(), self.version]
         facts += [hashlib.sha256(content).hexdigest() for content in self.fmus.values()]
         text = json.dumps(facts, default=lambda x: x.tolist() if hasattr(x, "tolist") else str(x))
         return hashlib.sha256(text.encode()).hexdigest()[:16]
@@ -63,7 +61,7 @@ def _simulate(job: Job, caught: list[warnings.WarningMessage]) -> Outcome:
     status: Status = "ok"
     try:
         with tempfile.TemporaryDirectory() as folder:
-            results = run(_with_files(job, Path(folder)), engine=job.engine, runtime=job.runtime)
+            results = run(_with_files(job, Path(folder)))
         notes = [str(note.message) for note in caught if issubclass(note.category, UserWarning)]
         message = "; ".join(dict.fromkeys(notes))
     except SimulationError as error:

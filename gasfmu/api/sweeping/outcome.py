@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ...cosim.summary import Summary
 from ...network.case import Case
 from ..results import Results
 
@@ -33,12 +32,10 @@ class Outcome:
 
 
 def key_figures(case: Case, results: Results) -> Figures:
-    """The `FIGURES` of the rows that a run reached."""
-    if not len(results.time):
+    """The `FIGURES` of all the inner steps that a run took."""
+    summary = results._summary
+    if not (summary and summary.count):
         return {}
-    summary = Summary(case, list(results))
-    for row in results._rows:
-        summary.add(row, {})
     names, low, high = list(case.nodes), summary.lowest.argmin(), summary.highest.argmax()
     return {
         "lowest_pressure": float(summary.lowest[low]),
@@ -46,7 +43,7 @@ def key_figures(case: Case, results: Results) -> Figures:
         "lowest_time": float(summary.lowest_time[low]),
         "highest_pressure": float(summary.highest[high]),
         "highest_node": names[high],
-        "lowest_linepack": float(results["linepack"].min()),
+        "lowest_linepack": summary.range("linepack")[0],
         "final_linepack": float(results["linepack"][-1]),
         "violations": len(summary.violators),
         "end_time": float(results.time[-1]),

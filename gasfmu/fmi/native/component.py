@@ -2,7 +2,7 @@
 
 from ...components.printing import c_function
 from ...components.variables import THETA
-from ...solver.tables import c_defines
+from ...solver.source import c_defines, stepping_source
 from ..archive import Files
 from ..equations import Equations
 from ..flavour import Flavour
@@ -18,6 +18,7 @@ def component_files(equations: Equations, flavour: Flavour) -> Files:
         "DERIVATIVES": range(len(equations.variables), len(interface.variables))
     }
     model = [
+        stepping_source(),
         c_defines(twin),
         f"#define N_CONSTANTS {functions['constants'].nnz_out(0)}\n",
         f"#define N_OUTPUTS {len(equations.outputs)}\n",

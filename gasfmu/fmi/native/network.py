@@ -3,17 +3,22 @@
 import casadi as ca
 import numpy as np
 
+from ...components.device import DeviceMode
 from ...components.printing import c_function, c_number
 from ...components.symbolic import column, function
 from ...network import schema
 from ...network.mesh import Mesh
 from ...network.profile import Array
+from ...network.slices import SIGNALS
 from ...physics.pipe import mean_pressure
-from ...physics.storage import Model
-from ...solver import integrator, steady
-from ...solver.columns import Columns
-from ...solver.laws import Part, law_for, parts
-from ...solver.tables import LANES, c_defines, index_tables, sizes, solver_source
+from ...solver.findings import LIMITS, TEXTS, Topic
+from ...solver.laws import Part, parts
+from ...solver.memory import MEMORY
+from ...solver.run import SLACK
+from ...solver.source import C_FOLDER as SOLVER_FOLDER
+from ...solver.source import c_defines, solver_source
+from ...solver.steady import starts_steady
+from ...solver.tables import COUNTS, constant_count, network_tables
 from ..archive import Files
 from ..flavour import Flavour
 from ..network import Exposure
@@ -37,34 +42,23 @@ typedef struct {
 
 def network_files(mesh: Mesh, x: Array, exposure: Exposure, flavour: Flavour) -> Files:
     """`x` is where the case starts, and the FMU's guess of where it does under other inputs."""
-    settings, columns = mesh.case.simulation, Columns(mesh)
-    # The steady start needs a second variant, so the laws leave the variant open.
-    either = {"variant": [Model.phs, Model.lumped]}
-    members = [
-        part._replace(law=law_for(part.component, part.parameters | either))
-        for part in parts(mesh, x, settings.model)
-    ]
-    widths = [part.law.constants.nnz_out(0) for part in members]
-    batches = [-(-part.size // LANES) for part in members]
+    members = parts(mesh, x, mesh.case.simulation.model)
     numbers = {
-        "N_NODES": mesh.n,
-        "N_BRANCHES": mesh.m,
-        "N_SIGNALS": len(mesh.signals.constants),
+        "N_SIGNALS": SIGNALS.size(mesh.counts),
+        "N_REMEMBERED": MEMORY.size(mesh.counts),
+        "N_CONSTANTS": sum(map(constant_count, members)),
         "N_OUTPUTS": len(exposure.columns),
-        "N_CONSTANTS": LANES * int(np.dot(widths, batches)),
-        "HAS_READINGS": int(columns.has_readings),
-        "MAX_WIDTH": max(widths),
-        "STEP": float(settings.step),
+        "MAX_WIDTH": max(part.law.constants.nnz_out(0) for part in members),
         "STEP_LIMIT": schema.MAX_STEPS,
-        "VARIANT": int(settings.model),
-        "STEADY_VARIANT": int(Model.lumped),
-        "STARTS_STEADY": int(steady.starts_steady(mesh)),
-        "STARTS_UNSETTLED": int(steady.starts_unsettled(mesh)),
+        "STARTS_STEADY": int(starts_steady(mesh)),
+        "SLACK": SLACK,
     }
+    limits = (c_string(LIMITS.get(mode, "")) for mode in DeviceMode)
+    kinds = (c_string(part.component.name) for part in members)
     model = [
-        *(f"#define {name} {number!r}\n" for name, number in numbers.items()),
-        c_defines(steady, integrator),
+        c_defines(**numbers),
         solver_source([part.law for part in members]),
+        (SOLVER_FOLDER / "steady.c").read_text("utf-8"),
         _TYPES,
         _network(mesh, members),
         _parts(mesh, members),
@@ -72,37 +66,42 @@ def network_files(mesh: Mesh, x: Array, exposure: Exposure, flavour: Flavour) ->
         c_array("double", "START", x.tolist()),
         c_array("double", "SIGNALS", mesh.signals.constants.tolist()),
         c_array("int", "SLOTS", exposure.slots, -1),
-        c_array("int", "PLACES", columns.places[:, exposure.columns].T.ravel().tolist()),
+        c_array("int", "COLUMNS", exposure.columns),
+        c_array("char *const", "TEXTS", (c_string(TEXTS[topic]) for topic in Topic)),
+        c_array("char *const", "LIMITS", limits),
+        c_array("char *const", "KIND_NAMES", kinds),
         c_array("char *const", "NODE_NAMES", map(c_string, mesh.node_names)),
-        '\n#include "whole.c"',
+        c_array("char *const", "ELEMENT_NAMES", (c_string(owner.name) for owner in mesh.owners)),
+        '\n#include "findings.c"\n#include "whole.c"',
     ]
-    includes = {"whole.c": (C_FOLDER / "whole.c").read_bytes()}
+    includes = {name: (C_FOLDER / name).read_bytes() for name in ("findings.c", "whole.c")}
     return native_files(exposure.interface, "".join(model), includes, flavour)
 
 
 def _network(mesh: Mesh, members: list[Part]) -> str:
-    tables = index_tables(mesh, members)
-    rows = tables.pop("block").reshape(len(members), -1).tolist()
-    blocks = ("{" + ", ".join(map(str, row)) + "}" for row in rows)
-    fields = {**sizes(mesh), **{name: f"TABLE_{name}" for name in ("block", *tables)}}
-    fields["offset"] = c_number(mesh.case.gas.offset)
-    return "".join(
-        [
-            c_array("Block", "TABLE_block", blocks, "{0}"),
-            *(c_array("int", f"TABLE_{name}", table.tolist()) for name, table in tables.items()),
-            "static const Network NETWORK = {",
-            ", ".join(f".{name} = {value}" for name, value in fields.items()),
-            "};\n",
-        ]
-    )
+    counts = ", ".join(str(mesh.counts[name]) for name in COUNTS)
+    text, fields = [], [f"{{{counts}}}"]
+    for name, value in network_tables(mesh, members)._asdict().items():
+        if not isinstance(value, np.ndarray):
+            fields.append(c_number(value) if isinstance(value, float) else str(value))
+            continue
+        fields.append(f"TABLE_{name}")
+        if name == "block":
+            rows = value.reshape(len(members), -1).tolist()
+            blocks = ("{" + ", ".join(map(str, row)) + "}" for row in rows)
+            text.append(c_array("Block", fields[-1], blocks, "{0}"))
+        else:
+            kind = "double" if value.dtype == float else "int"
+            text.append(c_array(kind, fields[-1], value.tolist()))
+    return "".join(text) + f"static const Network NETWORK = {{{', '.join(fields)}}};\n"
 
 
 def _parts(mesh: Mesh, members: list[Part]) -> str:
     """For each part, the parameters in which its instances differ, and how those give the
-    constants at a start from (variant, pa, pb)."""
-    start = ca.SX.sym("start", 3)
-    p_mean = mean_pressure(mesh.case.gas, start[1], start[2])
-    from_start = {"variant": start[0], "p_start": start[1], "p_frozen": p_mean}
+    constants at a start from (pa, pb)."""
+    start = ca.SX.sym("start", 2)
+    p_mean = mean_pressure(mesh.case.gas, start[0], start[1])
+    from_start = {"p_start": start[0], "p_frozen": p_mean}
     text, rows = [], []
     for i, part in enumerate(members):
         table = part.law.parameter_table(part.parameters, part.size)

@@ -1,18 +1,21 @@
 """Integrates one component's generated equations. It needs the standard library alone."""
 
-import math
 from collections.abc import Sequence
+from operator import mul
 from typing import Any
 
+from ...solver.stepping import Iteration, StepFailure, Stepper, Trouble
 from .slave import FmuModel, ModelError
 
-GAMMA = 1 - math.sqrt(0.5)
 TOLERANCE, NEWTON_TOLERANCE = 1e-5, 1e-7
 MAX_SUBSTEPS = 500
 """Beyond this many in a step, accuracy gives way to speed; stability never does."""
+SHORTEST_SHARE = 1e-9
+"""A substep of this share of the step that still fails ends the step."""
+NO_SOLUTION = "the pressure collapses, or the state is not finite; check the inputs and parameters"
 
 
-class ComponentModel(FmuModel):
+class ComponentModel(FmuModel, Iteration, Stepper):
     """`equations` is the generated module. The states in `v` are those on show; `_old` is where
     the next step starts, which differs after a θ step."""
 
@@ -22,15 +25,16 @@ class ComponentModel(FmuModel):
         self._equations = equations
         self._k: Sequence[float] = ()
         self._old: Sequence[float] = ()
+        self._earlier_update: Sequence[float] = ()
 
     def start(self, v: list[float]) -> None:
-        equations = self._equations
+        equations, self._v = self._equations, v
         for rule, holds in zip(equations.CONDITIONS, equations.conditions(v), strict=True):
             if not holds:
                 raise ModelError(rule)
         _assign(v, equations.STARTED, equations.start(v))
         self._k = equations.constants(v)
-        self._old = self._states(v)
+        self._old = self._states()
 
     def refresh(self, v: list[float]) -> None:
         _assign(v, self._equations.OUTPUTS, self._equations.outputs(v, self._k))
@@ -42,66 +46,84 @@ class ComponentModel(FmuModel):
         self._k, self._old = memory
 
     def step(self, v: list[float], h: float) -> None:
-        equations, old = self._equations, self._old
+        equations, self._v = self._equations, v
         theta = v[equations.THETA] if equations.THETA else 0.0
-        _assign(v, equations.STATES, old)
-        if theta:
-            _assign(v, equations.PROBES, equations.probes(v, self._k, theta * h))
-            self._old = self._theta_step(v, old, h, theta)
-        elif equations.SOLVED:
-            _assign(v, equations.SOLVED, equations.solution(v, h))
-            self._old = self._states(v)
-        elif old:
-            self._integrate(v, h)
+        _assign(v, equations.STATES, self._old)
+        try:
+            if theta:
+                _assign(v, equations.PROBES, equations.probes(v, self._k, theta * h))
+                self._theta_step(h, theta)
+            elif equations.SOLVED_STATES:
+                _assign(v, equations.SOLVED_STATES, equations.solution(v, h))
+                self._old = self._states()
+            elif self._old:
+                self._integrate(h)
+        except StepFailure:
+            raise ModelError(NO_SOLUTION) from None
         if equations.LATCHES:
             self.refresh(v)
             for latch, i in zip(equations.LATCHES, equations.INDICATORS, strict=True):
                 v[latch] = float(v[i] < 0 if v[latch] else v[i] <= 0)
 
-    def _integrate(self, v: list[float], span: float) -> None:
-        """Two-stage SDIRK steps, their length controlled by a first-order estimate."""
-        floors, left, h = self._equations.FLOORS, span, span
+    def _integrate(self, span: float) -> None:
+        left = self.proposal = span
+        self._trend: Sequence[float] = [0.0] * len(self._old)
         while left > 0:
-            h, old = min(h, left), self._old
-            try:
-                middle = self._theta_step(v, old, (1 - GAMMA) * h, GAMMA / (1 - GAMMA))
-                new = self._theta_step(v, middle, GAMMA * h, 1.0)
-            except (ArithmeticError, ValueError, ModelError):
-                if h < 1e-9 * span:
-                    raise ModelError("the pressure collapses, or the state is not finite") from None
-                h /= 4
-            else:
-                error = max(
-                    abs(x - x0 - (x1 - x0) / (1 - GAMMA)) / (TOLERANCE * (abs(x) + floor))
-                    for x0, x1, x, floor in zip(old, middle, new, floors, strict=True)
-                )
-                if error <= 1 or h <= span / MAX_SUBSTEPS:
-                    self._old, left = new, left - h
-                h = max(h * min(0.9 / math.sqrt(error + 1e-12), 4), span / MAX_SUBSTEPS)
-            _assign(v, self._equations.STATES, self._old)
+            self._begun = self._old, self._trend
+            self.restart()
+            left -= self.controlled_step(left, span / MAX_SUBSTEPS, SHORTEST_SHARE * span)
 
-    def _theta_step(
-        self, v: list[float], old: Sequence[float], h: float, theta: float
-    ) -> Sequence[float]:
-        """Leave the stage at θ·h in `v`, and return the states at h."""
-        equations = self._equations
-        for _ in range(100):
-            update = equations.newton(v, self._k, old, theta * h)
-            settled = True
-            for i, change, floor in zip(equations.STATES, update, equations.FLOORS, strict=True):
-                v[i] += change
-                settled = settled and abs(change) <= NEWTON_TOLERANCE * (abs(v[i]) + floor)
-            if settled:
-                break
-        else:
-            raise ModelError("Newton's method does not converge")
-        stage = self._states(v)
-        if theta == 1:
-            return stage
-        return tuple(x0 + (x - x0) / theta for x0, x in zip(old, stage, strict=True))
+    def restart(self) -> None:
+        self._old, self._trend = self._begun
+        self._latest, self._at = self._old, 0.0
 
-    def _states(self, v: list[float]) -> Sequence[float]:
-        return tuple(map(v.__getitem__, self._equations.STATES))
+    def solve(self, h: float, theta: float, at: float) -> float:
+        latest, ahead = self._latest, at - self._at
+        guess = [x + ahead * rate for x, rate in zip(latest, self._trend, strict=True)]
+        _assign(self._v, self._equations.STATES, guess)
+        self._theta_step(h, theta)
+        stage = self._latest = self._states()
+        self._at = at
+        self._trend = [(x - x0) / ahead for x, x0 in zip(stage, latest, strict=True)]
+        misses = zip(stage, guess, self._equations.FLOORS, strict=True)
+        return max(abs(x - x0) / (TOLERANCE * (abs(x) + floor)) for x, x0, floor in misses)
+
+    def _theta_step(self, h: float, theta: float) -> None:
+        """Leave the stage at θ·h in `v`, and the states at h in `_old`."""
+        if not self._old:
+            return
+        self._tau = theta * h
+        if not self.iterate():
+            raise StepFailure(Trouble.not_converged)
+        old, self._old = self._old, self._states()
+        if theta != 1:
+            self._old = tuple(x0 + (x - x0) / theta for x0, x in zip(old, self._old, strict=True))
+
+    def propose(self) -> float:
+        equations, v, size = self._equations, self._v, 0.0
+        try:
+            self._update = update = equations.newton(v, self._k, self._old, self._tau)
+        except (ArithmeticError, ValueError):
+            raise StepFailure(Trouble.not_finite) from None
+        for i, change, floor in zip(equations.STATES, update, equations.FLOORS, strict=True):
+            size += abs(change) / (abs(v[i]) + floor)
+        return size / NEWTON_TOLERANCE
+
+    def reverses(self) -> bool:
+        scales = zip(self._update, self._states(), self._equations.FLOORS, strict=True)
+        before, self._earlier_update = (
+            self._earlier_update,
+            [d / (abs(x) + f) for d, x, f in scales],
+        )
+        return bool(sum(map(mul, before, self._earlier_update)) < 0)
+
+    def move(self, share: float) -> None:
+        v = self._v
+        for i, change in zip(self._equations.STATES, self._update, strict=True):
+            v[i] += share * change
+
+    def _states(self) -> Sequence[float]:
+        return tuple(map(self._v.__getitem__, self._equations.STATES))
 
 
 def _assign(v: list[float], references: Sequence[int], values: Sequence[float]) -> None:

@@ -1,7 +1,6 @@
 """The model inside the Python FMU of a network. It travels with the solver and the case."""
 
 import json
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,9 +9,7 @@ import numpy as np
 
 from ...network.case import Case
 from ...network.mesh import Mesh
-from ...solver.integrator import Integrator
-from ...solver.network import NetworkEngine
-from ...solver.sdirk import Scheme
+from ...solver.integrator import Integrator, python_run
 from ...solver.steady import initial_state
 from .slave import FmuModel
 
@@ -35,9 +32,7 @@ class NetworkModel(FmuModel):
         self._integrator: Integrator | None = None
 
     def _launch(self, x: Any, time: float) -> Integrator:
-        engine = NetworkEngine(self._mesh, _case().simulation.model)
-        self._integrator = Integrator(Scheme(engine), x, time)
-        self._integrator.settings = replace(_case().simulation, tolerance=None)
+        self._integrator = python_run(self._mesh, x, time)
         self._integrator.warn = self.warnings.append
         return self._integrator
 
@@ -46,7 +41,8 @@ class NetworkModel(FmuModel):
 
     def start(self, v: list[float]) -> None:
         self._apply_inputs(v)
-        self._launch(initial_state(self._mesh, self._mesh.signals.at(v[0])), v[0])
+        self.warnings.clear()
+        self._launch(initial_state(self._mesh, self._mesh.signals.at(v[0])), v[0]).look()
 
     def step(self, v: list[float], h: float) -> None:
         assert self._integrator

@@ -20,19 +20,24 @@ from .source import equations_module, variable_table
 _HERE = Path(__file__).parent
 
 
+def _modules(*paths: Path) -> Files:
+    """These modules of gasfmu at their places, in packages that import nothing by themselves."""
+    modules = {path.relative_to(PACKAGE).as_posix(): path.read_bytes() for path in paths}
+    return {f"{x}__init__.py": b"" for x in ("", "solver/", "fmi/", "fmi/python/")} | modules
+
+
 def component_files(equations: Equations) -> Files:
-    modules = {name: (_HERE / name).read_bytes() for name in ("slave.py", "component.py")}
-    modules |= {"__init__.py": b"", "equations.py": equations_module(equations).encode()}
-    return python_files(component_interface(equations), modules, "equations", "slave", [])
+    modules = _modules(PACKAGE / "solver/stepping.py", _HERE / "slave.py", _HERE / "component.py")
+    modules["equations.py"] = equations_module(equations).encode()
+    interface = component_interface(equations)
+    return python_files(interface, modules, "equations", "fmi.python.slave", [])
 
 
 def network_files(case: Case, exposure: Exposure) -> Files:
     """The FMU carries its own copy of the solver, so it does not need gasfmu."""
     folders = (PACKAGE / name for name in ("physics", "components", "network", "solver"))
     paths = [path for folder in folders for path in sorted(folder.glob("*.py"))]
-    paths += [PACKAGE / "errors.py", _HERE / "slave.py", _HERE / "network.py"]
-    modules = {path.relative_to(PACKAGE).as_posix(): path.read_bytes() for path in paths}
-    modules |= {f"{folder}__init__.py": b"" for folder in ("", "fmi/", "fmi/python/")}
+    modules = _modules(*paths, PACKAGE / "errors.py", _HERE / "slave.py", _HERE / "network.py")
     data = {
         "case": case.to_dict(),
         "variables": variable_table(exposure.interface.variables),

@@ -85,6 +85,11 @@ class Slave(Fmi2Slave):
         self._running = True
         if self._fault:
             self._say(self._fault, Fmi2Status.error)
+        self._pass_on_warnings()
+
+    def _pass_on_warnings(self) -> None:
+        while self._model.warnings:
+            self._say(self._model.warnings.pop(0), Fmi2Status.warning)
 
     def do_step(self, current_time: float, step_size: float) -> bool:
         model, v = self._model, self._v
@@ -103,11 +108,11 @@ class Slave(Fmi2Slave):
         except Exception as problem:
             self._v = before
             model.recall(memory)
+            self._pass_on_warnings()
             self._say(f"the step from {current_time:g} s fails: {problem}", Fmi2Status.discard)
             return False
         self._stale = False
-        while model.warnings:
-            self._say(model.warnings.pop(0), Fmi2Status.warning)
+        self._pass_on_warnings()
         return True
 
     def _check(self, role: str) -> None:

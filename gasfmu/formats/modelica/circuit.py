@@ -131,7 +131,7 @@ class Circuit:
             if row.name in element.values:
                 modifiers[row.name] = _literal(row, element.values[row.name])
         if "q_start" in known:
-            flow = self._start[self._mesh.n + self._mesh.first_branch[element.name]]
+            flow = self._start[self._mesh.in_state.q][self._mesh.first_branch[element.name]]
             modifiers |= {"init": "initialization", "q_start": syntax.number(flow)}
         return modifiers
 

@@ -29,6 +29,8 @@ static int model_start(FmuModel *model) {
     return 1;
 }
 
+static void model_started(FmuModel *model) {}
+
 static void model_refresh(FmuModel *model) {
     outputs(model->v, model->memory->k, model->scratch);
     assign(model->v, OUTPUTS, model->scratch);
@@ -36,65 +38,102 @@ static void model_refresh(FmuModel *model) {
     assign(model->v, DERIVATIVES, model->scratch);
 }
 
-/* Leaves the stage at θ·h in `v`, and the states at h in `next`. */
-static int theta_step(FmuModel *model, const double *old, double h, double theta, double *next) {
-    double *v = model->v, *update = model->scratch;
-    for (int round = 0; round < 100; round++) {
-        int settled = 1;
-        newton(v, model->memory->k, old, theta * h, update);
-        for (int i = 0; i < N_STATES; i++) {
-            v[STATES[i]] += update[i];
-            settled &= fabs(update[i]) <= NEWTON_TOLERANCE * (fabs(v[STATES[i]]) + FLOORS[i]);
-        }
-        if (!settled) continue;
-        for (int i = 0; i < N_STATES; i++)
-            next[i] = theta == 1 ? v[STATES[i]] : old[i] + (v[STATES[i]] - old[i]) / theta;
-        return 1;
-    }
-    return fail(model, "Newton's method does not converge");
+/* The states on their way through a step. `old` in the memory moves on with each stage. */
+struct Problem {
+    FmuModel *model;
+    double tau, at;
+    double update[N_STATES + 1], earlier_update[N_STATES + 1];
+    double begun[N_STATES + 1], begun_trend[N_STATES + 1], latest[N_STATES + 1], trend[N_STATES + 1];
+};
+
+static double size_of_state(const double *v, int i) { return fabs(v[STATES[i]]) + FLOORS[i]; }
+
+static int propose(Problem *problem, double *size) {
+    const FmuModel *model = problem->model;
+    newton(model->v, model->memory->k, model->memory->old, problem->tau, problem->update);
+    *size = 0;
+    for (int i = 0; i < N_STATES; i++) *size += fabs(problem->update[i]) / size_of_state(model->v, i);
+    *size /= NEWTON_TOLERANCE;
+    return isfinite(*size) ? SOLVED : TROUBLE_NOT_FINITE;
 }
 
-/* Two-stage SDIRK steps, their length controlled by a first-order estimate. */
-static int integrate(FmuModel *model, double span) {
-    double *old = model->memory->old, middle[N_STATES + 1], next[N_STATES + 1];
-    for (double left = span, h = span; left > 0;) {
-        h = fmin(h, left);
-        if (theta_step(model, old, (1 - GAMMA) * h, GAMMA / (1 - GAMMA), middle) &&
-            theta_step(model, middle, GAMMA * h, 1, next)) {
-            double error = 0;
-            for (int i = 0; i < N_STATES; i++) {
-                const double gap = next[i] - old[i] - (middle[i] - old[i]) / (1 - GAMMA);
-                error = fmax(error, fabs(gap) / (TOLERANCE * (fabs(next[i]) + FLOORS[i])));
-            }
-            if (error <= 1 || h <= span / MAX_SUBSTEPS) {
-                memcpy(old, next, sizeof(double) * N_STATES);
-                left -= h;
-            }
-            h = fmax(h * fmin(0.9 / sqrt(error + 1e-12), 4), span / MAX_SUBSTEPS);
-        } else if (h < 1e-9 * span) {
-            return fail(model, "the pressure collapses, or the state is not finite");
-        } else {
-            h /= 4;
-        }
-        assign(model->v, STATES, old);
+static int reverses(Problem *problem) {
+    double product = 0;
+    for (int i = 0; i < N_STATES; i++) {
+        const double relative = problem->update[i] / size_of_state(problem->model->v, i);
+        product += relative * problem->earlier_update[i];
+        problem->earlier_update[i] = relative;
     }
-    return 1;
+    return product < 0;
+}
+
+static void move(Problem *problem, double share) {
+    for (int i = 0; i < N_STATES; i++) problem->model->v[STATES[i]] += share * problem->update[i];
+}
+
+/* Leaves the stage at θ·h in `v`, and the states at h in `old`. */
+static int theta_step(Problem *problem, double h, double theta) {
+    double *v = problem->model->v, *old = problem->model->memory->old;
+    problem->tau = theta * h;
+    const int status = iterate(problem);
+    for (int i = 0; i < N_STATES && status == SOLVED; i++)
+        old[i] = theta == 1 ? v[STATES[i]] : old[i] + (v[STATES[i]] - old[i]) / theta;
+    return status;
+}
+
+static void restart(Problem *problem) {
+    memcpy(problem->model->memory->old, problem->begun, sizeof problem->begun);
+    memcpy(problem->latest, problem->begun, sizeof problem->begun);
+    memcpy(problem->trend, problem->begun_trend, sizeof problem->trend);
+    problem->at = 0;
+}
+
+static int switched(const Problem *problem) { return 0; }
+
+static int solve_stage(Problem *problem, double h, double theta, double at, double *miss) {
+    double *v = problem->model->v, guess[N_STATES + 1];
+    const double ahead = at - problem->at;
+    for (int i = 0; i < N_STATES; i++) v[STATES[i]] = guess[i] = problem->latest[i] + ahead * problem->trend[i];
+    const int status = theta_step(problem, h, theta);
+    *miss = 0;
+    for (int i = 0; i < N_STATES; i++) {
+        *miss = larger(*miss, fabs(v[STATES[i]] - guess[i]) / (TOLERANCE * size_of_state(v, i)));
+        problem->trend[i] = (v[STATES[i]] - problem->latest[i]) / ahead;
+        problem->latest[i] = v[STATES[i]];
+    }
+    problem->at = at;
+    return status;
+}
+
+static int integrate(Problem *problem, double span) {
+    StepLimits limits = {span, span / MAX_SUBSTEPS, SHORTEST_SHARE * span, 0};
+    for (double proposal = span, h; limits.room > 0; limits.room -= h) {
+        memcpy(problem->begun, problem->model->memory->old, sizeof problem->begun);
+        memcpy(problem->begun_trend, problem->trend, sizeof problem->trend);
+        const int status = controlled_step(problem, limits, &proposal, &h);
+        if (status != SOLVED) return status;
+    }
+    return SOLVED;
 }
 
 static int move_states(FmuModel *model, double h) {
     double *v = model->v, *old = model->memory->old;
     const double theta = THETA ? v[THETA] : 0;
+    Problem problem = {.model = model};
+    int status = SOLVED;
     assign(v, STATES, old);
-    if (!theta && SOLVED[0] >= 0) {
+    if (theta) {
+        probes(v, model->memory->k, theta * h, model->scratch);
+        assign(v, PROBES, model->scratch);
+        status = theta_step(&problem, h, theta);
+    } else if (SOLVED_STATES[0] >= 0) {
         solution(v, h, model->scratch);
-        assign(v, SOLVED, model->scratch);
+        assign(v, SOLVED_STATES, model->scratch);
         collect(v, STATES, old);
-        return 1;
+    } else if (N_STATES) {
+        status = integrate(&problem, h);
     }
-    if (!theta) return !N_STATES || integrate(model, h);
-    probes(v, model->memory->k, theta * h, model->scratch);
-    assign(v, PROBES, model->scratch);
-    return theta_step(model, old, h, theta, old);
+    return status == SOLVED || fail(model, NO_SOLUTION);
 }
 
 static void model_latch(FmuModel *model) {

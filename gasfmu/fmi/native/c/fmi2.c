@@ -10,7 +10,7 @@ typedef const fmi2ValueReference *References;
 
 /* The logger takes a format, in which % and # have a meaning unless they are doubled. */
 static void deliver(const Instance *self, Status status, const char *text) {
-    char format[1400], *end = format;
+    char format[2400], *end = format;
     for (; *text; text++) {
         if (*text == '%' || *text == '#') *end++ = *text;
         *end++ = *text;

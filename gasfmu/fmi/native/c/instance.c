@@ -42,7 +42,7 @@ static const char *const CATEGORIES[] = {"", "logStatusWarning", "logStatusDisca
 static void deliver(const Instance *self, Status status, const char *text);
 
 static Status say(const Instance *self, Status status, const char *format, ...) {
-    char text[700];
+    char text[1200];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
@@ -71,6 +71,8 @@ static int refuses(const Instance *self, int modes, const char *function) {
     ENTER(ANY_MODE); \
     return (Result)say(self, STATUS_ERROR, "%s is not supported", __func__)
 
+static void log_warning(void *instance, const char *text) { say(instance, STATUS_WARNING, "%s", text); }
+
 static void reset(Instance *self) {
     memset(&self->state, 0, sizeof self->state);
     self->state.mode = INSTANTIATED;
@@ -95,6 +97,8 @@ static Instance *create(const char *name, const char *token, int exchange, Logge
         strcpy(self->name, name ? name : "");
         self->model.v = self->state.v;
         self->model.memory = &self->state.memory;
+        self->model.warn = log_warning;
+        self->model.instance = self;
         self->exchange = exchange;
         self->logger = logger;
         self->environment = environment;
@@ -112,7 +116,7 @@ static Instance *create(const char *name, const char *token, int exchange, Logge
     return NULL;
 }
 
-/* Only failures are ever logged, and they are on until the host turns them off. */
+/* Only failures and warnings are ever logged, and they are on until the host turns them off. */
 static Status choose_logging(Instance *self, int on, size_t count, const char *const *categories) {
     int chosen = count ? 0 : ~0;
     for (size_t i = 0; i < count; i++) {
@@ -165,6 +169,7 @@ static void set_start_time(Instance *self, double time) {
 
 static Status exit_initialisation(Instance *self) {
     if (!update(self)) return say(self, STATUS_ERROR, "initialisation fails: %s", self->model.why);
+    model_started(&self->model);
     self->state.mode = self->exchange ? IN_EVENT : STEPPING;
     self->state.next_event = INFINITY;
     return STATUS_OK;

@@ -28,7 +28,9 @@ typedef struct {
     double *v;
     Memory *memory;
     double *scratch;
-    char why[512];
+    void (*warn)(void *instance, const char *text);
+    void *instance;
+    char why[1024];
 } FmuModel;
 
 static int fail(FmuModel *model, const char *format, ...) {
@@ -43,6 +45,8 @@ static int fail(FmuModel *model, const char *format, ...) {
 static size_t model_scratch(void);
 /* Works out the initial state from the parameters and inputs. */
 static int model_start(FmuModel *model);
+/* Warns about the initial state, now that it is final. */
+static void model_started(FmuModel *model);
 /* Moves the state on from the time v[0]. */
 static int model_step(FmuModel *model, double h);
 /* Brings the outputs and derivatives up to date. */

@@ -1,36 +1,47 @@
-/* A whole network as a model: the C twin of solver/steady.py and solver/integrator.py.
+/* A whole network as a model, over the C solver of the network engine.
  *
  * model.c holds the tables. A row of GROUPS is some profiles on the same times, and each output is
- * the mean of two entries of the stage.
+ * one of the result columns.
  */
-enum { SIZE = N_NODES + N_BRANCHES, STAGE = SIZE + N_NODES + 1 };
-
 struct Memory {
-    double h, unsettled;
-    double stage[STAGE];
-    double steps[2 * SIZE];    /* what network_step remembers */
-    double applied[N_SIGNALS]; /* the signals at the end of the last step */
+    double run[N_REMEMBERED];
     double constants[N_CONSTANTS];
 };
 
 /* The scratch space, in this order, and then the solver's own. */
 typedef struct {
-    double values[N_SIGNALS], slopes[N_SIGNALS], steps[2 * SIZE], out[2 * STAGE + SIZE], work[];
+    double values[N_SIGNALS], slopes[N_SIGNALS], space[];
 } Scratch;
 
-static size_t model_scratch(void) { return sizeof(Scratch) / sizeof(double) + work_size(&NETWORK); }
+static size_t model_scratch(void) { return sizeof(Scratch) / sizeof(double) + space_size(&NETWORK); }
 
-static Network network_of(const FmuModel *model) {
-    Network net = NETWORK;
-    net.constants = model->memory->constants;
-    net.work = ((Scratch *)model->scratch)->work;
-    return net;
+static void pass_on_warning(void *context, const Finding *finding) {
+    FmuModel *model = context;
+    describe(finding, model->why, sizeof model->why);
+    model->warn(model->instance, model->why);
 }
 
-/* Fills in the signals and their slopes from `time` on, and returns when those next change. */
-static double read_signals(const FmuModel *model, double time, double slack) {
+static int explain(FmuModel *model, const Problem *problem) {
+    describe(&problem->failure, model->why, sizeof model->why);
+    return 0;
+}
+
+static Problem problem_of(FmuModel *model) {
+    Scratch *s = (Scratch *)model->scratch;
+    Problem problem = open_problem(&NETWORK, model->memory->constants, model->memory->run, s->space);
+    problem.values = s->values;
+    problem.slopes = s->slopes;
+    problem.warn = pass_on_warning;
+    problem.context = model;
+    return problem;
+}
+
+/* Fills in the signals at `time` and their slopes. Returns when those next change, and puts when
+ * they last did into `begin`. */
+static double read_signals(const FmuModel *model, double time, double slack, double *begin) {
     Scratch *s = (Scratch *)model->scratch;
     double end = INFINITY;
+    *begin = -INFINITY;
     memcpy(s->values, SIGNALS, sizeof s->values);
     memset(s->slopes, 0, sizeof s->slopes);
     for (const Group *group = GROUPS; group->rows; group++) {
@@ -41,6 +52,7 @@ static double read_signals(const FmuModel *model, double time, double slack) {
             else beyond = middle;
         }
         if (ahead < group->rows) end = fmin(end, group->times[ahead]);
+        if (ahead) *begin = fmax(*begin, group->times[ahead - 1]);
         const int last = ahead ? ahead - 1 : 0;
         const double *row = group->table + last * group->columns, *times = group->times + last;
         for (int i = 0; i < group->columns; i++) {
@@ -55,15 +67,15 @@ static double read_signals(const FmuModel *model, double time, double slack) {
     return end;
 }
 
-/* Works out the constants of every instance, for a start from the state `x`. */
-static void freeze(const Network *net, const double *x, double variant) {
-    Lanes *batch = (Lanes *)net->constants;
+static void freeze(Problem *problem, const double *x) {
+    const Network *net = problem->net;
     for (int k = 0; k < net->blocks; k++) {
         const Block *block = net->block + k;
+        Lanes *batch = (Lanes *)(problem->constants + block->first_constant);
         for (int i = 0; i < block->count; i += LANES, batch += block->width) {
             EACH_LANE {
                 const int own = lane_instance(block, i + l), j = block->first + own;
-                const double start[] = {variant, x[k ? net->a[j] : j], x[k ? net->b[j] : j]};
+                const double start[] = {x[k ? net->a[j] : j], x[k ? net->b[j] : j]};
                 double found[MAX_WIDTH];
                 PARTS[k].constants(PARTS[k].parameters + own * PARTS[k].width, start, found);
                 for (int c = 0; c < block->width; c++) batch[c][l] = found[c];
@@ -72,113 +84,48 @@ static void freeze(const Network *net, const double *x, double variant) {
     }
 }
 
-static int explain(FmuModel *model, int status, const char *when) {
-    if (status < COLLAPSED)
-        return fail(model, "%s %s", status == NOT_FINITE ? NOT_FINITE_TEXT : NOT_CONVERGED_TEXT, when);
-    return fail(model, "the pressure at node \"%s\" collapses %s: more is drawn than reaches it",
-                NODE_NAMES[status - COLLAPSED], when);
-}
-
-/* Lets the network settle from `x`, in implicit steps that grow. */
-static int settle(FmuModel *model, const Network *net, double *x) {
-    Scratch *s = (Scratch *)model->scratch;
-    double h = FIRST_STEP;
-    freeze(net, x, STEADY_VARIANT);
-    for (int count = 0; count < MAX_STEPS; count++) {
-        memcpy(s->steps, x, sizeof(double) * SIZE);
-        memcpy(s->out, x, sizeof(double) * SIZE);
-        const int status = network_solve(net, h, 1, s->out, s->steps);
-        if (status != SOLVED) {
-            if ((h /= 8) < SHORTEST_SETTLING) return explain(model, status, "at the start");
-            continue;
-        }
-        double change = 0;
-        for (int i = 0; i < N_NODES; i++) change = larger(change, fabs(s->out[i] / x[i] - 1));
-        memcpy(x, s->out, sizeof(double) * SIZE);
-        if (h == LONGEST_STEP && change < SETTLED) return 1;
-        h = fmin(h * (h < FIRST_STEP ? 4 : 30), LONGEST_STEP);
-    }
-    return fail(model, "no steady state was found: the pressures keep changing");
-}
-
 static int model_start(FmuModel *model) {
-    const Network net = network_of(model);
-    const Work w = lay_out(&net);
-    Memory *memory = model->memory;
-    double *x = memory->stage, *old = memory->steps;
-    read_signals(model, model->v[0], 0);
-    memcpy(w.signals, ((Scratch *)model->scratch)->values, sizeof memory->applied);
-    memcpy(memory->applied, w.signals, sizeof memory->applied);
-    memcpy(x, START, sizeof(double) * SIZE);
-    hold_supplies(&net, &w, x);
-    if (STARTS_STEADY && !settle(model, &net, x)) return 0;
-
-    /* A step of no length gives the levels, the inflows and the linepack. */
-    freeze(&net, x, VARIANT);
-    memset(memory->steps, 0, sizeof memory->steps);
-    linearise(&net, &w, x, x, 1);
-    for (int i = 0; i < N_NODES; i++) old[i] = w.nodes[NODE_TERMS * i + LEVEL];
-    assemble(&net, &w, old, 1);
-    conclude(&net, &w, x, old, 0, 1);
-    memory->h = STEP;
-    memory->unsettled = STARTS_UNSETTLED;
+    Problem problem = problem_of(model);
+    const MemoryView *memory = &problem.memory;
+    double *x = memory->stage, begin;
+    clear(problem.vector, N_REMEMBERED);
+    *memory->time = problem.origin = model->v[0];
+    read_signals(model, model->v[0], 0, &begin);
+    apply_signals(&problem, model->v[0]);
+    copy(memory->applied, problem.work.signals, N_SIGNALS);
+    copy(x, START, state_size(problem.counts));
+    hold_supplies(&problem, x);
+    freeze(&problem, x);
+    if (STARTS_STEADY && !(set_points_agree(&problem, AT_THE_START) && find_steady_state(&problem, x)))
+        return explain(model, &problem);
+    freeze(&problem, x);
+    start_run(&problem);
     return 1;
 }
 
-static int jumps(const Memory *memory, const double *values) {
-    for (int i = 2 * N_NODES; i < N_SIGNALS; i++)
-        if (fabs(values[i] - memory->applied[i]) > JUMP * (fabs(memory->applied[i]) + JUMP)) return 1;
-    return 0;
+static void model_started(FmuModel *model) {
+    Problem problem = problem_of(model);
+    observe(&problem);
+    watch_range(&problem, problem.memory.stage, 1);
 }
 
+/* Ends its steps where NetworkRun.next_stop does, in solver/run.py. */
 static int model_step(FmuModel *model, double span) {
-    const Network net = network_of(model);
-    Scratch *s = (Scratch *)model->scratch;
-    Memory *memory = model->memory;
-    const Ramp ramp = {s->values, s->slopes, 0};
-    const double until = model->v[0] + span, slack = SLACK * STEP + 1e-15 * fabs(until);
-    if (span > STEP_LIMIT * STEP) return fail(model, "it would take more than %d steps", STEP_LIMIT);
-    for (double time = model->v[0]; until - time > slack;) {
-        double end = fmin(read_signals(model, time, slack), (floor(time / STEP + 1e-7) + 1) * STEP);
-        if (end >= until - slack || end <= time) end = until;
-        const int damped = memory->unsettled || jumps(memory, s->values);
-        const double limit = damped ? fmin(memory->h, (end - time) * SETTLING_SHARE) : memory->h;
-        const double pieces = fmax(ceil((end - time) / limit - 1e-6), 1), h = (end - time) / pieces;
-
-        memcpy(s->steps, memory->steps, sizeof s->steps);
-        const int status = network_step(&net, &ramp, h, damped, memory->stage, s->steps, s->out);
-        if (status != SOLVED) {
-            char when[48];
-            snprintf(when, sizeof when, "at %g s", time);
-            if (h <= SHORTEST_STEP * fmin(STEP, 1)) return explain(model, status, when);
-            memset(memory->steps + SIZE, 0, sizeof(double) * SIZE);
-            memory->h = h / 2;
-            continue;
-        }
-        memcpy(memory->stage, s->out, sizeof memory->stage);
-        memcpy(memory->steps, s->steps, sizeof s->steps);
-        memcpy(memory->applied, net.work, sizeof memory->applied);
-        memory->h = fmin(2 * memory->h, STEP);
-        memory->unsettled = 0;
-        time = pieces == 1 ? end : time + h;
+    Problem problem = problem_of(model);
+    const double step = NETWORK.step, until = model->v[0] + span;
+    const double slack = SLACK * step + 1e-15 * fabs(until);
+    double *time = problem.memory.time, begin;
+    if (span > STEP_LIMIT * step) return fail(model, "it would take more than %d steps", STEP_LIMIT);
+    for (*time = model->v[0]; until - *time > slack;) {
+        double end = read_signals(model, problem.origin = *time, slack, &begin);
+        if (!NETWORK.has_tolerance) end = fmin(end, (floor(*time / step + 1e-7) + 1) * step);
+        if (end >= until - slack || end <= *time) end = until;
+        if (!advance(&problem, begin, end, 0)) return explain(model, &problem);
     }
     return 1;
-}
-
-/* An entry of the stage, or beyond that the reading of a branch. */
-static double entry(const FmuModel *model, const Work *w, int place) {
-    if (place < STAGE) return model->memory->stage[place];
-    return w->branches[BRANCH_TERMS * (place - STAGE) + READING];
 }
 
 static void model_refresh(FmuModel *model) {
-    const Network net = network_of(model);
-    const Work w = lay_out(&net);
-    if (HAS_READINGS) {
-        memcpy(w.signals, model->memory->applied, sizeof model->memory->applied);
-        linearise(&net, &w, model->memory->stage, model->memory->stage, 1);
-    }
     double *outputs = model->v + N_VARIABLES - N_OUTPUTS;
-    for (int i = 0; i < N_OUTPUTS; i++)
-        outputs[i] = (entry(model, &w, PLACES[2 * i]) + entry(model, &w, PLACES[2 * i + 1])) / 2;
+    for (int i = 0; i < N_OUTPUTS; i++) outputs[i] = column_value(&NETWORK, model->memory->run, COLUMNS[i]);
 }

@@ -1,0 +1,129 @@
+/* What the devices are doing, set-points that contradict each other, and the cause of a failure:
+ * the twin of devices.py, contradictions.py and diagnosis.py in solver/.
+ */
+#define EACH_DEVICE(j) \
+    for (int d_ = 0, j; d_ < net->device_count && (j = net->devices[d_], 1); d_++)
+
+/* Inspects the branches at the state `x`, under the signals in the work space. */
+static void inspect(Problem *problem, double *x) {
+    apply_branch_laws(problem, inspection_of, x, x, problem->work.inspections, INSPECTION_SIZE);
+}
+
+/* It stays zero for a branch that has nothing to inspect. */
+static double inspected(const Problem *problem, int branch, int what) {
+    return problem->work.inspections[INSPECTION_SIZE * (size_t)branch + what];
+}
+
+static int group_of(const Problem *problem, int node) {
+    int *group = problem->group;
+    while (group[node] != node) node = group[node] = group[group[node]];
+    return node;
+}
+
+/* The first supply in the group of a node, or −1. */
+static int supply_of(const Problem *problem, int node) {
+    return problem->supply[group_of(problem, node)];
+}
+
+/* Groups the nodes that are connected by the branches for which `joining` holds. */
+static void form_groups(Problem *problem, int (*joining)(const Problem *, int branch)) {
+    const Network *net = problem->net;
+    for (int i = 0; i < net->counts.nodes; i++) problem->group[i] = i, problem->supply[i] = -1;
+    for (int j = 0; j < net->counts.branches; j++) {
+        if (!joining(problem, j)) continue;
+        const int a = group_of(problem, net->a[j]), b = group_of(problem, net->b[j]);
+        problem->group[b] = a;
+    }
+    for (int k = net->supply_count - 1; k >= 0; k--)
+        problem->supply[group_of(problem, net->supplies[k])] = net->supplies[k];
+}
+
+static int joins(const Problem *problem, int j) { return inspected(problem, j, INSPECTION_JOINS) > 0; }
+
+static int has_reserve(const Problem *problem, int j) {
+    return inspected(problem, j, INSPECTION_MODE) < DEVICEMODE_SHUT;
+}
+
+static int stop_for(Problem *problem, Finding finding) {
+    problem->failure = finding;
+    return 0;
+}
+
+/* Whether the set-points in the work space can all hold. If not, `failure` says why. */
+static int set_points_agree(Problem *problem, double time) {
+    const Network *net = problem->net;
+    const double *held = signals_view(problem->counts, problem->work.signals).pressure;
+    double *p = problem->work.guess;
+    if (!net->device_count) return 1;
+    clear(p, state_size(problem->counts));
+    for (int i = 0; i < net->counts.nodes; i++) p[i] = STANDARD_PRESSURE;
+    inspect(problem, p);
+    form_groups(problem, joins);
+    for (int k = 0; k < net->supply_count; k++) {
+        const int node = net->supplies[k], first = supply_of(problem, node);
+        if (fabs(held[node] - held[first]) > CONFLICT)
+            return stop_for(problem, (Finding){TOPIC_JOINED_SUPPLIES, time, first, node, -1, 0,
+                                               held[first] / 1e5, held[node] / 1e5});
+    }
+    for (int i = 0; i < net->counts.nodes; i++)
+        if (supply_of(problem, i) >= 0) p[i] = held[supply_of(problem, i)];
+    inspect(problem, p);
+    EACH_DEVICE(j) {
+        const int a = net->a[j], b = net->b[j];
+        const int inlet = supply_of(problem, a), outlet = supply_of(problem, b);
+        const int looped = group_of(problem, a) == group_of(problem, b);
+        const int bare = looped || (inlet >= 0 && outlet >= 0);
+        const double holds = inspected(problem, j, INSPECTION_HOLDS);
+        const int above = !looped && outlet >= 0 && holds > p[b] + CONFLICT;
+        if (!above && !(bare && inspected(problem, j, INSPECTION_PUSHES))) continue;
+        const int topic = above ? TOPIC_ABOVE_SUPPLY : looped ? TOPIC_JOINED_ENDS : TOPIC_UNLIMITED;
+        return stop_for(problem, (Finding){topic, time, inlet < 0 ? 0 : inlet, outlet < 0 ? 0 : outlet,
+                                           j, 0, (above ? holds : p[a]) / 1e5, p[b] / 1e5});
+    }
+    return 1;
+}
+
+static int highest_node(const Problem *problem, const double *p) {
+    int node = 0;
+    for (int i = 1; i < problem->counts->nodes; i++)
+        if (p[i] > p[node]) node = i;
+    return node;
+}
+
+/* The first device that leads from outside a group into it, or else out of it, or −1. */
+static int border_of(const Problem *problem, int group) {
+    const Network *net = problem->net;
+    int outward = -1;
+    EACH_DEVICE(j) {
+        const int a = group_of(problem, net->a[j]) == group, b = group_of(problem, net->b[j]) == group;
+        if (b && !a) return j;
+        if (a && !b && outward < 0) outward = j;
+    }
+    return outward;
+}
+
+/* Puts the cause of the `trouble` after the state `x` into `failure`, and returns 0. */
+static int diagnose(Problem *problem, int trouble, double time, double *x) {
+    const SignalsView signals = signals_view(problem->counts, problem->work.signals);
+    const int top = highest_node(problem, x), soaring = x[top] > problem->net->ceiling;
+    int node = problem->failed_node, collapsed = trouble == TROUBLE_COLLAPSED;
+    if (soaring && !(collapsed && x[node] <= problem->net->ceiling)) node = top, collapsed = 0;
+    inspect(problem, x);
+    form_groups(problem, has_reserve);
+    const int group = group_of(problem, node), branch = border_of(problem, group);
+    if (supply_of(problem, node) < 0 && branch >= 0) {
+        const int mode = (int)inspected(problem, branch, INSPECTION_MODE);
+        if (collapsed) return stop_for(problem, (Finding){TOPIC_STARVED, time, node, 0, branch, mode, 0, 0});
+        double total = 0, most = 0;
+        int source = node;
+        for (int i = 0; i < problem->counts->nodes; i++) {
+            const double injection = signals.injection[i] - signals.demand[i];
+            if (group_of(problem, i) != group) continue;
+            total += injection;
+            if (injection > most) most = injection, source = i;
+        }
+        if (total > 0) return stop_for(problem, (Finding){TOPIC_TRAPPED, time, source, 0, branch, 0, 0, 0});
+    }
+    const int topic = collapsed ? TOPIC_COLLAPSE : soaring ? TOPIC_RUNAWAY : TOPIC_UNSOLVED;
+    return stop_for(problem, (Finding){topic, time, node, 0, -1, 0, x[node] / 1e5, 0});
+}

@@ -1,0 +1,91 @@
+/* The warnings and the extremes of a run: the twin of validity.py and extremes.py in solver/. */
+
+static void warn_once(Problem *problem, double *said, Finding finding) {
+    if (*said) return;
+    *said = 1;
+    finding.time = *problem->memory.time;
+    problem->warn(problem->context, &finding);
+}
+
+static void watch_speed(Problem *problem, StateView x) {
+    const Network *net = problem->net;
+    double fastest = SPEED_LIMIT, density;
+    int branch = -1;
+    for (int j = 0; j < net->counts.branches; j++) {
+        const double p = smaller(x.p[net->a[j]], x.p[net->b[j]]), flux = fabs(x.q[j]) * net->mass_flux[j];
+        gas_density(net->gas, &p, &density);
+        if (flux > fastest * density) fastest = flux / density, branch = j;
+    }
+    if (branch >= 0)
+        warn_once(problem, problem->memory.said + TOPIC_SPEED,
+                  (Finding){TOPIC_SPEED, 0, 0, 0, branch, 0, fastest, 0});
+}
+
+static void watch_drift(Problem *problem, const double *p) {
+    const double *frozen = problem->memory.frozen;
+    double most = problem->net->drift;
+    int node = -1;
+    for (int i = 0; i < problem->counts->nodes; i++)
+        if (fabs(p[i] / frozen[i] - 1) > most) most = fabs(p[i] / frozen[i] - 1), node = i;
+    if (node >= 0)
+        warn_once(problem, problem->memory.said + TOPIC_DRIFT,
+                  (Finding){TOPIC_DRIFT, 0, node, 0, -1, 0, p[node] / 1e5, frozen[node] / 1e5});
+}
+
+/* The branches have been inspected at the state in the memory, which followed `before`. */
+static void watch_range(Problem *problem, const double *before, int flows) {
+    const Network *net = problem->net;
+    const MemoryView *memory = &problem->memory;
+    const StateView x = state_view(problem->counts, memory->stage);
+    const int top = highest_node(problem, x.p);
+    if (x.p[top] > net->ceiling)
+        warn_once(problem, memory->said + TOPIC_PRESSURE,
+                  (Finding){TOPIC_PRESSURE, 0, top, 0, -1, 0, x.p[top] / 1e5, 0});
+    if (flows && !memory->said[TOPIC_SPEED]) watch_speed(problem, x);
+    if (net->drift < INFINITY && !memory->said[TOPIC_DRIFT]) watch_drift(problem, x.p);
+    EACH_DEVICE(j) {
+        if (net->default_cap[j] && inspected(problem, j, INSPECTION_CAPPED))
+            warn_once(problem, memory->said_capped + j,
+                      (Finding){TOPIC_CAPPED, 0, 0, 0, j, 0, net->default_cap[j], 0});
+    }
+    EACH_DEVICE(j) {
+        const double a = before[net->a[j]], b = before[net->b[j]];
+        if (memory->mode[j] == DEVICEMODE_OPEN && fabs(x.q[j]) > TRICKLE &&
+            larger(a, b) >= net->choking_ratio * smaller(a, b))
+            warn_once(problem, memory->said_choking + j,
+                      (Finding){TOPIC_CHOKING, 0, 0, 0, j, 0, a / 1e5, b / 1e5});
+    }
+}
+
+/* A result column is the mean of two entries of the memory. */
+static double column_value(const Network *net, const double *vector, size_t column) {
+    return (vector[net->places[2 * column]] + vector[net->places[2 * column + 1]]) / 2;
+}
+
+static void note_outside(double time, double *first, double *last) {
+    if (isnan(*first)) *first = time;
+    *last = time;
+}
+
+static void note_extremes(Problem *problem, int flows) {
+    const Network *net = problem->net;
+    const ExtremesView found = extremes_view(problem->counts, problem->memory.extremes);
+    const RowView row = row_view(problem->counts, problem->work.row);
+    const double time = *problem->memory.time;
+    for (size_t c = 0, count = row_size(problem->counts); c < count; c++) {
+        double *value = problem->work.row + c;
+        if (!flows && row.inflow <= value && value < row.linepack) continue;
+        *value = column_value(net, problem->vector, c);
+        if (*value < found.lowest[c]) found.lowest[c] = *value, found.lowest_time[c] = time;
+        if (*value > found.highest[c]) found.highest[c] = *value, found.highest_time[c] = time;
+    }
+    for (int i = 0; i < net->counts.junctions; i++) {
+        if (row.p[i] < net->lower_bounds[i]) note_outside(time, found.first_below + i, found.last_below + i);
+        if (row.p[i] > net->upper_bounds[i]) note_outside(time, found.first_above + i, found.last_above + i);
+    }
+}
+
+static void look(Problem *problem, const double *before, int flows) {
+    watch_range(problem, before, flows);
+    note_extremes(problem, flows);
+}

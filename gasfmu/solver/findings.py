@@ -1,0 +1,119 @@
+"""What a run warns about and why it stops, in the words that every engine and FMU uses."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from ..components.device import DeviceMode
+from ..errors import PressureCollapse, SimulationError
+from ..network.mesh import Mesh
+from ..physics.gas import PAPAY_LIMIT
+from ..physics.pipe import SPEED_LIMIT
+
+AT_THE_START = -1e300
+"""The time of a finding in the steady state."""
+
+
+class Topic(IntEnum):
+    """Warnings come first, and then, from `collapse` on, the reasons to stop."""
+
+    pressure = 0
+    speed = 1
+    drift = 2
+    capped = 3
+    choking = 4
+    collapse = 5
+    starved = 6
+    trapped = 7
+    runaway = 8
+    unsolved = 9
+    joined_supplies = 10
+    joined_ends = 11
+    above_supply = 12
+    unlimited = 13
+
+
+_COLLAPSES = 'the pressure at node "{node}" collapses {when}: more is drawn than reaches it'
+_CONTRADICTION = "contradictory set-points {when}: "
+TEXTS = {
+    Topic.pressure: 'node "{node}" is at {rough} bar {when}; the model holds up to '
+    f"{PAPAY_LIMIT / 1e5:g} bar",
+    Topic.speed: 'the flow in pipe "{element}" reaches {rough} m/s {when}; the model holds up to '
+    f"{SPEED_LIMIT:g} m/s",
+    Topic.drift: 'node "{node}" has moved from {second} to {value} bar {when}, but the model phs '
+    'keeps the gas as it was at the start; linepack and flows go wrong, so use model = "real"',
+    Topic.capped: 'the {kind} "{element}" misses its set-point {when}, because the default '
+    "max_ratio of {value} holds it back; give it a max_ratio",
+    Topic.choking: 'the {kind} "{element}" is open between {value} and {second} bar {when}. A real '
+    "one would choke, but this one has no size and passes any flow; put a resistor in line",
+    Topic.collapse: _COLLAPSES
+    + "; lower the demand, raise the supply pressure or widen the way there",
+    Topic.starved: _COLLAPSES
+    + ', as the {kind} "{element}" {limit}; let more gas through there, or lower the demand',
+    Topic.trapped: 'the gas that enters at node "{node}" cannot leave {when}, as the {kind} '
+    '"{element}" holds it back; add a demand or a way out there, or lower the injection',
+    Topic.runaway: 'the pressure at node "{node}" runs away {when}, past {value} bar; lower the '
+    "injection or the set-point that drives it, or give the gas a way out",
+    Topic.unsolved: 'no solution is found {when}: the pressure at node "{node}", last at {value} '
+    "bar, does not settle; check the sizes and set-points of the elements there",
+    Topic.joined_supplies: _CONTRADICTION
+    + 'the supply "{node}" at {value} bar and the supply "{other}" at {second} bar are joined '
+    "without resistance; give them one pressure, make one an injection, or shut a valve between "
+    "them",
+    Topic.joined_ends: _CONTRADICTION
+    + 'the {kind} "{element}" runs while its ends are joined; part them, or bypass it',
+    Topic.above_supply: _CONTRADICTION
+    + 'the {kind} "{element}" is set to {value} bar, but its outlet is joined to the supply '
+    '"{other}" at {second} bar; lower the set-point, or make that supply an injection',
+    Topic.unlimited: _CONTRADICTION
+    + 'the {kind} "{element}" has no limit between the supply "{node}" at {value} bar and the '
+    'supply "{other}" at {second} bar; put a pipe or a resistor in line, or make one an injection',
+}
+LIMITS = {
+    DeviceMode.shut: "is shut",
+    DeviceMode.flow: "is at its flow set-point",
+    DeviceMode.max_ratio: "is at its max_ratio",
+    DeviceMode.max_power: "is at its max_power",
+    DeviceMode.choked: "is choked",
+}
+START_WORDS, NO_STEADY_STATE = "at the start", "there is no steady state: "
+
+
+class Finding(NamedTuple):
+    """A topic, and what fills the gaps in its text. Pressures are in bar."""
+
+    topic: int
+    time: float
+    node: int = 0
+    other: int = 0
+    """A second node."""
+    branch: int = -1
+    mode: int = 0
+    value: float = 0.0
+    second: float = 0.0
+
+    def text(self, mesh: Mesh) -> str:
+        element = mesh.owners[self.branch] if self.branch >= 0 else None
+        return TEXTS[Topic(self.topic)].format(
+            when=START_WORDS if self.time == AT_THE_START else f"at {clock(self.time)}",
+            node=mesh.node_names[self.node],
+            other=mesh.node_names[self.other],
+            element=element and element.name,
+            kind=element and element.component.name,
+            limit=LIMITS.get(DeviceMode(self.mode)),
+            value=f"{self.value:.6g}",
+            rough=f"{self.value:.1f}",
+            second=f"{self.second:.6g}",
+        )
+
+    def error(self, mesh: Mesh) -> SimulationError:
+        text = self.text(mesh)
+        if self.time == AT_THE_START and self.topic < Topic.joined_supplies:
+            text = NO_STEADY_STATE + text
+        if self.topic not in (Topic.collapse, Topic.starved):
+            return SimulationError(f"{mesh.case.source}: {text}")
+        node, time = mesh.node_names[self.node], 0.0 if self.time == AT_THE_START else self.time
+        return PressureCollapse(f"{mesh.case.source}: {text}", node, time)
+
+
+def clock(time: float) -> str:
+    return f"{time / 3600:.4g} h ({time:.6g} s)"

@@ -1,0 +1,46 @@
+"""All that a run remembers, as one vector of numbers with the same layout in Python and in C."""
+
+from ..network.slices import SIGNALS, STATE, Slices
+from .findings import Topic
+
+STAGE = Slices("stage", x=STATE, inflow="nodes", linepack=1)
+ROW = Slices(
+    "row", time=1, p="junctions", inflow="junctions", q="elements", reading="readings", linepack=1
+)
+EXTREMES = Slices(
+    "extremes",
+    lowest=ROW,
+    highest=ROW,
+    lowest_time=ROW,
+    highest_time=ROW,
+    # When each junction is first and last below its lower bound and above its upper; else NaN.
+    first_below="junctions",
+    first_above="junctions",
+    last_below="junctions",
+    last_above="junctions",
+)
+MEMORY = Slices(
+    "memory",
+    time=1,
+    proposal=1,  # How long the next step may be.
+    unsettled=1,  # The next step has to be a damped one.
+    disturbed=1,  # When a signal last jumped or bent.
+    jolted=1,  # When a supply pressure or a set-point last jumped.
+    calmed=1,  # The last disturbance was a shock, and has been damped.
+    entered=1,
+    left=1,
+    stage=STAGE,
+    reading="branches",
+    mode="branches",
+    old=STATE,  # Levels and flows. In Python the engine holds them.
+    trend=STATE,  # The rate at which the state last moved.
+    applied=SIGNALS,  # The signals at the end of the last step.
+    frozen="nodes",  # The pressures at the start.
+    undisturbed="nodes",  # The pressures at the last disturbance.
+    low="nodes",  # Each pressure has swung between these two so far.
+    high="nodes",
+    said=int(Topic.collapse),  # Which warnings have been given.
+    said_capped="branches",
+    said_choking="branches",
+    extremes=EXTREMES,
+)

@@ -1,0 +1,104 @@
+"""Puts the C solver together: its constants, layouts, hand-written files and generated laws."""
+
+import json
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from pathlib import Path
+from types import ModuleType
+
+import casadi as ca
+
+from ..components.device import TRICKLE
+from ..components.printing import c_function, c_lanes_function
+from ..network.slices import SIGNALS, STATE, Slices
+from ..physics.gas import STANDARD_PRESSURE
+from ..physics.pipe import SPEED_LIMIT
+from . import engine, findings, integrator, laws, nodal, steady, stepping
+from .laws import BRANCH_POINT, Inspection, Law, density_law
+from .memory import EXTREMES, MEMORY, ROW, STAGE
+from .nodal import BranchTangent, NodeTangent
+from .tables import BLOCK_FIELDS, COUNTS, LANES, c_types
+
+C_FOLDER = Path(__file__).parent / "c"
+_FILES = ("network.c", "nodal.c", "devices.c", "watch.c", "integrator.c")
+_WORK = Slices(
+    "work",
+    signals=SIGNALS,
+    old=STATE,
+    guess=STATE,
+    trend=STATE,
+    update=STATE,
+    last_update=STATE,
+    first_stage=STAGE,
+    second_stage=STAGE,
+    row=ROW,
+    rate="nodes",
+    capacity="nodes",
+    outflow="nodes",
+    node_terms="nodes * (size_t)NODE_SIZE",
+    tangents="branches * (size_t)TANGENT_SIZE",
+    inspections="branches * (size_t)INSPECTION_SIZE",
+)
+
+
+def c_defines(*modules: ModuleType, **more: float) -> str:
+    """The modules' public constants and enumerations as macros, so that each is stated once.
+    C allows a macro to be defined again with the same value."""
+    constants: dict[str, object] = dict(more)
+    for name, x in (item for module in modules for item in vars(module).items()):
+        if isinstance(x, type) and issubclass(x, IntEnum):
+            constants |= {f"{name}_{member.name}".upper(): int(member) for member in x}
+        elif name.isupper() and name[0] != "_" and isinstance(x, int | float | str):
+            constants[name] = x
+    return "".join(f"#define {name} {json.dumps(x)}\n" for name, x in constants.items())
+
+
+def stepping_source() -> str:
+    """What every native model steps with."""
+    return c_defines(stepping) + (C_FOLDER / "stepping.c").read_text("utf-8")
+
+
+def solver_source(parts: Sequence[Law]) -> str:
+    """The solver for the laws of the nodes and of each block, whatever the network's size."""
+    set_points = max(law.tangent.nnz_in("point") - len(BRANCH_POINT) for law in parts)
+    numbers = {
+        "LANES": LANES,
+        "MAX_SET_POINTS": max(set_points, 0),
+        "SPEED_LIMIT": SPEED_LIMIT,
+        "STANDARD_PRESSURE": STANDARD_PRESSURE,
+        "CONFLICT": laws.CONFLICT,
+        "TRICKLE": TRICKLE,
+    }
+    members = "".join(f"    {kind} {name};\n" for name, kind in c_types().items())
+    return "".join(
+        [
+            "#include <math.h>\n#include <stddef.h>\n#include <string.h>\n",
+            stepping_source(),
+            c_defines(nodal, engine, findings, integrator, steady, **numbers),
+            _c_enum("POINT", BRANCH_POINT),
+            _c_enum("NODE", NodeTangent._fields),
+            _c_enum("TANGENT", BranchTangent._fields),
+            _c_enum("INSPECTION", Inspection._fields),
+            f"typedef struct {{ int {', '.join(COUNTS)}; }} Counts;\n",
+            f"typedef struct {{ int {', '.join(BLOCK_FIELDS)}; }} Block;\n",
+            f"typedef struct {{\n    Counts counts;\n{members}}} Network;\n",
+            *(x.c_source() for x in (STATE, SIGNALS, STAGE, ROW, EXTREMES, MEMORY, _WORK)),
+            *((C_FOLDER / name).read_text("utf-8") for name in _FILES),
+            _law_table("tangent_of", [law.tangent for law in parts]),
+            _law_table("inspection_of", [law.inspection for law in parts]),
+            c_function(density_law().tangent, "gas_density"),
+        ]
+    )
+
+
+def _c_enum(prefix: str, names: Iterable[str]) -> str:
+    return f"enum {{ {', '.join(f'{prefix}_{x.upper()}' for x in (*names, 'size'))} }};\n"
+
+
+def _law_table(name: str, functions: list[ca.Function | None]) -> str:
+    listed = ", ".join("NULL" if x is None else x.name() for x in functions)
+    return (
+        "".join(c_lanes_function(x, x.name()) for x in functions if x is not None)
+        + f"\nstatic LawFunction *{name}(int block) {{\n"
+        + f"    static LawFunction *const table[] = {{{listed}}};\n    return table[block];\n}}\n"
+    )
