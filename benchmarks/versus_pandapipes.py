@@ -25,8 +25,8 @@ from pandapower.control import ConstControl
 from pandapower.timeseries import DFData, OutputWriter
 
 import gasfmu
-from gasfmu.formats.foreign.pandapipes import ambient_pressure
 from gasfmu.network.profile import Array
+from gasfmu.physics.atmosphere import air_pressure
 
 STEP = 60.0
 TIMES = np.arange(1441) * STEP
@@ -69,7 +69,7 @@ def twin(case: gasfmu.Case) -> pp.pandapipesNet:
     for name, node in case.nodes.items():
         index[name] = at = pp.create_junction(net, top / 1e5, gas.temperature, node.height)
         if node.pressure:
-            gauge = (node.pressure - ambient_pressure(node.height)) / 1e5
+            gauge = (node.pressure - air_pressure(node.height)) / 1e5
             pp.create_ext_grid(net, at, gauge, gas.temperature)
         if node.demand:
             pp.create_sink(net, at, node.demand * gas.rho_n)
@@ -110,7 +110,7 @@ def theirs(net: pp.pandapipesNet, times: Array) -> tuple[float, Array]:
     run_timeseries(net, steps, verbose=False, **OPTIONS)
     gauge = writer.np_results["res_junction.p_bar"]
     elapsed = time.process_time() - begin
-    return elapsed, 1e5 * gauge + [ambient_pressure(h) for h in net.junction.height_m]
+    return elapsed, 1e5 * gauge + [air_pressure(h) for h in net.junction.height_m]
 
 
 def compare(name: str, case: gasfmu.Case, net: pp.pandapipesNet, every: int) -> None:

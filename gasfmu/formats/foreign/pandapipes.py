@@ -12,7 +12,7 @@ from typing import Any
 from ...errors import CaseError
 from ...network.checks import listing
 from ...network.schema import DEFAULT_SEGMENT_LENGTH, FORMAT
-from ...physics.gas import STANDARD_PRESSURE
+from ...physics.atmosphere import air_pressure
 from ..text import read_text
 from .base import Conversion
 from .pandapipes_fluid import gas_table
@@ -44,11 +44,6 @@ def read(path: str | PathLike[str]) -> Conversion:
         raise CaseError(f"{path}: {problem}") from None
     except (ValueError, RecursionError) as problem:
         raise CaseError(f"{path}: not valid JSON ({problem}); save the net again") from None
-
-
-def ambient_pressure(height: float) -> float:
-    """The standard atmosphere, to which pandapipes refers its gauge pressures."""
-    return STANDARD_PRESSURE * math.pow(max(1 - 0.0065 * height / 288.15, 0), 5.255)
 
 
 class _Converter:
@@ -180,7 +175,7 @@ class _Converter:
         return name
 
     def _absolute(self, row: Record, column: str, junction: Record) -> float:
-        pressure = 1e5 * row.number(column) + ambient_pressure(junction.number("height_m", 0))
+        pressure = 1e5 * row.number(column) + air_pressure(junction.number("height_m", 0))
         if pressure <= 0:
             raise Unreadable(f"{row}: {column} is {row.number(column):g}, which is below a vacuum")
         return pressure
