@@ -3,7 +3,7 @@
 import difflib
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
@@ -47,6 +47,12 @@ class Reader:
     gas: Gas | None = None
     bare_numbers: bool = True
     """Python may give SI numbers without a unit; a file may not."""
+    height: float = 0.0
+    """Gauge pressures count from the air at this height."""
+
+    def at(self, height: float) -> "Reader":
+        """The reader for values that are measured at `height`."""
+        return self if height == self.height else replace(self, height=height)
 
     def error(self, place: str, problem: object) -> CaseError:
         return CaseError(f"{self.source}: {place}: {problem}")
@@ -134,7 +140,7 @@ class Reader:
                 example = form.format(units.example_unit(field.unit))
                 raise ValueError(f"the unit is missing; write it as in {example}")
             return 1.0, 0.0
-        factor, offset = units.to_si(str(unit), field.unit or "1", self.gas)
+        factor, offset = units.to_si(str(unit), field.unit or "1", self.gas, self.height)
         if offset and field.difference:
             raise ValueError(f'a difference takes no gauge unit; write bar instead of "{unit}"')
         return factor, offset

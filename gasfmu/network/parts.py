@@ -48,10 +48,16 @@ class Element:
         return self.component.table
 
 
+def at_node(reader: Reader, name: str, table: Mapping[str, Any]) -> Reader:
+    """The reader for the pressures of a node, at the height that its `table` gives."""
+    written = {"height": table["height"]} if "height" in table else {}
+    return reader.at(reader.values(f"nodes.{name}", written, schema.NODE).get("height", 0.0))
+
+
 def read_node(reader: Reader, name: str, written: object) -> tuple[Junction, Table]:
     place = f"nodes.{name}"
     table = reader.keys(place, written, schema.NODE)
-    node = Junction(name, **reader.values(place, table, schema.NODE))
+    node = Junction(name, **at_node(reader, name, table).values(place, table, schema.NODE))
     clash = {"demand", "injection", "initial_pressure"}.intersection(table)
     if node.pressure is not None and clash:
         raise reader.error(
@@ -76,7 +82,8 @@ def read_element(
     a, b = (_end(reader, place, table, key, nodes) for key in ("from", "to"))
     if a == b:
         raise reader.error(place, f'both ends are "{a}"; join two different nodes')
-    values = {fields[key].name: x for key, x in reader.values(place, table, fields).items()}
+    given = reader.at(nodes[b].height).values(place, table, fields)  # For outlet_pressure.
+    values = {fields[key].name: x for key, x in given.items()}
     if isinstance(component, Pipe):
         values = _with_defaults(values, defaults)
     for key, field in fields.items():

@@ -6,7 +6,8 @@ from functools import cache
 from typing import Any
 
 from ..components.variables import FLOW
-from ..physics.gas import STANDARD_PRESSURE, STANDARD_TEMPERATURE, Gas
+from ..physics.atmosphere import air_pressure
+from ..physics.gas import STANDARD_TEMPERATURE, Gas
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d[\d.,]*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
 _UNIT_CHARACTERS = re.compile(r"(?:[A-Za-zµμ°%_]+(?:-?\d)?(?!\d)|1(?!\d)|[ */().]){0,24}")
@@ -68,15 +69,17 @@ def split(text: str) -> tuple[float, str]:
     return number, unit
 
 
-def to_si(unit: str, si_unit: str, gas: Gas | None = None) -> tuple[float, float]:
+def to_si(
+    unit: str, si_unit: str, gas: Gas | None = None, height: float = 0.0
+) -> tuple[float, float]:
     """The factor and the offset that turn `unit` into `si_unit`. Raises ValueError.
 
     With a `gas`, a flow may be a standard volume, a mass or a power, and a calorific value may
-    be per standard volume.
+    be per standard volume. A gauge pressure counts from the air at `height`.
     """
     plain = _plain(unit)
     if si_unit == "Pa" and plain in _GAUGE:
-        return _GAUGE[plain], STANDARD_PRESSURE
+        return _GAUGE[plain], air_pressure(height)
     if si_unit == "K" and plain in _CELSIUS:
         return 1.0, STANDARD_TEMPERATURE
     if si_unit == "K" and plain in {"°f", "degf"}:
@@ -91,6 +94,11 @@ def to_si(unit: str, si_unit: str, gas: Gas | None = None) -> tuple[float, float
         )
     wanted = "no unit" if si_unit == "1" else f"a unit such as {example_unit(si_unit)}"
     raise ValueError(f'"{unit}" is the wrong kind of unit; it takes {wanted}')
+
+
+def is_gauge(unit: str) -> bool:
+    """Whether `unit` measures a pressure above that of the air, as barg does."""
+    return _plain(unit) in _GAUGE
 
 
 def in_base_units(unit: str) -> tuple[float, dict[str, int]]:

@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from atmosphere import air
 from pytest import approx
 from shared_data import data
 
@@ -18,7 +19,7 @@ def test_nodes_keep_flows_places_and_the_tighter_bounds(files):
     assert (nodes["west"].pressure, nodes["west"].injection) == (60e5, 0)
     assert (nodes["east"].injection, mill.demand) == approx((5, 20))
     assert (mill.x, mill.y, mill.height) == (6.5, -2, 120)
-    assert (mill.min_pressure, mill.max_pressure) == approx((26.01325e5, 80e5))
+    assert (mill.min_pressure, mill.max_pressure) == approx((25e5 + air(120), 80e5))
 
 
 def test_gas_is_averaged_three_to_one(files):
@@ -101,3 +102,8 @@ def test_public_networks_convert_as_the_message_suggests(name):
     case, text = gasfmu.convert(file, pressure=pressure), file.read_text(encoding="utf-8")
     assert len(case.nodes) == len(re.findall(r"<(source|sink|innode)\s", text))
     assert len(case.elements) == text.count(' from="')
+
+
+def test_a_gauge_pressure_given_to_convert_counts_from_the_air_at_the_node(files):
+    case = gasfmu.convert(files / "valley.net", pressure={"Mühle": "50 barg"})
+    assert case.nodes["Mühle"].pressure == approx(50e5 + air(120))

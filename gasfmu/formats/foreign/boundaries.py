@@ -9,7 +9,7 @@ from ...errors import CaseError
 from ...network import schema, units
 from ...network.checks import connected_parts
 from ...network.fields import Reader
-from ...network.parts import Table
+from ...network.parts import Table, at_node
 from .base import Conversion, quantity
 
 _FLOWS = ("demand", "injection")
@@ -46,10 +46,13 @@ def fix_pressures(
     nodes = conversion.tables["nodes"]
     for word, written in pressures.items():
         name = reader.word("pressure", word, nodes, "node")
-        value = reader.values(f"nodes.{name}", {"pressure": written}, schema.NODE)["pressure"]
+        local = at_node(reader, name, nodes[name])
+        value = local.values(f"nodes.{name}", {"pressure": written}, schema.NODE)["pressure"]
+        # A gauge pressure stays one, so that it follows a later change of the height.
+        gauge = isinstance(written, str) and units.is_gauge(units.split(written)[1])
         dropped = ("pressure", "initial_pressure", *_FLOWS)
         kept = {key: x for key, x in nodes[name].items() if key not in dropped}
-        nodes[name] = {"pressure": quantity(value / 1e5, "bar"), **kept}
+        nodes[name] = {"pressure": written if gauge else quantity(value / 1e5, "bar"), **kept}
         conversion.notes.append(
             f"{name} is held at {value / 1e5:g} bar, and its flow is what balances the network."
         )
@@ -81,7 +84,7 @@ def _suggestion(nodes: Mapping[str, Table], reader: Reader) -> str:
 
     name = max(nodes, key=inflow)
     given = {key: x for key, x in nodes[name].items() if key.endswith("_pressure")}
-    bounds = reader.values(f"nodes.{name}", given, schema.NODE)
+    bounds = at_node(reader, name, nodes[name]).values(f"nodes.{name}", given, schema.NODE)
     pressure = max(_USUAL_PRESSURE, bounds.get("min_pressure", 0))
     pressure = min(pressure, bounds.get("max_pressure", math.inf))
     return "--pressure " + shlex.quote(f"{name}={pressure / 1e5:.8g}bar")

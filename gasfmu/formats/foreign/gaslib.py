@@ -49,10 +49,11 @@ def read(path: Path, scenario: Path) -> Conversion:
     notes: list[str] = []
     tags = _by_id(net, net.root.findall("nodes/*"))
     entries = _nomination(scn, tags, notes)
-    flows = {name: _inflow(scn, entry, notes) for name, entry in entries.items()}
-    nodes = {name: _node(net, tag) for name, tag in tags.items()}
+    heights = {name: _height(net, tag) for name, tag in tags.items()}
+    flows = {name: _inflow(scn, entry, heights[name], notes) for name, entry in entries.items()}
+    nodes = {name: _node(net, tag, heights[name]) for name, tag in tags.items()}
     for name, tag in tags.items():
-        nodes[name] |= _pressures(net, tag, scn, entries.get(name))
+        nodes[name] |= _pressures(net, tag, scn, entries.get(name), heights[name])
         if flows.get(name) and "pressure" not in nodes[name]:
             key = "injection" if flows[name] > 0 else "demand"
             nodes[name] = {key: quantity(abs(flows[name]), "Nm3/h"), **nodes[name]}
@@ -108,7 +109,9 @@ def _nomination(scn: GasLibFile, nodes: dict[str, Tag], notes: list[str]) -> dic
     return entries
 
 
-def _bounds(scn: GasLibFile, entry: Tag, name: str, unit: str) -> dict[str, float]:
+def _bounds(
+    scn: GasLibFile, entry: Tag, name: str, unit: str, height: float = 0.0
+) -> dict[str, float]:
     """The "lower" and the "upper" bound of a quantity, as far as they are given."""
     bounds: dict[str, float] = {}
     for tag in entry.iterfind(name):
@@ -116,18 +119,18 @@ def _bounds(scn: GasLibFile, entry: Tag, name: str, unit: str) -> dict[str, floa
         if bound not in ("lower", "upper", "both"):
             raise scn.error(tag, f'unknown bound "{bound}"; choose from: lower, upper, both')
         for side in ("lower", "upper") if bound == "both" else (bound,):
-            value = scn.value(tag, unit)
+            value = scn.value(tag, unit, height=height)
             if bounds.setdefault(side, value) != value:
                 raise scn.error(entry, f"its {name} has two {side} bounds; keep one")
     return bounds
 
 
-def _inflow(scn: GasLibFile, entry: Tag, notes: list[str]) -> float:
+def _inflow(scn: GasLibFile, entry: Tag, height: float, notes: list[str]) -> float:
     kind, bounds = scn.attribute(entry, "type"), _bounds(scn, entry, "flow", "Nm3/h")
     if kind not in ("entry", "exit"):
         raise scn.error(entry, f'unknown type "{kind}"; choose from: entry, exit')
     if len(bounds) < 2:
-        pressures = _bounds(scn, entry, "pressure", "bar")
+        pressures = _bounds(scn, entry, "pressure", "bar", height)
         if len(pressures) == 2 and pressures["lower"] == pressures["upper"]:
             return 0.0
         raise scn.error(entry, 'it fixes no flow; give a <flow> with bound="both"')
@@ -136,16 +139,20 @@ def _inflow(scn: GasLibFile, entry: Tag, notes: list[str]) -> float:
     return fmean(bounds.values()) * (1 if kind == "entry" else -1)
 
 
-def _node(net: GasLibFile, tag: Tag) -> Table:
-    node: Table = {}
-    if tag.find("height") is not None and (height := net.child(tag, "height", "m")):
-        node["height"] = quantity(height, "m")
+def _height(net: GasLibFile, tag: Tag) -> float:
+    return 0.0 if tag.find("height") is None else net.child(tag, "height", "m")
+
+
+def _node(net: GasLibFile, tag: Tag, height: float) -> Table:
+    node: Table = {"height": quantity(height, "m")} if height else {}
     return node | {axis: net.number(tag, axis) for axis in "xy" if tag.get(axis)}
 
 
-def _pressures(net: GasLibFile, tag: Tag, scn: GasLibFile, entry: Tag | None) -> Table:
+def _pressures(
+    net: GasLibFile, tag: Tag, scn: GasLibFile, entry: Tag | None, height: float
+) -> Table:
     """The tighter of the network's and the scenario's bounds, or the pressure that is fixed."""
-    nominated = {} if entry is None else _bounds(scn, entry, "pressure", "bar")
+    nominated = {} if entry is None else _bounds(scn, entry, "pressure", "bar", height)
     table = {}
     if len(nominated) == 2 and nominated["lower"] == nominated["upper"]:
         table["pressure"] = quantity(nominated["lower"], "bar")
@@ -154,7 +161,7 @@ def _pressures(net: GasLibFile, tag: Tag, scn: GasLibFile, entry: Tag | None) ->
         ("min_pressure", "pressureMin", "lower", max),
         ("max_pressure", "pressureMax", "upper", min),
     ):
-        values = [net.value(bound, "bar") for bound in tag.iterfind(name)]
+        values = [net.value(bound, "bar", height=height) for bound in tag.iterfind(name)]
         values += [nominated[side]] if side in nominated else []
         if values:
             table[key] = quantity(tighter(values), "bar")

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ...errors import CaseError
 from ...network import units
+from ...physics.atmosphere import air_pressure
 from .markup import Tag, read_xml
 
 _LENGTHS = {"m": 1.0, "meter": 1.0, "km": 1e3, "cm": 1e-2, "mm": 1e-3}
@@ -19,7 +20,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     "kg/kmol": {"kg_per_kmol": 1},
     "": {"": 1},
 }
-_OFFSETS = {"barg": 1.01325, "Celsius": 273.15, "Fahrenheit": 459.67 * 5 / 9}
+_OFFSETS = {"Celsius": 273.15, "Fahrenheit": 459.67 * 5 / 9}
 
 
 class GasLibFile:
@@ -53,16 +54,19 @@ class GasLibFile:
             raise self.error(tag, f'{name}="{text}" is not a plain number')
         return number
 
-    def value(self, tag: Tag, unit: str, difference: bool = False) -> float:
-        """The quantity of `tag` in `unit`. Only a height may come without a unit of its own."""
+    def value(self, tag: Tag, unit: str, difference: bool = False, height: float = 0.0) -> float:
+        """The quantity of `tag` in `unit`. Only a height may come without a unit of its own.
+
+        A gauge pressure counts from the air at `height`.
+        """
         self._read.add(tag)
         factors = _FACTORS[unit]
         given = tag.get("unit", "m" if tag.tag == "height" else "").strip()
         if given not in factors:
             found = f'"{given}" is not known here' if given else "is missing"
             raise self.error(tag, f"the unit {found}; choose from: {', '.join(factors)}")
-        offset = 0.0 if difference else _OFFSETS.get(given, 0.0)
-        return self.number(tag, "value") * factors[given] + offset
+        offset = air_pressure(height) / 1e5 if given == "barg" else _OFFSETS.get(given, 0.0)
+        return self.number(tag, "value") * factors[given] + (0.0 if difference else offset)
 
     def child(self, owner: Tag, name: str, unit: str, difference: bool = False) -> float:
         found = owner.findall(name)
