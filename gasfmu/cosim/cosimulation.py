@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import CaseError, RangeWarning, SimulationError
 from ..network.case import Case
 from ..network.fields import Reader, suggest
+from ..network.heights import pressure_height
 from ..network.profile import Array, Profile
 from ..solver.failures import clock
 from ..solver.integrator import SLACK, next_multiple
@@ -165,7 +166,8 @@ class CoSimulation:
     def checked(self, name: str, written: Any) -> float:
         """The SI value with which an input can be set. Raises CaseError."""
         member, variable = self._find(name, settable=True)
-        reader = Reader(self.case.source, self.case.gas)
+        height = member.height if isinstance(member, Guest) else pressure_height(self.case, name)
+        reader = Reader(self.case.source, self.case.gas).at(height or 0.0)
         places = member.settable if isinstance(member, Guest) else member.mesh.slots
         row = places[variable].variable
         adds = not member.name and row.name in ("demand", "injection")

@@ -17,6 +17,7 @@ from ..network import schema
 from ..network.attachments import Attachment
 from ..network.case import Case
 from ..network.fields import Reader
+from ..network.heights import fmu_height
 from ..network.profile import Profile
 from ..solver.integrator import next_multiple
 from .foreign import ForeignFmu
@@ -48,6 +49,10 @@ class Guest:
 
     def _configure(self, case: Case, attachment: Attachment) -> None:
         fmu = self._fmu
+        self.height = fmu_height(case, {f"{self.name}.{key}" for key in fmu.ports})
+        """Its gauge pressures count from the air at this height."""
+        self._reader = self._reader.at(self.height)
+        fmu.ports = {key: port.at(self.height) for key, port in fmu.ports.items()}
         self.ports = {key: port for key, port in fmu.ports.items() if port.type != "String"}
         if self._component:  # Its own table knows more: bounds, choices, and what to hide.
             rows = (row for row in self._component.variables if "coupling." not in row.name)

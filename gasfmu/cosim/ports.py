@@ -1,10 +1,12 @@
 """The variables through which members of a co-simulation meet, and their units."""
 
+import math
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..components.variables import FLOW, Variable
 from ..network import units
+from ..physics.atmosphere import air_pressure
 
 _BASES = ("kg", "m", "s", "A", "K", "mol", "cd", "rad")
 _NAMES = {
@@ -25,6 +27,11 @@ class Scale(NamedTuple):
     factor: float = 1.0
     offset: float = 0.0
 
+    @property
+    def is_gauge(self) -> bool:
+        """Whether it is a pressure above the air at sea level, as `scale_of` reads barg."""
+        return self.unit == "Pa" and math.isclose(self.offset, air_pressure(0))
+
 
 class Endpoint(NamedTuple):
     """`variable` has the SI unit; `scale` leads there from the member's own."""
@@ -37,6 +44,14 @@ class Endpoint(NamedTuple):
     """Its type in the FMU."""
     tunable: bool = False
     """A parameter that may change between steps."""
+    gauge: bool = False
+    """Its own unit counts from the pressure of the air, which is the offset of its `scale`."""
+
+    def at(self, height: float) -> "Endpoint":
+        """The same variable of an FMU that stands at `height`."""
+        if not self.scale.is_gauge:
+            return self
+        return self._replace(scale=self.scale._replace(offset=air_pressure(height)), gauge=True)
 
     @property
     def continuous(self) -> bool:

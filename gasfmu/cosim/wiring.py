@@ -12,6 +12,8 @@ from ..network import units
 from ..network.attachments import Connection
 from ..network.case import Case
 from ..network.fields import Reader, suggest
+from ..network.heights import pressure_height
+from ..physics.atmosphere import air_pressure
 from .gas import GasNetwork
 from .guest import Guest
 from .ports import Endpoint, Scale, scale_of
@@ -108,7 +110,12 @@ def _conversion(
     if given.continuous and not taken.continuous:
         raise ValueError(f'"{names[0]}" is real, but "{names[1]}" is {taken.variable.kind}')
     stated = scale_of(connection.unit)
-    source, target = (Scale(x.scale.unit) if x.scale.unit else stated for x in (given, taken))
+    # Both ends count from the same air: that at the node, or else that around a gauge's FMU.
+    airs = [air_pressure(h) for x in names if (h := pressure_height(case, x)) is not None]
+    airs += [x.scale.offset for x in (given, taken) if x.gauge]
+    source, target = (
+        _scale(x, stated, airs[0] if airs else air_pressure(0)) for x in (given, taken)
+    )
     if stated.unit and stated.unit not in (source.unit, target.unit):
         raise ValueError(f'the unit "{connection.unit}" fits neither end; drop it')
     factor = 1.0
@@ -131,6 +138,13 @@ def _conversion(
         )
     scale = factor / target.factor
     return source.factor * scale, source.offset * scale - target.offset / target.factor
+
+
+def _scale(end: Endpoint, stated: Scale, air: float) -> Scale:
+    """From the value that a member gives or takes to SI, where the air's pressure is `air`."""
+    if end.scale.unit:
+        return Scale(end.scale.unit, offset=air - end.scale.offset if end.gauge else 0.0)
+    return stated._replace(offset=air) if stated.is_gauge else stated
 
 
 def schedule(members: Sequence[Member], links: Sequence[Link], rolling: bool) -> list[Party]:
