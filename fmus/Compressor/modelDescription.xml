@@ -143,6 +143,9 @@
     <ScalarVariable name="coupling.slope_b" valueReference="31" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
+    <ScalarVariable name="coupling.mode" valueReference="32" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+      <Real unit="1"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -153,6 +156,7 @@
       <Unknown index="30" dependencies=""/>
       <Unknown index="31" dependencies=""/>
       <Unknown index="32" dependencies=""/>
+      <Unknown index="33" dependencies="2 3 8 9 10 11 12 13 28 29"/>
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26"/>
@@ -162,6 +166,7 @@
       <Unknown index="30" dependencies=""/>
       <Unknown index="31" dependencies=""/>
       <Unknown index="32" dependencies=""/>
+      <Unknown index="33" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 28 29"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

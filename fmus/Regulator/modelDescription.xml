@@ -71,6 +71,9 @@
     <ScalarVariable name="coupling.slope_b" valueReference="13" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
+    <ScalarVariable name="coupling.mode" valueReference="14" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+      <Real unit="1"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -80,6 +83,7 @@
       <Unknown index="12" dependencies=""/>
       <Unknown index="13" dependencies=""/>
       <Unknown index="14" dependencies=""/>
+      <Unknown index="15" dependencies="2 3 7 8 10 11"/>
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 7 8 9"/>
@@ -88,6 +92,7 @@
       <Unknown index="12" dependencies=""/>
       <Unknown index="13" dependencies=""/>
       <Unknown index="14" dependencies=""/>
+      <Unknown index="15" dependencies="2 3 7 8 9 10 11"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

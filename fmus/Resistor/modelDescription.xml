@@ -122,6 +122,9 @@
     <ScalarVariable name="coupling.slope_b" valueReference="24" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
+    <ScalarVariable name="coupling.mode" valueReference="25" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+      <Real unit="1"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -131,14 +134,16 @@
       <Unknown index="23" dependencies=""/>
       <Unknown index="24" dependencies=""/>
       <Unknown index="25" dependencies=""/>
+      <Unknown index="26" dependencies="2 3 21 22"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 14 15 18 19 20"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 14 15 18 19 20"/>
-      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 14 15 18 19 20"/>
+      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20"/>
+      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20"/>
       <Unknown index="23" dependencies=""/>
       <Unknown index="24" dependencies=""/>
       <Unknown index="25" dependencies=""/>
+      <Unknown index="26" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -65,6 +65,9 @@
     <ScalarVariable name="coupling.slope_b" valueReference="11" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
+    <ScalarVariable name="coupling.mode" valueReference="12" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+      <Real unit="1"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -74,6 +77,7 @@
       <Unknown index="10" dependencies=""/>
       <Unknown index="11" dependencies=""/>
       <Unknown index="12" dependencies=""/>
+      <Unknown index="13" dependencies=""/>
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 7"/>
@@ -82,6 +86,7 @@
       <Unknown index="10" dependencies=""/>
       <Unknown index="11" dependencies=""/>
       <Unknown index="12" dependencies=""/>
+      <Unknown index="13" dependencies=""/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

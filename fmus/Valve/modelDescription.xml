@@ -68,6 +68,9 @@
     <ScalarVariable name="coupling.slope_b" valueReference="12" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
+    <ScalarVariable name="coupling.mode" valueReference="13" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+      <Real unit="1"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -77,6 +80,7 @@
       <Unknown index="11" dependencies=""/>
       <Unknown index="12" dependencies=""/>
       <Unknown index="13" dependencies=""/>
+      <Unknown index="14" dependencies="2 3 7 9 10"/>
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 7 8"/>
@@ -85,6 +89,7 @@
       <Unknown index="11" dependencies=""/>
       <Unknown index="12" dependencies=""/>
       <Unknown index="13" dependencies=""/>
+      <Unknown index="14" dependencies="2 3 7 8 9 10"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -25,7 +25,7 @@ def verify_run(simulation: Simulation, progress: bool) -> None:
     try:
         with (
             warnings.catch_warnings(action="ignore", category=RangeWarning),
-            Simulation(_finer(case), **simulation._options) as second,
+            Simulation(_finer(case)) as second,
         ):
             second.run(progress=progress)
     except GasFmuError as problem:

@@ -24,11 +24,11 @@ from .profile import Array
 
 SETTLING_TIME = 60.0
 """Results are to be accurate from this many seconds after a jump."""
-SEGMENTS_IN_REACH = 2
+SEGMENTS_IN_REACH = 3
 """How many segments cover the length that a change in pressure spreads over in that time."""
 SEGMENTS_IN_ZONE = 32
 """How many cover the longest way through a zone, along which pressure waves run to and fro."""
-SHORTEST_SEGMENT = 20.0
+SHORTEST_SEGMENT = 2.0
 TYPICAL_REYNOLDS = 1e6
 
 

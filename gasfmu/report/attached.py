@@ -1,5 +1,7 @@
 """The report's section on the FMUs that are attached to the gas network."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..cosim.summary import Summary
@@ -17,10 +19,11 @@ Curves = dict[str, Array]
 
 def attached_sections(summary: Summary, time: Array) -> list[Section]:
     """Gas pressure and the FMUs' power on one time axis, and a table of their variables."""
-    groups = _by_unit(summary)
+    groups = _by_unit(summary, summary.series)
     if not groups:
         return []
-    table = _table(groups, timed=summary.count > 1)
+    ranges = _by_unit(summary, lambda name: np.array(summary.range(name)))
+    table = _table(groups, ranges, timed=summary.count > 1)
     if summary.count == 1:
         return [Section("Attached FMUs", tables=[table])]
 
@@ -39,10 +42,11 @@ def attached_sections(summary: Summary, time: Array) -> list[Section]:
     return [Section("Attached FMUs", text, [stacked_plot(time, panels)], [table])]
 
 
-def _by_unit(summary: Summary) -> dict[str, Curves]:
-    """The FMUs' columns, converted to and grouped by the unit that they are shown in."""
-    series = {name: summary.series(name) for name in summary.units}
-    peak = max((_peak(x) for name, x in series.items() if summary.units[name] == "W"), default=0)
+def _by_unit(summary: Summary, values_of: Callable[[str], Array]) -> dict[str, Curves]:
+    """Values of the FMUs' columns, converted to and grouped by the unit that they are shown in."""
+    series = {name: values_of(name) for name in summary.units}
+    powers = (summary.series(name) for name, unit in summary.units.items() if unit == "W")
+    peak = max(map(_peak, powers), default=0)
     power = ("MW", 1e6) if peak >= 1e6 else ("kW", 1e3) if peak >= 1e3 else ("W", 1.0)
     shown = _SHOWN_UNITS | {"W": power}
     groups: dict[str, Curves] = {}
@@ -65,11 +69,11 @@ def _liveliest(curves: Curves) -> Curves:
     return {name: values for name, values in curves.items() if name in kept}
 
 
-def _table(groups: dict[str, Curves], timed: bool) -> HtmlTable:
+def _table(groups: dict[str, Curves], ranges: dict[str, Curves], timed: bool) -> HtmlTable:
     rows = []
     for unit, curves in groups.items():
         for name, x in curves.items():
-            values = (x[0], x.min(), x.max(), x[-1]) if timed else (x[0],)
+            values = (x[0], *ranges[unit][name], x[-1]) if timed else (x[0],)
             rows.append([name, unit, *(number(value, _peak(x)) for value in values)])
     titles = ["At the start", "Lowest", "Highest", "At the end"] if timed else ["Value"]
     header, caption = ["Variable", "Unit", *titles], "Variables, by unit"

@@ -23,6 +23,8 @@ from .validity import RangeWatch
 OF_PRESSURE, OF_SWING = 1e-5, 2e-3
 """By default an inner step may miss a pressure by this share of it, or by this share of its swing
 so far, whichever is more."""
+MOST_SWING = 0.15
+"""A swing counts only up to this share of the pressure, or a drained node would lose all accuracy."""
 SHORTEST_STEP = 1e-4
 """A step of this share of the calm step that still fails ends the run."""
 FIRST_STEP, CALM_STEP, FLOOR_GROWTH = 1e-3, 1.0, 0.02
@@ -30,9 +32,10 @@ FIRST_STEP, CALM_STEP, FLOOR_GROWTH = 1e-3, 1.0, 0.02
 step, as a share of the calm one. It then grows to this share of the time since the disturbance,
 up to the calm step, in seconds. So each pressure wave is followed for its first few periods, in
 which it can trap gas behind a regulator, and a short pipe cannot ring on for ever."""
-SHOCK = 0.1
-"""A pressure that moves by this share within a calm step of a disturbance is beyond the waves that
-the model describes, so one damped calm step is taken instead."""
+SHOCK, SHOCK_GROWTH = 0.25, 3.0
+"""A wave of this share of the pressure is beyond those that the model describes, and its reflection
+could empty a node. While one lasts within a calm step of a disturbance, the steps are damped ones,
+each this many times as long as the time since."""
 JUMP = 1e-6
 """The relative change of a signal that counts as a jump."""
 LONG_AGO = -1e300
@@ -61,10 +64,11 @@ class Integrator(NetworkRun):
     def _start(self) -> None:
         memory, now = self.memory, self._now
         now.x[:], now.inflow[:], now.linepack[0] = self.engine.start(self.origin, self.signals)
-        for pressures in (memory.frozen, memory.undisturbed, memory.low, memory.high):
+        for pressures in (memory.frozen, memory.low, memory.high):
             pressures[:] = now.x[self.mesh.in_state.p]
+        self._disturb(self.time)
         memory.proposal[0], memory.unsettled[0] = self.settings.step, starts_unsettled(self.mesh)
-        memory.disturbed[0], memory.jolted[0] = self.time, LONG_AGO
+        memory.jolted[0] = LONG_AGO
         self._observe()
 
     def _observe(self) -> None:
@@ -106,32 +110,45 @@ class Integrator(NetworkRun):
         memory, time = self.memory, self.time
         jumps = abs(span.at(time) - memory.applied) > JUMP * (abs(memory.applied) + JUMP)
         if jumps.any() or span.begin > memory.disturbed[0]:
-            memory.disturbed[0], memory.calmed[0] = max(time, span.begin), False
-            memory.undisturbed[:] = self._now.x[self.mesh.in_state.p]
+            self._disturb(max(time, span.begin))
             if jumps[self.mesh.in_signals.pressure.start :].any():
                 memory.unsettled[0] = True
 
+    def _disturb(self, time: float) -> None:
+        self.memory.disturbed[0] = time
+        self.memory.undisturbed[:] = self._now.x[self.mesh.in_state.q]
+
     def _inner_step(self, room: float, span: Span) -> float:
-        memory, settings, trial, calm = self.memory, self.settings, self.trial, self._calm
+        memory, trial, calm = self.memory, self.trial, self._calm
         age, shortest = self.time - memory.disturbed[0], SHORTEST_STEP * calm
-        floor = calm if memory.calmed[0] else min(max(FLOOR_GROWTH * age, FIRST_STEP * calm), calm)
+        floor = min(max(FLOOR_GROWTH * age, FIRST_STEP * calm), calm)
         damping = 0.0
         if memory.unsettled[0]:
-            memory.trend[:], memory.jolted[0] = 0.0, self.time
-            damping = room if self._fixed else floor
+            memory.jolted[0], damping = self.time, room if self._fixed else floor
+        elif 0 < age < calm and not self._fixed and self._is_shock():
+            damping = max(min(SHOCK_GROWTH * age, calm), floor)
+        if damping:
+            memory.trend[:] = 0.0
         trial.begin(span)
         h = trial.controlled_step(
-            room, shortest if settings.tolerance else floor, shortest, damping
+            room, shortest if self.settings.tolerance else floor, shortest, damping
         )
-        if age < calm and not (memory.calmed[0] or self._fixed):
-            p = trial.stages[-1][1].x[self.mesh.in_state.p]
-            if np.abs(p / memory.undisturbed - 1).max() > SHOCK:
-                memory.calmed[0], memory.trend[:] = True, 0.0
-                trial.restart()
-                h = trial.controlled_step(room, calm, shortest, damping := calm)
+        if trial.switched() and h <= floor == calm and not self._fixed:
+            # A change of mode that the floor keeps from being found is a disturbance too.
+            trial.restart()
+            self._disturb(self.time)
+            return self._inner_step(room, span)
         memory.proposal[0] = trial.proposal
-        memory.trend[:] = 0.0 if damping else trial.trend
+        if not damping:
+            memory.trend[:] = trial.trend
         return h
+
+    def _is_shock(self) -> bool:
+        """A wave that changes the mass flux by Δm has the height c Δm."""
+        mesh, x = self.mesh, self._now.x
+        flux = abs(x[mesh.in_state.q] - self.memory.undisturbed) * self._range.ranges.mass_flux
+        height = math.sqrt(mesh.case.gas.ideal_c2) * flux
+        return bool((height > SHOCK * np.minimum(x[mesh.a], x[mesh.b])).any())
 
     def _accept(self, time: float, last: bool) -> None:
         memory, now, trial = self.memory, self._now, self.trial
@@ -201,5 +218,5 @@ class Trial(Stepper):
             return 0.0
         p, (of_pressure, of_swing) = stage.x[pressures], self._tolerances
         swing = np.maximum(memory.high, p) - np.minimum(memory.low, p)
-        allowed = np.maximum(of_pressure * p, of_swing * swing)
+        allowed = np.maximum(of_pressure * p, of_swing * np.minimum(swing, MOST_SWING * p))
         return float((abs(p - guess[pressures]) / allowed).max())

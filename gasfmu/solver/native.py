@@ -20,6 +20,7 @@ from .source import C_FOLDER, solver_source
 from .tables import COUNTS, c_types, constant_batches, network_tables
 
 _POINTER, _DOUBLE, _INT = ctypes.c_void_p, ctypes.c_double, ctypes.c_int
+_SCALARS: dict[str, Any] = {"int": _INT, "double": _DOUBLE}
 
 
 class _CFinding(ctypes.Structure):
@@ -31,10 +32,7 @@ class _CFinding(ctypes.Structure):
 class _CNetwork(ctypes.Structure):
     _fields_ = (
         ("counts", _INT * len(COUNTS)),
-        *(
-            (x, {"int": _INT, "double": _DOUBLE}.get(kind, _POINTER))
-            for x, kind in c_types().items()
-        ),
+        *((name, _SCALARS.get(kind, _POINTER)) for name, kind in c_types().items()),
     )
 
 

@@ -20,7 +20,7 @@ from .memory import MEMORY, STAGE
 SLACK = 1e-9
 """Two times that differ by less than this share of a step are the same."""
 _LATER_ADDITIONS = (
-    *("disturbed", "jolted", "calmed", "undisturbed", "low", "high"),
+    *("disturbed", "jolted", "undisturbed", "low", "high"),
     *("said", "said_capped", "said_choking", "reading", "mode"),
 )
 """Parts of the memory that a stored snapshot may lack."""
@@ -179,7 +179,6 @@ class NetworkRun:
                 getattr(memory, name)[:] = saved["control"][name]
         else:
             memory.said[:] = [Topic(i).name in self.messages for i in range(len(memory.said))]
-            memory.undisturbed[:] = now.x[self.mesh.in_state.p]
             self._observe()
 
     def _export_scheme(self) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """A network as the tables that the C solver works on."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
@@ -43,6 +44,7 @@ class Tables(NamedTuple):
     of_pressure: float
     of_swing: float
     offset: float
+    sound_speed: float
     ceiling: float
     choking_ratio: float
     drift: float
@@ -105,6 +107,7 @@ def network_tables(mesh: Mesh, members: Sequence[Part]) -> Tables:
         of_pressure=of_pressure,
         of_swing=of_swing,
         offset=float(mesh.case.gas.offset),
+        sound_speed=math.sqrt(mesh.case.gas.ideal_c2),
         ceiling=ranges.ceiling,
         choking_ratio=ranges.choking_ratio,
         drift=ranges.drift,

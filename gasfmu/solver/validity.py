@@ -52,12 +52,12 @@ class RangeWatch:
 
     def __init__(self, devices: Devices, memory: Any) -> None:
         self._devices, self._memory = devices, memory
-        self._mesh, self._ranges = devices.mesh, Ranges(devices.mesh)
-        self._cappable = self._ranges.default_cap > 0
+        self._mesh, self.ranges = devices.mesh, Ranges(devices.mesh)
+        self._cappable = self.ranges.default_cap > 0
 
     def check(self, time: float, x: Array, before: Array, flows: bool) -> Iterator[Finding]:
         """The step from the state `before` has led to `x`. `flows` says whether those count."""
-        memory, mesh, ranges = self._memory, self._mesh, self._ranges
+        memory, mesh, ranges = self._memory, self._mesh, self.ranges
         p, said = x[mesh.in_state.p], memory.said
         if not said[Topic.pressure] and p[node := int(p.argmax())] > ranges.ceiling:
             said[Topic.pressure] = 1
@@ -76,7 +76,7 @@ class RangeWatch:
 
     def _speed(self, time: float, p: Array, q: Array) -> Iterator[Finding]:
         mesh, gas = self._mesh, self._mesh.case.gas
-        flux = np.abs(q) * self._ranges.mass_flux
+        flux = np.abs(q) * self.ranges.mass_flux
         if flux[flux.argmax()] > SPEED_LIMIT * gas.density(float(p[p.argmin()])):
             speed = flux / gas.density(np.minimum(p[mesh.a], p[mesh.b]))
             if speed[j := int(speed.argmax())] > SPEED_LIMIT:
@@ -90,12 +90,12 @@ class RangeWatch:
             capped = self._devices.inspect(x, memory.applied).capped > 0
             for j in np.flatnonzero(suspects & capped).tolist():
                 memory.said_capped[j] = 1
-                yield Finding(Topic.capped, time, branch=j, value=self._ranges.default_cap[j])
+                yield Finding(Topic.capped, time, branch=j, value=self.ranges.default_cap[j])
 
     def _choking(self, time: float, x: Array, before: Array) -> Iterator[Finding]:
         memory, mesh, rows = self._memory, self._mesh, self._devices.rows
         ends = before[mesh.a[rows]], before[mesh.b[rows]]
-        steep = np.maximum(*ends) >= self._ranges.choking_ratio * np.minimum(*ends)
+        steep = np.maximum(*ends) >= self.ranges.choking_ratio * np.minimum(*ends)
         for j in rows[steep & (memory.mode[rows] == DeviceMode.open)].tolist():
             if not memory.said_choking[j] and abs(x[mesh.in_state.q][j]) > TRICKLE:
                 memory.said_choking[j] = 1

@@ -21,7 +21,8 @@ static double missed_by(const Problem *problem, const double *p, const double *g
     const double of_pressure = problem->net->of_pressure, of_swing = problem->net->of_swing;
     double miss = 0;
     for (int i = 0; i < problem->counts->nodes; i++) {
-        const double swing = larger(memory->high[i], p[i]) - smaller(memory->low[i], p[i]);
+        const double range = larger(memory->high[i], p[i]) - smaller(memory->low[i], p[i]);
+        const double swing = smaller(range, MOST_SWING * p[i]);
         miss = larger(miss, fabs(p[i] - guess[i]) / larger(of_pressure * p[i], of_swing * swing));
     }
     return miss;
@@ -68,6 +69,12 @@ static void observe(Problem *problem) {
     keep_observations(problem);
 }
 
+static void disturb(Problem *problem, double time) {
+    const double *q = state_view(problem->counts, problem->memory.stage).q;
+    *problem->memory.disturbed = time;
+    copy(problem->memory.undisturbed, q, problem->counts->branches);
+}
+
 /* Fills in the memory, which holds the time, the signals and the state to start from. */
 static void start_run(Problem *problem) {
     const MemoryView *memory = &problem->memory;
@@ -84,11 +91,12 @@ static void start_run(Problem *problem) {
     conclude(problem, 1);
     copy(memory->old, problem->work.old, state_size(problem->counts));
 
-    double *const pressures[] = {memory->frozen, memory->undisturbed, memory->low, memory->high};
-    for (int k = 0; k < 4; k++) copy(pressures[k], memory->stage, n);
+    copy(memory->frozen, memory->stage, n);
+    copy(memory->low, memory->stage, n);
+    copy(memory->high, memory->stage, n);
+    disturb(problem, *memory->time);
     *memory->proposal = problem->net->step;
     *memory->unsettled = problem->net->starts_unsettled;
-    *memory->disturbed = *memory->time;
     *memory->jolted = LONG_AGO;
 }
 
@@ -103,16 +111,16 @@ static void notice_disturbance(Problem *problem, double begin) {
         jumps = 1;
         if (signals + i >= pressures) *memory->unsettled = 1;
     }
-    if (!jumps && begin <= *memory->disturbed) return;
-    *memory->disturbed = larger(*memory->time, begin);
-    *memory->calmed = 0;
-    copy(memory->undisturbed, memory->stage, problem->counts->nodes);
+    if (jumps || begin > *memory->disturbed) disturb(problem, larger(*memory->time, begin));
 }
 
 static int is_shock(const Problem *problem) {
-    const double *p = latest_stage(problem);
-    for (int i = 0; i < problem->counts->nodes; i++)
-        if (fabs(p[i] / problem->memory.undisturbed[i] - 1) > SHOCK) return 1;
+    const Network *net = problem->net;
+    const StateView x = state_view(problem->counts, problem->memory.stage);
+    for (int j = 0; j < net->counts.branches; j++) {
+        const double flux = fabs(x.q[j] - problem->memory.undisturbed[j]) * net->mass_flux[j];
+        if (net->sound_speed * flux > SHOCK * smaller(x.p[net->a[j]], x.p[net->b[j]])) return 1;
+    }
     return 0;
 }
 
@@ -121,26 +129,24 @@ static int inner_step(Problem *problem, double room, double *h) {
     const MemoryView *memory = &problem->memory;
     const size_t size = state_size(problem->counts);
     const double calm = net->calm_step, age = *memory->time - *memory->disturbed;
-    const double floor =
-        *memory->calmed ? calm : smaller(larger(FLOOR_GROWTH * age, FIRST_STEP * calm), calm);
+    const double floor = smaller(larger(FLOOR_GROWTH * age, FIRST_STEP * calm), calm);
     StepLimits limits = {room, net->has_tolerance ? SHORTEST_STEP * calm : floor, SHORTEST_STEP * calm, 0};
-    double proposal = *memory->proposal;
     if (*memory->unsettled) {
-        clear(memory->trend, size);
         *memory->jolted = *memory->time;
         limits.damping = net->fixed_step ? room : floor;
+    } else if (0 < age && age < calm && !net->fixed_step && is_shock(problem)) {
+        limits.damping = larger(smaller(SHOCK_GROWTH * age, calm), floor);
     }
-    int status = controlled_step(problem, limits, &proposal, h);
-    if (status == SOLVED && age < calm && !*memory->calmed && !net->fixed_step && is_shock(problem)) {
-        *memory->calmed = 1;
-        clear(memory->trend, size);
-        limits.floor = limits.damping = calm;
-        status = controlled_step(problem, limits, &proposal, h);
-    }
-    if (status != SOLVED) return status;
-    *memory->proposal = proposal;
     if (limits.damping) clear(memory->trend, size);
-    else copy(memory->trend, problem->work.trend, size);
+    double proposal = *memory->proposal;
+    const int status = controlled_step(problem, limits, &proposal, h);
+    if (status != SOLVED) return status;
+    if (problem->switched && *h <= floor && floor == calm && !net->fixed_step) {
+        disturb(problem, *memory->time);
+        return inner_step(problem, room, h);
+    }
+    *memory->proposal = proposal;
+    if (!limits.damping) copy(memory->trend, problem->work.trend, size);
     return SOLVED;
 }
 
