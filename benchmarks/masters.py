@@ -14,6 +14,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from networks import PLAIN
 
 import gasfmu
 from gasfmu.fmi.archive import write_archive
@@ -80,7 +81,7 @@ def longest_step(master: Callable[[float], Outcome], exact: Array) -> tuple[floa
 
 
 def main(folder: Path) -> None:
-    triangle = gasfmu.load("triangle")
+    triangle = gasfmu.load("triangle").with_(simulation=PLAIN)
     print("case       master         step      error       time")
     for name, case in (("benchmark", triangle), ("stubs", with_stubs(triangle))):
         fine = gasfmu.run(case, engine="network", runtime="native", step=2, output=300)

@@ -7,12 +7,15 @@ import numpy as np
 
 import gasfmu
 
+PLAIN = {"model": "phs", "fixed_step": True}
+"""The keys of [simulation] with which a run does the same work as the yardsticks."""
+
 
 def mesh(pipes: int, steps: int, step: float = 60.0, changing: bool = True) -> gasfmu.Case:
     """A street-like mesh with one loop in ten pipes and a supply for each hundred nodes.
 
     Each load follows a daily wave with its own phase and, if `changing`, 1 % of noise that is
-    drawn anew for every step.
+    drawn anew for every step. It has `phs`, fixed steps and one segment a pipe.
     """
     rng = np.random.default_rng(pipes)
     size = max(round(pipes / 1.1), 3)
@@ -30,8 +33,8 @@ def mesh(pipes: int, steps: int, step: float = 60.0, changing: bool = True) -> g
         ends.append((int(rng.integers(max(i - 30, 0), i - 1)), int(i)))
     lengths = rng.uniform(2e3, 20e3, pipes)
     return gasfmu.Case(
-        simulation={"stop": steps * step, "step": step},
-        defaults={"diameter": 0.6, "roughness": 1.2e-5},
+        simulation={"stop": steps * step, "step": step, **PLAIN},
+        defaults={"diameter": 0.6, "roughness": 1.2e-5, "segments": 1},
         nodes=nodes,
         pipes={
             f"p{i}": {"from": f"n{a}", "to": f"n{b}", "length": lengths[i]}

@@ -56,7 +56,7 @@ def simulate(pipes: int, steps: int, options: list[str]) -> tuple[float, int]:
                 gc.collect(1)
                 peak = max(peak, heap())
         table.close()
-    integrator.engine.close()
+    integrator.close()
     return time.perf_counter() - begin, peak
 
 

@@ -9,6 +9,7 @@ import gasfmu
 
 TARGET = 1.7
 VARIANTS, PIPES, STEPS = 14, 300, 5760
+SETTINGS = {"engine": "network", "runtime": "python", "output": "1 h"}
 
 
 def timed(case: gasfmu.Case, workers: int) -> float:
@@ -17,7 +18,7 @@ def timed(case: gasfmu.Case, workers: int) -> float:
 
     def work() -> None:
         with tempfile.TemporaryDirectory() as out:
-            table = gasfmu.sweep(case, vary, out, workers=workers, output="1 h")
+            table = gasfmu.sweep(case, vary, out, workers=workers, **SETTINGS)
         assert (table["status"] == "ok").all(), table["message"]
 
     return seconds(work)

@@ -18,7 +18,7 @@ import numba  # noqa: F401  Without it pandapipes silently falls back to NumPy.
 import numpy as np
 import pandapipes as pp
 import pandas as pd
-from networks import mesh, seconds
+from networks import PLAIN, mesh, seconds
 from pandapipes.properties.fluids import FluidPropertyLinear, create_constant_fluid
 from pandapipes.timeseries import run_timeseries
 from pandapower.control import ConstControl
@@ -93,7 +93,10 @@ def ours(case: gasfmu.Case, runtime: str) -> tuple[float, Array]:
         for name, node in case.nodes.items()
         if node.demand
     }
-    day = case.with_(nodes=loads, simulation={"stop": TIMES[-1], "step": STEP})
+    # As read, a pipe has the segments that its file names, or ones of up to 25 km.
+    pipes = {x.name: {"segments": x.segments} for x in case.elements.values() if x.kind == "pipes"}
+    settings = {"stop": TIMES[-1], "step": STEP, **PLAIN}
+    day = case.with_(nodes=loads, pipes=pipes, simulation=settings)
     results = gasfmu.run(day, engine="network", runtime=runtime)
     pressures = np.array([results[f"{name}.p"] for name in case.nodes]).T
     return time.process_time() - begin, pressures

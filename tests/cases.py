@@ -10,7 +10,8 @@ import gasfmu
 
 HEIGHTS = (0, 500, -500, 1000, -1000)
 needs_tbb = pytest.mark.skipif(not find_library("tbb"), reason="ecos needs libtbb12")
-PIPE = {"diameter": 0.6, "roughness": 1.2e-5}
+PIPE = {"diameter": 0.6, "roughness": 1.2e-5, "segment_length": 25e3}
+"""Long segments keep the tests quick. Those in defaults/ leave the segments to gasfmu."""
 
 
 def reference(kind, height=0):
@@ -22,6 +23,11 @@ def reference(kind, height=0):
 
 def triangle(height=0, **simulation):
     return gasfmu.load("triangle").with_({"nodes.n1.height": height}, simulation=simulation)
+
+
+def coarse(case):
+    """The case with segments of up to 25 km and with fixed steps, which is quick in any engine."""
+    return case.with_(defaults={"segment_length": 25e3}, simulation={"fixed_step": True})
 
 
 def with_stubs(case, length):
@@ -82,7 +88,12 @@ def random_tables(seed, size=6, hills=200.0, shortest=2.0):
         }
         for i, (a, b) in enumerate(ends)
     }
-    return {"simulation": {"stop": 3600, "step": 300}, "nodes": nodes, "pipes": pipes}
+    return {
+        "simulation": {"stop": 3600, "step": 300, "fixed_step": True},
+        "defaults": {"segment_length": 25e3},
+        "nodes": nodes,
+        "pipes": pipes,
+    }
 
 
 def random_stations(seed, size=14):

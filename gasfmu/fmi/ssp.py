@@ -90,7 +90,7 @@ def _manual(system: Assembly, advice: str) -> bytes:
 at time zero. Values are SI, pressures are absolute, and flows are volumes at 0 °C and 1.01325 bar.
 Each FMU holds its own manual.</p>
 <table>
-<tr><th>PlacedFmu<th>In the case<th>FMU</tr>
+<tr><th>Instance<th>In the case<th>FMU</tr>
 {rows}</table>
 </html>
 """

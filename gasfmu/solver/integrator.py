@@ -24,10 +24,10 @@ OF_PRESSURE, OF_SWING = 1e-5, 2e-3
 """By default an inner step may miss a pressure by this share of it, or by this share of its swing
 so far, whichever is more."""
 MOST_SWING = 0.15
-"""A swing counts only up to this share of the pressure, or a drained node would lose all accuracy."""
+"""A swing counts only up to this share of the pressure, or a drained node would lose accuracy."""
 SHORTEST_STEP = 1e-4
 """A step of this share of the calm step that still fails ends the run."""
-FIRST_STEP, CALM_STEP, FLOOR_GROWTH = 1e-3, 1.0, 0.02
+FIRST_STEP, CALM_STEP, FLOOR_GROWTH = 1e-3, 1.0, 0.005
 """Accuracy may shorten a step only down to a floor. Just after a disturbance that is the first
 step, as a share of the calm one. It then grows to this share of the time since the disturbance,
 up to the calm step, in seconds. So each pressure wave is followed for its first few periods, in
@@ -133,11 +133,6 @@ class Integrator(NetworkRun):
         h = trial.controlled_step(
             room, shortest if self.settings.tolerance else floor, shortest, damping
         )
-        if trial.switched() and h <= floor == calm and not self._fixed:
-            # A change of mode that the floor keeps from being found is a disturbance too.
-            trial.restart()
-            self._disturb(self.time)
-            return self._inner_step(room, span)
         memory.proposal[0] = trial.proposal
         if not damping:
             memory.trend[:] = trial.trend

@@ -35,7 +35,7 @@ def test_two_metre_pipes_do_not_limit_the_step(step, stop, bound):
 def test_a_load_step_leaves_no_ringing(step):
     """The stubs store next to nothing, so their flow has to be the load again within steps."""
     load = gasfmu.Profile([0, 2 * step], [40, 55], interpolation="step")
-    case = triangle(step=step, output=step, stop=30 * step).with_(
+    case = triangle(step=step, output=step, stop=30 * step, fixed_step=True).with_(
         nodes={"n2": {"demand": 20}, "n3": {"demand": load}}
     )
     results = gasfmu.run(with_stubs(case, 2.0))

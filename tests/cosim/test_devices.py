@@ -12,7 +12,7 @@ import gasfmu
 pytestmark = pytest.mark.filterwarnings("ignore::gasfmu.RangeWarning")
 GAS = {"compressibility": 1.0, "temperature": 280.0, "specific_gas_constant": 500.0}
 RHO_N, C2 = 101325 / (500 * 273.15), 500 * 280
-PIPE = {"diameter": 0.5, "friction_factor": 0.01, "length": 10e3}
+PIPE = {"diameter": 0.5, "friction_factor": 0.01, "length": 10e3, "segments": 1}
 DROP = 0.01 * RHO_N**2 * C2 * 10e3 / (0.5 * (math.pi / 16) ** 2)
 """pa² − pb² of a pipe, per flow squared."""
 
@@ -31,7 +31,7 @@ def station(table, supply=50e5, end=None, **settings):
     """supply ── pipe ── a ── element x ── b ── pipe ── end, which draws 30 m³/s unless given."""
     return gasfmu.Case(
         gas=GAS,
-        simulation={"stop": 14400, "step": 600},
+        simulation={"stop": 14400, "step": 600, "fixed_step": True},
         defaults=PIPE,
         nodes={"supply": {"pressure": supply}, "a": {}, "b": {}, "end": end or {"demand": 30}},
         pipes={"in": {"from": "supply", "to": "a"}, "out": {"from": "b", "to": "end"}},

@@ -89,7 +89,7 @@ def test_the_engines_agree_with_stations(seed, runtime):
         network = gasfmu.run(case, engine="network", runtime=runtime)
     except gasfmu.PressureCollapse:
         reject()  # Something on the only way to a load is shut.
-    fmu = gasfmu.run(case, runtime=runtime)
+    fmu = gasfmu.run(case, engine="fmu", runtime=runtime)
     for column in pressure_columns(case):
         assert fmu[column] == pytest.approx(network[column], rel=5e-5)
     for balance in (fmu.balance, network.balance):

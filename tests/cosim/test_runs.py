@@ -9,7 +9,7 @@ from cases import PIPE, line
 
 import gasfmu
 from gasfmu.cosim.launch import launch
-from gasfmu.solver.engine import StepFailure
+from gasfmu.solver.stepping import StepFailure, Trouble
 
 IDEAL = {"compressibility": 1.0, "temperature": 280.0, "specific_gas_constant": 500.0}
 RHO_N = 101325 / (500 * 273.15)
@@ -36,7 +36,7 @@ def test_a_steady_start_stays_steady(engine):
 def test_a_given_start_settles_to_the_mean_pressure(engine):
     case = gasfmu.Case(
         gas=IDEAL,
-        simulation={"stop": "20 h", "step": 300},
+        simulation={"stop": "20 h", "step": 300, "fixed_step": True},
         defaults=PIPE,
         nodes={"a": {"initial_pressure": 60e5}, "b": {"initial_pressure": 58e5}},
         pipes={"p": {"from": "a", "to": "b", "length": 20e3, "initial_flow": 7.0}},
@@ -91,20 +91,20 @@ def test_leaving_the_range_warns_once(engine):
 
 
 def test_a_step_that_fails_is_shortened_and_leaves_no_trace(engine):
-    case = line(demand=gasfmu.Profile([0, 600], [30, 60]), simulation={"step": 600})
+    case = line(demand=gasfmu.Profile([0, 600], [30, 60]), simulation={"step": 600, "fixed_step": True})
     integrator = launch(case, engine)
     solve = integrator.engine.solve
 
     def fussy(h, theta, *rest):
         stage = solve(h, theta, *rest)
         if theta == 1 and h > 50:
-            raise StepFailure("too long")
+            raise StepFailure(Trouble.not_converged)
         return stage
 
     integrator.engine.solve = fussy
     untroubled = launch(case, engine)
     while integrator.time < 600:
-        integrator.step(600)
+        integrator.step(600, inner=True)
         assert integrator.time - untroubled.time < 171
         untroubled.advance(integrator.time)
     assert integrator.stage.x[1] == pytest.approx(untroubled.stage.x[1], rel=1e-9)
@@ -119,4 +119,4 @@ def test_flow_reverses_through_zero(engine):
 
 def test_too_many_fmu_instances_are_refused():
     with pytest.raises(gasfmu.CaseError, match=r"60,001 FMU instances.*use the network engine"):
-        gasfmu.run(line(segments=30_000))
+        gasfmu.run(line(segments=30_000), engine="fmu")

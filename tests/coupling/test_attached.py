@@ -17,10 +17,11 @@ from gasfmu.fmi.flavour import Flavour
 pytestmark = pytest.mark.filterwarnings("ignore:.*the model holds")
 RHO_N = 0.71788373226781
 LOOP = [{"from": "b.p", "to": "x.p"}, {"from": "x.fuel", "to": "b.demand"}]
+FIXED = {"stop": 3600, "step": 300, "fixed_step": True}
 
 
 def coupled(path, connections=LOOP, demand=30.0, **fmu):
-    return line(demand=demand, simulation={"stop": 3600, "step": 300}).with_(
+    return line(demand=demand, simulation=FIXED).with_(
         fmus={"x": {"path": path, **fmu}}, connections=connections
     )
 
@@ -54,7 +55,7 @@ def test_a_loop_is_iterated_with_rollback_and_lags_without(burners, engine):
 
 def test_fmus_step_in_dependency_order(burners):
     ramp = [["0 h", "10 bar"], ["1 h", 20]]
-    case = line(simulation={"stop": 3600, "step": 600}).with_(
+    case = line(simulation=FIXED | {"step": 600}).with_(
         fmus={
             "last": {"path": burners["forward"], "parameters": {"gain": 3}},
             "first": {"path": burners["forward"], "inputs": {"p": ramp}},
@@ -80,7 +81,7 @@ def test_each_fmu_has_its_own_step(burners, step, count):
 
 def test_integer_and_boolean_signals(burners):
     falling = gasfmu.Profile([0, 3600], [50e5, 46e5])
-    case = line(supply=falling, demand=0, simulation={"stop": 3600, "step": 300}).with_(
+    case = line(supply=falling, demand=0, simulation=FIXED).with_(
         nodes={"c": {}},
         valves={"v": {"from": "b", "to": "c"}},
         fmus={

@@ -12,7 +12,7 @@ import gasfmu
 from gasfmu.cosim.ports import scale_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*the model holds")
-SHORT = {"stop": 900, "step": 300}
+SHORT = {"stop": 900, "step": 300, "fixed_step": True}
 
 
 def attached(path, *connections, **fmu):

@@ -83,6 +83,7 @@ def test_a_wrong_call_is_explained(act, message):
 def region_with_plants(burner):
     plant = {"p_derate": "70 bar", "p_trip": "40 bar", "p_restart": "45 bar", "ramp_rate": 2e4}
     return gasfmu.load("region").with_(
+        defaults={"segment_length": 25e3},
         simulation={"stop": "10 h", "step": "20 min", "model": "real"},
         fmus={
             "plant": {"component": "GasPlant", "parameters": plant},
@@ -169,7 +170,7 @@ def test_a_bad_snapshot_file_is_named(tmp_path, text, message):
     [
         (lambda x: x["state"]["gas"].update(time=1.0), "damaged, edited or reordered"),
         (lambda x: (x.pop("checksum"), x["state"].clear()), "does not fit its case"),
-        (lambda x: x["case"]["defaults"].update(segments=4), "does not fit its case"),
+        (lambda x: x["case"]["defaults"].update(segment_length=1e4), "does not fit its case"),
         (lambda x: x.update(events=[3]), "events are damaged"),
         (lambda x: x.update(case=None), "no snapshot"),
     ],

@@ -164,7 +164,7 @@ class _Builder:
             self.tables["nodes"][name]["demand"] = self.switching(*(peak * shares))
         if outlet:
             flows[gate] += passed
-            self.regulator_station(names[gate], outlet, level, below, passed)
+            self.regulator_station(names[gate], outlet, below, passed)
         for i in range(count - 1, 0, -1):
             flows[parents[i]] += flows[i]
             length = rng.uniform(1, 3) if short[i] else None
@@ -194,10 +194,11 @@ class _Builder:
             a = inner
         self.pipe(a, b, level, flow)
 
-    def regulator_station(self, a, b, upper, lower, flow):
+    def regulator_station(self, a, b, lower, flow):
         """One regulator whose set-point jumps, a duty and a standby one, or two in series.
 
-        Once the duty regulator is isolated, the spool before it drains to the lower level.
+        Once the duty regulator is isolated, the spool before it drains to the lower level, so it
+        is sized for that.
         """
 
         def regulator(a, b, share):
@@ -209,9 +210,7 @@ class _Builder:
             self.add("regulators", a, b, outlet_pressure=self.switching(*points))
             return
         first, second = self.node(self.height(a)), self.node(self.height(a))
-        self.pipe(
-            first, second, upper if kind == "standby" else lower, flow, self.rng.uniform(1, 20)
-        )
+        self.pipe(first, second, lower, flow, self.rng.uniform(1, 20))
         regulator(second, b, 1)
         if kind == "standby":
             self.add("valves", a, first, open=self.switching(1, 0, self.rng.integers(2)))

@@ -4,7 +4,7 @@ import runpy
 from pathlib import Path
 
 import pytest
-from cases import deviation, pressure_columns
+from cases import coarse, deviation, pressure_columns
 
 import gasfmu
 
@@ -15,7 +15,7 @@ def test_it_is_what_its_generator_gives():
 
 
 def test_its_stations_do_their_jobs_in_both_engines():
-    case = gasfmu.load("region")
+    case = coarse(gasfmu.load("region"))
     fmu, network = (gasfmu.run(case, engine=engine) for engine in ("fmu", "network"))
     assert deviation(fmu, network, pressure_columns(case)) < 1e-4
     hours = fmu.time / 3600

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from cases import deviation, pressure_columns
+from cases import coarse, deviation, pressure_columns
 from shared_data import data
 
 import gasfmu
@@ -37,7 +37,7 @@ def with_swings(case):
         for n, x in case.nodes.items()
         if x.demand
     }
-    return case.with_(nodes=loads, simulation={"stop": 86400, "step": 60, "output": 1800})
+    return coarse(case).with_(nodes=loads, simulation={"stop": 86400, "step": 60, "output": 1800})
 
 
 def steady_deviation(case, reference):
@@ -84,7 +84,7 @@ def test_both_engines_run_a_day_alike(size):
     """GASFMU_TEST_RUNTIME=python takes Python FMUs instead, and minutes."""
     case = with_swings(gaslib(size))
     network = gasfmu.run(case, engine="network")
-    fmu = gasfmu.run(case, runtime=os.environ.get("GASFMU_TEST_RUNTIME", "native"))
+    fmu = gasfmu.run(case, engine="fmu", runtime=os.environ.get("GASFMU_TEST_RUNTIME", "native"))
     found = deviation(fmu, network, pressure_columns(case))
     print(f"engines {size}: {found:.2g} %")
     assert found < 0.05
@@ -130,6 +130,7 @@ def test_a_trip_and_a_closure_in_both_engines(event):
         case = gaslib(11)
         name = next(x.name for x in case.elements.values() if x.kind == "valves")
         case = case.with_({f"valves.{name}.open": once}, simulation={"stop": 7200})
+    case = coarse(case)
     fmu, network = (gasfmu.run(case, engine=x, step=60, output=300) for x in ("fmu", "network"))
     assert abs(network[f"{name}.q"][6]) > 1
     assert network[f"{name}.q"][7:] == pytest.approx(0, abs=1e-9)

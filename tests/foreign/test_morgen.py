@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from cases import coarse
 from pytest import approx
 from shared_data import data
 
@@ -87,6 +88,6 @@ SCENARIOS = {
 def test_public_scenarios_run_to_their_end(network, name):
     scenario = data(f"data/morgen/{network}/{name}.ini")
     case = gasfmu.convert(data(f"data/morgen/{network}.net"), scenario=scenario)
-    results = gasfmu.run(case, engine="network")
+    results = gasfmu.run(coarse(case))
     assert results.time[-1] == float(re.search(r"tH = (\S+)", scenario.read_text())[1])
     assert all(results[f"{node}.p"].min() > 1e5 for node in case.nodes)

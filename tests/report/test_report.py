@@ -9,7 +9,10 @@ from lxml import html
 
 from gasfmu.cosim.summary import Summary
 from gasfmu.network.case import Case
+from gasfmu.network.mesh import Mesh
 from gasfmu.report.run import write_report
+from gasfmu.solver.extremes import Extremes
+from gasfmu.solver.memory import EXTREMES
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -34,17 +37,28 @@ def star(loads, **tables):
     )
 
 
+def summary_of(case, columns, rows):
+    """`rows` has the values and the balance of each."""
+    counts = Mesh(case).counts
+    extremes = Extremes(case, counts, np.zeros(EXTREMES.size(counts)))
+    summary = Summary(case, columns, extremes)
+    for row, balance in rows:
+        extremes.note(row)
+        summary.add(row, balance)
+    return summary
+
+
 def summarise(case, rows=25, step=3600.0):
     """Every node but the first dips from 50 bar at row 0 to 38 bar at row 12, and recovers."""
     columns = ["time", *(f"{name}.{x}" for x in "pq" for name in case.nodes)]
     columns += [*(f"{name}.q" for name in case.elements), "linepack"]
-    summary = Summary(case, columns)
+    made = []
     for k in range(rows):
         row = np.full(len(columns), 2.0 + k)
         row[:2] = k * step, 50e5
         row[2 : 1 + len(case.nodes)] = 38e5 + abs(k - 12) * 1e5
-        summary.add(row, {"entered": 10.0 * k, "left": 8.0 * k, "stored": 1.0 * k, "residual": k})
-    return summary
+        made.append((row, {"entered": 10.0 * k, "left": 8.0 * k, "stored": 1.0 * k, "residual": k}))
+    return summary_of(case, columns, made)
 
 
 @pytest.fixture
@@ -158,10 +172,11 @@ def test_every_violation_can_be_unfolded(render):
 def test_compressors_show_their_power(render):
     lift = {"from": "s", "to": "a", "ratio": 1.2}
     columns = ["time", "s.p", "a.p", "s.q", "a.q", "a-pipe.q", "c.q", "c.power", "linepack"]
-    summary = Summary(star({"a": {}}, compressors={"c": lift}), columns)
-    for hour, power in enumerate((1e6, 3e6, 2e6)):
-        row = np.array([3600 * hour, 50e5, 60e5, 1, 1, 1, 1, power, 1])
-        summary.add(row, dict.fromkeys(("entered", "left", "stored", "residual"), 0.0))
-    page = render(summary)
+    balance = dict.fromkeys(("entered", "left", "stored", "residual"), 0.0)
+    rows = [
+        (np.array([3600 * hour, 50e5, 60e5, 1, 1, 1, 1, power, 1]), balance)
+        for hour, power in enumerate((1e6, 3e6, 2e6))
+    ]
+    page = render(summary_of(star({"a": {}}, compressors={"c": lift}), columns, rows))
     assert table(page, "Highest power") == [["c", "3\u202f000", "2\u202f000", "1.200"]]
     assert "4\u202f500 kWh" in page.text_content()

@@ -27,14 +27,14 @@ def orders(runs):
 
 @pytest.mark.parametrize("model", ["phs", "lumped", "real"])
 def test_order_two_in_time(model):
-    case = triangle(500, model=model, stop="2 h", output="20 min")
+    case = triangle(500, model=model, stop="2 h", output="20 min", fixed_step=True)
     found = orders([gasfmu.run(case, engine="network", step=h) for h in (120, 60, 30, 15)])
     print(f"order in time, {model}: {found}")
     assert found == pytest.approx(2, abs=0.15)
 
 
 def test_order_two_in_segments():
-    case = triangle(500, model="real", stop="6 h", step="5 min")
+    case = triangle(500, model="real", stop="6 h", step="5 min", fixed_step=True)
     found = orders([gasfmu.run(case, engine="network", segments=n) for n in (4, 8, 16, 32)])
     print(f"order in segments: {found}")
     assert found == pytest.approx(2, abs=0.15)

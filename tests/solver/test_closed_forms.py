@@ -61,8 +61,8 @@ def test_a_closed_pipe_rings_at_its_lowest_mode(segments):
     mode = 50e5 + 100 * np.cos(np.linspace(0, math.pi, segments + 1))
     case = gasfmu.Case(
         gas=GAS,
-        simulation={"stop": 2 * period, "step": period / 200},
-        defaults={"diameter": D, "roughness": 1e-5, "length": length / segments},
+        simulation={"stop": 2 * period, "step": period / 200, "fixed_step": True},
+        defaults={"diameter": D, "roughness": 1e-5, "length": length / segments, "segments": 1},
         nodes={f"n{i}": {"initial_pressure": p} for i, p in enumerate(mode)},
         pipes={f"p{i}": {"from": f"n{i}", "to": f"n{i + 1}"} for i in range(segments)},
     )

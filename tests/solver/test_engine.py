@@ -54,9 +54,9 @@ def test_without_a_compiler_only_native_fails(monkeypatch, tmp_path):
     monkeypatch.setattr(shutil, "which", lambda name: None)
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     assert len(gasfmu.run(line(length=9e3), engine="network", runtime="native", stop=60).time) == 2
-    assert len(gasfmu.run(line(), engine="network", model="real", stop=60).time) == 2
+    assert len(gasfmu.run(line(), engine="network", model="lumped", stop=60).time) == 2
     with pytest.raises(gasfmu.BuildError, match="install gcc or clang"):
-        gasfmu.run(line(), engine="network", runtime="native", model="real")
+        gasfmu.run(line(), engine="network", runtime="native", model="lumped")
 
 
 @pytest.mark.parametrize(

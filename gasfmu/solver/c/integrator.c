@@ -141,10 +141,6 @@ static int inner_step(Problem *problem, double room, double *h) {
     double proposal = *memory->proposal;
     const int status = controlled_step(problem, limits, &proposal, h);
     if (status != SOLVED) return status;
-    if (problem->switched && *h <= floor && floor == calm && !net->fixed_step) {
-        disturb(problem, *memory->time);
-        return inner_step(problem, room, h);
-    }
     *memory->proposal = proposal;
     if (!limits.damping) copy(memory->trend, problem->work.trend, size);
     return SOLVED;

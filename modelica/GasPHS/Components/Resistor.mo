@@ -5,18 +5,27 @@ model Resistor "A local loss by a drag factor or of a fixed size"
 protected
   parameter SI.Area area=atan(1)*diameter^2 "Cross section";
   Types.Pressure upstream "The higher of the two pressures";
+  parameter Real kappa=gas.isentropic_exponent "Isentropic exponent";
+  parameter Real nozzle=kappa*(2/(kappa + 1))^((kappa + 1)/(kappa - 1))/max(drag_factor, 1)
+    "Square of the choked mass flux, over density times pressure";
+  SI.Density density "Density upstream";
+  Types.Flow choked "The flow of a choked nozzle";
+  Types.Flow free "The flow unless it chokes";
   Real drag(unit="Pa.s2/m6") "Loss over the square of the flow";
   SI.PressureDifference excess "What the fixed loss leaves of the difference";
 equation
   upstream = max(port_a.p, port_b.p);
-  drag = drag_factor*(rho_n/area)^2/2
-    *c2_ideal*Laws.polynomial(z0, z1, z2, upstream)/(upstream + offset);
+  density = (upstream + offset)/(c2_ideal*Laws.polynomial(z0, z1, z2, upstream));
+  drag = drag_factor*(rho_n/area)^2/(2*density);
   excess = dp - max(-pressure_loss, min(dp, pressure_loss));
-  q = 2*excess/(resistance + sqrt(resistance^2 + 4*drag*abs(excess)));
+  free = 2*excess/(resistance + sqrt(resistance^2 + 4*drag*abs(excess)));
+  choked = area/rho_n*sqrt(nozzle*density*upstream);
+  q = if liquid or not drag_factor > 0 then free else max(-choked, min(free, choked));
   annotation (Documentation(info="<html>
 <pre>
   pa - pb = drag_factor &rho;n&sup2; q |q| / (2 A&sup2; &rho;) + pressure_loss sign(q) + resistance q
 </pre>
-<p>&rho; is the density upstream. No gas flows while the difference is below a fixed loss.</p>
+<p>&rho; is the density upstream. No gas flows while the difference is below a fixed loss.
+With a drag factor, the flow of a gas chokes at that of a nozzle.</p>
 </html>"));
 end Resistor;

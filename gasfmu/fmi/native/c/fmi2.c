@@ -182,7 +182,7 @@ Result fmi2GetRealOutputDerivatives(fmi2Component instance, References reference
     UNSUPPORTED;
 }
 
-/* FmuModel exchange */
+/* Model exchange */
 
 Result fmi2EnterEventMode(fmi2Component instance) {
     ENTER(EXCHANGING);

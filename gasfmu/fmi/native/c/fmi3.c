@@ -163,7 +163,7 @@ Result fmi3DoStep(fmi3Instance instance, fmi3Float64 time, fmi3Float64 h, fmi3Bo
     return (Result)status;
 }
 
-/* FmuModel exchange */
+/* Model exchange */
 
 Result fmi3EnterEventMode(fmi3Instance instance) {
     ENTER(INTEGRATING);
