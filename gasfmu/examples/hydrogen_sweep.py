@@ -41,7 +41,7 @@ def plot(table: pd.DataFrame, out: Path) -> Figure:
 
 
 def main(out: Path) -> None:
-    table = gasfmu.sweep(network(), {SHARE: SHARES}, out, progress=True)
+    table = gasfmu.sweep(network(), {SHARE: SHARES}, out, engine="network", progress=True)
     if problems := table["message"][table["status"] != "ok"].tolist():
         raise gasfmu.SimulationError(problems[0])
     plot(table, out).savefig(out / "hydrogen_sweep.png", dpi=130)

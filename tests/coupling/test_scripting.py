@@ -110,7 +110,7 @@ print(json.dumps({name: column.tolist() for name, column in results.items()}))
 @pytest.mark.parametrize("engine", ["fmu", "network"])
 @pytest.mark.parametrize("runtime", ["python", "native"])
 def test_a_snapshot_continues_exactly_in_another_process(burners, tmp_path, engine, runtime):
-    case = region_with_plants(burners["rolling"])
+    case = region_with_plants(burners["rolling"]).with_(simulation={"fixed_step": engine == "fmu"})
     with gasfmu.Simulation(case, engine=engine, runtime=runtime) as sim:
         sim.at("7 h", {"plant.power_set": "90 MW", "works.demand": 10})
         sim.at("8.5 h", {"ash_gate.outlet_pressure": "24 bar"})

@@ -19,7 +19,7 @@ def test_workers_in_another_folder_send_results_back_and_survive_a_crash(tmp_pat
     def pickled(job, _):
         if job.case.nodes["n2"].demand == 2:
             return os._exit, (7,)
-        return Job, (job.case, job.fmus, job.engine, job.runtime, job.keep_rows)
+        return Job, (job.case, job.fmus, job.keep_rows)
 
     for name in ("workers", "caller"):
         (tmp_path / name).mkdir()
@@ -36,7 +36,7 @@ def test_workers_in_another_folder_send_results_back_and_survive_a_crash(tmp_pat
         address = cluster.scheduler_address
         table = sweep("triangle", {DEMAND: [1, 2, "x", 4]}, "out", cluster=address, stop="1 h")
     assert table["status"].tolist() == ["ok", "crashed", "invalid", "ok"]
-    alone = gasfmu.run(gasfmu.load("triangle").with_({DEMAND: 4}), engine="network", stop="1 h")
+    alone = gasfmu.run(gasfmu.load("triangle").with_({DEMAND: 4}), stop="1 h")
     kept = gasfmu.Results.read(tmp_path / "caller/out" / table["folder"][3])
     assert kept.to_frame().equals(alone.to_frame())
     assert not list((tmp_path / "workers").iterdir())

@@ -24,7 +24,7 @@ def case(tmp_path):
 
 
 def job(case):
-    return Job(case, read_fmus(case), "network", "python", keep_rows=True)
+    return Job(case, read_fmus(case), keep_rows=True)
 
 
 def test_a_parameter_is_varied_and_a_misspelt_one_refused(case, tmp_path):

@@ -17,7 +17,7 @@ DEMAND = "nodes.n2.demand"
 
 @pytest.fixture
 def case():
-    return gasfmu.load("triangle").with_(simulation={"stop": "2 h"})
+    return gasfmu.load("triangle").with_(simulation={"stop": "2 h", "engine": "network"})
 
 
 def stamps(out):
@@ -63,7 +63,7 @@ def test_a_worker_that_dies_loses_one_variant_which_is_run_again(case, tmp_path,
     def pickled(job, _):
         if job.case.nodes["n2"].demand == 2:
             return os._exit, (7,)
-        return Job, (job.case, job.fmus, job.engine, job.runtime, job.keep_rows)
+        return Job, (job.case, job.fmus, job.keep_rows)
 
     with monkeypatch.context() as patch:
         patch.setattr(Job, "__reduce_ex__", pickled)
