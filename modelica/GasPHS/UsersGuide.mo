@@ -7,7 +7,9 @@ package UsersGuide "User's guide"
     annotation (Documentation(info="<html>
 <p>A port carries the absolute pressure <code>p</code> and the volume flow <code>q</code> at
 0&nbsp;&deg;C and 1.01325&nbsp;bar, positive into the component. The whole network holds one gas at
-one temperature, so give each component the same <code>gas</code> and <code>variant</code>.</p>
+one temperature, so give each component the same <code>gas</code> and <code>variant</code>. The
+<code>quantity</code> of each port's flow names the gas, so connecting different gases is illegal.
+OpenModelica does not check that rule.</p>
 <ul>
 <li><a href=\"modelica://GasPHS.Components.PiPipe\">PiPipe</a> is a whole pipe, and the usual
 choice. Connect it to other pipes and to sources directly.</li>
@@ -36,14 +38,15 @@ outputs, to export as an FMU.</li>
     extends Modelica.Icons.Information;
     annotation (Documentation(info="<html>
 <p>With <code>init = steady</code> a component starts with its derivatives at zero, and its start
-values are guesses. With <code>init = fixed</code> it starts at those values. A steady start needs
+values are guesses. With <code>init = fixed_start</code> it starts at those values. A steady start needs
 a pressure source in each part of the network.</p>
 <p>Everything that meets at a junction shares one pressure, so <strong>exactly one</strong> of the
 components there has to initialise it. A pressure source always does. A node does unless its
 <code>init</code> is <code>none</code>. A PiPipe does at its end b and not at its end a, which
 <code>init_a</code> and <code>init_b</code> change.</p>
 <p>The defaults suit any tree whose pipes point away from its supply. Where a second pipe ends at a
-junction, or a pipe ends at a node or a pressure source, set its <code>init_b = false</code>.</p>
+junction, or a pipe ends at a node or a pressure source, set its <code>init_b = false</code>. If
+nothing initialises a junction, the pipes there warn that they do not start steady.</p>
 <p>A pressure source that touches a PiPipe or a Node has to be differentiable, because the gas
 stored there follows it. Put a Pipe in between to drive it from any signal.</p>
 </html>"));

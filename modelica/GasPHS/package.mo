@@ -3,7 +3,7 @@ package GasPHS "Port-Hamiltonian components of isothermal gas networks"
   extends Modelica.Icons.Package;
   import Modelica.Units.SI;
   annotation (
-    version="0.1.0",
+    version="0.2.0",
     uses(Modelica(version="4.0.0")),
     Icon(graphics={
       Line(points={{-60,-40},{0,55},{60,-40},{-60,-40}}, color={0,114,178}, thickness=1),

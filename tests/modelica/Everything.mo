@@ -13,7 +13,7 @@ model Everything "Instantiates every class of the library"
     gas=Media.NaturalGas(), variant=Types.Variant.real, friction=Types.Friction.colebrook,
     segments=2, q_start=20);
   GasPHS.Components.PiPipe second(
-    gas=Media.NaturalGas(), variant=Types.Variant.real, friction=Types.Friction.fixed, q_start=20);
+    gas=Media.NaturalGas(), variant=Types.Variant.real, friction=Types.Friction.fixed_factor, q_start=20);
   GasPHS.Sources.FlowSource load(q_set=-20);
 
   Causal.PressureSource pressureSource(signal=Types.Signal.connected,
@@ -44,11 +44,12 @@ model Everything "Instantiates every class of the library"
   GasPHS.Components.Regulator driven(
     use_outlet_pressure_in=true, use_bypass_in=true, resistance=1e3);
   GasPHS.Interfaces.RealOutput setPoint=40e5 + 100*time;
+  GasPHS.Interfaces.BooleanOutput bypass=time > 1000;
 equation
   connect(high.port, driven.port_a);
   connect(driven.port_b, low.port);
   connect(setPoint, driven.outlet_pressure_in);
-  driven.bypass_in = time > 1000;
+  connect(bypass, driven.bypass_in);
   connect(ramp.port, first.port_a);
   connect(first.port_b, second.port_a);
   connect(second.port_b, load.port);

@@ -26,7 +26,10 @@ def exported(case, folder):
 
 
 def engine(case):
-    return gasfmu.run(case, engine="network", step=1.0, output=case.simulation.step)
+    """With the model and the segments of the export."""
+    settings = case.simulation
+    pipes = {x.name: {"segments": x.segments} for x in case.elements.values() if x.kind == "pipes"}
+    return gasfmu.run(case.with_(pipes=pipes), model=settings.model, step=1.0, output=settings.step)
 
 
 @pytest.mark.parametrize("height", HEIGHTS)

@@ -11,12 +11,13 @@ import pytest
 from modelica.compiler import LIBRARY, load
 
 from gasfmu.components import BRANCHES, CATALOGUE, FlowSource, Pipe
+from gasfmu.formats.modelica import syntax
 from gasfmu.physics.fluids import PRESETS
 
 MODELICA_ONLY = {
     "Pipe": {"init"},
     "Node": {"init"},
-    "PiPipe": {"init", "init_a", "init_b", "store_a", "store_b", "segments"},
+    "PiPipe": {"init", "init_a", "init_b", "check_start", "store_a", "store_b", "segments"},
 }
 """Parameters that an FMU lacks: it starts from given values, and its size is built in."""
 TYPE_NAMES = {"Model": "Variant"}
@@ -112,7 +113,7 @@ def enumeration_differences(library=LIBRARY):
     python, modelica = {}, {}
     for kind in {row.choices for c in CATALOGUE for row in c.variables if row.choices}:
         name = TYPE_NAMES.get(kind.__name__, kind.__name__)
-        python[name] = {member.value: member.name for member in kind}
+        python[name] = {x.value: syntax.member(x).rpartition(".")[2] for x in kind}
         members = re.search(r"enumeration\s*\((.*?)\)", code(library / f"Types/{name}.mo"), re.S)
         modelica[name] = dict(enumerate(re.findall(r"\w+", members[1]), 1))
     return differences(python, modelica)

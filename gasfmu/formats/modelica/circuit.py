@@ -77,7 +77,11 @@ class Circuit:
         name, place = self.names[node.name], self.diagram.places[node.name]
         storage = _SHARED | {"volume": syntax.number(volume), "p_start": syntax.number(p_start)}
         if node.pressure is None:
-            init = f"{LIBRARY}.Types.Init.fixed" if node.name in self._pinned else "initialization"
+            init = (
+                f"{LIBRARY}.Types.Init.fixed_start"
+                if node.name in self._pinned
+                else "initialization"
+            )
             modifiers = storage | {"init": init}
             if capacities := self._capacities[node.name]:
                 modifiers["attached"] = " + ".join(capacities)
@@ -147,7 +151,7 @@ class Circuit:
         for end, node in (("a", element.a), ("b", element.b)):
             supply = self.case.nodes[node].pressure is not None
             modifiers[f"{'init' if supply else 'store'}_{end}"] = "false"
-        return modifiers
+        return modifiers | {"check_start": "false"}  # A supply may move from the start on.
 
 
 def _literal(row: Variable, value: Any) -> str:

@@ -38,7 +38,7 @@ def model_text(circuit: Circuit) -> str:
 def _parameters(circuit: Circuit) -> list[str]:
     gas = {key: syntax.number(value) for key, value in asdict(circuit.case.gas).items()}
     variant = syntax.member(circuit.case.simulation.model)
-    init = f"{LIBRARY}.Types.Init.{'steady' if circuit.steady else 'fixed'}"
+    init = f"{LIBRARY}.Types.Init.{'steady' if circuit.steady else 'fixed_start'}"
     return [
         f'  parameter {LIBRARY}.Media.Gas gas{syntax.modification(gas)} "The fluid";',
         f'  parameter {LIBRARY}.Types.Variant variant={variant} "Model variant";',

@@ -5,13 +5,17 @@ from collections.abc import Iterable, Mapping
 from enum import IntEnum
 from itertools import pairwise
 
+from ...components.sources import Signal
 from ...network.profile import Profile
+from ...physics.friction import Friction
 from ...physics.storage import Model
 from .library import LIBRARY
 
 WIDTH = 100
 _TYPE_NAMES: dict[type[IntEnum], str] = {Model: "Variant"}
 """The enumerations that the library calls by another name."""
+_FIXED: dict[type[IntEnum], str] = {Friction: "fixed_factor", Signal: "fixed_value"}
+"""What it calls their member `fixed`, which in Modelica is the name of an attribute."""
 
 
 def number(value: float) -> str:
@@ -26,7 +30,8 @@ def boolean(value: object) -> str:
 
 def member(value: IntEnum) -> str:
     kind = type(value)
-    return f"{LIBRARY}.Types.{_TYPE_NAMES.get(kind, kind.__name__)}.{value.name}"
+    literal = _FIXED[kind] if value.name == "fixed" else value.name
+    return f"{LIBRARY}.Types.{_TYPE_NAMES.get(kind, kind.__name__)}.{literal}"
 
 
 def array(values: Iterable[float]) -> str:

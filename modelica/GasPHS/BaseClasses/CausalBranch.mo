@@ -21,4 +21,8 @@ equation
   q = end_a.q;
   qa = -q;
   qb = q;
+  annotation (Documentation(info="<html>
+<p>Extend it, and connect a branch between the ports of <code>end_a</code> and
+<code>end_b</code>.</p>
+</html>"));
 end CausalBranch;

@@ -10,5 +10,9 @@ partial model CompressorData "The parameters of a compressor"
     Ellipse(extent={{-60,60},{60,-60}}, lineColor={0,114,178}, fillColor={200,225,240},
       fillPattern=FillPattern.Solid),
     Line(points={{-36,48},{57,18}}),
-    Line(points={{-36,-48},{57,-18}})}));
+    Line(points={{-36,-48},{57,-18}})}),
+    Documentation(info="<html>
+<p>The parameters that <a href=\"modelica://GasPHS.Components.Compressor\">Components.Compressor</a>
+and <a href=\"modelica://GasPHS.Causal.Compressor\">Causal.Compressor</a> share.</p>
+</html>"));
 end CompressorData;

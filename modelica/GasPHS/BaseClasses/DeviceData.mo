@@ -4,5 +4,11 @@ partial model DeviceData "The parameter of all that has neither inertia nor stor
     "Loss when fully open, which shares out flow in loops" annotation (Dialog(tab="Advanced"));
   annotation (Icon(graphics={
     Line(points={{-90,0},{90,0}}, color={0,114,178}, thickness=0.5),
-    Text(extent={{-150,-65},{150,-105}}, textString="%name", textColor={0,0,255})}));
+    Text(extent={{-150,-65},{150,-105}}, textString="%name", textColor={0,0,255})}),
+    Documentation(info="<html>
+<p>An open device divides a difference of pressures by <code>resistance</code>. The default is that
+of the FMUs, and so small that a solver's tolerance makes the flow noisy. Raise it until the device
+loses about 0.02&nbsp;% of its pressure at full flow, as exported models do: to about 3 at
+700&nbsp;mm, and 150 at 100&nbsp;mm.</p>
+</html>"));
 end DeviceData;

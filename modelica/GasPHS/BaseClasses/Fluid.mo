@@ -2,6 +2,8 @@ within GasPHS.BaseClasses;
 partial model Fluid "The gas, and the constants of its equation of state"
   parameter Media.Gas gas "Fluid" annotation (choicesAllMatching=true, Dialog(group="Fluid"));
 protected
+  parameter String gasFlow="Flow of a gas with Rs = " + String(gas.specific_gas_constant) + " at T = "
+    + String(gas.temperature) "The quantity of a port's flow, which has to match in a connection";
   constant SI.Pressure p_n=101325 "Standard pressure";
   constant SI.Temperature T_n=273.15 "Standard temperature";
   parameter Boolean liquid=gas.bulk_modulus > 0 "The fluid is a liquid";
@@ -21,4 +23,8 @@ protected
     "Density is (p + offset)/c^2";
   parameter SI.SpecificEnergy c2_ideal=if liquid then gas.bulk_modulus/rho_n
     else gas.specific_gas_constant*gas.temperature "Square of the speed of sound at Z = 1";
+  annotation (Documentation(info="<html>
+<p>Extend it to get the standard density <code>rho_n</code>, and the density (p + offset)/(Z
+c2_ideal) with Z = z0 - z1 p + z2 p&sup2;.</p>
+</html>"));
 end Fluid;

@@ -37,5 +37,9 @@ partial model GasPlantData "The parameters, signals and icon of a gas-fired plan
     Rectangle(extent={{-100,100},{100,-100}}, lineColor={0,114,178},
       fillColor={200,225,240}, fillPattern=FillPattern.Solid),
     Text(extent={{-80,40},{80,-40}}, textString="G"),
-    Text(extent={{-150,150},{150,110}}, textString="%name", textColor={0,0,255})}));
+    Text(extent={{-150,150},{150,110}}, textString="%name", textColor={0,0,255})}),
+    Documentation(info="<html>
+<p>The parameters that <a href=\"modelica://GasPHS.Components.GasPlant\">Components.GasPlant</a> and
+<a href=\"modelica://GasPHS.Causal.GasPlant\">Causal.GasPlant</a> share.</p>
+</html>"));
 end GasPlantData;

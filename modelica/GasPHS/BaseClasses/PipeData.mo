@@ -8,9 +8,9 @@ partial model PipeData "The parameters of a pipe"
   parameter Types.Friction friction=Types.Friction.hofer "Friction law"
     annotation (Dialog(group="Friction"));
   parameter SI.Length roughness(min=0, displayUnit="mm")=1.2e-5 "Wall roughness"
-    annotation (Dialog(group="Friction", enable=friction <> Types.Friction.fixed));
+    annotation (Dialog(group="Friction", enable=friction <> Types.Friction.fixed_factor));
   parameter Real friction_factor(unit="1", min=0)=0.01 "Darcy factor of the fixed friction law"
-    annotation (Dialog(group="Friction", enable=friction == Types.Friction.fixed));
+    annotation (Dialog(group="Friction", enable=friction == Types.Friction.fixed_factor));
   parameter SI.Efficiency efficiency=1 "Efficiency; its square divides the friction"
     annotation (Dialog(group="Friction"));
   parameter Types.Flow q_start=0 "Initial flow from a to b" annotation (Dialog(tab="Initialization"));
@@ -21,5 +21,10 @@ protected
     Rectangle(extent={{-90,25},{90,-25}}, lineColor={0,114,178}, fillColor={200,225,240},
       fillPattern=FillPattern.HorizontalCylinder),
     Line(points={{-30,0},{30,0},{15,10},{30,0},{15,-10}}),
-    Text(extent={{-150,85},{150,45}}, textString="%name", textColor={0,0,255})}));
+    Text(extent={{-150,85},{150,45}}, textString="%name", textColor={0,0,255})}),
+    Documentation(info="<html>
+<p>The geometry and the friction of
+<a href=\"modelica://GasPHS.Components.Pipe\">Components.Pipe</a>,
+<a href=\"modelica://GasPHS.Components.PiPipe\">Components.PiPipe</a> and their causal forms.</p>
+</html>"));
 end PipeData;

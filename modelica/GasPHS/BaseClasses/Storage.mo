@@ -5,4 +5,8 @@ partial model Storage "The gas, and the variant by which it is stored"
 protected
   parameter Boolean frozen=variant == Types.Variant.phs "Z and gravity keep their initial values";
   parameter Boolean realGas=variant == Types.Variant.real "The level is p/Z";
+  annotation (Documentation(info="<html>
+<p><a href=\"modelica://GasPHS.UsersGuide.Overview\">UsersGuide.Overview</a> compares the
+variants.</p>
+</html>"));
 end Storage;

@@ -1,6 +1,6 @@
 within GasPHS.BaseClasses;
 partial model Table "The choice of a source's signal, and its table"
-  parameter Types.Signal signal=Types.Signal.fixed "Where the value comes from"
+  parameter Types.Signal signal=Types.Signal.fixed_value "Where the value comes from"
     annotation (Evaluate=true);
   parameter SI.Time times[:]={0} "Times of the rows; they rise"
     annotation (Dialog(group="Table", enable=signal == Types.Signal.table));
@@ -21,5 +21,9 @@ initial equation
   annotation (Icon(graphics={
     Ellipse(extent={{-80,80},{80,-80}}, lineColor={0,114,178}, fillColor={200,225,240},
       fillPattern=FillPattern.Solid),
-    Text(extent={{-150,130},{150,90}}, textString="%name", textColor={0,0,255})}));
+    Text(extent={{-150,130},{150,90}}, textString="%name", textColor={0,0,255})}),
+    Documentation(info="<html>
+<p>The table is linear or stepwise between its rows, and held beyond its ends. Each row is a time
+event.</p>
+</html>"));
 end Table;

@@ -7,4 +7,8 @@ model FlowSource "A feed or a load: its flow out"
     annotation (Placement(transformation(extent={{100,-10},{120,10}})));
 equation
   q = if signal == Types.Signal.connected then q_in else given;
+  annotation (Documentation(info="<html>
+<p>It gives its flow as <a href=\"modelica://GasPHS.Sources.FlowSource\">Sources.FlowSource</a>
+does. Connect <code>q</code> to a node's <code>injection</code>.</p>
+</html>"));
 end FlowSource;

@@ -42,13 +42,15 @@ model Node "A junction: flows in, pressure out"
 protected
   Components.Node node(
     final gas=gas, final variant=variant, final volume=volume, final p_start=p_start,
-    final init=Types.Init.fixed, final attached=c1 + c2 + c3 + c4 + c5 + c6 + c7 + c8)
+    final init=Types.Init.fixed_start, final attached=c1 + c2 + c3 + c4 + c5 + c6 + c7 + c8)
     annotation (Placement(transformation(extent={{-10,-10},{10,10}})));
   Sources.FlowSource feed(final signal=Types.Signal.connected) "Imposes the sum of the flows"
     annotation (Placement(transformation(extent={{-60,-10},{-40,10}})));
+  Interfaces.RealOutput inflow(unit="m3/s") "Sum of the flows";
 equation
   connect(feed.port, node.port) annotation (Line(points={{-40,0},{0,0}}, color={0,114,178}));
-  feed.q_in = injection + q1 + q2 + q3 + q4 + q5 + q6 + q7 + q8;
+  connect(inflow, feed.q_in);
+  inflow = injection + q1 + q2 + q3 + q4 + q5 + q6 + q7 + q8;
   p = node.p;
   linepack = node.linepack;
   annotation (Documentation(info="<html>

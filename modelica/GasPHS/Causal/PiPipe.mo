@@ -23,7 +23,7 @@ protected
     final roughness=roughness, final friction_factor=friction_factor,
     final efficiency=efficiency, final q_start=q_start, final segments=segments,
     final pa_start=pa_start, final pb_start=pb_start,
-    final init=Types.Init.fixed, final init_a=true)
+    final init=Types.Init.fixed_start, final init_a=true)
     annotation (Placement(transformation(extent={{-10,-10},{10,10}})));
   Sources.FlowSource end_a(final signal=Types.Signal.connected) "Imposes the input qa"
     annotation (Placement(transformation(extent={{-60,-10},{-40,10}})));

@@ -12,7 +12,7 @@ protected
     final height_a=height_a, final height_b=height_b, final friction=friction,
     final roughness=roughness, final friction_factor=friction_factor,
     final efficiency=efficiency, final q_start=q_start, final p_mean_start=p_mean_start,
-    final init=Types.Init.fixed)
+    final init=Types.Init.fixed_start)
     annotation (Placement(transformation(extent={{-10,-10},{10,10}})));
 equation
   connect(end_a.port, pipe.port_a) annotation (Line(points={{-40,0},{-10,0}}, color={0,114,178}));

@@ -26,4 +26,10 @@ model PressureSource "A supply: its pressure out"
 equation
   p = if signal == Types.Signal.connected then p_in else given;
   q = -(q1 + q2 + q3 + q4 + q5 + q6 + q7 + q8);
+  annotation (Documentation(info="<html>
+<p>It gives its pressure as
+<a href=\"modelica://GasPHS.Sources.PressureSource\">Sources.PressureSource</a> does. Connect the
+flows of the pipes to <code>q1</code>, <code>q2</code>, ... to read the delivery at
+<code>q</code>.</p>
+</html>"));
 end PressureSource;

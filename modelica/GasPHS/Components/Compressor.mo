@@ -1,7 +1,7 @@
 within GasPHS.Components;
 model Compressor "A compressor that holds a ratio, an outlet pressure or a flow"
   extends BaseClasses.CompressorData;
-  extends BaseClasses.Device;
+  extends BaseClasses.Device(port_a(q(quantity=gasFlow)), port_b(q(quantity=gasFlow)));
   input Real ratio(unit="1", min=1)=1.0 "Set-point of pb/pa"
     annotation (Dialog(group="Set-points", enable=not use_ratio_in));
   input SI.AbsolutePressure outlet_pressure=50e5 "Set-point of the pressure at b"

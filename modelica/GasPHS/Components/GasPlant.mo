@@ -1,7 +1,8 @@
 within GasPHS.Components;
 model GasPlant "A gas-fired power plant that derates and trips on low pressure"
   extends BaseClasses.GasPlantData;
-  Interfaces.Port_a port annotation (Placement(transformation(extent={{-110,-10},{-90,10}})));
+  Interfaces.Port_a port(q(quantity=gasFlow))
+    annotation (Placement(transformation(extent={{-110,-10},{-90,10}})));
   SI.Power load(nominal=1e6) "Power that the ramp has reached";
 protected
   parameter SI.Power band=ramp_rate*response_time "Gap beyond which the ramp limit holds";

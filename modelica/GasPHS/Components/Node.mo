@@ -5,7 +5,8 @@ model Node "A junction or a vessel that stores gas"
     annotation (Evaluate=true, Dialog(tab="Initialization"));
   input Types.Capacity attached=0 "Sum of the capacities of the Pipes that end here"
     annotation (Dialog);
-  Interfaces.Port_a port annotation (Placement(transformation(extent={{-10,-10},{10,10}})));
+  Interfaces.Port_a port(q(quantity=gasFlow))
+    annotation (Placement(transformation(extent={{-10,-10},{10,10}})));
 
   output Types.Pressure p(start=p_start) "Absolute pressure";
   output SI.Volume linepack "Stored gas as standard volume";
@@ -18,7 +19,7 @@ initial equation
   p_0 = p;
   if init == Types.Init.steady then
     der(p) = 0;
-  elseif init == Types.Init.fixed then
+  elseif init == Types.Init.fixed_start then
     p = p_start;
   end if;
 equation

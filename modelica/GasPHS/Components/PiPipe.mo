@@ -1,13 +1,15 @@
 within GasPHS.Components;
 model PiPipe "A pipe with its storage, as a chain of pi segments"
   extends BaseClasses.PipeData;
-  extends BaseClasses.TwoPorts;
+  extends BaseClasses.TwoPorts(port_a(q(quantity=gasFlow)), port_b(q(quantity=gasFlow)));
   parameter Integer segments(min=1)=1 "Number of segments" annotation (Dialog(group="Geometry"));
   parameter Types.Init init=Types.Init.steady "How the pipe starts"
     annotation (Evaluate=true, Dialog(tab="Initialization"));
   parameter Boolean init_a=false "This pipe initialises the pressure at end a"
     annotation (Evaluate=true, Dialog(tab="Initialization"));
   parameter Boolean init_b=true "This pipe initialises the pressure at end b"
+    annotation (Evaluate=true, Dialog(tab="Initialization"));
+  parameter Boolean check_start=true "Warn if an end that it leaves to others does not start steady"
     annotation (Evaluate=true, Dialog(tab="Initialization"));
   parameter Boolean store_a=true "It stores gas at end a; else a Node there takes capacity_a"
     annotation (Evaluate=true, Dialog(tab="Advanced"));
@@ -25,8 +27,9 @@ model PiPipe "A pipe with its storage, as a chain of pi segments"
   output SI.Energy H "Hamiltonian";
 protected
   parameter Integer n=segments "Number of segments";
-  parameter Types.Pressure p_start[n + 1]={sqrt((pa_start + offset)^2*(n - i)/n
-    + (pb_start + offset)^2*i/n) - offset for i in 0:n} "Steady profile of a level pipe";
+  parameter Types.Pressure p_start[n + 1]={if i == 0 then pa_start elseif i == n then pb_start
+    else sqrt((pa_start + offset)^2*(n - i)/n + (pb_start + offset)^2*i/n) - offset for i in 0:n}
+    "Steady profile of a level pipe";
   parameter Real inductance(unit="kg/m4")=rho_n*length/n/area "Inertia of a segment";
   parameter Types.Pressure pM_0[n](each fixed=false, start=p_start[1:n]) "Initial mean pressures";
   Types.Pressure pM[n] "Mean pressure of each segment";
@@ -41,15 +44,20 @@ initial equation
     if (i > 1 or init_a and store_a) and (i <= n or init_b and store_b) then
       if init == Types.Init.steady then
         der(p[i]) = 0;
-      elseif init == Types.Init.fixed then
+      elseif init == Types.Init.fixed_start then
         p[i] = p_start[i];
       end if;
+    elseif check_start and init == Types.Init.steady then
+      assert(abs(passing[i] - passing[i + 1]) <= 1e-4*(abs(passing[i]) + 1),
+        "The pipe does not start steady at end " + (if i == 1 then "a" else "b")
+        + ". Unless a supply moves there, nothing initialises that pressure: set init_a or init_b"
+        + " on one of the pipes that meet there.", AssertionLevel.warning);
     end if;
   end for;
   for i in 1:n loop
     if init == Types.Init.steady then
       der(qs[i]) = 0;
-    elseif init == Types.Init.fixed then
+    elseif init == Types.Init.fixed_start then
       qs[i] = q_start;
     end if;
   end for;

@@ -1,7 +1,7 @@
 within GasPHS.Components;
 model Pipe "The inertia and friction of a pipe segment; it stores no gas"
   extends BaseClasses.PipeData;
-  extends BaseClasses.TwoPorts;
+  extends BaseClasses.TwoPorts(port_a(q(quantity=gasFlow)), port_b(q(quantity=gasFlow)));
   parameter SI.AbsolutePressure p_mean_start=0 "Mean pressure that phs freezes; 0 takes the ports'"
     annotation (Dialog(tab="Initialization"));
   parameter Types.Init init=Types.Init.steady "How the flow starts"
@@ -19,7 +19,7 @@ initial equation
   p_frozen = if p_mean_start > 0 then p_mean_start else pM;
   if init == Types.Init.steady then
     der(q) = 0;
-  elseif init == Types.Init.fixed then
+  elseif init == Types.Init.fixed_start then
     q = q_start;
   end if;
 equation

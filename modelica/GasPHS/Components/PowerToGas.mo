@@ -1,7 +1,8 @@
 within GasPHS.Components;
 model PowerToGas "A power-to-gas plant that is curtailed on high pressure"
   extends BaseClasses.PowerToGasData;
-  Interfaces.Port_a port annotation (Placement(transformation(extent={{-110,-10},{-90,10}})));
+  Interfaces.Port_a port(q(quantity=gasFlow))
+    annotation (Placement(transformation(extent={{-110,-10},{-90,10}})));
 equation
   assert(gas.calorific_value > 0, "gas.calorific_value must be positive");
   assert(p_max > p_curtail, "p_max must be above p_curtail");

@@ -1,7 +1,7 @@
 within GasPHS.Components;
 model Resistor "A local loss by a drag factor or of a fixed size"
   extends BaseClasses.ResistorData;
-  extends BaseClasses.Device;
+  extends BaseClasses.Device(port_a(q(quantity=gasFlow)), port_b(q(quantity=gasFlow)));
 protected
   parameter SI.Area area=atan(1)*diameter^2 "Cross section";
   Types.Pressure upstream "The higher of the two pressures";

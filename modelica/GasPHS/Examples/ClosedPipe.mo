@@ -2,7 +2,7 @@ within GasPHS.Examples;
 model ClosedPipe "Gas sloshes in a pipe that is closed at both ends"
   extends Modelica.Icons.Example;
   Components.PiPipe pipe(
-    length=1000, init=Types.Init.fixed, init_a=true, pa_start=50.1e5, pb_start=49.9e5)
+    length=1000, init=Types.Init.fixed_start, init_a=true, pa_start=50.1e5, pb_start=49.9e5)
     annotation (Placement(transformation(extent={{-20,-20},{20,20}})));
   Sensors.PressureSensor sensor annotation (Placement(transformation(extent={{40,20},{60,40}})));
 equation

@@ -6,4 +6,7 @@ connector BooleanInput = input Boolean "Boolean input signal"
     Diagram(graphics={
       Polygon(points={{-50,50},{50,0},{-50,-50},{-50,50}},
         lineColor={255,0,255}, fillColor={255,0,255}, fillPattern=FillPattern.Solid),
-      Text(extent={{-150,130},{150,60}}, textString="%name")}));
+      Text(extent={{-150,130},{150,60}}, textString="%name")}),
+    Documentation(info="<html>
+<p>It can be connected to a Boolean output of Modelica.Blocks.</p>
+</html>"));

@@ -12,4 +12,8 @@ algorithm
     argument := 2.51*x/Re + roughness/3.71;
     x := x - (x + 2*log10(argument))/(1 + 2/log(10)*2.51/(Re*argument));
   end for;
+  annotation (Documentation(info="<html>
+<p>1/&radic;&lambda; = -2 log10(2.51/(Re &radic;&lambda;) + r/(3.71 D)). A fixed number of steps
+keeps the function smooth.</p>
+</html>"));
 end colebrook;

@@ -6,5 +6,9 @@ function papay "Papay's compressibility factor, up to 150 bar"
   output Real Z "Compressibility factor";
 algorithm
   Z := 1 - 3.52*p*exp(-2.26*T) + 0.274*p^2*exp(-1.878*T);
-  annotation (Inline=true);
+  annotation (Inline=true,
+    Documentation(info="<html>
+<p>Z = 1 - 3.52 p exp(-2.26 T) + 0.274 p&sup2; exp(-1.878 T), with the reduced pressure and
+temperature.</p>
+</html>"));
 end papay;

@@ -15,7 +15,7 @@ algorithm
   share := min((turbulent - 2000)/300, 1);
   x := if friction == Types.Friction.colebrook then colebrook(turbulent, roughness)
     else hofer(turbulent, roughness);
-  Po := if friction == Types.Friction.fixed then max(64, friction_factor*Re)
+  Po := if friction == Types.Friction.fixed_factor then max(64, friction_factor*Re)
     else 64 + share^2*(3 - 2*share)*(turbulent/x^2 - 64);
   annotation (Documentation(info="<html>
 <p>Unlike the friction factor itself, this product is finite at zero flow. The turbulent laws blend

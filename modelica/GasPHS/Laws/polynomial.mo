@@ -8,5 +8,9 @@ function polynomial "The compressibility factor from its coefficients"
   output Real Z "Compressibility factor";
 algorithm
   Z := z0 - z1*p + z2*p^2;
-  annotation (Inline=true);
+  annotation (Inline=true,
+    Documentation(info="<html>
+<p>Z = z0 - z1 p + z2 p&sup2;. <a href=\"modelica://GasPHS.BaseClasses.Fluid\">BaseClasses.Fluid</a>
+works out the coefficients at the gas's temperature.</p>
+</html>"));
 end polynomial;

@@ -14,4 +14,8 @@ algorithm
     share := i/16;
     e := e - (1 + mod(i, 2))/24*share*p^2/polynomial(z0, z1, z2, share*p);
   end for;
+  annotation (Documentation(info="<html>
+<p>Multiplied by a capacity, it is the part of the Hamiltonian that the stored gas holds. Simpson's
+rule on 16 intervals gives the integral.</p>
+</html>"));
 end potential;

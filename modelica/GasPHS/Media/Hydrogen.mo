@@ -7,4 +7,8 @@ record Hydrogen "Hydrogen"
     critical_temperature=33.145,
     calorific_value=141.8e6,
     isentropic_exponent=1.41);
+  annotation (Documentation(info="<html>
+<p>Papay's formula makes it nearly ideal, and some 6&nbsp;% too dense at 100&nbsp;bar. Give a
+<code>compressibility</code> for high pressures.</p>
+</html>"));
 end Hydrogen;

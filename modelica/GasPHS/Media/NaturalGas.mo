@@ -7,4 +7,8 @@ record NaturalGas "The natural gas of the GasLib-40 network"
     critical_temperature=188.5498,
     calorific_value=36.4544e6/0.785,
     isentropic_exponent=1.305);
+  annotation (Documentation(info="<html>
+<p>Its molar mass is 18.57&nbsp;g/mol. For another natural gas, change the gas constant, the
+pseudo-critical point and the calorific value.</p>
+</html>"));
 end NaturalGas;

@@ -9,4 +9,7 @@ record Water "Liquid water at 15 degC"
     isentropic_exponent=1.01,
     standard_density=999.10,
     bulk_modulus=2.1398e9);
+  annotation (Documentation(info="<html>
+<p>A liquid: its density follows from the bulk modulus, and the critical point has no effect.</p>
+</html>"));
 end Water;

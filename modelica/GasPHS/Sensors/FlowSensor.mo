@@ -13,5 +13,8 @@ equation
     Line(points={{70,0},{100,0}}, color={0,114,178}),
     Line(points={{0,-70},{0,-100}}, color={0,0,127}),
     Text(extent={{-30,-15},{30,-60}}, textString="q"),
-    Text(extent={{-150,120},{150,80}}, textString="%name", textColor={0,0,255})}));
+    Text(extent={{-150,120},{150,80}}, textString="%name", textColor={0,0,255})}),
+    Documentation(info="<html>
+<p>Put it in line. It has no loss and stores nothing.</p>
+</html>"));
 end FlowSensor;

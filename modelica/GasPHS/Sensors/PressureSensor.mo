@@ -11,5 +11,8 @@ equation
     Line(points={{0,-70},{0,-100}}, color={0,114,178}),
     Line(points={{70,0},{100,0}}, color={0,0,127}),
     Text(extent={{-30,-15},{30,-60}}, textString="p"),
-    Text(extent={{-150,120},{150,80}}, textString="%name", textColor={0,0,255})}));
+    Text(extent={{-150,120},{150,80}}, textString="%name", textColor={0,0,255})}),
+    Documentation(info="<html>
+<p>Connect it to any port. It draws no gas.</p>
+</html>"));
 end PressureSensor;

@@ -1,5 +1,8 @@
 within GasPHS.Types;
 type Signal = enumeration(
-    fixed "A parameter",
+    fixed_value "A parameter",
     connected "The input connector",
-    table "A table over time") "Where a source takes its value from";
+    table "A table over time") "Where a source takes its value from"
+  annotation (Documentation(info="<html>
+<p>The FMUs number these 1 to 3.</p>
+</html>"));
