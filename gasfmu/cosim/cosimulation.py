@@ -17,7 +17,8 @@ from ..solver.integrator import CALM_STEP
 from ..solver.run import SLACK, next_multiple
 from .fixed_point import settle
 from .gas import GasNetwork, StepTooLong
-from .guest import Guest
+from .given import read_value
+from .guest import EarlyEnd, Guest
 from .launch import is_explicit
 from .wiring import Link, Member, Party, full_name, schedule, wire
 
@@ -37,6 +38,8 @@ class CoSimulation:
         self.gas = GasNetwork(case, engine, runtime, steady)
         self.guests: list[Guest] = []
         self._unsettled: list[str] = []
+        self.ending = ""
+        """Why the run goes no further, if an FMU has ended it."""
         with ExitStack() as stack:
             stack.callback(self.gas.close)
             for attachment in case.fmus.values():
@@ -85,7 +88,11 @@ class CoSimulation:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.gas.integrator.messages.values(), *self._unsettled]
+        return [
+            *self.gas.integrator.messages.values(),
+            *self._unsettled,
+            *filter(None, [self.ending]),
+        ]
 
     def row(self) -> Array:
         if not self.guests:
@@ -113,7 +120,7 @@ class CoSimulation:
         time, step = self.time, self.case.simulation.step
         end = min([next_multiple(time, step), *(x.next_stop(time, step) for x in self.guests)])
         end = until if end >= until - SLACK * step else end
-        while self.time < end:
+        while self.time < end and not self.ending:
             self._exchange(self._next_exchange(end))
             self.gas.commit()
             self._note_ranges()
@@ -128,27 +135,34 @@ class CoSimulation:
 
     def _exchange(self, until: float) -> None:
         """Move all members to `until`. If the FMUs' new values are more than the network can
-        follow in one inner step, and they can go back, all go only half as far."""
+        follow in one inner step, and they can go back, all go only half as far. If an FMU ends
+        the simulation on the way, the others go to that time."""
         while True:
             moved: list[Member] = []
             shorter = (self.time + until) / 2
             self.gas.in_one_step = revocable = (
-                self._revocable and not self._fixed and until - self.time > CALM_STEP
+                self._revocable
+                and not (self._fixed or self.ending)
+                and until - self.time > CALM_STEP
             )
             try:
                 for party in self._parties:
                     self._advance(party, until, moved, revocable)
                 return
             except StepTooLong:
-                for member in moved:
-                    member.rewind()
                 until = shorter
+            except EarlyEnd as end:
+                self.ending, until = str(end), end.time
+            for member in moved:
+                member.rewind()
+            if until <= self.time:
+                return
 
     def _advance(self, party: Party, until: float, moved: list[Member], revocable: bool) -> None:
         def advance(member: Member, inputs: dict[str, float]) -> None:
             if member in moved:
                 member.rewind()
-            elif party.torn or revocable:
+            elif party.torn or revocable or member is self.gas:
                 member.mark()
                 moved.append(member)
             member.advance(until, inputs)
@@ -188,11 +202,11 @@ class CoSimulation:
             warnings.warn(f"{self.case.source}: {self._unsettled[0]}", RangeWarning, stacklevel=2)
 
     def _check_range(self, when: str) -> None:
-        for link in self._links if self.gas.beyond else ():
-            if link.target is self.gas and link.input in self.gas.beyond:
+        for link in self._links:
+            if link.input in link.target.beyond:
                 raise SimulationError(
                     f'{self.case.source}: {when}, "{full_name(link.source, link.output)}" sets '
-                    f'"{link.input}" to {self.gas.beyond[link.input]}'
+                    f'"{full_name(link.target, link.input)}" to {link.target.beyond[link.input]}'
                 ) from None
 
     def _find(self, name: str, settable: bool) -> tuple[Member, str]:
@@ -222,10 +236,16 @@ class CoSimulation:
         adds = not member.name and row.name in ("demand", "injection")
         if not adds and any(x.target is member and x.input == variable for x in self._links):
             raise reader.error(name, "a connection sets it already")
-        value = reader.values("value", {name: written}, {name: row})[name]
+        if isinstance(member, Guest):
+            try:
+                value = read_value(reader, written, member.settable[variable], own_unit=False)
+            except (ValueError, OverflowError) as problem:
+                raise reader.error(f"value.{name}", problem) from None
+        else:
+            value = reader.values("value", {name: written}, {name: row})[name]
         if isinstance(value, Profile):
             raise reader.error(name, "a script sets one value; a profile belongs in the case")
-        return float(value)
+        return value if isinstance(value, int) else float(value)
 
     def write(self, name: str, written: Any) -> None:
         value, (member, variable) = self.checked(name, written), self._find(name, settable=True)

@@ -4,7 +4,7 @@ import ctypes
 import itertools
 import tempfile
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import chdir, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -12,15 +12,25 @@ from typing import Any
 import fmpy
 from fmpy import fmi2, fmi3
 from fmpy.fmi1 import FMICallException, printLogMessage
-from lxml import etree
 
-from ..components.variables import Role, Variable
 from ..errors import SimulationError
-from .ports import Endpoint, scale_of
+from ..fmi.python.loader import resource_location
+from .declared import Declarations
+from .ports import Endpoint
 
 _STATUSES = {2: "it discards the call", 3: "it reports an error", 4: "it reports a fatal error"}
-_FATAL = 4
-_logs: dict[int, deque[str]] = {}
+_DISCARD, _ERROR, _FATAL = 2, 3, 4
+
+
+class _Log:
+    """The last messages of one call, and whether any was more than a warning."""
+
+    def __init__(self) -> None:
+        self.texts: deque[str] = deque(maxlen=3)
+        self.complaints = False
+
+
+_logs: dict[int, _Log] = {}
 _keys = itertools.count(1)
 
 
@@ -29,7 +39,8 @@ def _log2(environment: int, name: bytes, status: int, category: bytes, text: byt
     if environment not in _logs:
         printLogMessage(environment, name, status, category, text)
     elif status:
-        _logs[environment].append(text.decode(errors="replace").replace("##", "#"))
+        _logs[environment].texts.append(text.decode(errors="replace").replace("##", "#"))
+        _logs[environment].complaints |= status >= _DISCARD
 
 
 _LOGGER = fmi2.fmi2CallbackLoggerTYPE(_log2)
@@ -42,6 +53,8 @@ class ForeignFmu:
         self._name, self._label = name, label
         self._slave: Any = None
         self._state: Any = None
+        self._running = False
+        """It is initialised and has had no error, so it may be terminated."""
         self._key = next(_keys)
         self._scratch = None if path.is_dir() else tempfile.TemporaryDirectory(prefix="gasfmu")
         self._folder = Path(self._scratch.name) if self._scratch else path
@@ -74,37 +87,25 @@ class ForeignFmu:
                 f"{path} has no binary for this platform, {here}; it has {others or 'none'}. "
                 "Export or compile it for this one"
             )
-        differences = _differences(self._folder / "modelDescription.xml")
-        usable = filter(_usable, self.description.modelVariables)
-        self.ports = {v.name: self._port(v, v.name in differences) for v in usable}
+        self._declarations = Declarations(self.description, self._folder / "modelDescription.xml")
+        self.resize({})
 
-    def _port(self, variable: Any, relative: bool) -> Endpoint:
-        unit = variable.unit or getattr(variable.declaredType, "unit", None)
-        defined = {x.name: x.baseUnit for x in self.description.unitDefinitions}
-        scale = scale_of(unit, defined.get(unit))
-        relative = relative or bool(getattr(variable.declaredType, "relativeQuantity", False))
-        scale = scale._replace(offset=0.0) if relative else scale
-        real = variable.type in ("Real", "Float32", "Float64")
-        kind: Any = "real" if real else "boolean" if variable.type == "Boolean" else "integer"
-        known = variable.causality in ("parameter", "input", "output")
-        role: Role = variable.causality if known else "local"
-        text = variable.description or ""
-        row = Variable(role, variable.name, scale.unit, text, kind=kind, difference=relative)
-        stored = variable.type.replace("Enumeration", "Integer" if self._fmi2 else "Int64")
-        tunable = role == "parameter" and variable.variability == "tunable"
-        return Endpoint(row, scale, variable.valueReference, stored, tunable)
+    def resize(self, sizes: Mapping[str, int]) -> None:
+        """Give structural parameters these values from the next instance on, and list the `ports`
+        that there are then."""
+        self._sizes, self.ports = sizes, self._declarations.endpoints(sizes)
 
     @contextmanager
     def _calling(self, what: str) -> Iterator[None]:
-        log = _logs.setdefault(self._key, deque(maxlen=3))
-        log.clear()
+        self._log = _logs[self._key] = _Log()
         try:
             yield
         except Exception as problem:  # FMPy raises plain exceptions.
             status = problem.status if isinstance(problem, FMICallException) else 0
+            self._running &= status < _ERROR
             if status == _FATAL:
                 self._slave = None  # No further call is allowed, not even to free it.
-            cause = "; ".join(log) or _STATUSES.get(status)
+            cause = "; ".join(self._log.texts) or _STATUSES.get(status)
             raise SimulationError(f"{self._label} fails {what}: {cause or problem}") from None
 
     def instantiate(self) -> None:
@@ -119,10 +120,31 @@ class ForeignFmu:
                 instanceName=self._name,
             )
             if self._fmi2:
-                slave.instantiate(callbacks=self._callbacks(), loggingOn=True)
+                self._instantiate2(slave)
             else:
                 slave.instantiate(logMessage=self._log3, loggingOn=True)
             self._slave = slave
+        if self._sizes:
+            with self._calling("to change its structure"):
+                slave.enterConfigurationMode()
+            self.set((self.ports[name], size) for name, size in self._sizes.items())
+            with self._calling("to change its structure"):
+                slave.exitConfigurationMode()
+
+    def _instantiate2(self, slave: Any) -> None:
+        """FMPy's own method would escape the folder's name for every FMU."""
+        slave.callbacks = self._callbacks()
+        slave.component = slave.fmi2Instantiate(
+            self._name.encode(),
+            fmi2.fmi2CoSimulation,
+            self.description.guid.encode(),
+            resource_location(self._folder),
+            ctypes.byref(slave.callbacks),
+            fmi2.fmi2False,
+            fmi2.fmi2True,
+        )
+        if not slave.component:
+            raise SimulationError("it gives no instance")
 
     def _callbacks(self) -> Any:
         callbacks = fmi2.fmi2CallbackFunctions()
@@ -147,25 +169,57 @@ class ForeignFmu:
     def exit_initialisation(self) -> None:
         with self._calling("to initialise"):
             self._slave.exitInitializationMode()
+        self._running = True
 
-    def set(self, port: Endpoint, value: Any) -> None:
-        """`value` is SI, or a text."""
-        if port.type != "String":
-            value = (value - port.scale.offset) / port.scale.factor
-            value = value if port.continuous else round(value)
-        with self._calling(f"to take {port.variable.name} = {value}"):
-            getattr(self._slave, f"set{port.type}")([port.address], [value])
+    def set(self, values: Iterable[tuple[Endpoint, Any]]) -> None:
+        """Each value is SI, or a text. One beyond its bounds is taken to the bound."""
+        arrays: dict[tuple[str, int], list[Any]] = {}
+        for port, value in values:
+            if port.type != "String":
+                value = min(max(port.own(value), port.bounds[0]), port.bounds[1])
+            if port.size == 1:
+                with self._calling(f"to take {port.variable.name} = {value}"):
+                    getattr(self._slave, f"set{port.type}")([port.address], [value])
+                continue
+            if (port.type, port.address) not in arrays:  # An array can only be set as a whole.
+                arrays[port.type, port.address] = self._whole(port)
+            arrays[port.type, port.address][port.place] = value
+        for (kind, address), entries in arrays.items():
+            with self._calling(f"to take the array {entries}"):
+                getattr(self._slave, f"set{kind}")([address], entries)
 
-    def get(self, port: Endpoint) -> float:
+    def get(self, ports: Iterable[Endpoint]) -> list[float]:
+        """Their SI values."""
+        found: dict[tuple[str, int], list[Any]] = {}
+        values = []
+        for port in ports:
+            if (port.type, port.address) not in found:
+                found[port.type, port.address] = self._whole(port)
+            own = found[port.type, port.address][port.place]
+            values.append(float(own * port.scale.factor + port.scale.offset))
+        return values
+
+    def _whole(self, port: Endpoint) -> list[Any]:
+        """All numbers of the variable that `port` belongs to."""
+        count = () if self._fmi2 else (port.size,)
         with self._calling(f"to give {port.variable.name}"):
-            (value,) = getattr(self._slave, f"get{port.type}")([port.address])
-        return float(value * port.scale.factor + port.scale.offset)
+            return list(getattr(self._slave, f"get{port.type}")([port.address], *count))
 
-    def step(self, time: float, h: float) -> None:
+    def step(self, time: float, h: float) -> float | None:
+        """Returns the time at which the FMU has ended the simulation, if it has."""
         with self._calling(f"in its step from {time:g} s"):
-            outcome = self._slave.doStep(time, h, False)
-            if not self._fmi2 and outcome[1]:
-                raise SimulationError("it asks to end the simulation")
+            if not self._fmi2:
+                _, ends, _, reached = self._slave.doStep(time, h, False)
+                return float(reached) if ends else None
+            try:
+                self._slave.doStep(time, h, False)
+            except FMICallException as problem:
+                # In FMI 2 a failed step looks like an end, but for the reason that is logged.
+                failed = problem.status != _DISCARD or self._log.complaints
+                if failed or not self._slave.getBooleanStatus(fmi2.fmi2Terminated):
+                    raise
+                return float(self._slave.getRealStatus(fmi2.fmi2LastSuccessfulTime))
+        return None
 
     def _states(self, verb: str, *arguments: Any) -> Any:
         verb = verb if not self._fmi2 else verb.replace("deserialize", "deSerialize")
@@ -194,14 +248,15 @@ class ForeignFmu:
         self.rewind()
 
     def _free(self) -> None:
-        if self._slave:
-            with suppress(SimulationError):
+        with suppress(SimulationError):
+            if self._slave:
                 self._keep(None)
+            if self._running:
                 with self._calling("to end"):
                     self._slave.terminate()
         if self._slave:  # Unless that was fatal.
             self._slave.freeInstance()
-        self._slave = self._state = None
+        self._slave, self._state, self._running = None, None, False
 
     def close(self) -> None:
         self._free()
@@ -209,20 +264,3 @@ class ForeignFmu:
         if self._scratch:
             with suppress(OSError):  # Windows keeps a library that is still loaded.
                 self._scratch.cleanup()
-
-
-def _differences(description: Path) -> set[str]:
-    """The variables that are marked as relative quantities, which FMPy does not read."""
-    marked = etree.parse(description).iterfind("ModelVariables//*[@relativeQuantity]")
-    return {
-        x.get("name") or x.getparent().get("name")
-        for x in marked
-        if x.get("relativeQuantity") in ("true", "1")
-    }
-
-
-def _usable(variable: Any) -> bool:
-    """A scalar number or switch, or a text that can be a parameter."""
-    if variable.dimensions or variable.type in ("Binary", "Clock"):
-        return False
-    return variable.type != "String" or variable.causality == "parameter"

@@ -4,7 +4,6 @@ import base64
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +18,22 @@ from ..network.case import Case
 from ..network.fields import Reader
 from ..network.heights import fmu_height
 from ..network.profile import Profile
+from ..solver.findings import clock
 from ..solver.run import next_multiple
 from .foreign import ForeignFmu
-from .ports import Endpoint, Scale
+from .given import read_values
+from .ports import Endpoint
 
 Inputs = Mapping[str, float]
 _SLACK = 1e-7
+
+
+class EarlyEnd(Exception):
+    """An FMU has ended the simulation, as FMI lets it."""
+
+    def __init__(self, name: str, time: float) -> None:
+        super().__init__(f'the FMU "{name}" ends the simulation at {clock(time)}')
+        self.time = time
 
 
 class Guest:
@@ -49,6 +58,13 @@ class Guest:
 
     def _configure(self, case: Case, attachment: Attachment) -> None:
         fmu = self._fmu
+        structural = {key: port for key, port in fmu.ports.items() if port.structural}
+        if sizes := {key: x for key, x in attachment.parameters.items() if key in structural}:
+            sizes = self._read("parameter", sizes, structural)
+            try:
+                fmu.resize(sizes)
+            except ValueError as problem:
+                raise self._reader.error(f"{self._place}.parameters", problem) from None
         self.height = fmu_height(case, {f"{self.name}.{key}" for key in fmu.ports})
         """Its gauge pressures count from the air at this height."""
         self._reader = self._reader.at(self.height)
@@ -69,40 +85,34 @@ class Guest:
                 f"{self._place}.step", f"it makes over {schema.MAX_STEPS:,} steps; lengthen it"
             )
         gas = {f"gas.{key}": x for key, x in asdict(case.gas).items()} if self._component else {}
-        texts = {key: port for key, port in fmu.ports.items() if port.type == "String"}
+        starting = {key: x for key, x in (fmu.ports | self.ports).items() if x.has_start}
         self._parameters = {key: x for key, x in gas.items() if key in self.ports}
-        self._parameters |= self._read("parameter", attachment.parameters, texts)
-        self.given: dict[str, Any] = self._read("input", attachment.inputs, {})
+        given = self._read("parameter", attachment.parameters, starting)
+        self._parameters |= {key: x for key, x in given.items() if not starting[key].structural}
+        self.given: dict[str, Any] = self._read("input", attachment.inputs, self.inputs)
         """What the case or a script sets of the `settable`: numbers or profiles."""
         self.time = 0.0
         self.values: dict[str, float] = {}
         """The outputs."""
         self._last: Inputs = {}
+        self.beyond: dict[str, str] = {}
+        """What is wrong with each of the last connected inputs that was out of range."""
+        self.ended = False
+        """It has ended the simulation at its `time`, and moves no more."""
 
     def _having(self, role: str) -> dict[str, Endpoint]:
         return {name: port for name, port in self.ports.items() if port.variable.role == role}
 
     def _read(
-        self, role: str, written: Mapping[str, Any], texts: dict[str, Endpoint]
+        self, role: str, written: Mapping[str, Any], known: Mapping[str, Endpoint]
     ) -> dict[str, Any]:
-        known, place, values = self._having(role) | texts, f"{self._place}.{role}s", {}
-        for word, given in _flattened(written, known):
-            name = self._reader.word(place, word, known, role)
-            port = known[name]
-            try:
-                if name in texts:
-                    values[name] = str(given)
-                else:
-                    values[name] = self._reader.value(_in_si(given, port.scale), port.variable)[0]
-            except ValueError as problem:
-                raise self._reader.error(f"{place}.{name}", problem) from None
-        return values
+        return read_values(self._reader, f"{self._place}.{role}s", role, written, known)
 
     def start(self, inputs: Inputs, time: float = 0.0, more: Inputs | None = None) -> None:
         """Initialise anew. `more` are further parameters."""
         self._fmu.instantiate()
-        for name, value in (self._parameters | dict(more or {})).items():
-            self._fmu.set(self._fmu.ports[name], value)
+        values = self._parameters | dict(more or {})
+        self._fmu.set((self._fmu.ports[name], value) for name, value in values.items())
         self._fmu.enter_initialisation(time)
         self._set(inputs, time)
         self._fmu.exit_initialisation()
@@ -121,7 +131,10 @@ class Guest:
         return min(stops, default=math.inf)
 
     def advance(self, until: float, inputs: Inputs) -> None:
+        """Raises EarlyEnd, once, if the FMU ends the simulation."""
         begin = self.time
+        if self.ended or until <= begin:
+            return
         for end in self._ends(until):
             share = min((end - begin) / (until - begin), 1)
             between = {
@@ -131,7 +144,11 @@ class Guest:
                 for name, x in inputs.items()
             }
             self._set(between, end, _SLACK * (end - self.time))
-            self._fmu.step(self.time, self.own_step or end - self.time)
+            reached = self._fmu.step(self.time, self.own_step or end - self.time)
+            if reached is not None:
+                self.ended, self.time = True, min(max(reached, self.time), end)
+                self._refresh()
+                raise EarlyEnd(self.name, self.time)
             self.time = end
         if self.time > begin:
             self._last = between
@@ -146,13 +163,15 @@ class Guest:
 
     def _set(self, inputs: Inputs, time: float, early: float = 0.0) -> None:
         """A stepwise profile is read `early`, so that a jump at `time` belongs to the next step."""
-        for name, value in (self.given | dict(inputs)).items():
+        values = self.given | dict(inputs)
+        for name, value in values.items():
             if isinstance(value, Profile):
-                value = float(value(time - early if value.interpolation == "step" else time))
-            self._fmu.set(self.settable[name], value)
+                values[name] = float(value(time - early if value.interpolation == "step" else time))
+        self.beyond = {key: x for key in inputs if (x := self.inputs[key].fault(inputs[key]))}
+        self._fmu.set((self.settable[name], value) for name, value in values.items())
 
     def _refresh(self) -> None:
-        self.values = {name: self._fmu.get(port) for name, port in self.outputs.items()}
+        self.values = dict(zip(self.outputs, self._fmu.get(self.outputs.values()), strict=True))
         for name, value in self.values.items():
             if not math.isfinite(value):
                 raise SimulationError(f"{self._label} gives {name} = {value} at {self.time:g} s")
@@ -161,15 +180,17 @@ class Guest:
         if name in self.values:
             return self.values[name]
         given = self.given.get(name)
-        return given if isinstance(given, float | int) else self._fmu.get(self.ports[name])
+        return given if isinstance(given, float | int) else self._fmu.get([self.ports[name]])[0]
 
     def mark(self) -> None:
-        self._fmu.mark()
+        if not self.ended:
+            self._fmu.mark()
         self._marked = self.time, self._last, self.values
 
     def rewind(self) -> None:
-        self._fmu.rewind()
-        self.time, self._last, self.values = self._marked
+        if not self.ended:
+            self._fmu.rewind()
+            self.time, self._last, self.values = self._marked
 
     def export(self) -> dict[str, Any]:
         """gasfmu's own components are kept by name, so that a later release can read them."""
@@ -180,7 +201,8 @@ class Guest:
             "given": {name: x for name, x in self.given.items() if not isinstance(x, Profile)},
         }
         if (names := getattr(self._component, "memory", None)) is not None:
-            return memory | {"start": {f"{x}_start": self._fmu.get(self.ports[x]) for x in names}}
+            states = zip(names, self._fmu.get(self.ports[x] for x in names), strict=True)
+            return memory | {"start": {f"{name}_start": value for name, value in states}}
         if not (self.can_roll_back and self._fmu.offer.canSerializeFMUstate):
             raise SimulationError(f"{self._label} cannot serialise its state, so no snapshot can")
         state = base64.b64encode(self._fmu.serialise()).decode()
@@ -197,30 +219,3 @@ class Guest:
 
     def close(self) -> None:
         self._fmu.close()
-
-
-def _flattened(
-    table: Mapping[str, Any], known: Mapping[str, Endpoint]
-) -> Iterator[tuple[str, Any]]:
-    """TOML reads the key `a.b` as a table within a table."""
-    for key, value in table.items():
-        if isinstance(value, Mapping) and any(name.startswith(f"{key}.") for name in known):
-            yield from _flattened({f"{key}.{inner}": x for inner, x in value.items()}, known)
-        else:
-            yield key, value
-
-
-def _in_si(written: Any, scale: Scale) -> Any:
-    """A bare number is in the FMU's own unit."""
-    if isinstance(written, Real) and not isinstance(written, bool):
-        return float(written) * scale.factor + scale.offset
-    if isinstance(written, Profile) and not written.unit:
-        values = written.values * scale.factor + scale.offset
-        return Profile(written.times, values, None, written.interpolation)
-    if isinstance(written, list | tuple):
-        return [[x[0], _in_si(x[1], scale)] if np.shape(x) == (2,) else x for x in written]
-    if isinstance(written, Mapping) and "points" in written:
-        return {**written, "points": _in_si(written["points"], scale)}
-    if isinstance(written, Mapping) and "values" in written and "unit" not in written:
-        return {**written, "values": [_in_si(x, scale) for x in written["values"]]}
-    return written

@@ -12,9 +12,10 @@ import numpy as np
 from fmpy import fmi2, read_model_description
 
 from ..errors import SimulationError
+from ..fmi.python.loader import resource_location
 from ..solver.stepping import StepFailure, Trouble
 
-_WARNING = 1
+_WARNING, _ERROR = 1, 3
 
 
 class InstanceFailure(StepFailure):
@@ -64,13 +65,15 @@ class Instances:
         arguments = (
             fmi2.fmi2CoSimulation,
             description.guid.encode(),
-            (folder / "resources").as_uri().encode(),
+            resource_location(folder),
             ctypes.byref(self._callbacks),
             fmi2.fmi2False,
             fmi2.fmi2True,
         )
         self._handles = [self._dll.fmi2Instantiate(name.encode(), *arguments) for name in names]
         self._slots: dict[str, list[Any]] = {}
+        self._running = False
+        """Whether all are initialised and none has had an error, so that they may be terminated."""
         if not all(self._handles):
             raise SimulationError(
                 f"the FMU in {folder} does not start ({self._message}); delete that folder"
@@ -89,6 +92,7 @@ class Instances:
     def _call(self, queued: list[Iterator[int]]) -> None:
         statuses = list(map(max, *queued) if len(queued) > 1 else queued[0])
         if max(statuses) > _WARNING:
+            self._running &= max(statuses) < _ERROR
             last = max(i for i, status in enumerate(statuses) if status > _WARNING)
             text = f'the FMU of "{self.names[last]}" says: {self._message}'
             raise InstanceFailure(text, self._nodes[last])
@@ -134,8 +138,10 @@ class Instances:
         self._each(self._dll.fmi2SetupExperiment, *map(repeat, (0, 0.0, 0.0, 0, 0.0)))
         self._each(self._dll.fmi2EnterInitializationMode)
         self._each(self._dll.fmi2ExitInitializationMode)
+        self._running = True
 
     def reset(self) -> None:
+        self._running = False
         self._each(self._dll.fmi2Reset)
 
     def step(self, time: float, h: float) -> None:
@@ -160,6 +166,7 @@ class Instances:
         for slot in list(self._slots):
             self._emptied(slot)
         for handle in self._handles:
-            self._dll.fmi2Terminate(handle)
+            if self._running:
+                self._dll.fmi2Terminate(handle)
             self._dll.fmi2FreeInstance(handle)
         self._slots, self._handles = {}, []

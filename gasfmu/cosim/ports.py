@@ -46,6 +46,39 @@ class Endpoint(NamedTuple):
     """A parameter that may change between steps."""
     gauge: bool = False
     """Its own unit counts from the pressure of the air, which is the offset of its `scale`."""
+    bounds: tuple[float, float] = (-math.inf, math.inf)
+    """What its type and its declaration allow, in its own unit."""
+    items: tuple[tuple[str, int], ...] = ()
+    """The names and the numbers of an enumeration."""
+    has_start: bool = False
+    """It can be set before initialisation: a parameter, or the start value of a state."""
+    structural: bool = False
+    """A parameter that the sizes of arrays depend on."""
+    place: int = 0
+    size: int = 1
+    """Its place among the numbers of its array, and how many those are."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether its own numbers are the SI ones."""
+        return (self.scale.factor, self.scale.offset) == (1, 0)
+
+    def own(self, value: float) -> float:
+        """An SI value as the FMU takes it."""
+        value = value if self.is_plain else (value - self.scale.offset) / self.scale.factor
+        return value if self.continuous else round(value)
+
+    def fault(self, value: float) -> str:
+        """Why the FMU cannot take an SI value; empty if it can."""
+        own, (low, high) = self.own(value), self.bounds
+        if self.items and own not in dict(self.items).values():
+            listed = ", ".join(f"{number} ({name})" for name, number in self.items)
+            return f"{own}, but it must be one of {listed}"
+        bound = min(max(own, low), high)
+        if own == bound or (self.continuous and math.isclose(own, bound)):
+            return ""
+        unit = " in the FMU's own unit" * (not self.is_plain)
+        return f"{own}{unit}, but it must be at {'least' if own < low else 'most'} {bound}"
 
     def at(self, height: float) -> "Endpoint":
         """The same variable of an FMU that stands at `height`."""
