@@ -10,7 +10,8 @@ import gasfmu
 
 HEIGHTS = (0, 500, -500, 1000, -1000)
 needs_tbb = pytest.mark.skipif(not find_library("tbb"), reason="ecos needs libtbb12")
-PIPE = {"diameter": 0.6, "roughness": 1.2e-5, "segment_length": 25e3}
+PIPE = {"diameter": 0.6, "roughness": 1.2e-5}
+COARSE = {"segment_length": 25e3}
 """Long segments keep the tests quick. Those in defaults/ leave the segments to gasfmu."""
 
 
@@ -27,7 +28,7 @@ def triangle(height=0, **simulation):
 
 def coarse(case):
     """The case with segments of up to 25 km and with fixed steps, which is quick in any engine."""
-    return case.with_(defaults={"segment_length": 25e3}, simulation={"fixed_step": True})
+    return case.with_(defaults=COARSE, simulation={"fixed_step": True})
 
 
 def with_stubs(case, length):
@@ -47,7 +48,7 @@ def line(supply=50e5, demand=30.0, gas=None, simulation=None, **pipe):
     return gasfmu.Case(
         gas=gas or {},
         simulation=simulation or {},
-        defaults=PIPE,
+        defaults=PIPE | COARSE,
         nodes={"a": {"pressure": supply}, "b": {"demand": demand}},
         pipes={"line": {"from": "a", "to": "b", "length": 50e3, **pipe}},
     )
@@ -90,7 +91,7 @@ def random_tables(seed, size=6, hills=200.0, shortest=2.0):
     }
     return {
         "simulation": {"stop": 3600, "step": 300, "fixed_step": True},
-        "defaults": {"segment_length": 25e3},
+        "defaults": COARSE,
         "nodes": nodes,
         "pipes": pipes,
     }

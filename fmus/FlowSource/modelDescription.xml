@@ -229,6 +229,18 @@
     <ScalarVariable name="values[32]" valueReference="70" description="Value of row 32" causality="parameter" variability="fixed">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
+    <ScalarVariable name="span.begin" valueReference="71" description="Time of the last row that is not ahead" causality="local" variability="continuous">
+      <Real unit="s"/>
+    </ScalarVariable>
+    <ScalarVariable name="span.end" valueReference="72" description="Time of the row after that" causality="local" variability="continuous">
+      <Real unit="s"/>
+    </ScalarVariable>
+    <ScalarVariable name="span.first" valueReference="73" description="Value of the last row that is not ahead" causality="local" variability="continuous">
+      <Real unit="m3/s"/>
+    </ScalarVariable>
+    <ScalarVariable name="span.last" valueReference="74" description="Value of the row after that" causality="local" variability="continuous">
+      <Real unit="m3/s"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>

@@ -260,6 +260,18 @@
     <ScalarVariable name="values[32]" valueReference="79" description="Value of row 32" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="1.0" start="5000000.0"/>
     </ScalarVariable>
+    <ScalarVariable name="span.begin" valueReference="80" description="Time of the last row that is not ahead" causality="local" variability="continuous">
+      <Real unit="s"/>
+    </ScalarVariable>
+    <ScalarVariable name="span.end" valueReference="81" description="Time of the row after that" causality="local" variability="continuous">
+      <Real unit="s"/>
+    </ScalarVariable>
+    <ScalarVariable name="span.first" valueReference="82" description="Value of the last row that is not ahead" causality="local" variability="continuous">
+      <Real unit="Pa" displayUnit="bar"/>
+    </ScalarVariable>
+    <ScalarVariable name="span.last" valueReference="83" description="Value of the row after that" causality="local" variability="continuous">
+      <Real unit="Pa" displayUnit="bar"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>

@@ -14,6 +14,7 @@ from ..formats.modelica.names import class_name
 from ..network.case import Case
 from ..network.fields import pick
 from ..network.resolution import resolved
+from ..solver.conditioning import conditioned
 from .cases import Location, Source, adjusted, network_alone
 
 TARGETS = ("fmu", "ssp", "modelica")
@@ -44,7 +45,8 @@ def export(
     Modelica needs spelled differently. `segments` and `settings` are those of `run`.
 
     The FMU has the model and the segments of a run. The other two keep `phs` and segments of up to
-    25 km unless the case names others, since their users address the states by name.
+    25 km unless the case names others, since their users address the states by name. In them, a
+    device that names no `resistance` gets one that suits other tools' solvers.
 
     Raises CaseError for bad input, and SimulationError if the case has no state to start from.
     """
@@ -53,7 +55,7 @@ def export(
         raise CaseError(f"only an FMU has inputs and outputs to choose; drop them for {to}")
     case, path = network_alone(adjusted(case, segments, **settings), "an export"), Path(out)
     if to == "modelica":
-        return _to_modelica(case, path)
+        return _to_modelica(conditioned(case), path)
 
     from ..fmi.archive import write_archive
     from ..fmi.build import network_fmu_files
@@ -64,7 +66,7 @@ def export(
         return write_archive(path, network_fmu_files(resolved(case), flavour, inputs, outputs))
     from ..fmi.ssp import ssp_files
 
-    files, advice = ssp_files(case, flavour)
+    files, advice = ssp_files(conditioned(case), flavour)
     warnings.warn(advice, stacklevel=2)
     return write_archive(path, files)
 

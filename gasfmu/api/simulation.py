@@ -171,7 +171,8 @@ class Simulation:
     ) -> bool:
         """Step to a time, by default the case's stop, or until `until(sim)` holds after a step.
 
-        Returns False if the case's stop came before the condition.
+        Returns False if the case's stop came before the condition. An attached FMU can end the
+        simulation earlier, which the results' `warnings` then say.
         """
         condition = until if callable(until) else None
         end = (
@@ -189,9 +190,13 @@ class Simulation:
                 stop_if_interrupted()
                 self._step(end)
                 show(self.time)
+                if self._system.ending:
+                    break
         return met or condition is None
 
     def _step(self, until: float) -> None:
+        if self._system.ending:
+            raise CaseError(f"{self.case.source}: {self._system.ending}, so it cannot go on")
         for action in self._agenda.due(self.time):
             if callable(action):
                 action(self)
@@ -206,7 +211,10 @@ class Simulation:
         end = min(row, self._agenda.next_time())
         end = until if end > until - slack else end
         self._system.step(end if end < math.inf else self.time + settings.step)
-        if every_step or self.time >= row - slack:
+        if self._system.ending:
+            _log.warning("note: %s", self._system.ending)
+        due = every_step or self._system.ending or self.time >= row - slack
+        if due and self.time > self._recorded:
             self._record()
 
     @contextmanager

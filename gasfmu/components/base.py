@@ -102,6 +102,11 @@ class Component:
         """
         return {}
 
+    def kinks(self, v: Values) -> list[Expr]:
+        """Pressures that change their sign where an output's slope jumps by far. In model exchange
+        each is an event, after which the host's solver drops the slopes that it had kept."""
+        return []
+
     def next_event(self, v: Values) -> Expr:
         """The next time at which an output jumps or bends."""
         return math.inf

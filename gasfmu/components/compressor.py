@@ -113,6 +113,15 @@ class Compressor(Device):
         afforded = smaller(high, v.max_power / (self._work(v) + IDLE_WORK))
         return drive, low, select(self._draws_power(v), afforded, high)
 
+    def bends(self, v: Values) -> list[Expr]:
+        wanted, ceiling = self._aims(v)
+        return [*super().bends(v), v.pa - wanted, ceiling - wanted]
+
+    def kinks(self, v: Values) -> list[Expr]:
+        """At its power limit the slope falls by powers of ten as the lift grows, so two small
+        lifts count as well."""
+        return [*super().kinks(v), *(v.pb - ratio * v.pa for ratio in (1.001, 1.01))]
+
     def law(self, v: Values, q: Expr) -> Balance:
         """The power limit is a product here. On the quotient, Newton's method would cycle."""
         drive, low, high = self._limits_but_power(v)

@@ -16,6 +16,8 @@ TRICKLE = 1e-5
 """A flow of at most this many m³/s counts as none. It is well above the noise of rounding."""
 NEARLY = 1 - 1e-4
 """A limit counts as reached at this share of it, since a solver meets it only to a tolerance."""
+MARGIN = 1e-7
+"""This share of a pressure is a little more than a solver's difference quotients reach."""
 
 
 class DeviceMode(IntEnum):
@@ -96,6 +98,15 @@ class Device(Branch):
         or 0 at an end that it lets no gas reach."""
         drive, low, high = self.limits(v)
         return select(low < 0, v.pa - drive, 0.0), select(high > 0, v.pb + drive, 0.0)
+
+    def bends(self, v: Values) -> list[Expr]:
+        """Pressures that are zero where the flow meets a limit or another set-point."""
+        drive, low, high = self.limits(v)
+        return [drive - v.resistance * low, v.resistance * high - drive]
+
+    def kinks(self, v: Values) -> list[Expr]:
+        """One on each side of each bend, so that a solver's last restart is on the new side."""
+        return [bend + side * MARGIN * v.pa for bend in self.bends(v) for side in (1, -1)]
 
     def flow(self, v: Values) -> Expr:
         drive, low, high = self.limits(v)

@@ -37,6 +37,9 @@ class Regulator(Device):
         target = self.holds(v)
         return select(select(target > 0, v.pa > target, False), DeviceMode.holding, DeviceMode.open)
 
+    def bends(self, v: Values) -> list[Expr]:
+        return [*super().bends(v), v.outlet_pressure - v.pa]
+
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
         bypassed = is_on(v.bypass)
         target = select(bypassed, v.pa, smaller(v.pa, v.outlet_pressure))

@@ -62,6 +62,9 @@ class Resistor(Device):
         most = self._choked_flow(v)
         return 2 * drop / (1 + root), -most, most
 
+    def bends(self, v: Values) -> list[Expr]:
+        return [ca.fabs(v.pa - v.pb) - v.pressure_loss]
+
     def law(self, v: Values, q: Expr) -> Balance:
         left = v.pa - v.pb - (v.resistance + self._drag(v) * ca.fabs(q)) * q
         sticking = -(v.pressure_loss / SLIP_FLOW + v.resistance) * q

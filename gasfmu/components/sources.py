@@ -4,9 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import IntEnum
 
-import casadi as ca
-
-from ..physics.algebra import Expr, select
+from ..physics.algebra import Expr, clamp, larger, select
 from .base import Component, Formulas, Port, Values
 from .node import flow_inputs
 from .variables import (
@@ -19,6 +17,17 @@ from .variables import (
     output,
     parameter,
 )
+
+SPAN = {
+    "span.begin": "Time of the last row that is not ahead",
+    "span.end": "Time of the row after that",
+    "span.first": "Value of the last row that is not ahead",
+    "span.last": "Value of the row after that",
+}
+"""The two rows around the present time; beyond an end of the table, both are the row there. The
+FMU's runtime looks them up, so that the equations stay small however long the table is."""
+TABLE = ("points", "times[1]", "values[1]", "span.begin")
+"""The number of rows, and where the times, the values and the span begin among the variables."""
 
 
 class Signal(IntEnum):
@@ -43,31 +52,22 @@ class _Source(Component):
             parameter("stepwise", "", "Hold each row instead of interpolating", 0, kind="boolean"),
             *(parameter(f"times[{i}]", "s", f"Time of row {i}; times rise", 0) for i in rows),
             *(parameter(f"values[{i}]", unit, f"Value of row {i}", default, min=low) for i in rows),
+            *(
+                Variable("local", key, "s" if i < 2 else unit, SPAN[key])
+                for i, key in enumerate(SPAN)
+            ),
         )
 
     def _signal(self, v: Values, name: str) -> Expr:
-        value = v["values[1]"]
-        for i in range(2, self.rows + 1):
-            begin, end = v[f"times[{i - 1}]"], v[f"times[{i}]"]
-            ramp = ca.fmin(ca.fmax((v.time - begin) / ca.fmax(end - begin, 1e-12), 0), 1)
-            share = select(v.stepwise, v.time >= end, ramp)
-            value += select(v.points >= i, v[f"values[{i}]"] - v[f"values[{i - 1}]"], 0) * share
+        begin, end, first, last = (v[key] for key in SPAN)
+        ramp = clamp((v.time - begin) / larger(end - begin, 1e-12), 0.0, 1.0)
+        value = first + select(v.stepwise, 0.0, (last - first) * ramp)
         given = select(v.signal == Signal.connected, v[f"{name}_in"], v[f"{name}_set"])
         return select(v.signal == Signal.table, value, given)
 
-    def conditions(self, v: Values) -> Formulas:
-        falls = sum(
-            ca.logic_and(v.points >= i, v[f"times[{i}]"] < v[f"times[{i - 1}]"])
-            for i in range(2, self.rows + 1)
-        )
-        return {"the table's times must not fall": falls == 0}
-
     def next_event(self, v: Values) -> Expr:
-        event = math.inf
-        for i in range(self.rows, 0, -1):
-            ahead = ca.logic_and(v.points >= i, v[f"times[{i}]"] > v.time)
-            event = select(ahead, v[f"times[{i}]"], event)
-        return select(v.signal == Signal.table, event, math.inf)
+        ahead = select(v["span.end"] > v.time, v["span.end"], math.inf)
+        return select(v.signal == Signal.table, ahead, math.inf)
 
 
 @dataclass(frozen=True)

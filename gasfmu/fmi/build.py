@@ -14,12 +14,13 @@ from .native import component as native
 from .native.network import network_files
 from .network import Patterns, expose
 from .python import package as python
+from .python.loader import with_loader
 
 
 def fmu_files(component: Component, flavour: Flavour) -> Files:
     if flavour.runtime == "native":
         return native.component_files(Equations(component), flavour)
-    return python.component_files(Equations(component))
+    return with_loader(python.component_files(Equations(component)))
 
 
 def network_fmu_files(case: Case, flavour: Flavour, inputs: Patterns, outputs: Patterns) -> Files:
@@ -29,13 +30,17 @@ def network_fmu_files(case: Case, flavour: Flavour, inputs: Patterns, outputs: P
     x = initial_state(mesh, mesh.signals.at(0.0))
     if flavour.runtime == "native":
         return network_files(mesh, x, exposure, flavour)
-    return python.network_files(case, exposure)
+    return with_loader(python.network_files(case, exposure))
 
 
 def unpacked_fmu(component: Component, runtime: str) -> Path:
     """The folder of the component's FMI 2 FMU, which is built on first use."""
+
+    def fill(folder: Path) -> None:
+        if runtime == "native":
+            write_files(folder, fmu_files(component, Flavour(runtime)))
+        else:  # gasfmu itself needs no loader, and so no compiler.
+            write_files(folder, python.component_files(Equations(component)))
+
     name = digest(source_digest(), repr(component), runtime, this_machine().fmi3)
-    return cached_folder(
-        f"{component.name}-{name}",
-        lambda folder: write_files(folder, fmu_files(component, Flavour(runtime))),
-    )
+    return cached_folder(f"{component.name}-{name}", fill)

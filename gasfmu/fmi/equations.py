@@ -10,6 +10,7 @@ from functools import cached_property
 import casadi as ca
 
 from ..components import Component
+from ..components.sources import SPAN, TABLE
 from ..components.symbolic import column, function, hoist, symbols
 from ..components.variables import TIME
 from ..physics.algebra import Expr, select
@@ -34,6 +35,7 @@ class Equations:
             f"der({name})": rate / select(ca.SX(weight) > 0, weight, math.inf)
             for name, (weight, rate) in self.balances.items()
         }
+        self.kinks = {f"kink[{i}]": x for i, x in enumerate(component.kinks(v), 1)}
 
     def references(self, names: Iterable[str]) -> list[int]:
         return [self.index[name] for name in names]
@@ -46,9 +48,10 @@ class Equations:
             "STATES": self.balances,
             "SOLVED_STATES": self.solution,
             "LATCHES": self.component.latches,
-            "INDICATORS": self.component.latches.values(),
+            "LATCH_INDICATORS": self.component.latches.values(),
             "OUTPUTS": self.outputs,
             "PROBES": self.probes,
+            "TABLE": TABLE if SPAN.keys() <= self.index.keys() else (),
         }
         return {key: self.references(names) for key, names in named.items()}
 
@@ -88,11 +91,11 @@ class Equations:
 
     @cached_property
     def exchange_functions(self) -> list[ca.Function]:
-        """`derivatives(v)`, `next_event(v)`, and what a change `seed` of `v` does to the start
-        and to the outputs followed by the derivatives: `start_changes` and `changes`.
+        """`derivatives(v)`, which the kinks follow, `next_event(v)`, and what a change `seed` of
+        `v` does to the start and to the outputs followed by those: `start_changes` and `changes`.
         """
         v, seed = self.v, ca.SX.sym("seed", self.v.numel())
-        derivatives = column(self.derivatives.values())
+        derivatives = column((self.derivatives | self.kinks).values())
         changing = {
             "start_changes": column(self.start.values()),
             "changes": column([*self.outputs.values(), derivatives]),
@@ -123,10 +126,13 @@ class Equations:
     def _expression(self, name: str) -> ca.SX:
         states = {state: self.symbols[state] for state in self.balances}
         latches = {latch: self.outputs[x] <= 0 for latch, x in self.component.latches.items()}
-        return ca.SX((self.outputs | self.derivatives | states | latches).get(name, 0))
+        return ca.SX((self.outputs | self.derivatives | self.kinks | states | latches).get(name, 0))
 
     def _mentioned(self, expression: ca.SX) -> list[str]:
-        return sorted((x.name() for x in ca.symvar(expression)), key=self.index.__getitem__)
+        names = {x.name() for x in ca.symvar(expression)}
+        if names & SPAN.keys():
+            names |= {x for x in self.index if x.startswith(("points", "times[", "values["))}
+        return sorted(names, key=self.index.__getitem__)
 
 
 def _eliminate(matrix: ca.SX, right: ca.SX) -> ca.SX:

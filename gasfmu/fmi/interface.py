@@ -52,6 +52,10 @@ def component_interface(equations: Equations, exchange: bool = False) -> Interfa
     for name, state in derivatives.items():
         unit = _RATE_UNITS[variables[equations.index[state]].unit]
         variables += (Variable("local", name, unit, f"Rate of {state}"),)
+    kinks = tuple(equations.kinks if exchange else ())
+    variables += tuple(
+        Variable("local", x, "Pa", "Changes its sign where the flow bends") for x in kinks
+    )
     calculated = [row.name for row in variables if row.role not in ("time", "parameter", "input")]
     return Interface(
         component.name,
@@ -62,5 +66,5 @@ def component_interface(equations: Equations, exchange: bool = False) -> Interfa
         component.ports,
         exchange,
         derivatives,
-        tuple(component.latches.values()) if exchange else (),
+        (*component.latches.values(), *kinks) if exchange else (),
     )

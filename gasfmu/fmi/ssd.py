@@ -19,9 +19,12 @@ _NAMESPACES = {
     "ssc": "http://ssp-standard.org/SSP1/SystemStructureCommon",
     "ssv": "http://ssp-standard.org/SSP1/SystemStructureParameterValues",
     "osp": "http://opensimulationplatform.com/SSP/OSPAnnotations",
+    "oms": "https://raw.githubusercontent.com/OpenModelica/OMSimulator/master/schema/oms.xsd",
 }
-SSD, SSC, SSV, OSP = (f"{{{address}}}" for address in _NAMESPACES.values())
+SSD, SSC, SSV, OSP, OMS = (f"{{{address}}}" for address in _NAMESPACES.values())
 PARAMETER_SET = "initialValues"
+TOLERANCE, LONGEST_STEP = 1e-7, 20.0
+"""For OMSimulator's own solver. It holds each table's value over a step, so those must be short."""
 RADIUS = 10
 """Half the width of an icon."""
 
@@ -32,7 +35,8 @@ def resource(component: Component) -> str:
     return f"resources/{'_'.join(map(str, (component.name, *sizes)))}.fmu"
 
 
-def system_structure(system: Assembly, step: float, advice: str) -> bytes:
+def system_structure(system: Assembly, step: float, advice: str, exchange: bool) -> bytes:
+    """With `exchange`, OMSimulator is asked to solve the FMUs as one model."""
     case = system.mesh.case
     name = _text(case.name) or "network"
     root = etree.Element(SSD + "SystemStructureDescription", nsmap=_NAMESPACES)
@@ -46,6 +50,7 @@ def system_structure(system: Assembly, step: float, advice: str) -> bytes:
         _component(elements, instance, connected[instance.name])
     if system.connections:
         _connections(etree.SubElement(top, SSD + "Connections"), system)
+    _method(top, step, min(case.simulation.step, LONGEST_STEP), exchange)
     units = (element.get("unit", "") for element in top.iter(SSC + "Real", SSV + "Real"))
     define_units(etree.SubElement(root, SSD + "Units"), units, SSC)
     _experiment(root, case.simulation.stop, step)
@@ -95,6 +100,21 @@ def _experiment(root: etree._Element, stop: float, step: float) -> None:
     notes = _nested(etree.SubElement(root, SSD + "DefaultExperiment", times), SSD, "Annotations")
     note = etree.SubElement(notes, SSC + "Annotation", type="com.opensimulationplatform")
     _nested(note, OSP, "Algorithm", "FixedStepAlgorithm").set("baseStepSize", repr(float(step)))
+
+
+def _method(system: etree._Element, step: float, longest: float, exchange: bool) -> None:
+    """OMSimulator loads no system without this annotation."""
+    note = etree.SubElement(_nested(system, SSD, "Annotations"), SSC + "Annotation")
+    note.set("type", "org.openmodelica")
+    method = _nested(note, OMS, "Annotations", "SimulationInformation")
+    tolerances = dict.fromkeys(("absoluteTolerance", "relativeTolerance"), repr(TOLERANCE))
+    if exchange:
+        steps = {"minimumStepSize": "1e-12", "initialStepSize": "1e-06"}
+        settings = {"description": "cvode", "maximumStepSize": repr(float(longest)), **steps}
+    else:
+        settings = {"description": "oms-ma", "stepSize": repr(float(step))}
+    tag = "VariableStepSolver" if exchange else "FixedStepMaster"
+    etree.SubElement(method, OMS + tag, settings | tolerances)
 
 
 def _typed(parent: etree._Element, row: Variable, namespace: str = SSC) -> etree._Element:

@@ -34,9 +34,12 @@ def ssp_files(case: Case, flavour: Flavour) -> tuple[Files, str]:
     system, limit = Assembly(terms), stable_step(terms)
     step = min(case.simulation.step, _rounded_down(max(limit.step / 2, SHORTEST_STEP), 1))
     advice = _advice(limit, step, devices=len(terms.devices) > 0)
+    exchange = flavour.runtime == "native" and limit.step < SHORT_STEP
+    if exchange:
+        advice += " OMSimulator is asked to solve it by model exchange, which has no such limit."
     components = {instance.component for instance in system.instances}
     files = {resource(component): _fmu(component, flavour) for component in components}
-    files["SystemStructure.ssd"] = system_structure(system, step, advice)
+    files["SystemStructure.ssd"] = system_structure(system, step, advice, exchange)
     files["documentation/index.html"] = _manual(system, advice)
     return files, advice
 

@@ -12,6 +12,11 @@ from pathlib import Path
 from ..errors import BuildError
 
 SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+_FLAGS = (
+    *("-std=c99", "-O3", "-fno-trapping-math", "-fno-math-errno"),
+    "-ffp-contract=off",  # Without fused multiply-adds, every platform rounds alike.
+    *("-fvisibility=hidden", "-shared", "-fPIC", "-s"),
+)
 _ZIG = 'pip install "/path/to/clone[zig]"'
 
 
@@ -40,23 +45,11 @@ def has_compiler() -> bool:
 
 
 def compile_library(
-    source: Path,
-    library: Path,
-    includes: Sequence[Path] = (),
-    zig_target: str | None = None,
-    level: int = 3,
+    source: Path, library: Path, flags: Sequence[str] = (), zig_target: str | None = None
 ) -> None:
-    # Without fused multiply-adds, every platform rounds alike.
-    flags = [
-        "-std=c99",
-        f"-O{level}",
-        "-fno-trapping-math",
-        "-ffp-contract=off",
-        "-fno-math-errno",
-        "-fvisibility=hidden",
-    ]
-    flags += ["-shared", "-fPIC", "-s", *(f"-I{folder}" for folder in includes)]
-    command = [*find_compiler(zig_target), *flags, str(source), "-o", str(library), "-lm"]
+    """`flags` come after the usual ones, and so can replace them."""
+    compiler = find_compiler(zig_target)
+    command = [*compiler, *_FLAGS, str(source), "-o", str(library), *flags, "-lm"]
     try:
         done = subprocess.run(command, capture_output=True, text=True, errors="replace")
     except OSError as problem:

@@ -27,7 +27,7 @@ MOST_SWING = 0.15
 """A swing counts only up to this share of the pressure, or a drained node would lose accuracy."""
 SHORTEST_STEP = 1e-4
 """A step of this share of the calm step that still fails ends the run."""
-FIRST_STEP, CALM_STEP, FLOOR_GROWTH = 1e-3, 1.0, 0.005
+FIRST_STEP, CALM_STEP, FLOOR_GROWTH = 1e-3, 1.0, 0.01
 """Accuracy may shorten a step only down to a floor. Just after a disturbance that is the first
 step, as a share of the calm one. It then grows to this share of the time since the disturbance,
 up to the calm step, in seconds. So each pressure wave is followed for its first few periods, in

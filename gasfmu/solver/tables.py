@@ -28,7 +28,7 @@ Integers: TypeAlias = NDArray[np.intc]
 Numbers: TypeAlias = NDArray[np.float64]
 
 
-class Tables(NamedTuple):
+class CTables(NamedTuple):
     """The fields of the C struct `Network`, after its `counts`."""
 
     blocks: int
@@ -69,13 +69,13 @@ class Tables(NamedTuple):
 
 
 def c_types() -> dict[str, str]:
-    """The C type of each field of `Tables`."""
+    """The C type of each field of `CTables`."""
     names = {int: "int", float: "double", Integers: "const int *", Numbers: "const double *"}
-    fields = {field: names[hint] for field, hint in Tables.__annotations__.items()}
+    fields = {field: names[hint] for field, hint in CTables.__annotations__.items()}
     return fields | {"block": "const Block *"}
 
 
-def network_tables(mesh: Mesh, members: Sequence[Part]) -> Tables:
+def network_tables(mesh: Mesh, members: Sequence[Part]) -> CTables:
     settings, ranges = mesh.case.simulation, Ranges(mesh)
     devices = [j for j, x in enumerate(mesh.owners) if isinstance(x.component, Device)]
     firsts = np.cumsum([0, *map(constant_count, members)])
@@ -94,7 +94,7 @@ def network_tables(mesh: Mesh, members: Sequence[Part]) -> Tables:
     }
     arrays: dict[str, Any] = {k: np.ascontiguousarray(x, np.intc) for k, x in integers.items()}
     (of_pressure, of_swing), bounds = tolerances(settings), pressure_bounds(mesh.case)
-    return Tables(
+    return CTables(
         blocks=len(members),
         rows=len(mesh.free),
         supply_count=len(mesh.supplies),

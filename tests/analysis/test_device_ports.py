@@ -14,7 +14,7 @@ def link(a, b, **values):
 def stations(supply=50e5, demand=20.0, outlet=40e5, **compressor):
     return gasfmu.Case(
         simulation={"model": "real", "stop": 3600, "fixed_step": True},
-        defaults=PIPE | {"length": 20e3},
+        defaults=PIPE | {"length": 20e3, "segments": 1},
         nodes={"s": {"pressure": supply}, "g": {"demand": demand}} | {x: {} for x in "abcdef"},
         pipes={a + b: link(a, b) for a, b in ("sa", "bc", "fg")},
         compressors={"lift": link("a", "b", **(compressor or {"ratio": 1.2}))},

@@ -32,7 +32,9 @@ def test_hamiltonian_never_rises_in_a_closed_level_network(seed, model):
 
 def test_steady_line_has_the_closed_form():
     gas = {"compressibility": 1.0, "temperature": 280.0, "standard_density": 0.72}
-    results = gasfmu.run(line(gas=gas, segments=1), model="phs", engine="network", stop=600, energy=True)
+    results = gasfmu.run(
+        line(gas=gas, segments=1), model="phs", engine="network", stop=600, energy=True
+    )
     p, area, balance = results["b.p"][0], math.pi * 0.09, results.balance
     c, inductance = 50e3 * area / (2 * 0.72 * 518.28 * 280), 0.72 * 50e3 / area
     assert balance["hamiltonian"] == pytest.approx((c * p**2 + inductance * 30**2) / 2)

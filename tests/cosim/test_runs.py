@@ -39,7 +39,7 @@ def test_a_given_start_settles_to_the_mean_pressure(engine):
         simulation={"stop": "20 h", "step": 300, "fixed_step": True},
         defaults=PIPE,
         nodes={"a": {"initial_pressure": 60e5}, "b": {"initial_pressure": 58e5}},
-        pipes={"p": {"from": "a", "to": "b", "length": 20e3, "initial_flow": 7.0}},
+        pipes={"p": {"from": "a", "to": "b", "length": 20e3, "initial_flow": 7.0, "segments": 1}},
     )
     results = gasfmu.run(case, engine=engine)
     assert (results["a.p"][0], results["b.p"][0], results["p.q"][0]) == (60e5, 58e5, 7.0)
@@ -91,7 +91,9 @@ def test_leaving_the_range_warns_once(engine):
 
 
 def test_a_step_that_fails_is_shortened_and_leaves_no_trace(engine):
-    case = line(demand=gasfmu.Profile([0, 600], [30, 60]), simulation={"step": 600, "fixed_step": True})
+    case = line(
+        demand=gasfmu.Profile([0, 600], [30, 60]), simulation={"step": 600, "fixed_step": True}
+    )
     integrator = launch(case, engine)
     solve = integrator.engine.solve
 

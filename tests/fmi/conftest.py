@@ -196,9 +196,11 @@ def host(tmp_path):
 def compile_c():
     """`compile_c(*arguments)` runs a compiler that finds the FMI headers."""
 
-    def run(*arguments, compiler=("cc",)):
+    def run(*arguments, compiler=("cc",), prefixed=False):
         headers = Path(fmpy.__file__).parent / "c-code"
         command = [*compiler, "-std=c99", f"-I{headers}", *arguments, "-lm"]
+        if not prefixed:
+            command.append("-DFMI3_OVERRIDE_FUNCTION_PREFIX")
         done = subprocess.run(command, capture_output=True, text=True, timeout=600)
         assert done.returncode == 0, done.stderr
 

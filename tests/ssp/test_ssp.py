@@ -6,6 +6,7 @@ import os
 import re
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import fmpy
@@ -185,6 +186,22 @@ def test_devices_are_wired_by_type_and_point_to_the_single_fmu(tmp_path):
     values = {x.get("name"): json.loads(x[0].get("value")) for x in bound}
     found = fmpy.simulate_fmu(path, stop_time=5, output_interval=1, start_values=values)
     assert found["on"].tolist() == [False, False, True, True, False, False]
+
+
+def test_a_day_of_minute_values_needs_no_more_equations_than_a_short_table(tmp_path):
+    times, loads = 60.0 * np.arange(1441), 30 + np.sin(np.arange(1441))
+    archive = Archive(line(demand=gasfmu.Profile(times, loads)), tmp_path)
+    (path := tmp_path / "long.fmu").write_bytes(archive.files["resources/FlowSource_1472.fmu"])
+    assert zipfile.ZipFile(path).read("sources/model.c").count(b"const double t") < 300
+    found = archive.run("libcosim", 30, 1, 2880, ["b_demand.q"])
+    assert found["b_demand.q"] == pytest.approx(-np.interp(found["time"], times, loads))
+
+
+def test_omsimulator_is_told_how_to_run_it(benchmark, tmp_path):
+    stiff = Archive(with_stubs(triangle(), 2.0), tmp_path)
+    methods = [x.root.find(".//{*}SimulationInformation")[0] for x in (benchmark, stiff)]
+    assert [x.get("description") for x in methods] == ["oms-ma", "cvode"]
+    assert float(methods[0].get("stepSize")) == 20
 
 
 def test_fmi_3_is_refused():

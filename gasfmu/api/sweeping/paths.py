@@ -35,7 +35,12 @@ def check_paths(case: Case, variants: Sequence[Mapping[str, Any]]) -> None:
         _require(path, name, case.fmus, "name")
         replaced = any(f"fmus.{name}{end}" in examples for end in ("", ".path", ".component"))
         if not replaced and (known := _variables(case.fmus[name])):
-            _require(path, variable, known, "variable")
+            _require(
+                path,
+                variable if variable in known else variable.partition("[")[0],
+                known,
+                "variable",
+            )
 
 
 def _check_key(path: str, value: object, tables: Mapping[str, Any]) -> None:

@@ -9,6 +9,7 @@ from ...errors import CaseError
 from ..archive import Files
 from ..interface import Interface
 from ..network import Patterns, matching
+from ..python.loader import with_loader
 from ..python.package import python_files
 from ..python.source import variable_table
 from .variables import offered_inputs, offered_outputs
@@ -49,4 +50,6 @@ def grid_files(net: Any, source: str, inputs: Patterns, outputs: Patterns) -> Fi
     modules |= {f"{folder}__init__.py": b"" for folder in ("", "fmi/", "fmi/python/", "fmi/grid/")}
     modules["fmi/grid/grid.json"] = json.dumps(data).encode()
     needs = [f"pandapower>={pandapower.__version__}"]
-    return python_files(interface, modules, "fmi.grid.model", "fmi.python.slave", needs)
+    return with_loader(
+        python_files(interface, modules, "fmi.grid.model", "fmi.python.slave", needs)
+    )

@@ -14,8 +14,12 @@ from .package import C_FOLDER, c_array, c_string, native_files
 def component_files(equations: Equations, flavour: Flavour) -> Files:
     interface = component_interface(equations, exchange=True)
     functions = {f.name(): f for f in (*equations.functions, *equations.exchange_functions)}
+    names = [row.name for row in interface.variables]
+    added = range(len(equations.variables), len(names))
     lists = equations.reference_lists | {
-        "DERIVATIVES": range(len(equations.variables), len(interface.variables))
+        "DERIVATIVES": added[: len(interface.derivatives)],
+        "DERIVATIVES_AND_KINKS": added,
+        "INDICATORS": [names.index(name) for name in interface.indicators],
     }
     model = [
         stepping_source(),

@@ -1,5 +1,6 @@
 """Integrates one component's generated equations. It needs the standard library alone."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from operator import mul
 from typing import Any
@@ -13,6 +14,7 @@ MAX_SUBSTEPS = 500
 SHORTEST_SHARE = 1e-9
 """A substep of this share of the step that still fails ends the step."""
 NO_SOLUTION = "the pressure collapses, or the state is not finite; check the inputs and parameters"
+FALLING_TIMES = "the table's times must not fall"
 
 
 class ComponentModel(FmuModel, Iteration, Stepper):
@@ -32,11 +34,17 @@ class ComponentModel(FmuModel, Iteration, Stepper):
         for rule, holds in zip(equations.CONDITIONS, equations.conditions(v), strict=True):
             if not holds:
                 raise ModelError(rule)
+        if equations.TABLE:
+            points, first, _, _ = equations.TABLE
+            if (times := v[first : first + int(v[points])]) != sorted(times):
+                raise ModelError(FALLING_TIMES)
         _assign(v, equations.STARTED, equations.start(v))
         self._k = equations.constants(v)
         self._old = self._states()
 
     def refresh(self, v: list[float]) -> None:
+        if self._equations.TABLE:
+            _look_up(v, *self._equations.TABLE)
         _assign(v, self._equations.OUTPUTS, self._equations.outputs(v, self._k))
 
     def remember(self) -> Any:
@@ -62,7 +70,7 @@ class ComponentModel(FmuModel, Iteration, Stepper):
             raise ModelError(NO_SOLUTION) from None
         if equations.LATCHES:
             self.refresh(v)
-            for latch, i in zip(equations.LATCHES, equations.INDICATORS, strict=True):
+            for latch, i in zip(equations.LATCHES, equations.LATCH_INDICATORS, strict=True):
                 v[latch] = float(v[i] < 0 if v[latch] else v[i] <= 0)
 
     def _integrate(self, span: float) -> None:
@@ -124,6 +132,14 @@ class ComponentModel(FmuModel, Iteration, Stepper):
 
     def _states(self) -> Sequence[float]:
         return tuple(map(self._v.__getitem__, self._equations.STATES))
+
+
+def _look_up(v: list[float], points: int, times: int, values: int, span: int) -> None:
+    """Copy the table's rows around the present time to the span. All but `v` are references."""
+    count = int(v[points])
+    ahead = bisect_right(v, v[0], times, times + count) - times
+    rows = max(ahead - 1, 0), min(ahead, count - 1)
+    v[span : span + 4] = (v[column + row] for column in (times, values) for row in rows)
 
 
 def _assign(v: list[float], references: Sequence[int], values: Sequence[float]) -> None:

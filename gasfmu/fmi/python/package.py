@@ -4,6 +4,7 @@ import json
 import sys
 import tempfile
 import zipfile
+from importlib import metadata
 from pathlib import Path
 from string import Template
 
@@ -18,6 +19,18 @@ from ..network import Exposure
 from .source import equations_module, variable_table
 
 _HERE = Path(__file__).parent
+_DEPENDENCIES = """This FMU needs:
+
+{needs}
+
+resources/requirements.txt lists the packages for pip. The Python library has to be loaded in the
+host's process. On Linux, start a host that is no Python program with libpython in LD_PRELOAD.
+"""
+_THIRD_PARTY = """
+The binaries and resources/pythonfmu are from PythonFMU, https://github.com/NTNU-IHB/PythonFMU.
+pythonfmu.txt in this folder has its licence. The binaries contain CPPFMU,
+https://github.com/viproma/cppfmu, which is under the Mozilla Public License 2.0.
+"""
 
 
 def _modules(*paths: Path) -> Files:
@@ -67,12 +80,22 @@ def python_files(
     )
     listed = "".join(f"{line}\n" for line in requirements)
     needs = ", ".join(requirements) or "no package beyond the standard library"
+    needs = f"A host that runs Python 3.11 or later, with {needs}."
+    manuals = documentation(interface, needs)
+    manuals["documentation/licenses/license.txt"] += _THIRD_PARTY.encode()
     return {
         **_run_builder(package, entry, modules),
-        **documentation(interface, f"A host that runs Python 3.11 or later, with {needs}."),
+        **manuals,
+        "documentation/externalDependencies.txt": _DEPENDENCIES.format(needs=needs).encode(),
+        "documentation/licenses/pythonfmu.txt": _pythonfmu_licence(),
         "resources/requirements.txt": (listed or "# The standard library is enough.\n").encode(),
         "modelDescription.xml": describe(interface, f"gasfmu-{content}", Flavour()),
     }
+
+
+def _pythonfmu_licence() -> bytes:
+    files = metadata.files("pythonfmu") or ()
+    return next(file for file in files if file.name.startswith("LICENSE")).read_binary()
 
 
 def _run_builder(package: str, entry: str, modules: Files) -> Files:

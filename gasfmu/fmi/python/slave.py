@@ -50,7 +50,7 @@ class FmuModel:
 @functools.cache
 def _release_before_exit(binary: Path) -> None:
     """pythonfmu's Linux binary frees one object twice at exit, unless it is released earlier."""
-    with contextlib.suppress(OSError, AttributeError):
+    with contextlib.suppress(OSError, AttributeError, UnicodeError):
         atexit.register(ctypes.CDLL(str(binary), os.RTLD_NOLOAD).finalizePythonInterpreter)
 
 
@@ -67,7 +67,8 @@ def _tables(variables: tuple[Any, ...]) -> tuple[dict[str, list[Any]], list[set[
 class Slave(Fmi2Slave):
     def __init__(self, model: FmuModel, **options: Any) -> None:
         super().__init__(**options)
-        _release_before_exit(Path(self.resources).parent / f"binaries/linux64/{self.modelName}.so")
+        for name in ("pythonfmu", self.modelName):  # It has the first name behind loader.c.
+            _release_before_exit(Path(self.resources).parent / f"binaries/linux64/{name}.so")
         self._model = model
         self._v = [row[2] for row in model.variables]
         self._limits, self._settable = _tables(tuple(map(tuple, model.variables)))
@@ -142,7 +143,7 @@ class Slave(Fmi2Slave):
         self._stale = False
 
     def _say(self, text: str, status: Fmi2Status) -> None:
-        self.log(text.replace("%", "%%"), status)
+        self.log(text.replace("%", "%%").replace("#", "##"), status)
 
     def get_real(self, vrs: list[int]) -> list[float]:
         if self._stale:

@@ -18,7 +18,31 @@ static void collect(const double *v, const int *references, double *values) {
 
 static size_t model_scratch(void) { return N_VARIABLES; }
 
+/* What the entries of TABLE refer to, in a component that has a table. */
+enum { TABLE_POINTS, TABLE_TIMES, TABLE_VALUES, TABLE_SPAN };
+static const int *const table = TABLE;
+
+/* Copies the rows around the time in `v` to the span. It does so in `x`, which is `v` or a seed. */
+static void look_up(const double *v, double *x) {
+    if (table[0] < 0) return;
+    const int points = (int)v[table[TABLE_POINTS]];
+    int ahead = 0;
+    for (int beyond = points; ahead < beyond;) {
+        const int middle = (ahead + beyond) / 2;
+        if (v[table[TABLE_TIMES] + middle] <= v[0]) ahead = middle + 1;
+        else beyond = middle;
+    }
+    const int rows[] = {ahead ? ahead - 1 : 0, ahead < points ? ahead : points - 1};
+    for (int i = 0; i < 2; i++) {
+        x[table[TABLE_SPAN] + i] = x[table[TABLE_TIMES] + rows[i]];
+        x[table[TABLE_SPAN] + 2 + i] = x[table[TABLE_VALUES] + rows[i]];
+    }
+}
+
 static int model_start(FmuModel *model) {
+    for (int i = 1; table[0] >= 0 && i < model->v[table[TABLE_POINTS]]; i++)
+        if (model->v[table[TABLE_TIMES] + i] < model->v[table[TABLE_TIMES] + i - 1])
+            return fail(model, FALLING_TIMES);
     conditions(model->v, model->scratch);
     for (int i = 0; CONDITIONS[i]; i++)
         if (!model->scratch[i]) return fail(model, "%s", CONDITIONS[i]);
@@ -32,10 +56,11 @@ static int model_start(FmuModel *model) {
 static void model_started(FmuModel *model) {}
 
 static void model_refresh(FmuModel *model) {
+    look_up(model->v, model->v);
     outputs(model->v, model->memory->k, model->scratch);
     assign(model->v, OUTPUTS, model->scratch);
     derivatives(model->v, model->scratch);
-    assign(model->v, DERIVATIVES, model->scratch);
+    assign(model->v, DERIVATIVES_AND_KINKS, model->scratch);
 }
 
 /* The states on their way through a step. `old` in the memory moves on with each stage. */
@@ -137,10 +162,10 @@ static int move_states(FmuModel *model, double h) {
 }
 
 static void model_latch(FmuModel *model) {
-    if (N_INDICATORS) model_refresh(model);
-    for (int i = 0; i < N_INDICATORS; i++) {
+    if (LATCHES[0] >= 0) model_refresh(model);
+    for (int i = 0; LATCHES[i] >= 0; i++) {
         double *latch = model->v + LATCHES[i];
-        const double indicator = model->v[INDICATORS[i]];
+        const double indicator = model->v[LATCH_INDICATORS[i]];
         *latch = *latch ? indicator < 0 : indicator <= 0;
     }
 }
@@ -157,12 +182,14 @@ static void model_differentiate(FmuModel *model, int starting, double *seed) {
         start_changes(model->v, seed, model->scratch);
         assign(seed, STARTED, model->scratch);
     }
+    look_up(model->v, seed);
     changes(model->v, seed, model->scratch);
     assign(seed, OUTPUTS, model->scratch);
-    assign(seed, DERIVATIVES, model->scratch + N_OUTPUTS);
+    assign(seed, DERIVATIVES_AND_KINKS, model->scratch + N_OUTPUTS);
 }
 
 static double model_next_event(FmuModel *model) {
+    look_up(model->v, model->v);
     next_event(model->v, model->scratch);
     return model->scratch[0];
 }

@@ -1,5 +1,4 @@
 /* The functions of FMI 2.0, for co-simulation and model exchange. */
-#include "fmi2Functions.h"
 
 typedef fmi2Status Result;
 typedef fmi2CallbackLogger Logger;
@@ -26,7 +25,8 @@ fmi2Component fmi2Instantiate(fmi2String name, fmi2Type type, fmi2String guid, f
                               const fmi2CallbackFunctions *host, fmi2Boolean visible,
                               fmi2Boolean logging) {
     if (!host) return NULL;
-    return create(name, guid, type == fmi2ModelExchange, host->logger, host->componentEnvironment);
+    /* FMI 2 has `logging` for debugging. Without it, hosts still expect to learn why a call fails. */
+    return create(name, guid, type == fmi2ModelExchange, 1, host->logger, host->componentEnvironment);
 }
 
 void fmi2FreeInstance(fmi2Component instance) { destroy(instance); }
@@ -41,7 +41,7 @@ Result fmi2SetupExperiment(fmi2Component instance, fmi2Boolean has_tolerance, fm
                            fmi2Real start_time, fmi2Boolean has_stop, fmi2Real stop_time) {
     ENTER(INSTANTIATED);
     REQUIRE(isfinite(start_time));
-    set_start_time(self, start_time);
+    set_experiment(self, start_time, has_stop ? stop_time : INFINITY);
     return fmi2OK;
 }
 

@@ -1,5 +1,4 @@
 /* The functions of FMI 3.0, for co-simulation and model exchange. */
-#include "fmi3Functions.h"
 
 typedef fmi3Status Result;
 typedef fmi3LogMessageCallback Logger;
@@ -17,7 +16,7 @@ const char *fmi3GetVersion(void) { return fmi3Version; }
 fmi3Instance fmi3InstantiateModelExchange(fmi3String name, fmi3String token, fmi3String resources,
                                           fmi3Boolean visible, fmi3Boolean logging,
                                           fmi3InstanceEnvironment environment, Logger logger) {
-    return create(name, token, 1, logger, environment);
+    return create(name, token, 1, logging, logger, environment);
 }
 
 fmi3Instance fmi3InstantiateCoSimulation(fmi3String name, fmi3String token, fmi3String resources,
@@ -26,7 +25,7 @@ fmi3Instance fmi3InstantiateCoSimulation(fmi3String name, fmi3String token, fmi3
                                          References intermediate, size_t n_intermediate,
                                          fmi3InstanceEnvironment environment, Logger logger,
                                          fmi3IntermediateUpdateCallback on_update) {
-    Instance *self = create(name, token, 0, logger, environment);
+    Instance *self = create(name, token, 0, logging, logger, environment);
     if (!self || !event_mode) return self;
     say(self, STATUS_ERROR, "co-simulation has no event mode here");
     destroy(self);
@@ -53,7 +52,7 @@ Result fmi3EnterInitializationMode(fmi3Instance instance, fmi3Boolean has_tolera
                                    fmi3Boolean has_stop, fmi3Float64 stop_time) {
     ENTER(INSTANTIATED);
     REQUIRE(isfinite(start_time));
-    set_start_time(self, start_time);
+    set_experiment(self, start_time, has_stop ? stop_time : INFINITY);
     self->state.mode = INITIALISING;
     return fmi3OK;
 }
@@ -156,8 +155,9 @@ Result fmi3DoStep(fmi3Instance instance, fmi3Float64 time, fmi3Float64 h, fmi3Bo
                   fmi3Float64 *reached) {
     ENTER(STEPPING);
     const Status status = step(self, time, h);
+    /* A host may not read these after a discarded step, so they cannot tell it of the failure. */
     if (event) *event = fmi3False;
-    if (terminate) *terminate = status == STATUS_DISCARD;
+    if (terminate) *terminate = fmi3False;
     if (early) *early = fmi3False;
     if (reached) *reached = self->state.time;
     return (Result)status;

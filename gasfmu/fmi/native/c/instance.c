@@ -22,6 +22,7 @@ enum {
 
 typedef struct {
     int32_t mode, stale, discarded;
+    double stop;
     double time, next_event; /* v[0] stays short of the next event until that is handled */
     double v[N_VARIABLES];
     Memory memory;
@@ -77,6 +78,7 @@ static void reset(Instance *self) {
     memset(&self->state, 0, sizeof self->state);
     self->state.mode = INSTANTIATED;
     self->state.stale = 1;
+    self->state.stop = INFINITY;
     for (int i = 0; i < N_VARIABLES; i++) self->state.v[i] = VARIABLES[i].start;
 }
 
@@ -87,8 +89,8 @@ static void destroy(Instance *self) {
     free(self);
 }
 
-static Instance *create(const char *name, const char *token, int exchange, Logger logger,
-                        void *environment) {
+static Instance *create(const char *name, const char *token, int exchange, int logging,
+                        Logger logger, void *environment) {
     Instance *self = calloc(1, sizeof *self);
     if (!self) return NULL;
     self->name = malloc(name ? strlen(name) + 1 : 1);
@@ -100,6 +102,7 @@ static Instance *create(const char *name, const char *token, int exchange, Logge
         self->model.warn = log_warning;
         self->model.instance = self;
         self->exchange = exchange;
+        self->silenced = logging ? 0 : ~0;
         self->logger = logger;
         self->environment = environment;
         reset(self);
@@ -116,7 +119,7 @@ static Instance *create(const char *name, const char *token, int exchange, Logge
     return NULL;
 }
 
-/* Only failures and warnings are ever logged, and they are on until the host turns them off. */
+/* Only failures and warnings are ever logged. */
 static Status choose_logging(Instance *self, int on, size_t count, const char *const *categories) {
     int chosen = count ? 0 : ~0;
     for (size_t i = 0; i < count; i++) {
@@ -162,8 +165,9 @@ static int update(Instance *self) {
     return !state->stale;
 }
 
-static void set_start_time(Instance *self, double time) {
-    self->state.time = self->state.v[0] = time;
+static void set_experiment(Instance *self, double start, double stop) {
+    self->state.time = self->state.v[0] = start;
+    self->state.stop = stop;
     self->state.stale = 1;
 }
 
@@ -179,6 +183,8 @@ static Status step(Instance *self, double time, double h) {
     FmuModel *model = &self->model;
     if (!(h > 0 && isfinite(h + time)))
         return say(self, STATUS_ERROR, "the step size must be positive and the time finite");
+    if (time + h * (1 - 1e-3) > self->state.stop)
+        return say(self, STATUS_ERROR, "the step passes the stop time of %g s", self->state.stop);
     self->state.discarded = 0;
     self->backup = self->state;
     model->v[0] = time;

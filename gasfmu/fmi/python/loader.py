@@ -1,0 +1,51 @@
+"""Makes Python FMUs load from any folder.
+
+A host tells an FMU its folder as a URI, in which characters such as ó, ( and @ are escaped.
+pythonfmu's binary takes that text for a path, and crashes when it finds no such folder.
+"""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from ...cache import cached_folder, digest
+from ...errors import BuildError
+from ...solver.compiler import compile_library
+from ..archive import Files
+from ..flavour import this_machine
+from ..native.package import header_flags
+
+_SOURCE = Path(__file__).with_name("loader.c")
+_BEHIND = "binaries/linux64/pythonfmu.so"
+
+
+def with_loader(files: Files) -> Files:
+    """The FMU with loader.c in front of its Linux binary, if this machine can compile that."""
+    if this_machine().fmi3 == "x86_64-linux":
+        with suppress(BuildError):
+            (binary,) = (name for name in files if name.startswith("binaries/linux64/"))
+            return files | {_BEHIND: files[binary], binary: _compiled()}
+    return files
+
+
+def _compiled() -> bytes:
+    folder = cached_folder(
+        f"loader-{digest(_SOURCE.read_bytes())}",
+        lambda draft: compile_library(_SOURCE, draft / "loader.so", [*header_flags(), "-ldl"]),
+    )
+    return (folder / "loader.so").read_bytes()
+
+
+def resource_location(folder: Path) -> bytes:
+    """What to tell the FMI 2 FMU that is unpacked in `folder`: a URI, which is left unescaped for
+    anybody's FMU that has pythonfmu's bare binary. Raises BuildError where that cannot load."""
+    resources = folder.absolute() / "resources"
+    if not (resources / "slavemodule.txt").is_file() or (folder / _BEHIND).is_file():
+        return resources.as_uri().encode()
+    path = os.fsencode(resources)
+    if path.decode(errors="replace") != str(resources):
+        raise BuildError(
+            f"a Python FMU cannot run in {str(folder)!a}, whose name is not UTF-8; set "
+            "GASFMU_CACHE and TMPDIR to other folders"
+        )
+    return (b"file:///" if os.name == "nt" else b"file://") + path
