@@ -27,7 +27,8 @@ class Declarations:
         self._description = description
         self._units = {unit.name: unit.baseUnit for unit in description.unitDefinitions}
         # FMPy cannot tell a variable that says "false" from one that leaves it to its type.
-        marked = etree.parse(path).iterfind("ModelVariables//*[@relativeQuantity]")
+        root = etree.fromstring(path.read_bytes())
+        marked = root.iterfind("ModelVariables//*[@relativeQuantity]")
         self._relative = {
             x.get("name") or x.getparent().get("name"): x.get("relativeQuantity") in ("true", "1")
             for x in marked

@@ -12,7 +12,7 @@ import numpy as np
 from fmpy import fmi2, read_model_description
 
 from ..errors import SimulationError
-from ..fmi.python.loader import resource_location
+from ..fmi.python.loader import check_name, resource_location
 from ..solver.stepping import StepFailure, Trouble
 
 _WARNING, _ERROR = 1, 3
@@ -30,6 +30,7 @@ class InstanceFailure(StepFailure):
 def _load(folder: Path) -> tuple[Any, Any]:
     """The description and the library. FMPy gives the library's functions their signatures;
     calling them directly is three times as fast as through its checking wrappers."""
+    check_name(folder)
     description = read_model_description(folder, validate=False)
     slave = fmi2.FMU2Slave(
         guid=description.guid,

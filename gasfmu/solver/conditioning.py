@@ -10,9 +10,12 @@ import math
 import numpy as np
 
 from ..components.device import RESISTANCE, Device
+from ..components.resistor import Resistor
 from ..network.case import Case
 from ..network.mesh import Mesh
+from ..network.parts import Element
 from ..network.profile import Array, Profile
+from ..physics.gas import Gas
 from ..physics.pipe import SPEED_LIMIT
 from .steady import initial_state
 
@@ -20,6 +23,8 @@ LOSS = 2e-4
 """A device loses this share of its pressure at the most flow that can reach it."""
 MOST_SHIFT = 2e-4
 """Devices in series together move no pressure of the start by more than this share."""
+PROBE = 2e-8
+"""The share by which a solver changes a pressure to take a difference quotient."""
 
 
 def conditioned(case: Case) -> Case:
@@ -44,13 +49,24 @@ def conditioned(case: Case) -> Case:
     def with_resistances(scale: float) -> Case:
         tables: dict[str, dict[str, dict[str, float]]] = {}
         for j, resistance in zip(rows, scale * resistances, strict=True):
-            value = max(float(f"{resistance:.2g}"), RESISTANCE.default)
+            least = _least_resistance(mesh.owners[j], case.gas, float(p[mesh.a[j]]))
+            value = float(f"{max(resistance, least, RESISTANCE.default):.2g}")
             tables.setdefault(mesh.owners[j].kind, {})[mesh.owners[j].name] = {"resistance": value}
         return case.with_(None, **tables)
 
     trial = Mesh(with_resistances(1.0))
     shift = np.abs(initial_state(trial, trial.signals.at(0.0))[mesh.in_state.p] / p - 1).max()
     return trial.case if shift <= MOST_SHIFT else with_resistances(MOST_SHIFT / shift)
+
+
+def _least_resistance(element: Element, gas: Gas, p: float) -> float:
+    """A drag makes the flow a square root of the pressure drop. This much resistance keeps that
+    curve straight around zero flow as far as a difference quotient reaches."""
+    drag_factor = element.values.get("drag_factor")
+    if not isinstance(element.component, Resistor) or not isinstance(drag_factor, float):
+        return 0.0
+    flux = gas.rho_n / (math.pi / 4 * float(np.asarray(element.values["diameter"])) ** 2)
+    return math.sqrt(2 * drag_factor * flux**2 / gas.density(p) * PROBE * p)
 
 
 def _most_flow(mesh: Mesh, p: Array) -> Array:

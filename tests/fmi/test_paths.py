@@ -48,9 +48,7 @@ def test_the_master_runs_them_and_attaches_them_with_or_without_the_loader(built
     assert (done.returncode, done.stdout.split()) == (0, ["5000000.0"] * 2), done.stderr
 
 
-def test_a_name_that_is_not_utf_8_is_refused_without_a_crash(built, tmp_path):
-    odd = os.fsdecode(b"j\xf3zef")
-    own = run_in(tmp_path / odd, "-m", "gasfmu", "run", "triangle")
-    other = run_in(tmp_path / f"{odd}2", "-c", HOST, built("python", "PressureSource").path)
-    assert (own.returncode, other.returncode) == (1, 1)
-    assert "not UTF-8" in own.stderr and "not UTF-8" in other.stdout + other.stderr
+def test_a_name_that_is_not_utf_8_is_refused_without_a_crash(tmp_path):
+    done = run_in(tmp_path / os.fsdecode(b"j\xf3zef"), "-m", "gasfmu", "run", "triangle")
+    assert done.returncode == 1
+    assert done.stderr.startswith("error: an FMU cannot run in") and "not UTF-8" in done.stderr

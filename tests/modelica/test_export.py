@@ -13,6 +13,7 @@ import gasfmu
 from gasfmu.api.exporting import export
 from gasfmu.formats.modelica import syntax
 from gasfmu.formats.modelica.names import class_name
+from gasfmu.solver.conditioning import conditioned
 
 VARIANTS = ("phs", "lumped", "real")
 
@@ -26,8 +27,8 @@ def exported(case, folder):
 
 
 def engine(case):
-    """With the model and the segments of the export."""
-    settings = case.simulation
+    """With the model, the segments and the resistances of the export."""
+    case, settings = conditioned(case), case.simulation
     pipes = {x.name: {"segments": x.segments} for x in case.elements.values() if x.kind == "pipes"}
     return gasfmu.run(case.with_(pipes=pipes), model=settings.model, step=1.0, output=settings.step)
 
@@ -152,7 +153,7 @@ def test_awkward_names_are_mapped_and_shown(tmp_path):
     )
     with pytest.warns(UserWarning, match="spelled differently") as shown:
         results = exported(case, tmp_path)
-    text, expected = (tmp_path / "MyNetB.mo").read_text("utf-8"), gasfmu.steady(case)
+    text, expected = (tmp_path / "MyNetB.mo").read_text("utf-8"), engine(case)
     documentation = text.rpartition("Documentation(")[2]
     cells = re.findall("<td>([^<]*)</td><td>([^<]*)</td>", documentation.replace("\\\\", "\\"))
     table = {html.unescape(name): html.unescape(given) for name, given in cells}

@@ -152,7 +152,7 @@ def test_pi_pipes_meet_each_other_and_a_moving_supply(everything):
         nodes={"a": {"pressure": [[600, 50e5], [1200, 52e5]]}, "b": {}, "c": {"demand": 20}},
         pipes={
             "first": {"from": "a", "to": "b", "friction": "colebrook", "segments": 2},
-            "second": {"from": "b", "to": "c", "friction_factor": 0.01},
+            "second": {"from": "b", "to": "c", "friction_factor": 0.01, "segments": 1},
         },
     )
     options = {"model": "real", "step": 0.5, "stop": 1800, "output": 300}

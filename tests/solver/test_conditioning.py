@@ -35,3 +35,13 @@ def test_many_in_series_share_that_loss():
 
 def test_a_resistance_that_the_case_names_stays():
     assert conditioned(chain(1, resistance=0.5)).elements["to n0"].values["resistance"] == 0.5
+
+
+def test_a_drag_is_straight_as_far_as_a_difference_quotient_reaches():
+    case = line(demand=0, gas=IDEAL).with_(
+        nodes={"c": {"volume": 100}},
+        resistors={"well": {"from": "b", "to": "c", "drag_factor": 400, "diameter": 0.1}},
+    )
+    resistance = conditioned(case).elements["well"].values["resistance"]
+    drag = 400 * case.gas.rho_n * 101325 / 50e5 / 2 / (math.pi * 0.05**2) ** 2
+    assert resistance**2 / (4 * drag) == pytest.approx(2e-8 * 50e5, rel=0.1)

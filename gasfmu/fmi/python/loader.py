@@ -36,16 +36,20 @@ def _compiled() -> bytes:
     return (folder / "loader.so").read_bytes()
 
 
+def check_name(folder: Path) -> None:
+    """Raises BuildError for a folder that an FMU cannot be loaded from."""
+    if os.fsencode(folder).decode(errors="replace") != str(folder):
+        raise BuildError(
+            f"an FMU cannot run in {str(folder)!a}, whose name is not UTF-8; set "
+            "GASFMU_CACHE and TMPDIR to other folders"
+        )
+
+
 def resource_location(folder: Path) -> bytes:
     """What to tell the FMI 2 FMU that is unpacked in `folder`: a URI, which is left unescaped for
     anybody's FMU that has pythonfmu's bare binary. Raises BuildError where that cannot load."""
     resources = folder.absolute() / "resources"
     if not (resources / "slavemodule.txt").is_file() or (folder / _BEHIND).is_file():
         return resources.as_uri().encode()
-    path = os.fsencode(resources)
-    if path.decode(errors="replace") != str(resources):
-        raise BuildError(
-            f"a Python FMU cannot run in {str(folder)!a}, whose name is not UTF-8; set "
-            "GASFMU_CACHE and TMPDIR to other folders"
-        )
-    return (b"file:///" if os.name == "nt" else b"file://") + path
+    check_name(resources)
+    return (b"file:///" if os.name == "nt" else b"file://") + os.fsencode(resources)
