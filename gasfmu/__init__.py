@@ -24,9 +24,9 @@ from .errors import (
     RangeWarning,
     SimulationError,
 )
-from .formats.tables import read_profile
 from .network.case import Case
 from .network.profile import Profile
+from .network.tables.profiles import read_profile
 
 __all__ = [
     "Analysis",

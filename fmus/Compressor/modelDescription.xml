@@ -125,25 +125,49 @@
     <ScalarVariable name="gas.bulk_modulus" valueReference="25" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="power" valueReference="26" description="Shaft power" causality="output" variability="continuous">
+    <ScalarVariable name="gas.z_1" valueReference="26" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_2" valueReference="27" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_3" valueReference="28" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_4" valueReference="29" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_5" valueReference="30" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_6" valueReference="31" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_7" valueReference="32" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_8" valueReference="33" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="power" valueReference="34" description="Shaft power" causality="output" variability="continuous">
       <Real unit="W"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="27" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.theta" valueReference="35" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q_guess" valueReference="28" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.q_guess" valueReference="36" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q" valueReference="29" description="Flow of the linearised step" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.q" valueReference="37" description="Flow of the linearised step" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_a" valueReference="30" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_a" valueReference="38" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_b" valueReference="31" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_b" valueReference="39" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.mode" valueReference="32" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.mode" valueReference="40" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
   </ModelVariables>
@@ -152,21 +176,21 @@
       <Unknown index="4" dependencies="2 3 8 9 10 11 12 13"/>
       <Unknown index="5" dependencies="2 3 8 9 10 11 12 13"/>
       <Unknown index="6" dependencies="2 3 8 9 10 11 12 13"/>
-      <Unknown index="27" dependencies="2 3 8 9 10 11 12 13 28 29"/>
-      <Unknown index="30" dependencies=""/>
-      <Unknown index="31" dependencies=""/>
-      <Unknown index="32" dependencies=""/>
-      <Unknown index="33" dependencies="2 3 8 9 10 11 12 13 28 29"/>
+      <Unknown index="35" dependencies="2 3 8 9 10 11 12 13 36 37"/>
+      <Unknown index="38" dependencies=""/>
+      <Unknown index="39" dependencies=""/>
+      <Unknown index="40" dependencies=""/>
+      <Unknown index="41" dependencies="2 3 8 9 10 11 12 13 36 37"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26"/>
-      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26"/>
-      <Unknown index="27" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 28 29"/>
-      <Unknown index="30" dependencies=""/>
-      <Unknown index="31" dependencies=""/>
-      <Unknown index="32" dependencies=""/>
-      <Unknown index="33" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 28 29"/>
+      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34"/>
+      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34"/>
+      <Unknown index="35" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 36 37"/>
+      <Unknown index="38" dependencies=""/>
+      <Unknown index="39" dependencies=""/>
+      <Unknown index="40" dependencies=""/>
+      <Unknown index="41" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 36 37"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

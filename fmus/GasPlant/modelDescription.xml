@@ -134,10 +134,34 @@
     <ScalarVariable name="gas.bulk_modulus" valueReference="29" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="load" valueReference="30" description="Power that the ramp has reached" causality="local" variability="continuous">
+    <ScalarVariable name="gas.z_1" valueReference="30" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_2" valueReference="31" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_3" valueReference="32" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_4" valueReference="33" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_5" valueReference="34" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_6" valueReference="35" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_7" valueReference="36" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_8" valueReference="37" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="load" valueReference="38" description="Power that the ramp has reached" causality="local" variability="continuous">
       <Real unit="W"/>
     </ScalarVariable>
-    <ScalarVariable name="margin" valueReference="31" description="Pressure above p_trip or, if tripped, p_restart" causality="local" variability="continuous">
+    <ScalarVariable name="margin" valueReference="39" description="Pressure above p_trip or, if tripped, p_restart" causality="local" variability="continuous">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
   </ModelVariables>
@@ -151,7 +175,7 @@
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 9 16 17 19 20"/>
-      <Unknown index="5" dependencies="2 3 9 10 11 12 13 16 17 19 20 21 24 25 26 28 29 30"/>
+      <Unknown index="5" dependencies="2 3 9 10 11 12 13 16 17 19 20 21 24 25 26 28 29 30 31 32 33 34 35 36 37 38"/>
       <Unknown index="6" dependencies="2 3 9 10 11 12 13 16 17 19 20"/>
       <Unknown index="7" dependencies="2 9 16 17 19 20"/>
       <Unknown index="8" dependencies="2 17 19 20"/>

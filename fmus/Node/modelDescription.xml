@@ -143,25 +143,49 @@
     <ScalarVariable name="gas.bulk_modulus" valueReference="32" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="level" valueReference="33" description="Pressure, or p/Z(p) in the real-gas variant" causality="local" variability="continuous">
+    <ScalarVariable name="gas.z_1" valueReference="33" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_2" valueReference="34" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_3" valueReference="35" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_4" valueReference="36" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_5" valueReference="37" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_6" valueReference="38" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_7" valueReference="39" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_8" valueReference="40" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="level" valueReference="41" description="Pressure, or p/Z(p) in the real-gas variant" causality="local" variability="continuous">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.level_start" valueReference="34" description="Level to resume at; 0 takes p_start's" causality="parameter" variability="fixed">
+    <ScalarVariable name="coupling.level_start" valueReference="42" description="Level to resume at; 0 takes p_start's" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="35" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.theta" valueReference="43" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.p_guess" valueReference="36" description="Pressure to linearise at" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.p_guess" valueReference="44" description="Pressure to linearise at" causality="input" variability="continuous">
       <Real unit="Pa" displayUnit="bar" start="5000000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.level" valueReference="37" description="Level at that pressure" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.level" valueReference="45" description="Level at that pressure" causality="output" variability="continuous">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope" valueReference="38" description="Slope of the level at that pressure" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope" valueReference="46" description="Slope of the level at that pressure" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.capacity" valueReference="39" description="Capacity of the own volume at that pressure" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.capacity" valueReference="47" description="Capacity of the own volume at that pressure" causality="output" variability="continuous">
       <Real unit="m3/Pa"/>
     </ScalarVariable>
   </ModelVariables>
@@ -169,16 +193,16 @@
     <Outputs>
       <Unknown index="2" dependencies=""/>
       <Unknown index="3" dependencies="13 14 15 16 17 18 19 20"/>
-      <Unknown index="38" dependencies="37"/>
-      <Unknown index="39" dependencies="37"/>
-      <Unknown index="40" dependencies="37"/>
+      <Unknown index="46" dependencies="45"/>
+      <Unknown index="47" dependencies="45"/>
+      <Unknown index="48" dependencies="45"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="2" dependencies="22 23 25 27 28 32 33 35"/>
-      <Unknown index="3" dependencies="13 14 15 16 17 18 19 20 21 22 23 24 25 27 28 31 32 33 35"/>
-      <Unknown index="38" dependencies="23 25 27 28 32 33 37"/>
-      <Unknown index="39" dependencies="23 25 27 28 32 33 37"/>
-      <Unknown index="40" dependencies="21 22 23 24 25 27 28 31 32 33 37"/>
+      <Unknown index="2" dependencies="22 23 25 27 28 32 33 34 35 36 37 38 39 40 41 43"/>
+      <Unknown index="3" dependencies="13 14 15 16 17 18 19 20 21 22 23 24 25 27 28 31 32 33 34 35 36 37 38 39 40 41 43"/>
+      <Unknown index="46" dependencies="23 25 27 28 32 33 34 35 36 37 38 39 40 41 45"/>
+      <Unknown index="47" dependencies="23 25 27 28 32 33 34 35 36 37 38 39 40 41 45"/>
+      <Unknown index="48" dependencies="21 22 23 24 25 27 28 31 32 33 34 35 36 37 38 39 40 41 45"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -122,22 +122,46 @@
     <ScalarVariable name="gas.bulk_modulus" valueReference="25" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="pa_start" valueReference="26" description="Initial pressure at a" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_1" valueReference="26" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_2" valueReference="27" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_3" valueReference="28" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_4" valueReference="29" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_5" valueReference="30" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_6" valueReference="31" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_7" valueReference="32" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_8" valueReference="33" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="pa_start" valueReference="34" description="Initial pressure at a" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="1.0" start="5000000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="pb_start" valueReference="27" description="Initial pressure at b" causality="parameter" variability="fixed">
+    <ScalarVariable name="pb_start" valueReference="35" description="Initial pressure at b" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="1.0" start="5000000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="q_start" valueReference="28" description="Initial flow from a to b" causality="parameter" variability="fixed">
+    <ScalarVariable name="q_start" valueReference="36" description="Initial flow from a to b" causality="parameter" variability="fixed">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="level[1]" valueReference="29" description="Pressure, or p/Z(p), at end a" causality="local" variability="continuous">
+    <ScalarVariable name="level[1]" valueReference="37" description="Pressure, or p/Z(p), at end a" causality="local" variability="continuous">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="level[2]" valueReference="30" description="Level after segment 1" causality="local" variability="continuous">
+    <ScalarVariable name="level[2]" valueReference="38" description="Level after segment 1" causality="local" variability="continuous">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="qs[1]" valueReference="31" description="Standard volume flow in segment 1" causality="local" variability="continuous">
+    <ScalarVariable name="qs[1]" valueReference="39" description="Standard volume flow in segment 1" causality="local" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
   </ModelVariables>
@@ -149,10 +173,10 @@
       <Unknown index="7" dependencies=""/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="16 18 20 21 25 26 27"/>
-      <Unknown index="5" dependencies="16 18 20 21 25 26 28"/>
-      <Unknown index="6" dependencies="29"/>
-      <Unknown index="7" dependencies="8 9 16 17 18 20 21 24 25 26 27 28"/>
+      <Unknown index="4" dependencies="16 18 20 21 25 26 27 28 29 30 31 32 33 34 35"/>
+      <Unknown index="5" dependencies="16 18 20 21 25 26 27 28 29 30 31 32 33 34 36"/>
+      <Unknown index="6" dependencies="37"/>
+      <Unknown index="7" dependencies="8 9 16 17 18 20 21 24 25 26 27 28 29 30 31 32 33 34 35 36"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -122,31 +122,55 @@
     <ScalarVariable name="gas.bulk_modulus" valueReference="24" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="q_start" valueReference="25" description="Initial flow from a to b" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_1" valueReference="25" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_2" valueReference="26" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_3" valueReference="27" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_4" valueReference="28" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_5" valueReference="29" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_6" valueReference="30" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_7" valueReference="31" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_8" valueReference="32" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="q_start" valueReference="33" description="Initial flow from a to b" causality="parameter" variability="fixed">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="p_mean_start" valueReference="26" description="Mean pressure that phs freezes; 0 takes the inputs'" causality="parameter" variability="fixed">
+    <ScalarVariable name="p_mean_start" valueReference="34" description="Mean pressure that phs freezes; 0 takes the inputs'" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="p_frozen" valueReference="27" description="Mean pressure that phs has frozen" causality="calculatedParameter" variability="fixed">
+    <ScalarVariable name="p_frozen" valueReference="35" description="Mean pressure that phs has frozen" causality="calculatedParameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="capacity" valueReference="28" description="Capacity that belongs to the node at each end" causality="output" variability="continuous">
+    <ScalarVariable name="capacity" valueReference="36" description="Capacity that belongs to the node at each end" causality="output" variability="continuous">
       <Real unit="m3/Pa" min="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="29" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.theta" valueReference="37" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q_guess" valueReference="30" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.q_guess" valueReference="38" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q" valueReference="31" description="Flow of the linearised step" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.q" valueReference="39" description="Flow of the linearised step" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_a" valueReference="32" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_a" valueReference="40" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_b" valueReference="33" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_b" valueReference="41" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
   </ModelVariables>
@@ -155,20 +179,20 @@
       <Unknown index="4" dependencies=""/>
       <Unknown index="5" dependencies=""/>
       <Unknown index="6" dependencies=""/>
-      <Unknown index="29" dependencies="2 3"/>
-      <Unknown index="32" dependencies=""/>
-      <Unknown index="33" dependencies=""/>
-      <Unknown index="34" dependencies=""/>
+      <Unknown index="37" dependencies="2 3"/>
+      <Unknown index="40" dependencies=""/>
+      <Unknown index="41" dependencies=""/>
+      <Unknown index="42" dependencies=""/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="26"/>
-      <Unknown index="5" dependencies="26"/>
-      <Unknown index="6" dependencies="26"/>
-      <Unknown index="28" dependencies="2 3 25 27"/>
-      <Unknown index="29" dependencies="2 3 7 8 15 16 17 19 20 23 24 25 27"/>
-      <Unknown index="32" dependencies=""/>
-      <Unknown index="33" dependencies=""/>
-      <Unknown index="34" dependencies=""/>
+      <Unknown index="4" dependencies="34"/>
+      <Unknown index="5" dependencies="34"/>
+      <Unknown index="6" dependencies="34"/>
+      <Unknown index="36" dependencies="2 3 25 35"/>
+      <Unknown index="37" dependencies="2 3 7 8 15 16 17 19 20 23 24 25 26 27 28 29 30 31 32 33 35"/>
+      <Unknown index="40" dependencies=""/>
+      <Unknown index="41" dependencies=""/>
+      <Unknown index="42" dependencies=""/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

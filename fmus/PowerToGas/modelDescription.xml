@@ -101,6 +101,30 @@
     <ScalarVariable name="gas.bulk_modulus" valueReference="19" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
+    <ScalarVariable name="gas.z_1" valueReference="20" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_2" valueReference="21" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_3" valueReference="22" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_4" valueReference="23" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_5" valueReference="24" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_6" valueReference="25" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_7" valueReference="26" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_8" valueReference="27" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -110,7 +134,7 @@
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 7 9 10"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 14 15 16 18 19 20"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 14 15 16 18 19 20 21 22 23 24 25 26 27 28"/>
       <Unknown index="6" dependencies="2 7 9 10"/>
     </InitialUnknowns>
   </ModelStructure>

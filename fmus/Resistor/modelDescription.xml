@@ -107,22 +107,46 @@
     <ScalarVariable name="gas.bulk_modulus" valueReference="19" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="20" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="gas.z_1" valueReference="20" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_2" valueReference="21" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_3" valueReference="22" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_4" valueReference="23" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_5" valueReference="24" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_6" valueReference="25" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_7" valueReference="26" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.z_8" valueReference="27" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.theta" valueReference="28" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q_guess" valueReference="21" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.q_guess" valueReference="29" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q" valueReference="22" description="Flow of the linearised step" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.q" valueReference="30" description="Flow of the linearised step" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_a" valueReference="23" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_a" valueReference="31" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_b" valueReference="24" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_b" valueReference="32" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.mode" valueReference="25" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.mode" valueReference="33" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
   </ModelVariables>
@@ -131,19 +155,19 @@
       <Unknown index="4" dependencies="2 3"/>
       <Unknown index="5" dependencies="2 3"/>
       <Unknown index="6" dependencies="2 3"/>
-      <Unknown index="23" dependencies=""/>
-      <Unknown index="24" dependencies=""/>
-      <Unknown index="25" dependencies=""/>
-      <Unknown index="26" dependencies="2 3 21 22"/>
+      <Unknown index="31" dependencies=""/>
+      <Unknown index="32" dependencies=""/>
+      <Unknown index="33" dependencies=""/>
+      <Unknown index="34" dependencies="2 3 29 30"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20"/>
-      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20"/>
-      <Unknown index="23" dependencies=""/>
-      <Unknown index="24" dependencies=""/>
-      <Unknown index="25" dependencies=""/>
-      <Unknown index="26" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22"/>
+      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28"/>
+      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28"/>
+      <Unknown index="31" dependencies=""/>
+      <Unknown index="32" dependencies=""/>
+      <Unknown index="33" dependencies=""/>
+      <Unknown index="34" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 30"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -32,6 +32,7 @@ class Results(Mapping[str, Array]):
         self._fetch = rows
         self._balance = balance
         self._summary = summary
+        self._start = summary.case.simulation.start if summary else None
         self._units = summary.units if summary else {}
         self.warnings = tuple(warnings)
         """Where the run left the model's range."""
@@ -85,11 +86,15 @@ class Results(Mapping[str, Array]):
     def __len__(self) -> int:
         return len(self._columns)
 
-    def to_frame(self) -> "pd.DataFrame":
-        """A pandas frame with the time as its index."""
+    def to_frame(self, *, dates: bool = True) -> "pd.DataFrame":
+        """A pandas frame with the time as its index: dates where the case has a calendar and
+        `dates` is left on, and else seconds."""
         import pandas as pd
 
-        return pd.DataFrame(self._rows, columns=list(self)).set_index("time")
+        frame = pd.DataFrame(self._rows, columns=list(self)).set_index("time")
+        if dates and self._start:
+            frame.index = pd.Timestamp(self._start) + pd.to_timedelta(frame.index, unit="s")
+        return frame
 
     def plot(self, *columns: str) -> "Figure":
         """A matplotlib figure of columns over time in hours, with one axis for each quantity.

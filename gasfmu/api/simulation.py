@@ -2,6 +2,7 @@
 
 import logging
 import math
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,7 +12,7 @@ from ..analysis.energy import EnergyMeter
 from ..cosim.cosimulation import CoSimulation
 from ..cosim.launch import choose, is_explicit, resolved_for
 from ..cosim.summary import Summary
-from ..errors import BuildError, CaseError, SimulationError
+from ..errors import BuildError, CaseError, RangeWarning, SimulationError
 from ..network import schema
 from ..network.case import Case
 from ..network.fields import Reader
@@ -74,6 +75,7 @@ class Simulation:
                 self._launch(engine, "python")
         self._agenda = Agenda(SLACK * self.case.simulation.step)
         self._open, self._stepping = True, False
+        self._notes = [] if self._steady else list(self.case._notes)
         try:
             self._add_saved(saved.get("events", ()))
             self._folder = None if out is None else Path(out)
@@ -82,6 +84,8 @@ class Simulation:
             self._system.gas.commit()
             self._recorder = Recorder(self._new_summary(), list(self._balance()), self._folder)
             self._record()
+            for note in self._notes:
+                warnings.warn(f"{self.case.source}: {note}", RangeWarning, stacklevel=2)
         except BaseException:
             self._system.close()
             raise
@@ -255,7 +259,7 @@ class Simulation:
 
     def results(self) -> Results:
         """The rows so far."""
-        self._recorder.summary.warnings = self._system.warnings
+        self._recorder.summary.warnings = self._notes + self._system.warnings
         return self._recorder.results()
 
     def snapshot(self) -> Snapshot:
@@ -287,7 +291,7 @@ class Simulation:
         try:
             if not summary.failure and self.time > self._recorded:
                 self._record()
-            summary.warnings = self._system.warnings
+            summary.warnings = self._notes + self._system.warnings
             self._recorder.close()
             if self._folder:
                 from ..report.run import write_report

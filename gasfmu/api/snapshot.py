@@ -6,8 +6,8 @@ from typing import Any, Self
 
 from ..errors import CaseError
 from ..formats.casefile import write_whole
-from ..formats.text import read_text
 from ..network.schema import ELEMENTS
+from ..text import read_text
 from .cases import Location
 
 FORMAT = 1

@@ -5,6 +5,7 @@ from enum import IntEnum
 from typing import Any, Literal
 
 from ..physics.fluids import PRESETS
+from ..physics.gas import SERIES_TERMS
 from ..physics.storage import Model
 
 Role = Literal["time", "parameter", "input", "output", "frozen", "local", "probe"]
@@ -96,4 +97,8 @@ GAS = (
     _property("standard_density", "kg/m3", "Density at 0 degC and 1.01325 bar; 0 derives it", 0),
     _property("compressibility", "1", "Fixed compressibility factor; 0 uses Papay's", 0),
     _property("bulk_modulus", "Pa", "Bulk modulus of a liquid; 0 for a gas", 0),
+    *(
+        parameter(f"gas.z_{i}", "1", f"Adds this times (p/100 bar)^{i} to Z", 0)
+        for i in range(1, SERIES_TERMS + 1)
+    ),
 )

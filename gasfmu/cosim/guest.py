@@ -41,7 +41,8 @@ class Guest:
 
     def __init__(self, case: Case, attachment: Attachment, runtime: str) -> None:
         self.name = name = attachment.name
-        self._reader, self._place = Reader(case.source, case.gas), f"fmus.{name}"
+        self._reader = Reader(case.source, case.gas, calendar=case._calendar)
+        self._place = f"fmus.{name}"
         self._label = f'{case.source}: the FMU "{name}"'
         origin = attachment.origin
         self._component = origin if isinstance(origin, Component) else None

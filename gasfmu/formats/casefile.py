@@ -1,24 +1,18 @@
 """Reads and writes case files."""
 
-import dataclasses
 import os
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 from ..errors import CaseError
 from ..network import schema
 from ..network.case import Case
 from ..network.fields import Reader
-from ..network.profile import Profile
+from ..text import read_text
 from . import toml
-from .tables import Options, Tables
-from .text import read_text
-
-_FILE_KEYS = ("file", *(field.name for field in dataclasses.fields(Options)))
 
 
 def read_case(path: str | PathLike[str]) -> Case:
@@ -28,46 +22,12 @@ def read_case(path: str | PathLike[str]) -> Case:
     if "format" not in tables:
         raise reader.error("format", f"it is missing; start the file with format = {schema.FORMAT}")
     tables.setdefault("name", Path(path).stem)
-    for _, fmu in _subtables(tables.get("fmus")):
-        for key, value in fmu.items():
+    fmus = tables.get("fmus")
+    for fmu in fmus.values() if isinstance(fmus, dict) else ():
+        for key, value in fmu.items() if isinstance(fmu, dict) else ():
             if key.lower() == "path" and isinstance(value, str):
                 fmu[key] = Path(path).parent / value.replace("\\", "/")
-    files = Tables()
-    for place, entry, key in _file_profiles(tables):
-        entry[key] = _load(reader, place, entry[key], Path(path).parent, files)
-    return Case._from_tables(tables, reader.source, bare_numbers=False)
-
-
-def _file_profiles(tables: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any], str]]:
-    """The place, the entry and the key of each `{ file = ... }`."""
-    entries = [
-        (f"{table}.{name}", entry)
-        for table in ("nodes", *schema.ELEMENTS)
-        for name, entry in _subtables(tables.get(table))
-    ]
-    for name, fmu in _subtables(tables.get("fmus")):
-        entries += [(f"fmus.{name}.{k}", x) for k, x in _subtables(fmu) if k.lower() == "inputs"]
-    for place, entry in entries:
-        for key, value in _subtables(entry):
-            if any(word.lower() in ("file", "column") for word in value):
-                yield f"{place}.{key}", entry, key
-
-
-def _subtables(table: object) -> list[tuple[str, dict[str, Any]]]:
-    items = table.items() if isinstance(table, dict) else ()
-    return [(key, value) for key, value in items if isinstance(value, dict)]
-
-
-def _load(reader: Reader, place: str, written: object, folder: Path, files: Tables) -> Profile:
-    keys = {key: str(value) for key, value in reader.keys(place, written, _FILE_KEYS).items()}
-    for key in ("file", "column"):
-        if key not in keys:
-            raise reader.error(place, f'"{key}" is missing; add it')
-    file = folder / keys.pop("file").replace("\\", "/")
-    try:
-        return files.profile(file, Options(**keys))
-    except CaseError as problem:
-        raise reader.error(place, problem) from None
+    return Case._from_tables(tables, reader.source, bare_numbers=False, folder=Path(path).parent)
 
 
 def write_case(case: Case, path: str | PathLike[str], comments: Sequence[str] = ()) -> None:

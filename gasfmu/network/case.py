@@ -3,17 +3,21 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import datetime, time
+from pathlib import Path
 from types import MappingProxyType
 from typing import Any, Self
 
 from ..components import BRANCHES
 from ..physics.gas import Gas
-from . import checks, schema
+from . import checks, schema, zones
 from .attachments import Attachment, Connection, read_attachment, read_connections
+from .calendar import Calendar, coverage
 from .fields import Reader
 from .fluid import read_gas
 from .parts import Element, Junction, Table, read_element, read_node
 from .profile import Profile
+from .tables.loading import load_tables
 
 
 class Case:
@@ -39,25 +43,35 @@ class Case:
     fmus: Mapping[str, Attachment]
     connections: tuple[Connection, ...]
     _tables: Table
+    _calendar: Calendar
+    _notes: tuple[str, ...]
+    """What a run should say of the tables: where it leaves their range, and what is assumed."""
 
     def __init__(self, **tables: Any) -> None:
-        self._read(tables, Reader(str(tables.get("name", "case"))))
+        self._read(tables, Reader(str(tables.get("name", "case"))), Path())
 
     @classmethod
-    def _from_tables(cls, tables: Mapping[str, Any], source: str, bare_numbers: bool) -> Self:
+    def _from_tables(
+        cls, tables: Mapping[str, Any], source: str, bare_numbers: bool, folder: Path = Path()
+    ) -> Self:
+        """The names of table files are relative to `folder`."""
         case = cls.__new__(cls)
-        case._read(tables, Reader(source, bare_numbers=bare_numbers))
+        case._read(tables, Reader(source, bare_numbers=bare_numbers), folder)
         return case
 
-    def _read(self, written: Mapping[str, Any], reader: Reader) -> None:
+    def _read(self, written: Mapping[str, Any], reader: Reader, folder: Path) -> None:
         tables = reader.keys("top level", written, schema.TABLES)
         if tables.setdefault("format", schema.FORMAT) != schema.FORMAT:
             raise reader.error(
                 "format", f"this gasfmu reads format {schema.FORMAT}, not {tables['format']!r}"
             )
         gas, tables["gas"] = read_gas(reader, tables.get("gas", {}))
-        reader = replace(reader, gas=gas)
-        settings = schema.Settings(**_section(reader, tables, "simulation", schema.SIMULATION))
+        given = reader.keys("simulation", tables.get("simulation", {}), schema.SIMULATION_KEYS)
+        tables["simulation"] = given
+        calendar, profiles, origins = load_tables(reader, tables, folder)
+        reader = replace(reader, gas=gas, calendar=calendar, origins=origins)
+        values = reader.values("simulation", given, schema.SIMULATION)
+        settings = schema.Settings(**values, start=calendar.first_date)
         defaults = _section(reader, tables, "defaults", schema.ELEMENTS["pipes"])
 
         nodes: dict[str, Junction] = {}
@@ -90,6 +104,8 @@ class Case:
             fmus=MappingProxyType(fmus),
             connections=connections,
             _tables={key: tables[key] for key in schema.TABLES if tables.get(key)},
+            _calendar=calendar,
+            _notes=_check_ranges(reader, calendar, profiles, settings.stop),
         )
 
     def with_(self, changes: Mapping[str, Any] | None = None, /, **tables: Any) -> Self:
@@ -130,7 +146,10 @@ class Case:
 
     def to_dict(self) -> Table:
         """The tables as plain data with every unit spelled out; `Case(**tables)` reads it."""
-        return _plain(self._tables)
+        tables = _plain(self._tables)
+        if (start := self._calendar.start) is not None and not self._names("start"):
+            tables.setdefault("simulation", {})["start"] = _plain(start)
+        return tables
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Case is immutable; with_() makes a changed copy")
@@ -145,6 +164,23 @@ class Case:
 def _section(reader: Reader, tables: Table, key: str, fields: Mapping[str, Any]) -> Table:
     tables[key] = reader.keys(key, tables.get(key, {}), fields)
     return reader.values(key, tables[key], fields)
+
+
+def _check_ranges(
+    reader: Reader, calendar: Calendar, profiles: Mapping[str, Profile], stop: float
+) -> tuple[str, ...]:
+    """Refuses a table that the run misses altogether, and returns notes on the others."""
+    notes = calendar.doubts([x._anchor for x in profiles.values() if x._anchor])
+    for place, profile in profiles.items():
+        try:
+            moved = profile._with(times=calendar.times(profile))
+        except ValueError as problem:
+            raise reader.error(place, problem) from None
+        note, missed = coverage(moved, stop, calendar.start)
+        if missed:
+            raise reader.error(place, note)
+        notes.append(note)
+    return tuple(filter(None, dict.fromkeys(notes)))
 
 
 def _entries(reader: Reader, tables: Table, key: str) -> list[tuple[str, Any]]:
@@ -189,13 +225,17 @@ def _merge(old: Any, new: Any, depth: int) -> Any:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, datetime | time):
+        return zones.to_text(value) if isinstance(value, datetime) else value.isoformat()
     if isinstance(value, Profile):
+        zero = value._anchor.zero if value._anchor and not value._anchor.own_start else None
         return {
             "times": value.times.tolist(),
             "values": value.values.tolist(),
             "time_unit": "s",
             **({"unit": value.unit} if value.unit else {}),
             "interpolation": value.interpolation,
+            **({"start": _plain(zero)} if zero is not None else {}),
         }
     if isinstance(value, Mapping):
         return {key: _plain(entry) for key, entry in value.items()}

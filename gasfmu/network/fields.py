@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ..components.variables import Variable
+from ..components.variables import FLOW, Variable
 from ..errors import CaseError
 from ..physics.gas import Gas
 from . import units
-from .profile import Profile
+from .calendar import Calendar
+from .profile import Array, Profile
 
 _PROFILE_KEYS = ("points", "times", "values", "unit", "time_unit", "interpolation")
 _BOOLEANS = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "on": 1.0, "off": 0.0}
@@ -49,13 +50,18 @@ class Reader:
     """Python may give SI numbers without a unit; a file may not."""
     height: float = 0.0
     """Gauge pressures count from the air at this height."""
+    calendar: Calendar | None = None
+    origins: Mapping[str, str] | None = None
+    """The table file and the line of each entry, such as "pipes.p1", that comes from one."""
 
     def at(self, height: float) -> "Reader":
         """The reader for values that are measured at `height`."""
         return self if height == self.height else replace(self, height=height)
 
     def error(self, place: str, problem: object) -> CaseError:
-        return CaseError(f"{self.source}: {place}: {problem}")
+        origins = self.origins or {}
+        origin = origins.get(place) or origins.get(place.rpartition(".")[0])
+        return CaseError(": ".join(filter(None, (self.source, origin, place, str(problem)))))
 
     def mapping(self, place: str, table: object) -> Mapping[str, Any]:
         if not isinstance(table, Mapping):
@@ -149,8 +155,6 @@ class Reader:
         if isinstance(written, list | tuple):
             written = {"points": written}
         if isinstance(written, Mapping):
-            if "file" in written:
-                raise ValueError("only a case file names a file; in Python, call read_profile()")
             keys = {pick(key, _PROFILE_KEYS, "profile key"): x for key, x in written.items()}
             default = "linear" if field.kind == "real" else "step"
             kind = pick(keys.get("interpolation", default), ("linear", "step"), "interpolation")
@@ -167,14 +171,17 @@ class Reader:
             raise ValueError(f"expected a value or a profile, not {_brief(written)}")
         if field.kind == "boolean" and not np.isin(written.values, (0, 1)).all():
             raise ValueError("a switch takes only 0 and 1 in its profile")
+        if field.unit in (FLOW, "W", "kg/s") and written.unit:
+            written = as_rate(written._with(unit=str(written.unit)))
         factor, offset = self._conversion(written.unit, field, 'unit = "{}"')
         kind = "step" if field.kind == "boolean" else written.interpolation
         unit = written.unit or (units.file_unit(field.unit) if _has_unit(field) else None)
         same = (factor, offset) == (1, 0)
         values = written.values if same else written.values * factor + offset
+        times = self.calendar.times(written) if self.calendar else written.times
         return (
-            Profile(written.times, values, None, kind),
-            Profile(written.times, written.values, unit, kind),
+            written._with(times=times, values=values, unit=None, interpolation=kind),
+            written._with(unit=unit, interpolation=kind),
         )
 
     def _points(self, points: Any, field: Variable, kind: str) -> tuple[Profile, list[list[Any]]]:
@@ -195,6 +202,27 @@ class Reader:
 
 
 _TIME = Variable("parameter", "time", "s", "")
+
+
+def as_rate(profile: Profile) -> Profile:
+    """An energy or a volume for each interval as a flow; any other profile as it is."""
+    if not (profile.unit and units.is_amount(profile.unit)):
+        return profile
+    values = profile.values * 3600 / interval_lengths(profile)
+    return profile._with(values=values, unit=f"{profile.unit}/h", interpolation="step")
+
+
+def interval_lengths(profile: Profile) -> Array:
+    """Unless its table says so, each interval lasts until the next time, and the last one is as
+    long as the one before."""
+    if profile._anchor and profile._anchor.lengths is not None:
+        return profile._anchor.lengths
+    if len(profile.times) == 1:
+        raise ValueError(
+            f'one row of {profile.unit} has no interval; give a flow such as "{profile.unit}/h"'
+        )
+    lengths = np.diff(profile.times)
+    return np.append(lengths, lengths[-1])
 
 
 def _has_unit(field: Variable) -> bool:

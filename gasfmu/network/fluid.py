@@ -72,7 +72,8 @@ def _with_hydrogen(reader: Reader, gas: Gas, share: float) -> Gas:
     if gas.is_liquid:
         raise reader.error("gas.hydrogen_share", "the fluid is a liquid, and only gases blend")
     blend = mix([(gas, 1 - share), (PRESETS["hydrogen"], share)])
-    return replace(blend, temperature=gas.temperature, compressibility=gas.compressibility)
+    terms = {f"z_{i}": (1 - share) * term for i, term in enumerate(gas.series_terms, 1)}
+    return replace(blend, temperature=gas.temperature, compressibility=gas.compressibility, **terms)
 
 
 def _check(reader: Reader, gas: Gas, hydrogen: float) -> None:

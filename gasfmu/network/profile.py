@@ -1,7 +1,8 @@
 """A value that changes with time."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from datetime import datetime, time
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,6 +10,18 @@ from numpy.typing import ArrayLike, NDArray
 from ..errors import CaseError
 
 Array = NDArray[Any]
+
+
+class Anchor(NamedTuple):
+    """What a profile remembers of the table that it came from."""
+
+    source: str
+    zero: datetime | time | None = None
+    """The calendar time, or the time of day, at which the profile's times are 0."""
+    own_start: bool = False
+    """The table names `zero` as the start of the run, whatever the case's calendar is."""
+    lengths: Array | None = None
+    """How long the interval of each value is, where the table says so."""
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -23,6 +36,7 @@ class Profile:
     values: Array
     unit: str | None
     interpolation: str
+    _anchor: Anchor | None = field(default=None, init=False, repr=False)
 
     def __init__(
         self,
@@ -45,6 +59,14 @@ class Profile:
         if interpolation not in ("linear", "step"):
             raise CaseError(f'interpolation is "linear" or "step", not "{interpolation}"')
         self.__dict__.update(times=t, values=y, unit=unit, interpolation=interpolation)
+
+    def _with(self, **changes: Any) -> "Profile":
+        """A copy with other arguments or another `anchor`."""
+        anchor = changes.pop("anchor", self._anchor)
+        same = {key: getattr(self, key) for key in ("times", "values", "unit", "interpolation")}
+        profile = Profile(**same | changes)
+        profile.__dict__["_anchor"] = anchor
+        return profile
 
     def __call__(self, time: ArrayLike) -> Any:
         """The value at `time`. At a jump it is the new one."""

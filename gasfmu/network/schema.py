@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import datetime
 from enum import IntEnum
 
 from ..components import BRANCHES
@@ -54,6 +55,8 @@ class Settings:
     fixed_step: bool = False
     engine: EngineName = EngineName.auto
     runtime: RuntimeName = RuntimeName.auto
+    start: datetime | None = None
+    """The calendar time of t = 0, from the key of that name or from the case's tables."""
     fineness: float = 1.0
     """How many times shorter than usual the inner steps are. It is no key of a case."""
 
@@ -75,6 +78,7 @@ SIMULATION = _by_name(
         choice("runtime", "The language that it runs in", RuntimeName.auto),
     ]
 )
+SIMULATION_KEYS = (*SIMULATION, "start", "timezone")
 GAS_PROPERTIES = _by_name(replace(row, name=row.name.removeprefix("gas.")) for row in GAS)
 MOLE_FRACTION = parameter("share", "1", "Mole fraction in a blend", 0, min=0, max=1)
 GAS_KEYS = ("preset", "blend", "hydrogen_share", *GAS_PROPERTIES)
@@ -86,8 +90,8 @@ NODE = _by_name(
         parameter("height", "m", "Height", 0, min=-1e4, max=1e4),
         parameter("volume", "m3", "Volume besides that of the pipes", 0, min=0),
         parameter("initial_pressure", "Pa", "Pressure at the start", 0, min=LOWEST_PRESSURE),
-        parameter("min_pressure", "Pa", "Lower bound for the report", 0, min=0),
-        parameter("max_pressure", "Pa", "Upper bound for the report", 0, min=0),
+        parameter("min_pressure", "Pa", "Lower bound", 0, min=0),
+        parameter("max_pressure", "Pa", "Upper bound", 0, min=0),
         parameter("x", "1", "Position on the map", 0),
         parameter("y", "1", "Position on the map", 0),
     ]

@@ -3,36 +3,16 @@
 import math
 import re
 from functools import cache
-from typing import Any
 
 from ..components.variables import FLOW
 from ..physics.atmosphere import air_pressure
 from ..physics.gas import STANDARD_TEMPERATURE, Gas
+from .spellings import leading_factor, parse, registry
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d[\d.,]*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
-_UNIT_CHARACTERS = re.compile(r"(?:[A-Za-zµμ°%_]+(?:-?\d)?(?!\d)|1(?!\d)|[ */().]){0,24}")
-_TOKEN = re.compile(r"([A-Za-zµμ°_]+)(-?\d)?")
-_KNOWN = "m km mm cm s min h d Pa kPa MPa GPa bar mbar psi K kg t W kW MW GW J kJ MJ GJ kWh MWh GWh"
-_SPELLINGS = {name.lower(): name for name in _KNOWN.split()} | {
-    "mmscfd": "(1e6*scf/day)",
-    "bara": "bar",
-    "var": "var",
-    "kvar": "kvar",
-    "mvar": "Mvar",
-    "psia": "psi",
-    "hr": "h",
-    "hours": "h",
-}
-_STANDARD_VOLUMES = {"nm3": "normal_m3", "sm3": "standard_m3"}
-_CASE_MATTERS = {"mW", "mPa", "mJ", "Mm"}
-_GAUGE = {
-    "barg": 1e5,
-    "bar(g)": 1e5,
-    "mbarg": 1e2,
-    "kpag": 1e3,
-    "mpag": 1e6,
-    "psig": 6894.757293168,
-}
+_PASCALS = {"bar": 1e5, "mbar": 1e2, "kpa": 1e3, "mpa": 1e6, "psi": 6894.757293168}
+_GAUGE = {name + x: _PASCALS[name] for name in _PASCALS for x in ("g", "(g)", "_g", "ü", "(ü)")}
+_PLAIN_VOLUME = re.compile(r"(?<![A-Za-z])m(?:\^|\*\*)?[3³](?! ?\()")
 _CELSIUS = {"°c", "degc", "c", "celsius"}
 _EXAMPLES = {FLOW: "Nm3/s", "Pa": "bar", "s": "s", "W": "MW"}
 
@@ -89,11 +69,18 @@ def to_si(
             return factor * scale, 0.0
     if si_unit == FLOW and _factor(unit, FLOW):
         raise ValueError(
-            f'"{unit}" does not say at which conditions the gas is measured; '
-            "write Nm3 (0 °C) or Sm3 (15 °C), or give a mass flow or a power"
+            f'"{unit}" does not say at which conditions the gas is measured; write Nm3 (0 °C) or '
+            f'Sm3 (15 °C) in it, as in unit = "{_PLAIN_VOLUME.sub("Nm3", unit)}" for a table, or '
+            "give a mass flow or a power"
         )
     wanted = "no unit" if si_unit == "1" else f"a unit such as {example_unit(si_unit)}"
     raise ValueError(f'"{unit}" is the wrong kind of unit; it takes {wanted}')
+
+
+def written(number: float, unit: str) -> str:
+    """A quantity as `split` reads it, also where the unit begins with a factor."""
+    factor, unit = leading_factor(unit)
+    return f"{number * factor!r} {unit}"
 
 
 def is_gauge(unit: str) -> bool:
@@ -103,23 +90,44 @@ def is_gauge(unit: str) -> bool:
 
 def in_base_units(unit: str) -> tuple[float, dict[str, int]]:
     """The factor to SI, and the power of each base unit by its symbol. Raises ValueError."""
-    quantity = _parse(unit).to_base_units()
-    powers = {_registry().get_symbol(name): round(power) for name, power in quantity.unit_items()}
+    quantity = parse(unit).to_base_units()
+    powers = {registry().get_symbol(name): round(power) for name, power in quantity.unit_items()}
     return float(quantity.magnitude), powers
 
 
-def differ(one: str, other: str) -> bool:
-    """Whether both are known units, and not the same one."""
-    names = [_plain(unit) for unit in (one, other)]
-    if names[0] == names[1]:
-        return False
-    gauges = [_GAUGE.get(name) for name in names]
-    if any(gauges):
-        return gauges[0] != gauges[1]
+def is_known(unit: str) -> bool:
     try:
-        return not math.isclose(_factor(one, other) or 0, 1)
+        return is_gauge(unit) or _plain(unit) in _CELSIUS or parse(unit) is not None
     except ValueError:
         return False
+
+
+def measures(unit: str, *si_units: str) -> bool:
+    """Whether `unit` is known, and of the same kind as one of `si_units`."""
+    try:
+        return any(_factor(unit, target) for target in si_units)
+    except ValueError:
+        return False
+
+
+def same(one: str, other: str) -> bool:
+    """Whether two known units are equal."""
+    if _plain(one) == _plain(other):
+        return True
+    if is_gauge(one) or is_gauge(other):
+        return _GAUGE.get(_plain(one)) == _GAUGE.get(_plain(other))
+    return measures(one, other) and math.isclose(_factor(one, other) or 0, 1)
+
+
+def readings(unit: str) -> list[str]:
+    """What a loosely written unit may mean: m³ at either standard, and bar as a gauge pressure."""
+    found = [unit, *(_PLAIN_VOLUME.sub(cube, unit) for cube in ("Nm3", "Sm3"))]
+    return list(dict.fromkeys(found + [f"{unit}g"] * is_gauge(f"{unit}g")))
+
+
+def is_amount(unit: str) -> bool:
+    """Whether it is an energy, a volume or a mass, which over an interval makes a flow."""
+    return measures(unit, "J", "Nm3", "m3", "kg")
 
 
 def _plain(unit: str) -> str:
@@ -143,42 +151,7 @@ def _targets(si_unit: str, gas: Gas | None) -> list[tuple[str, float]]:
 def _factor(unit: str, target: str) -> float | None:
     if unit == target:
         return 1.0
-    given, wanted = _parse(unit), _parse(target)
+    given, wanted = parse(unit), parse(target)
     if given.dimensionality != wanted.dimensionality:
         return None
     return float((given / wanted).to("").magnitude)
-
-
-def _parse(unit: str) -> Any:
-    text = unit.replace("**", "").replace("^", "").translate(str.maketrans("²³·", "23*"))
-    unknown = ValueError(f'"{unit}" is not a known unit')
-    # Pint evaluates arithmetic, so it only gets names with one-digit powers.
-    if len(text) > 40 or not _UNIT_CHARACTERS.fullmatch(text):
-        raise unknown
-    try:
-        registry = _registry()
-        return registry.Quantity(1.0) * registry(_TOKEN.sub(_respell, text.replace(".", "*")))
-    except Exception:  # Pint's parser raises anything from AssertionError to TokenError.
-        raise unknown from None
-
-
-def _respell(token: re.Match[str]) -> str:
-    if token[0].lower() in _STANDARD_VOLUMES:
-        return _STANDARD_VOLUMES[token[0].lower()]
-    name, power = token.groups()
-    if name not in _CASE_MATTERS:
-        name = _SPELLINGS.get(name.lower(), name)
-    return f"{name}**({power})" if power else name
-
-
-@cache
-def _registry() -> Any:
-    import pint
-
-    registry: Any = pint.UnitRegistry()
-    registry.define("var = [reactive_power]")
-    registry.define("normal_m3 = [standard_volume]")
-    registry.define(f"standard_m3 = {STANDARD_TEMPERATURE / 288.15} * normal_m3")
-    sixty_fahrenheit = 519.67 * 5 / 9
-    registry.define(f"scf = {0.3048**3 * STANDARD_TEMPERATURE / sixty_fahrenheit} * normal_m3")
-    return registry

@@ -3,6 +3,7 @@
 from typing import Any, TypeAlias
 
 import casadi as ca
+import numpy as np
 
 Expr: TypeAlias = Any
 """A float, a NumPy array or a CasADi expression."""
@@ -15,6 +16,8 @@ def select(condition: Expr, then: Expr, otherwise: Expr) -> Expr:
     """
     if isinstance(condition, ca.SX):
         return ca.if_else(condition, then, otherwise)
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, then, otherwise)
     return then if condition else otherwise
 
 

@@ -5,12 +5,14 @@ from functools import cached_property
 
 import casadi as ca
 
-from .algebra import Expr, select
+from .algebra import Expr, clamp, larger, select
 
 STANDARD_PRESSURE = 101325.0
 STANDARD_TEMPERATURE = 273.15
 MOLAR_GAS_CONSTANT = 8.314462618
 PAPAY_LIMIT = 150e5
+SERIES_TERMS, SERIES_UNIT, SERIES_LIMIT = 8, 100e5, 200e5
+"""The terms `z_1`, `z_2`, ... are for powers of p in this unit, and hold up to this pressure."""
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Gas:
 
     The density is `ρ = (p + offset) / c²(p)`. A gas has no offset and `c² = Z(p) Rs T`.
     A liquid, marked by its bulk modulus K, has `c² = K/ρn` and the offset `K − pn`.
+    Z is Papay's formula or a fixed `compressibility`, plus `z_1 x + z_2 x² + ...` in x = p/100 bar.
     """
 
     specific_gas_constant: Expr
@@ -31,6 +34,14 @@ class Gas:
     standard_density: Expr = 0.0
     compressibility: Expr = 0.0
     bulk_modulus: Expr = 0.0
+    z_1: Expr = 0.0
+    z_2: Expr = 0.0
+    z_3: Expr = 0.0
+    z_4: Expr = 0.0
+    z_5: Expr = 0.0
+    z_6: Expr = 0.0
+    z_7: Expr = 0.0
+    z_8: Expr = 0.0
 
     @property
     def is_liquid(self) -> Expr:
@@ -51,13 +62,27 @@ class Gas:
         )
 
     def z(self, p: Expr) -> Expr:
-        """The compressibility factor: Papay's, unless a fixed one is given."""
-        return _polynomial(self.z_coefficients, p)
+        """The compressibility factor."""
+        return _polynomial(self.z_coefficients, p) + self._series(p)
+
+    @cached_property
+    def series_terms(self) -> list[Expr]:
+        return [getattr(self, f"z_{i}") for i in range(1, SERIES_TERMS + 1)]
+
+    def _series(self, p: Expr) -> Expr:
+        """Beyond its limit a series would swing wildly, so it goes on as a line that never falls."""
+        x, top, total = p / SERIES_UNIT, SERIES_LIMIT / SERIES_UNIT, 0.0
+        within = clamp(x, 0.0, top)
+        for term in reversed(self.series_terms):
+            total = (total + term) * within
+        slope = sum((i + 1) * top**i * term for i, term in enumerate(self.series_terms))
+        return total + larger(slope, 0.0) * larger(x - top, 0.0)
 
     @cached_property
     def rho_n(self) -> Expr:
         """The density at standard conditions, which turns volume flow into mass flow."""
         z = _polynomial(self._papay(STANDARD_TEMPERATURE), STANDARD_PRESSURE)
+        z += self._series(STANDARD_PRESSURE)
         derived = STANDARD_PRESSURE / (z * self.specific_gas_constant * STANDARD_TEMPERATURE)
         return select(self.standard_density > 0, self.standard_density, derived)
 

@@ -34,7 +34,8 @@ class Ranges:
             area = math.pi / 4 * mesh.pipes.parameters["diameter"] ** 2
             self.mass_flux[mesh.pipes.rows] = gas.rho_n / area
         sloping = mesh.pipes and np.ptp(mesh.height) > 0
-        freezes = mesh.case.simulation.model == Model.phs and (sloping or not gas.compressibility)
+        varies = not gas.compressibility or any(gas.series_terms)
+        freezes = mesh.case.simulation.model == Model.phs and (sloping or varies)
         self.drift = DRIFT if freezes and not gas.is_liquid else math.inf
         self.default_cap = np.zeros(mesh.m)
         """The `max_ratio` of each branch that has the default one, and else zero."""

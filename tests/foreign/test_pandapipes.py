@@ -236,3 +236,67 @@ def test_schutterwald_runs_a_day_with_its_mass_balanced():
     assert results.balance["left"][-1] == pytest.approx(delivered, rel=1e-6)
     assert np.abs(results.balance["residual"]).max() < 1e-8 * delivered
     assert results.time[np.argmin(results["K1030.p"])] == 21600
+
+
+@pytest.mark.parametrize(
+    ("name", "node", "bar", "within"),
+    [
+        ("water_valve_height", "b", 4.052, 0.001),
+        ("gas_valve_height", "b", 50.62, 0.005),
+        ("ratio8", "b", 16.11, 0.005),
+        ("boosted", "c", 67.98, 0.01),
+        ("closed_valve_sink", "b", 5.972, 0.001),
+        ("density_at_1_bar", "b", 44.633, 0.01),
+    ],
+)
+def test_pressures_agree_with_pandapipes(name, node, bar, within):
+    """Those of pandapipes 0.16 with Colebrook's friction."""
+    case, _ = load(data(f"cases/pandapipes/{name}.json"))
+    assert gasfmu.steady(case)[f"{node}.p"][0] / 1e5 == pytest.approx(bar, abs=within)
+
+
+@pytest.mark.parametrize(("stored", "standard"), [(0.7079, 0.7173), (0.7175, 0.7175)])
+def test_a_density_at_one_bar_is_told_by_the_molar_mass(write, stored, standard):
+    methane = GAS | {"density": {"value": stored}, "molar_mass": {"value": 16.04}}
+    assert load(write(methane))[0].gas.rho_n == pytest.approx(standard, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("changes", "ratio"),
+    [
+        ({"valve": [link(0, 1)]}, 1),
+        ({"pipe": [link(0, 1, **PIPE | {"length_km": 0})]}, 1),
+        ({"press_control": [link(0, 1, control_active=False)]}, 1),
+        ({"compressor": [link(0, 1, pressure_ratio=6)]}, 6),
+    ],
+)
+def test_the_height_across_any_element_counts(write, changes, ratio):
+    nodes = junctions("a") + junctions("b", height_m=200)
+    case, _ = load(write(**{"pipe": [], "junction": nodes} | changes))
+    expected = ratio * 501325 * math.exp(-9.80665 * 200 / C2)
+    assert gasfmu.steady(case)["b.p"][0] == pytest.approx(expected, rel=1e-5)
+
+
+def test_what_is_dropped_is_named(write):
+    path = write(
+        junction=junctions("a", "b", "c"),
+        pipe=[link(0, 1, u_w_per_m2k=2, **PIPE)],
+        valve=[link(1, 2, opened=False, name="gate")],
+        sink=[{"junction": 2, "mdot_kg_per_s": 0.1}],
+        ext_grid=[{"junction": 0, "p_bar": 4.0, "t_k": 320}],
+    )
+    case, notes = load(path)
+    assert case.nodes["c"].demand == 0
+    assert 'cut off by the shut valve 0 ("gate"): sink 0' in notes
+    assert "heat: pipe_0" in notes and "temperature: ext_grid 0" in notes
+
+
+def test_backflow_through_a_compressor_names_it(write):
+    path = write(
+        pipe=[],
+        sink=[],
+        compressor=[link(0, 1, pressure_ratio=1.1, name="lift")],
+        source=[{"junction": 1, "mdot_kg_per_s": 0.1}],
+    )
+    with pytest.raises(gasfmu.SimulationError, match='Compressor "lift" holds it back'):
+        gasfmu.steady(load(path)[0])

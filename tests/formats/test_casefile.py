@@ -3,10 +3,10 @@ from pathlib import Path
 import pytest
 
 from gasfmu.errors import CaseError
-from gasfmu.formats import tables
 from gasfmu.formats.casefile import read_case, write_case
 from gasfmu.network.case import Case
 from gasfmu.network.profile import Profile
+from gasfmu.network.tables import files
 
 CASE = """format = 1
 [gas]
@@ -48,8 +48,8 @@ def test_a_table_beside_the_case_follows_the_gas(read):
 
 
 def test_a_table_is_parsed_once(read, monkeypatch):
-    parsed, sheet = [], tables.Sheet
-    monkeypatch.setattr(tables, "Sheet", lambda text: parsed.append(text) or sheet(text))
+    parsed, sheet = [], files.text_sheet
+    monkeypatch.setattr(files, "text_sheet", lambda text: parsed.append(text) or sheet(text))
     nodes = "".join(f"n{i} = {{ demand = {FROM_FILE} }}\n" for i in range(1000))
     pipe = 'length = "1 km", diameter = "1 m", friction_factor = 0.01'
     pipes = "".join(f'p{i} = {{ from = "a", to = "n{i}", {pipe} }}\n' for i in range(1000))

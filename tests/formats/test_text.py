@@ -1,8 +1,8 @@
 import pytest
 
+from gasfmu import text
 from gasfmu.errors import CaseError
-from gasfmu.formats import text
-from gasfmu.formats.text import read_text
+from gasfmu.text import read_text
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
@@ -31,7 +31,7 @@ def test_what_is_no_text_file_is_named(tmp_path, monkeypatch):
     (tmp_path / "book").write_bytes(b"PK\x03\x04abc")
     (tmp_path / "image").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
     (tmp_path / "big").write_bytes(b"1" * 101)
-    causes = {"gone": "no such", "folder": "a folder", "book": "CSV", "image": "not a text"}
+    causes = {"gone": "no such", "folder": "a folder", "book": "not a text", "image": "not a text"}
     for name, cause in (causes | {"big": "limit"}).items():
         with pytest.raises(CaseError, match=f"{name}: .*{cause}"):
             read_text(tmp_path / name)

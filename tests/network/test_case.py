@@ -60,7 +60,7 @@ def test_pickling(case):
         ("pipes.line.segments", 1.5, "whole number"),
         ("nodes.b.demand", {"points": [(0, 1)], "unit": "kW"}, "drop unit"),
         ("nodes.b.demand", {"times": [0], "values": [1], "unit": 5}, "not a known unit"),
-        ("nodes.b.demand", {"file": "loads.csv"}, "read_profile"),
+        ("nodes.b.demand", {"file": "loads.csv"}, '"column" is missing'),
         ("simulation.model", "lumpy", 'did you mean "lumped"'),
     ],
     ids=lambda value: str(value)[:20],

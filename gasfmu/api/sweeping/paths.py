@@ -13,7 +13,7 @@ from ...network.fields import suggest
 
 _KEYS: dict[str, Iterable[str]] = {
     "gas": schema.GAS_KEYS,
-    "simulation": schema.SIMULATION,
+    "simulation": schema.SIMULATION_KEYS,
     "defaults": schema.ELEMENTS["pipes"],
 }
 _ENTRY_KEYS: dict[str, Iterable[str]] = {

@@ -49,8 +49,9 @@ def component_files(equations: Equations) -> Files:
 def network_files(case: Case, exposure: Exposure) -> Files:
     """The FMU carries its own copy of the solver, so it does not need gasfmu."""
     folders = (PACKAGE / name for name in ("physics", "components", "network", "solver"))
-    paths = [path for folder in folders for path in sorted(folder.glob("*.py"))]
-    modules = _modules(*paths, PACKAGE / "errors.py", _HERE / "slave.py", _HERE / "network.py")
+    paths = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
+    paths += [PACKAGE / "errors.py", PACKAGE / "text.py"]
+    modules = _modules(*paths, _HERE / "slave.py", _HERE / "network.py")
     data = {
         "case": case.to_dict(),
         "variables": variable_table(exposure.interface.variables),

@@ -6,7 +6,7 @@ from types import ModuleType
 
 from ...errors import CaseError
 from ...network.checks import listing
-from ..text import read_text
+from ...text import read_text
 from . import gaslib, morgen, pandapipes
 from .base import Conversion
 

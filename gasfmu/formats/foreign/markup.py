@@ -7,7 +7,7 @@ from typing import TypeAlias
 from lxml import etree
 
 from ...errors import CaseError
-from ..text import read_text
+from ...text import read_text
 
 Tag: TypeAlias = etree._Element
 

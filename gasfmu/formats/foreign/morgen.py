@@ -9,7 +9,7 @@ from pathlib import Path
 from ...errors import CaseError
 from ...network.checks import listing
 from ...network.parts import Table
-from ..text import read_text
+from ...text import read_text
 from .base import Conversion, quantity
 from .morgen_scenario import Scenario, plain_number
 

@@ -8,7 +8,7 @@ from ...errors import CaseError
 from ...network import units
 from ...network.checks import listing
 from ...network.fields import pick
-from ..text import read_text
+from ...text import read_text
 from .base import quantity
 
 _KEYS = ("T0", "Rs", "tH", "ut", "up", "uq", "cp", "vs")

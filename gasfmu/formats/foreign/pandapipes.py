@@ -13,18 +13,20 @@ from ...errors import CaseError
 from ...network.checks import listing
 from ...network.schema import DEFAULT_SEGMENT_LENGTH, FORMAT
 from ...physics.atmosphere import air_pressure
-from ..text import read_text
+from ...physics.gas import SERIES_LIMIT
+from ...text import read_text
 from .base import Conversion
 from .pandapipes_fluid import gas_table
-from .pandapipes_json import Record, Unreadable, members, tables
+from .pandapipes_json import Record, Unreadable, members
+from .pandapipes_net import LOADS, WorkingNet, holds_pressure, is_on_pipe
 
 _MARK = re.compile(r'"_class"\s*:\s*"pandapipesNet"')
-_LOADS = {"sink": "demand", "mass_storage": "demand", "source": "injection"}
-_BRANCHES = ("pipe", "valve", "compressor", "press_control")
-_MODELLED = ("junction", "ext_grid", *_LOADS, *_BRANCHES)
 _LOSS_PER_SEGMENT = 100
 """At 15 m/s this loss coefficient takes a tenth of the pressure, which one segment resolves."""
 _MOST_LOSS_SEGMENTS = 20
+_RISER_LOSS, _RISER_DIAMETER = 1e-3, 0.5
+"""A pipe that only carries a height loses next to nothing."""
+_HEAT = ("u_w_per_m2k", "alpha_w_per_m2k", "qext_w")
 
 Entry = dict[str, Any]
 
@@ -49,11 +51,10 @@ def read(path: str | PathLike[str]) -> Conversion:
 class _Converter:
     def __init__(self, net: dict[str, Any]) -> None:
         self.fluid = net.get("fluid")
-        self.rows = defaultdict(list, tables(net))
-        self.junctions = {row.index: row for row in self.rows["junction"]}
+        working = WorkingNet(net)
+        self.rows, self.junctions, self._ends = working.rows, working.junctions, working.ends
         self.notes: list[str] = []
-        self.remarks: dict[str, list[str]] = defaultdict(list)
-        """Assumptions, each with the elements that it applies to."""
+        self.remarks = working.remarks
         self.taken: set[str] = set()
         self.names: dict[Any, str] = {}
         """The node of each junction."""
@@ -61,15 +62,12 @@ class _Converter:
         self.elements: dict[str, dict[str, Entry]] = defaultdict(dict)
 
     def convert(self, name: str) -> Conversion:
-        self._refuse_unmodelled()
-        self._keep_in_service()
-        self._keep_supplied()
         self._add_nodes()
         pressures = self._add_supplies()
         self._add_loads()
         self._add_pipes_and_valves()
         self._add_stations()
-        highest = max(pressures or [self._absolute(j, "pn_bar", j) for j in self.rows["junction"]])
+        highest = self._highest_pressure(pressures)
         gas = gas_table(self.fluid, self._temperature(), highest, self.notes)
         self.notes += [
             "Gauge pressures are made absolute with the standard atmosphere at each node's height.",
@@ -78,70 +76,6 @@ class _Converter:
         ]
         head = {"format": FORMAT, "name": name, "gas": gas, "defaults": {"friction": "colebrook"}}
         return Conversion({**head, "nodes": self.nodes, **self.elements}, self.notes)
-
-    def _refuse_unmodelled(self) -> None:
-        refused = []
-        for table, rows in self.rows.items():
-            if table in _MODELLED or table.endswith("_geodata"):
-                continue
-            for row in rows:
-                if table != "controller" and not any("junction" in str(key) for key in row.cells):
-                    self.remarks["Not read, as they join no junction"].append(str(row))
-                elif row.flag("in_service"):
-                    refused.append(str(row))
-                else:
-                    self.remarks["Left out as out of service"].append(str(row))
-        if refused:
-            raise Unreadable(
-                f"gasfmu cannot model {listing(refused)}; replace each in pandapipes, or take it "
-                "out of service"
-            )
-
-    def _ends(self, row: Record) -> list[Any]:
-        """The junctions that an element touches; a valve on a pipe touches one."""
-        if row.table == "junction":
-            return [row.index]
-        columns = ["from_junction", "to_junction"] if row.table in _BRANCHES else ["junction"]
-        if row.table == "valve" and "et" in row.cells:
-            if row.cells["et"] not in ("ju", "pi"):
-                raise Unreadable(f'{row}: et is {row.cells["et"]!r}; it must be "ju" or "pi"')
-            columns = ["junction"] if _is_on_pipe(row) else ["junction", "element"]
-        ends = [row.number(column) for column in columns]
-        for end in ends:
-            if end not in self.junctions:
-                raise Unreadable(f"{row}: there is no junction {end:g}")
-        return ends
-
-    def _keep(self, junctions: set[Any], remark: str) -> None:
-        """Leaves out what is out of service or touches any other junction."""
-        for table in _MODELLED:
-            rows, self.rows[table] = self.rows[table], []
-            for row in rows:
-                if row.flag("in_service") and junctions.issuperset(self._ends(row)):
-                    self.rows[table].append(row)
-                else:
-                    self.remarks[remark].append(str(row))
-
-    def _keep_in_service(self) -> None:
-        working = {index for index, row in self.junctions.items() if row.flag("in_service")}
-        if not working:
-            raise Unreadable("the net has no junction in service")
-        self._keep(working, "Left out as out of service")
-
-    def _keep_supplied(self) -> None:
-        neighbours: dict[Any, list[Any]] = defaultdict(list)
-        for row in (row for table in _BRANCHES for row in self.rows[table]):
-            ends = self._ends(row)
-            for end in ends:
-                neighbours[end] += ends
-        ahead = [self._ends(row)[0] for row in self.rows["ext_grid"] if _holds_pressure(row)]
-        reached = set()
-        while ahead:
-            if (junction := ahead.pop()) not in reached:
-                reached.add(junction)
-                ahead += neighbours[junction]
-        if reached:
-            self._keep(reached, "Left out, as in pandapipes, for want of a path to an ext_grid")
 
     def _unique(self, wanted: str) -> str:
         name, count = wanted, 1
@@ -180,9 +114,15 @@ class _Converter:
             raise Unreadable(f"{row}: {column} is {row.number(column):g}, which is below a vacuum")
         return pressure
 
+    def _highest_pressure(self, supplied: list[float]) -> float:
+        """The most that the supplies and all compressors in series could make."""
+        given = supplied or [self._absolute(row, "pn_bar", row) for row in self.rows["junction"]]
+        lift = math.prod(x["ratio"] for x in self.elements.get("compressors", {}).values())
+        return min(max(given) * lift, max(*given, SERIES_LIMIT))
+
     def _add_supplies(self) -> list[float]:
         held = defaultdict(list)
-        for row in filter(_holds_pressure, self.rows["ext_grid"]):
+        for row in filter(holds_pressure, self.rows["ext_grid"]):
             (end,) = self._ends(row)
             held[self.names[end]].append(self._absolute(row, "p_bar", self.junctions[end]))
         for name, pressures in held.items():
@@ -193,7 +133,7 @@ class _Converter:
 
     def _add_loads(self) -> None:
         flows: dict[tuple[str, str], float] = defaultdict(float)
-        for table, key in _LOADS.items():
+        for table, key in LOADS.items():
             for row in self.rows[table]:
                 name = self.names[self._ends(row)[0]]
                 if "pressure" in self.nodes[name]:
@@ -209,7 +149,7 @@ class _Converter:
         pipes = {row.index: self._node_names(row) for row in self.rows["pipe"]}
         for row in self.rows["valve"]:
             name, ends = self._name(row), self._node_names(row)
-            if _is_on_pipe(row):
+            if is_on_pipe(row):
                 pipe = next(
                     (p for p in self.rows["pipe"] if p.index == row.number("element")), None
                 )
@@ -221,9 +161,8 @@ class _Converter:
                 side = self._node_names(pipe).index(ends[0])
                 ends = [pipes[pipe.index][side], self._node_beside(ends[0], f"{name}_pipe_side")]
                 pipes[pipe.index][side] = ends[1]
-            self.elements["valves"][name] = self._after_loss(row, name, *ends) | {
-                "open": row.flag("opened")
-            }
+            entry = self._after_loss(row, name, *ends)
+            self.elements["valves"][name] = self._level(name, entry) | {"open": row.flag("opened")}
         for row in self.rows["pipe"]:
             self._add_pipe(row, *pipes[row.index])
 
@@ -233,9 +172,11 @@ class _Converter:
     def _add_pipe(self, row: Record, a: str, b: str) -> None:
         name, length = self._name(row), 1e3 * row.number("length_km")
         entry = self._after_loss(row, name, a, b)
+        if any(row.cells.get(column) for column in _HEAT):
+            self.remarks["Without their exchange of heat"].append(name)
         if length == 0:
             self.remarks["Short pipes, as they have no length"].append(name)
-            self.elements["short_pipes"][name] = entry
+            self.elements["short_pipes"][name] = self._level(name, entry)
             return
         self.elements["pipes"][name] = entry
         entry["length"] = f"{length:.10g} m"
@@ -254,25 +195,43 @@ class _Converter:
             return {"from": a, "to": b}
         self.remarks["A loss coefficient becomes a pipe of 1 m in front of"].append(name)
         between, diameter = self._node_beside(a, f"{name}_inlet"), _diameter(row)
-        self.elements["pipes"][self._unique(f"{name}_loss")] = {
+        self._add_stub(f"{name}_loss", a, between, loss, diameter)
+        return {"from": between, "to": b}
+
+    def _level(self, name: str, entry: Entry, moved: str = "from") -> Entry:
+        """The ends of an element that knows no height. Where they differ in it, the `moved` end is
+        brought to the height of the other, by a pipe that carries the weight of the fluid."""
+        stays = entry["to" if moved == "from" else "from"]
+        if self.nodes[entry[moved]].get("height") == self.nodes[stays].get("height"):
+            return entry
+        self.remarks["A pipe of 1 m carries the height across"].append(name)
+        between = self._node_beside(stays, f"{name}_level")
+        a, b = (entry[moved], between) if moved == "from" else (between, entry[moved])
+        self._add_stub(f"{name}_rise", a, b, _RISER_LOSS, _RISER_DIAMETER)
+        return entry | {moved: between}
+
+    def _add_stub(self, name: str, a: str, b: str, loss: float, diameter: float) -> None:
+        self.elements["pipes"][self._unique(name)] = {
             "from": a,
-            "to": between,
+            "to": b,
             "length": "1 m",
             "diameter": f"{1e3 * diameter:.10g} mm",
             "friction_factor": float(f"{loss * diameter:.10g}"),
             "segments": min(math.ceil(abs(loss) / _LOSS_PER_SEGMENT), _MOST_LOSS_SEGMENTS),
         }
-        return {"from": between, "to": b}
 
     def _add_stations(self) -> None:
         for row in self.rows["compressor"]:
             name, (a, b) = self._name(row), self._node_names(row)
             self.remarks["Closed to backflow, which pandapipes lets pass"].append(name)
             ratio = row.number("pressure_ratio")
-            self.elements["compressors"][name] = {"from": a, "to": b, "ratio": ratio}
+            entry = self._level(name, {"from": a, "to": b}, "to") | {"ratio": ratio}
+            self.elements["compressors"][name] = entry | ({"max_ratio": ratio} if ratio > 5 else {})
         for row in self.rows["press_control"]:
             name, (a, b), outlet = self._name(row), self._node_names(row), self._ends(row)[1]
-            entry = self.elements["regulators"].setdefault(name, {"from": a, "to": b})
+            entry = self.elements["regulators"][name] = self._level(name, {"from": a, "to": b})
+            if "max_mdot_kg_per_s" in row.cells:
+                self.remarks["Without their limit on the flow"].append(name)
             if row.number("loss_coefficient", 0):
                 self.remarks["Without their loss coefficient, for want of a bore"].append(name)
             if not row.flag("control_active"):
@@ -291,18 +250,13 @@ class _Converter:
         mean = fmean(given)
         if mean <= 0:
             raise Unreadable(f"the junctions' tfluid_k is {mean:g}; give it in kelvin")
+        for row in self.rows["ext_grid"]:
+            if abs(row.number("t_k", mean) - mean) > 0.5:
+                self.remarks["Without their own temperature"].append(str(row))
         self.notes.append(
             f"The temperature is {mean:.5g} K everywhere, the mean of the junctions'."
         )
         return mean
-
-
-def _is_on_pipe(valve: Record) -> bool:
-    return valve.cells.get("et") == "pi"
-
-
-def _holds_pressure(ext_grid: Record) -> bool:
-    return ext_grid.cells.get("type") != "t" and "p_bar" in ext_grid.cells
 
 
 def _diameter(row: Record) -> float:

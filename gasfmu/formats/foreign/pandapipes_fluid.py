@@ -1,13 +1,15 @@
 """Turns the fluid stored in a pandapipes file into a [gas] table."""
 
-import math
 from bisect import bisect
-from dataclasses import replace
 from typing import Any
 
-from ...physics.fluids import PRESETS
-from ...physics.gas import STANDARD_PRESSURE, STANDARD_TEMPERATURE
+import numpy as np
+
+from ...physics.gas import MOLAR_GAS_CONSTANT, SERIES_UNIT, STANDARD_PRESSURE, STANDARD_TEMPERATURE
 from .pandapipes_json import Unreadable, finite, members, unwrap
+
+_AT_ONE_BAR = 0.982, 0.995
+"""A density at 1 bar is this share of an ideal gas's at 1.01325 bar, with a Z near 1."""
 
 
 def gas_table(stored: Any, temperature: float, pressure: float, notes: list[str]) -> dict[str, Any]:
@@ -33,6 +35,14 @@ def gas_table(stored: Any, temperature: float, pressure: float, notes: list[str]
     # pandapipes scales the standard density by the ideal-gas law, whatever the molar mass is.
     density = value("density", STANDARD_TEMPERATURE)
     constant = STANDARD_PRESSURE / (density * STANDARD_TEMPERATURE)
+    if "molar_mass" in properties:
+        ideal = MOLAR_GAS_CONSTANT / (1e-3 * value("molar_mass", temperature))
+        if _AT_ONE_BAR[0] < ideal / constant < _AT_ONE_BAR[1]:
+            density *= STANDARD_PRESSURE / 1e5
+            notes.append(
+                "By its molar mass, the gas's stored density is that at 1 bar. The standard "
+                f"density is {density:.4g} kg/m³; the pressures stay those of pandapipes."
+            )
     table["standard_density"] = f"{density:.8g} kg/m3"
     table["specific_gas_constant"] = f"{constant:.8g} J/(kg*K)"
     if "hhv" in properties:
@@ -44,26 +54,17 @@ def gas_table(stored: Any, temperature: float, pressure: float, notes: list[str]
         "The gas has the stored density and viscosity, the gas constant that follows from that "
         f"density, and methane's {borrowed}."
     )
-    z = value("compressibility", pressure / 1e5)
-    if critical := _critical_pressure(z, temperature, pressure):
-        notes.append(
-            "Z follows Papay's formula, with the critical pressure chosen to give the stored "
-            f"Z = {z:.5g} at {pressure / 1e5:.5g} bar."
-        )
-        return table | {"critical_pressure": f"{critical / 1e5:.8g} bar"}
-    notes.append(f"Z is fixed at {z:.5g}, the stored value at {pressure / 1e5:.5g} bar.")
-    return table | {"compressibility": round(z, 8)}
-
-
-def _critical_pressure(z: float, temperature: float, pressure: float) -> float | None:
-    """The one at which Papay's formula for methane gives `z`, if there is any."""
-    methane = replace(PRESETS["methane"], temperature=temperature)
-    _, z1, z2 = methane.z_coefficients
-    discriminant = z1 * z1 - 4 * z2 * (1 - z)
-    if z > 1 - 1e-9 or discriminant < 0:
-        return None
-    alike = 2 * (1 - z) / (z1 + math.sqrt(discriminant))
-    return float(methane.critical_pressure * pressure / alike)
+    pressures = np.linspace(0, max(pressure, 2 * STANDARD_PRESSURE), 20)
+    stored = np.array([value("compressibility", p / 1e5) for p in pressures])
+    for degree in range(5):
+        terms = np.polynomial.polynomial.polyfit(pressures / SERIES_UNIT, stored, degree)
+        fitted = np.polynomial.polynomial.polyval(pressures / SERIES_UNIT, terms)
+        if (error := np.abs(fitted / stored - 1).max()) < 1e-4:
+            break
+    else:
+        notes.append(f"Z follows the stored values within {100 * error:.2g} % only.")
+    names = ["compressibility", *(f"z_{i}" for i in range(1, len(terms)))]
+    return table | {name: float(f"{x:.8g}") for name, x in zip(names, terms, strict=True)}
 
 
 def _evaluate(key: str, law: dict[str, Any], at: float) -> float:

@@ -36,7 +36,11 @@ def model_text(circuit: Circuit) -> str:
 
 
 def _parameters(circuit: Circuit) -> list[str]:
-    gas = {key: syntax.number(value) for key, value in asdict(circuit.case.gas).items()}
+    gas = {
+        key: syntax.number(value)
+        for key, value in asdict(circuit.case.gas).items()
+        if value or not key.startswith("z_")
+    }
     variant = syntax.member(circuit.case.simulation.model)
     init = f"{LIBRARY}.Types.Init.{'steady' if circuit.steady else 'fixed_start'}"
     return [

@@ -6,16 +6,9 @@ function potential "Energy of a real gas per capacity: the integral of p over th
   input Real z2 "Rise of Z per pascal squared";
   input SI.Pressure p "Pressure";
   output Real e(unit="Pa2") "It is p^2/2 at Z = 1";
-protected
-  Real share "Point of Simpson's rule, as a share of p";
 algorithm
-  e := p^2/polynomial(z0, z1, z2, p)*(1 - 1/48);
-  for i in 1:15 loop
-    share := i/16;
-    e := e - (1 + mod(i, 2))/24*share*p^2/polynomial(z0, z1, z2, share*p);
-  end for;
+  e := realPotential(z0, z1, z2, zeros(8), p);
   annotation (Documentation(info="<html>
-<p>Multiplied by a capacity, it is the part of the Hamiltonian that the stored gas holds. Simpson's
-rule on 16 intervals gives the integral.</p>
+<p><a href=\"modelica://GasPHS.Laws.realPotential\">realPotential</a> for a Z without a series.</p>
 </html>"));
 end potential;

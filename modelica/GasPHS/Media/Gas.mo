@@ -11,6 +11,14 @@ record Gas "A fluid at one temperature; methane unless changed"
   parameter SI.Density standard_density=0 "Density at 0 degC and 1.01325 bar; 0 derives it";
   parameter Real compressibility(unit="1", min=0)=0 "Fixed compressibility factor; 0 uses Papay's";
   parameter SI.BulkModulus bulk_modulus=0 "Bulk modulus of a liquid; 0 for a gas";
+  parameter Real z_1(unit="1")=0 "Adds this times (p/100 bar)^1 to Z" annotation (Dialog(tab="Series of Z"));
+  parameter Real z_2(unit="1")=0 "Adds this times (p/100 bar)^2 to Z" annotation (Dialog(tab="Series of Z"));
+  parameter Real z_3(unit="1")=0 "Adds this times (p/100 bar)^3 to Z" annotation (Dialog(tab="Series of Z"));
+  parameter Real z_4(unit="1")=0 "Adds this times (p/100 bar)^4 to Z" annotation (Dialog(tab="Series of Z"));
+  parameter Real z_5(unit="1")=0 "Adds this times (p/100 bar)^5 to Z" annotation (Dialog(tab="Series of Z"));
+  parameter Real z_6(unit="1")=0 "Adds this times (p/100 bar)^6 to Z" annotation (Dialog(tab="Series of Z"));
+  parameter Real z_7(unit="1")=0 "Adds this times (p/100 bar)^7 to Z" annotation (Dialog(tab="Series of Z"));
+  parameter Real z_8(unit="1")=0 "Adds this times (p/100 bar)^8 to Z" annotation (Dialog(tab="Series of Z"));
   annotation (Documentation(info="<html>
 <p>The density is &rho; = (p + offset)/c&sup2;. A gas has no offset and c&sup2; = Z(p) R<sub>s</sub> T.
 A liquid with the bulk modulus K has c&sup2; = K/&rho;<sub>n</sub> and the offset K &minus;

@@ -1,7 +1,7 @@
 import pytest
 
+from gasfmu import read_profile
 from gasfmu.errors import CaseError
-from gasfmu.formats.tables import read_profile
 
 
 @pytest.fixture
@@ -82,7 +82,7 @@ def test_options_settle_what_is_open(read):
         ("time;n2\n0;1,5\n1;2.5\n", 'line 3: "2.5" does not fit the decimal mark'),
         ("t,n2\n01/02/2024 0:00,1\n01/03/2024 0:00,2\n", 'line 3: .*format = "%d/%m/%Y %H:%M"'),
         ("time,n2\n0,1\n\n2,1\n1,1\n", 'line 5: "1" does not come after "2" in line 4'),
-        ("time,n2\n23:00,1\n00:00,1\n", "line 3: .*midnight"),
+        ("time,n2\n06:00,1\n08:00,1\n07:00,1\n09:00,1\n", "line 4: .*sort the rows"),
         ("time,n2\n2024-01-01,1\n2024-02-30,1\n", 'line 3: "2024-02-30" is not a time'),
         ("time,n2\n2024-01-01 00:00Z,1\n2024-01-02,1\n", "line 3: .*UTC offset"),
         ("time,n2\n1700000000,1\n", "line 2: .*start = "),

@@ -1,29 +1,27 @@
-"""Splits a delimited text into cells, and finds its header among titles and comments."""
+"""The cells of a table, and how its header is found among titles and comments."""
 
-import csv
-import io
 import re
 import unicodedata
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 from typing import NamedTuple
 
-from ..errors import CaseError
-from ..network.fields import suggest
+from ...errors import CaseError
+from ..fields import suggest
 
-_DELIMITERS = "\t;|,"
-_HEAD_ROWS = 200
-_DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
-_VALUE = re.compile(
+HEAD_ROWS = 200
+VALUE = re.compile(
     r"(?:[-+−]?[.,]?\d(?:[\d.,:/'TZeE+-]*[\dZ])?"  # a number, a clock time or a date
     r"|\d\d?[- ][A-Za-z]{3,9}[- ]\d{2,4}|[A-Za-z]{3,9} \d\d?,? \d{4})"  # a date with a month name
     r"(?: \d+:[\d:.+Z-]+)?(?: ?[AP]M)?"
 )
-_COMMENT = re.compile(r"//|#(?![A-Z/0]+[!?]|N/A|NV\b)")
+COMMENT = re.compile(r"//|#(?![^\s,;]{2,9}[!?](?:$|[,;\t|])|N/[ABD]\b|NV\b|Н/Д)")
 """A spreadsheet's error, such as #REF!, is a bad cell and not a comment."""
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:\[(.+)\]|\((.+)\))")
-_SUMMARIES = {"total", "totals", "sum", "summe", "mean", "average"}
+_SUMMARIES = {"total", "totals", "sum", "summe", "mean", "average", "gesamt", "mittelwert"}
+
+
+class Exact(str):
+    """The text of a number in a workbook, which has a decimal point whatever other cells have."""
 
 
 class Cell(NamedTuple):
@@ -45,16 +43,23 @@ class Row(NamedTuple):
 
     @property
     def is_comment(self) -> bool:
-        return bool(_COMMENT.match(self.cells[0]))
+        """A cell that is too narrow is saved as ########, and makes no comment of its row."""
+        hidden = re.fullmatch("##+", self.cells[0]) and self.has_values
+        return bool(COMMENT.match(self.cells[0])) and not hidden
+
+    @property
+    def has_values(self) -> bool:
+        return any(VALUE.fullmatch(cell) for cell in self.cells[1:])
 
     @property
     def is_data(self) -> bool:
         filled = [cell for cell in self.cells if cell]
-        return len(filled) > 1 and bool(_VALUE.fullmatch(filled[0]))
+        return len(filled) > 1 and bool(VALUE.fullmatch(filled[0]))
 
     @property
     def holds_units(self) -> bool:
-        return not self.is_data and not any(re.match(r"[-+.,]?\d|#", x) for x in self.cells)
+        timed = re.match(r"[-+.,]?\d|#", self.cells[0]) or self.is_data
+        return not (timed or self.has_values or any(x.startswith("#") for x in self.cells))
 
 
 def fold(name: str) -> str:
@@ -72,11 +77,14 @@ class Header:
             *row.cells[1:],
         ]
         self.units: dict[int, str] = {}
+        self.words = [fold(name) for name in self.names]
+        """Each name without its unit, and folded."""
         self._places: dict[str, list[int]] = {}
         for index, name in enumerate(self.names):
             self._places.setdefault(fold(name), []).append(index)
             if match := _WITH_UNIT.fullmatch(name):
                 self._places.setdefault(fold(match[1]), []).append(index)
+                self.words[index] = fold(match[1])
                 self.units[index] = (match[2] or match[3]).strip()
 
     def __contains__(self, name: str) -> bool:
@@ -102,28 +110,36 @@ class CellBlock:
 
     header: Header
     rows: list[Row]
+    skipped: list[Row]
+    """Rows that hold values, but are comments or sums."""
 
     def column(self, index: int) -> list[Cell]:
         return [row.cell(index) for row in self.rows]
 
+    def notes(self) -> list[str]:
+        """Names the rows that are skipped, so that none goes missing in silence."""
+        if not self.skipped:
+            return []
+        first, more = self.skipped[0], len(self.skipped) - 1
+        others = f", and so are {more:,} more" if more else ""
+        return [f'line {first.line}: "{first.cells[0]}" is skipped as a comment or a sum{others}']
+
 
 class Sheet:
-    """The rows of a delimited text. Its errors name the line, but not the file."""
+    """The rows of a delimited text or of a worksheet. Its errors name the line, not the file."""
 
-    def __init__(self, text: str) -> None:
-        if declared := _DECLARED.match(text):
-            self.delimiter = declared[1]
-            text = "\n" * declared[0].count("\n") + text[declared.end() :]
-        else:
-            self.delimiter = _delimiter(text)
-        self._rows = list(_split(text, self.delimiter))
+    def __init__(self, rows: list[Row], delimiter: str = "") -> None:
+        self.rows, self.delimiter = rows, delimiter
         self._headers = self._possible_headers()
         self._blocks: dict[int, CellBlock] = {}
+
+    def __contains__(self, column: str) -> bool:
+        return any(column in header for header in self._headers)
 
     def _possible_headers(self) -> list[Header]:
         """The rows above the values, the likeliest header first."""
         above: list[Row] = []
-        for row in self._rows[:_HEAD_ROWS]:
+        for row in self.rows[:HEAD_ROWS]:
             if row.is_data:
                 break
             if len(row.cells) > 1:
@@ -143,20 +159,19 @@ class Sheet:
             names = dict.fromkeys(name for one in self._headers[:2] for name in one.names if name)
             raise CaseError(f'there is no column "{column}"; {suggest(column, names)}')
         if header.line not in self._blocks:
-            self._blocks[header.line] = CellBlock(header, self._rows_below(header))
+            self._blocks[header.line] = self.below(header)
         return self._blocks[header.line]
 
-    def _rows_below(self, header: Header) -> list[Row]:
-        rows = [
-            row
-            for row in self._rows
-            if row.line > header.line and not row.is_comment and row.cells != header.names
-        ]
-        if rows and rows[0].holds_units:
+    def below(self, header: Header, sums: bool = True) -> CellBlock:
+        """Its rows. With `sums`, closing rows such as "Total" are left out."""
+        lower = [row for row in self.rows if row.line > header.line and row.cells != header.names]
+        rows = [row for row in lower if not row.is_comment]
+        skipped = [row for row in lower if row.is_comment and row.has_values]
+        if rows and rows[0].holds_units and (sums or not rows[0].cells[0]):
             units = enumerate(rows.pop(0).cells)
             header.units |= {i: re.sub(r"^[\[(](.*)[\])]$", r"\1", x) for i, x in units if x}
-        while rows and fold(rows[-1].cells[0]).rstrip(":") in _SUMMARIES:
-            rows.pop()
+        while sums and rows and fold(rows[-1].cells[0]).rstrip(":") in _SUMMARIES:
+            skipped.append(rows.pop())
         if not rows:
             raise CaseError(f"there are no values below the header in line {header.line}")
         for row in rows:
@@ -166,40 +181,4 @@ class Sheet:
                     f"line {row.line} has {len(row.cells)} cells, but the header has "
                     f"{len(header.names)}; {hint if self.delimiter == ',' else 'name each column'}"
                 )
-        return rows
-
-
-def _split(text: str, delimiter: str) -> Iterator[Row]:
-    """The rows that are not empty."""
-    # A quote in a comment must not open a cell that swallows the next lines.
-    lines = (x.replace('"', "") if _COMMENT.match(x) else x for x in io.StringIO(text))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    line = 1
-    try:
-        for record in reader:
-            cells = [cell.strip() for cell in record]
-            while cells and not cells[-1]:
-                cells.pop()
-            if delimiter == " " and cells[1:] and cells[0] == "#":
-                cells[:2] = [f"#{cells[1]}"]
-            if cells:
-                yield Row(line, cells)
-            line = reader.line_num + 1
-    except csv.Error:
-        raise CaseError(f"line {line}: a cell does not end; look for an unclosed quote") from None
-
-
-def _delimiter(text: str) -> str:
-    """Spaces also stand inside cells, so they separate only where nothing else does."""
-    best = max(_DELIMITERS, key=lambda mark: _count_values(text, mark))
-    return best if _count_values(text, best) or not _count_values(text, " ") else " "
-
-
-def _count_values(text: str, delimiter: str) -> int:
-    """How many numbers and times this delimiter lays bare at the top of the text."""
-    rows = islice(_split(text[:100_000], delimiter), _HEAD_ROWS)
-    return sum(
-        sum(bool(_VALUE.fullmatch(cell)) for cell in row.cells)
-        for row in rows
-        if len(row.cells) > 1 and not row.is_comment and (delimiter != " " or row.is_data)
-    )
+        return CellBlock(header, rows, skipped)

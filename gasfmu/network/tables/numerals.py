@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from .sheet import Cell
+from .sheet import Cell, Exact
 
 _PLAIN = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "'": " ", "’": " "})
 _SWITCH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "on": 1.0, "off": 0.0}
@@ -31,7 +31,7 @@ def is_number(text: str) -> bool:
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The mark shown by the first number that can be read in only one way."""
     for text in texts:
-        if "." in text or "," in text:
+        if ("." in text or "," in text) and not isinstance(text, Exact):
             marks = [mark for mark in _FORMS if _read(text, mark) is not None]
             if len(marks) == 1:
                 return marks[0]
@@ -40,6 +40,8 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 def number(cell: Cell, mark: str | None) -> float:
     """The number in a cell. Without a `mark`, both marks have to give the same one."""
+    if isinstance(cell.text, Exact):
+        return float(cell.text)
     value = _read(cell.text, mark or ".")
     if value is None:
         value = _SWITCH.get(cell.text.lower())

@@ -6,7 +6,7 @@ import warnings
 from os import PathLike
 from pathlib import Path
 
-from ..errors import CaseError
+from .errors import CaseError
 
 MAX_BYTES = 64 * 2**20
 
@@ -29,8 +29,12 @@ def read_text(path: str | PathLike[str], encoding: str | None = None) -> str:
     A byte-order mark decides the encoding, then `encoding`, then the content. A legacy code
     page can only be guessed, so a warning says which one was taken.
     """
-    data = _read_bytes(path)
-    binary = CaseError(f"{path}: this is not a text file; save it as text, a workbook as CSV")
+    return decode(path, read_bytes(path), encoding)
+
+
+def decode(path: str | PathLike[str], data: bytes, encoding: str | None = None) -> str:
+    """As `read_text`, for the `data` of that file."""
+    binary = CaseError(f"{path}: this is not a text file; save it as text")
     if data.startswith(_CONTAINERS):
         raise binary
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
@@ -43,7 +47,7 @@ def read_text(path: str | PathLike[str], encoding: str | None = None) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _read_bytes(path: str | PathLike[str]) -> bytes:
+def read_bytes(path: str | PathLike[str]) -> bytes:
     try:
         if Path(path).is_dir():
             raise IsADirectoryError

@@ -1,0 +1,1 @@
+"""Reads profiles, nodes and elements from CSV files, workbooks and pandas."""
