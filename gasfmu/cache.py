@@ -1,15 +1,19 @@
 """A folder for what is built on first use. GASFMU_CACHE moves it; deleting it is safe."""
 
 import hashlib
+import json
 import os
 import tempfile
+import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 from .errors import BuildError
 
 PACKAGE = Path(__file__).parent
+_CHECKSUMS = "checksums.json"
 
 
 def digest(*parts: str | bytes) -> str:
@@ -29,12 +33,13 @@ def source_digest() -> str:
 
 
 def cached_folder(name: str, fill: Callable[[Path], object]) -> Path:
-    """The folder `name`, which `fill` makes the first time. Processes may race for it."""
+    """The folder `name`, which `fill` makes the first time, and again if a file in it is damaged.
+    Processes may race for it."""
     from platformdirs import user_cache_path
 
     root = Path(os.environ.get("GASFMU_CACHE") or user_cache_path("gasfmu")).resolve()
     target = root / name
-    if target.is_dir():
+    if _is_whole(target):
         return target
     try:
         root.mkdir(parents=True, exist_ok=True)
@@ -42,10 +47,25 @@ def cached_folder(name: str, fill: Callable[[Path], object]) -> Path:
             draft = Path(scratch, name)
             draft.mkdir()
             fill(draft)
+            files = (x for x in draft.rglob("*") if x.is_file())
+            sums = {x.relative_to(draft).as_posix(): zlib.crc32(x.read_bytes()) for x in files}
+            (draft / _CHECKSUMS).write_text(json.dumps(sums))
+            if target.exists() and not _is_whole(target):
+                with suppress(FileNotFoundError):
+                    target.rename(Path(scratch, "damaged"))
             draft.rename(target)
     except OSError as problem:
-        if not target.is_dir():
+        if not _is_whole(target):
             raise BuildError(
                 f"cannot write the cache {root} ({problem}); set GASFMU_CACHE to a writable folder"
             ) from None
     return target
+
+
+def _is_whole(folder: Path) -> bool:
+    """Loading a library that was cut short would kill the process."""
+    try:
+        sums = json.loads((folder / _CHECKSUMS).read_bytes())
+        return all(zlib.crc32((folder / name).read_bytes()) == x for name, x in sums.items())
+    except (OSError, ValueError, AttributeError):
+        return False

@@ -4,8 +4,11 @@ import runpy
 import signal
 import sys
 import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NoReturn
 
 import typer
 from typer import Argument, Option
@@ -40,6 +43,8 @@ Engine = Annotated[
 ]
 RunsIn = Annotated[str | None, Option(help="auto, python, or native for compiled C.")]
 FixedStep = Annotated[bool, Option("--fixed-step", help="Never shorten a step for accuracy.")]
+Strict = Annotated[bool, Option("--strict", help="Exit with 3 if a bound is violated.")]
+Format = Annotated[str, Option(help="csv; parquet in its place; or xlsx, a workbook beside it.")]
 Runtime = Annotated[str, Option(help="python, or native for compiled C.")]
 Step = Annotated[str | None, Option(help="The longest step, such as 60s.")]
 Stop = Annotated[str | None, Option(help="The end of the run, such as 24h.")]
@@ -82,6 +87,8 @@ def run(
     verify: Annotated[
         bool, Option("--verify", help="Run again twice as finely, and estimate the error.")
     ] = False,
+    strict: Strict = False,
+    format: Format = "csv",
     energy: Annotated[bool, Option("--energy", help="Add the power balance.")] = False,
     scenario: Scenario = None,
     pressure: Pressures = None,
@@ -93,9 +100,11 @@ def run(
         return
     if coupling and engine == "network":
         _show_warning("--coupling applies to --engine fmu only, and is ignored")
-    results = running.run(
-        _converted(case, scenario, pressure, scale),
+    results = _into(
         out,
+        running.run,
+        lambda: _converted(case, scenario, pressure, scale),
+        format=format,
         engine=engine,
         runtime=runtime,
         energy=energy,
@@ -110,7 +119,7 @@ def run(
         output=output,
         coupling=coupling,
     )
-    _conclude(results, out)
+    _conclude(results, out, strict)
 
 
 @app.command()
@@ -118,13 +127,15 @@ def steady(
     case: CaseName,
     out: Folder = Path("out"),
     segments: Segments = None,
+    strict: Strict = False,
+    format: Format = "csv",
     scenario: Scenario = None,
     pressure: Pressures = None,
     scale: Scale = 1.0,
 ) -> None:
     """Solve the steady state at time zero; write results.csv with one row."""
-    converted = _converted(case, scenario, pressure, scale)
-    _conclude(running.steady(converted, out, segments=segments), out)
+    source = partial(_converted, case, scenario, pressure, scale)
+    _conclude(_into(out, running.steady, source, segments=segments, format=format), out, strict)
 
 
 @app.command()
@@ -298,26 +309,56 @@ def _converted(
     return converting.convert(file, scenario=scenario, pressure=pressure, scale=scale, out=out)
 
 
-def _conclude(results: Results, out: Path) -> None:
+def _into(
+    out: Path, verb: Callable[..., Results], source: Callable[[], Case], **options: Any
+) -> Results:
+    """Runs into a folder, and says what is in it if that ends early."""
+    try:
+        return verb(source(), out, **options)
+    except (CaseError, KeyboardInterrupt) as error:
+        if not hasattr(error, "__notes__") and (out / "report.html").exists():
+            error.add_note(f"Nothing ran, and {out} still holds the results of an earlier run")
+        if isinstance(error, CaseError):
+            raise
+        _fail("interrupted", error, 130)
+
+
+def _conclude(results: Results, out: Path, strict: bool) -> None:
     assert results._summary
     print(results._summary.headline())
     if results._summary.error is not None:
         print(results._summary.verdict)
-    print(f"Wrote {out / 'results.csv'} and {out / 'report.html'}")
+    print("Wrote", " and ".join(str(out / name) for name in results._written))
+    if strict and results._violations:
+        print(f"error: bounds are violated; see {out / 'violations.csv'}", file=sys.stderr)
+        sys.exit(3)
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     print(f"warning: {message}", file=sys.stderr)
 
 
+def _fail(message: str, error: BaseException, status: int = 1) -> NoReturn:
+    with suppress(OSError):  # The terminal may have hung up.
+        print(message, *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
+    sys.exit(status)
+
+
 def main() -> None:
     warnings.showwarning = _show_warning
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for name in ("SIGTERM", "SIGHUP"):
+        # Under nohup, a hang-up is ignored and stays so.
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), signal.default_int_handler)
     try:
         app(prog_name="gasfmu")
     except GasFmuError as error:
-        sys.exit(f"error: {error}")
+        _fail(f"error: {error}", error)
     except FileExistsError as error:
-        sys.exit(f"error: {error.filename}: a file is in the way of this folder; change --out")
+        _fail(f"error: {error.filename}: a file is in the way of this folder; change --out", error)
     except OSError as error:
-        sys.exit(f"error: {error.filename or 'a file'}: {error.strerror or error}")
+        _fail(f"error: {error.filename or 'a file'}: {error.strerror or error}", error)
+    except (MemoryError, RuntimeError) as error:
+        if isinstance(error, RuntimeError) and "bad_alloc" not in str(error):  # That of CasADi.
+            raise
+        _fail("error: out of memory; use fewer segments, or fewer rows with --output", error)

@@ -7,6 +7,7 @@ from typing import Any
 from ..analysis.analysis import Analysis
 from ..analysis.point import operating_point
 from ..analysis.survey import Survey
+from ..files import naming_file
 from ..formats.results import write_frame
 from ..network.mesh import Mesh
 from .cases import Location, Source, adjusted, network_alone
@@ -49,8 +50,10 @@ def _write(survey: Survey, facts: dict[str, str], folder: Path) -> None:
 
     folder.mkdir(parents=True, exist_ok=True)
     for suffix in ("npz", "mat"):
-        survey.structure.save(folder / f"port_hamiltonian.{suffix}")
-        survey.linear.save(folder / f"linearization.{suffix}")
+        with naming_file(path := folder / f"port_hamiltonian.{suffix}"):
+            survey.structure.save(path)
+        with naming_file(path := folder / f"linearization.{suffix}"):
+            survey.linear.save(path)
     for name, table in survey.tables().items():
         write_frame(table, folder / f"{name}.csv")
     write_analysis(survey, facts, folder / "report.html")

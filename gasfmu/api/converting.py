@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from ..errors import CaseError
-from ..formats.casefile import read_case, write_case
+from ..formats.casefile import case_text, keep_aside, read_case, write_whole
 from ..formats.foreign import boundaries
 from ..formats.foreign.base import Conversion
 from ..formats.foreign.detect import read_foreign
@@ -31,7 +31,8 @@ def convert(
 
     GasLib and morgen need a `scenario`, unless only one lies beside the network. `pressure`
     makes supplies of nodes, as in `{"source_1": "70 bar"}` or in Pa. `scale` multiplies every
-    demand and injection. With `out`, the case is written to that file.
+    demand and injection. With `out`, the case is written to that file, and a different file of
+    that name is kept beside it as NAME.old.toml.
 
     Each assumption is a warning of the logger "gasfmu", and a comment at the head of `out`.
     Raises CaseError.
@@ -44,7 +45,7 @@ def convert(
         case = read_case(path)
         if not pressure and scale == 1 and not out:
             return case
-        conversion = Conversion(case.to_dict(), [])
+        conversion = Conversion(case._editable(), [])
     boundaries.scale_flows(conversion, scale)
     boundaries.fix_pressures(conversion, pressure or {}, reader)
     boundaries.require_pressures(conversion.tables, reader)
@@ -53,7 +54,10 @@ def convert(
     for note in conversion.notes:
         _log.warning("note: %s", note)
     if out:
-        write_case(case, out, _header(path, conversion.notes))
+        text = case_text(case, out, _header(path, conversion.notes))
+        if old := keep_aside(Path(out), text):
+            _log.warning("note: %s was there already and differed; it is kept as %s", out, old)
+        write_whole(out, text)
     return case
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import CaseError
+from ..files import naming_file, replacing
 from ..fmi.flavour import Flavour
 from ..formats.modelica.circuit import Circuit
 from ..formats.modelica.library import copy_library
@@ -74,8 +75,10 @@ def export(
 def _to_modelica(case: Case, folder: Path) -> Path:
     circuit = Circuit(case)
     text, path = model_text(circuit), folder / f"{circuit.name}.mo"
-    copy_library(folder)
-    path.write_text(text, encoding="utf-8", newline="\n")
+    with naming_file(folder / "GasPHS"):
+        copy_library(folder)
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8", newline="\n")
     if changed := circuit.names.changed:
         rows = "".join(f"\n  {name} -> {given}" for name, given in changed.items())
         warnings.warn(f"these names are spelled differently in {path.name}:{rows}", stacklevel=3)

@@ -8,6 +8,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+INTERRUPTS = [getattr(signal, x) for x in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, x)]
+
 
 @contextmanager
 def deferred_interrupts() -> Iterator[Callable[[], None]]:
@@ -30,7 +32,7 @@ def deferred_interrupts() -> Iterator[Callable[[], None]]:
     in_main = threading.current_thread() is threading.main_thread()
     held = [
         number
-        for number in (signal.SIGINT, signal.SIGTERM)
+        for number in INTERRUPTS
         if in_main and signal.getsignal(number) is signal.default_int_handler
     ]
     for number in held:

@@ -7,21 +7,30 @@ import numpy as np
 
 from ..cosim.summary import Summary
 from ..errors import CaseError
+from ..formats import bulk
 from ..formats.results import TableWriter, read_table
 from ..network.profile import Array
+from . import folder as files
 from .results import Results
 
-LARGE_FILE = 20e6
-"""Results beyond this many bytes are read only when asked for."""
+LARGE_TABLE = 4_000_000
+"""Streamed results of more values than this are read back from their file when asked for."""
 
 
 class _RowStore:
     def __init__(self, columns: Sequence[str], path: Path | None) -> None:
         self.columns, self._path = columns, path and path.absolute()
-        self._rows: list[Array] = []
+        self._rows: list[Array] | None = []
         self._writer = TableWriter(path, columns) if path else None
-        self.add = self._writer.add if self._writer else self._rows.append
         self._closed = False
+
+    def add(self, row: Array) -> None:
+        if self._writer:
+            self._writer.add(row)
+        if self._rows is not None:
+            self._rows.append(row)
+            if self._writer and len(self._rows) * len(row) > LARGE_TABLE:
+                self._rows = None
 
     def close(self) -> None:
         self._closed = True
@@ -36,10 +45,16 @@ class _RowStore:
 
     def so_far(self) -> Callable[[], Array]:
         """What gives these rows later, and never those of another run into the same folder."""
-        if self._path and self._closed and (self._written or (0,))[0] > LARGE_FILE:
+        if self._rows is None and self._closed:
             return self._read
-        rows = self._read() if self._path else np.array(self._rows).reshape(-1, len(self.columns))
-        return lambda: rows
+        rows = self._read() if self._rows is None else self._rows[:]
+        return lambda: np.array(rows).reshape(-1, len(self.columns))
+
+    def in_memory(self) -> Array:
+        """All rows, which from now on no longer depend on the file."""
+        rows = self.so_far()()
+        self._rows = list(rows)
+        return rows
 
     def _read(self) -> Array:
         assert self._path
@@ -51,12 +66,19 @@ class _RowStore:
 
 
 class Recorder:
-    def __init__(self, summary: Summary, balance: Sequence[str], folder: Path | None) -> None:
-        self.summary, self._folder = summary, folder
-        if folder:
-            folder.mkdir(parents=True, exist_ok=True)
-        self._results = _RowStore(list(summary.columns), folder and folder / "results.csv")
-        self._balance = _RowStore(["time", *balance], folder and folder / "balance.csv")
+    """Rows always stream as CSV, which is readable however the run ends. Another `format` is made
+    from them at the end."""
+
+    def __init__(
+        self, summary: Summary, balance: Sequence[str], folder: Path | None, format: str
+    ) -> None:
+        self.summary, self._folder, self._format = summary, folder, format
+        self.written: list[str] = []
+        """The names of the main files in the folder."""
+        if folder and (start := summary.case.simulation.start):
+            files.write_calendar(folder, start)
+        self._results = _RowStore(list(summary.columns), folder and folder / files.RESULTS)
+        self._balance = _RowStore(["time", *balance], folder and folder / files.BALANCE)
 
     def add(self, row: Array, balance: Mapping[str, float]) -> None:
         self._results.add(row)
@@ -66,8 +88,34 @@ class Recorder:
     def close(self) -> None:
         self._results.close()
         self._balance.close()
+        if not (folder := self._folder):
+            return
+        from ..report.run import write_report
+
+        self.written = [files.RESULTS]
+        files.write_violations(folder, self.summary)
+        write_report(self.summary, folder / files.REPORT)
+        self.written.append(files.REPORT)
+        if self._format == "xlsx":
+            files.write_workbook(folder, self.summary, self._results.in_memory())
+            self.written.insert(0, files.WORKBOOK)
+        elif self._format == "parquet":
+            rows = self._results.in_memory()
+            bulk.write_parquet(folder / files.PARQUET, self._results.columns, rows)
+            (folder / files.RESULTS).unlink()
+            self.written[0] = files.PARQUET
+
+    def kept(self) -> str:
+        """What the folder holds, for a run that has ended early."""
+        assert self._folder
+        count, names = self.summary.count, " and ".join(self.written or [files.RESULTS])
+        when = self.summary.case._calendar.phrase(self.summary.last_time)
+        rows = f"{count:,} row{'s' * (count != 1)}"
+        return f"Kept in {self._folder}: {names}, with {rows}, the last {when}"
 
     def results(self) -> Results:
         balance = Results(self._balance.columns, self._balance.so_far())
         table, summary = self._results, self.summary
-        return Results(table.columns, table.so_far(), balance, summary.warnings, summary)
+        results = Results(table.columns, table.so_far(), balance, summary.warnings, summary)
+        results._written = self.written
+        return results

@@ -6,11 +6,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from ..cosim.summary import Summary
+from ..cosim.summary import Summary, Violation
 from ..errors import CaseError
+from ..formats.bulk import read_parquet
 from ..formats.results import read_table
 from ..network.fields import suggest
 from ..network.profile import Array
+from . import folder as files
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,6 +35,8 @@ class Results(Mapping[str, Array]):
         self._balance = balance
         self._summary = summary
         self._start = summary.case.simulation.start if summary else None
+        self._violations = summary.violations() if summary else None
+        self._written: Sequence[str] = ()
         self._units = summary.units if summary else {}
         self.warnings = tuple(warnings)
         """Where the run left the model's range."""
@@ -41,19 +45,25 @@ class Results(Mapping[str, Array]):
 
     @classmethod
     def read(cls, path: str | Path) -> Self:
-        """The results in the folder that a run wrote, or in one of its CSV files."""
+        """The results in the folder that a run wrote, or in one of its CSV or Parquet files."""
         path = Path(path)
-        file = path / "results.csv" if path.is_dir() else path
+        file = path / files.RESULTS if path.is_dir() else path
+        if path.is_dir() and not file.exists() and (path / files.PARQUET).exists():
+            file = path / files.PARQUET
         try:
-            columns, rows = read_table(file)
+            columns, rows = (read_parquet if file.suffix == ".parquet" else read_table)(file)
         except OSError as error:
-            raise CaseError(f"{file}: {error.strerror}") from None
+            raise CaseError(f"{file}: {error.strerror or error}") from None
         except (ValueError, TypeError):
             columns = []
         if columns[:1] != ["time"]:
             raise CaseError(f"{file} is no table of results from gasfmu")
-        balance = path / "balance.csv"
-        return cls(columns, lambda: rows, cls.read(balance) if balance.is_file() else None)
+        balance = path / files.BALANCE
+        results = cls(columns, lambda: rows, cls.read(balance) if balance.is_file() else None)
+        if file.name in (files.RESULTS, files.PARQUET):
+            results._start = files.read_calendar(file.parent)
+            results._violations = files.read_violations(file.parent)
+        return results
 
     @cached_property
     def _rows(self) -> Array:
@@ -71,6 +81,21 @@ class Results(Mapping[str, Array]):
         if self._balance is None:
             raise AttributeError("these results have no balance")
         return self._balance
+
+    @property
+    def violations(self) -> "pd.DataFrame":
+        """A row for each bound that a node leaves, the worst first, as in violations.csv.
+
+        The columns are `node`, `bound`, `limit`, the furthest `value`, its negative `margin`, its
+        `time`, and the `first_time` and `last_time` outside. A calendar adds the `date` of `time`.
+        """
+        import pandas as pd
+
+        if self._violations is None:
+            raise AttributeError("these results have no record of violations")
+        header, *rows = files.violation_rows(self._violations, self._start)
+        numbers = dict.fromkeys(Violation._fields[2:], float)
+        return pd.DataFrame(list(map(tuple, rows)), columns=header).astype(numbers)
 
     def __getitem__(self, column: str) -> Array:
         if column not in self._columns:

@@ -4,7 +4,7 @@ import logging
 import math
 import warnings
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, Self
 
@@ -15,8 +15,9 @@ from ..cosim.summary import Summary
 from ..errors import BuildError, CaseError, RangeWarning, SimulationError
 from ..network import schema
 from ..network.case import Case
-from ..network.fields import Reader
+from ..network.fields import Reader, pick
 from ..solver.run import SLACK, next_multiple
+from . import folder as files
 from .agenda import Agenda, Entry
 from .cases import Location, Source, adjusted
 from .interrupts import deferred_interrupts
@@ -52,6 +53,7 @@ class Simulation:
         engine: str | None = None,
         runtime: str | None = None,
         energy: bool = False,
+        format: str = "csv",
         **settings: Any,
     ) -> None:
         saved: dict[str, Any] = {}
@@ -60,35 +62,47 @@ class Simulation:
                 raise CaseError("a snapshot goes on as it was made; only `out` can be chosen")
             saved = case._content()
             self.case: Case = Case._from_tables(saved["case"], saved["source"], bare_numbers=True)
-            made = adjusted(self.case, engine=saved["engine"], runtime=saved["runtime"])
-            self._launch(*choose(made), saved["state"])
+            asked = adjusted(self.case, engine=saved["engine"], runtime=saved["runtime"])
         else:
-            case = adjusted(case, engine=engine, runtime=runtime, **settings)
-            engine, runtime = choose(case)
-            self.case = resolved_for(case, engine)
-            try:
-                self._launch(engine, runtime)
-            except BuildError as problem:
-                if case.simulation.runtime != schema.RuntimeName.auto or runtime == "python":
-                    raise
-                _log.warning("note: running in Python, which is slower, because %s", problem)
-                self._launch(engine, "python")
+            asked = adjusted(case, engine=engine, runtime=runtime, **settings)
+            self.case = resolved_for(asked, choose(asked)[0])
+        format, self._folder = (
+            pick(format, files.FORMATS, "format"),
+            None if out is None else Path(out),
+        )
+        if self._folder:
+            files.clear(self._folder)
         self._agenda = Agenda(SLACK * self.case.simulation.step)
         self._open, self._stepping = True, False
         self._notes = [] if self._steady else list(self.case._notes)
-        try:
+        with ExitStack() as stack:
+            stack.push(self._say_nothing_is_kept)
+            self._launch_as(asked, saved.get("state"))
+            stack.callback(self._system.close)
             self._add_saved(saved.get("events", ()))
-            self._folder = None if out is None else Path(out)
             self._meter = self._energy_meter() if energy else None
             self._system.gas.integrator.look()
             self._system.gas.commit()
-            self._recorder = Recorder(self._new_summary(), list(self._balance()), self._folder)
+            summary = self._new_summary()
+            self._recorder = Recorder(summary, list(self._balance()), self._folder, format)
             self._record()
             for note in self._notes:
                 warnings.warn(f"{self.case.source}: {note}", RangeWarning, stacklevel=2)
-        except BaseException:
-            self._system.close()
-            raise
+            stack.pop_all()
+
+    def _say_nothing_is_kept(self, kind: object, error: BaseException | None, _: object) -> None:
+        if error and self._folder:
+            error.add_note(f"Kept nothing in {self._folder}: the run did not reach its first row")
+
+    def _launch_as(self, asked: Case, memory: Mapping[str, Any] | None) -> None:
+        engine, runtime = choose(asked)
+        try:
+            self._launch(engine, runtime, memory)
+        except BuildError as problem:
+            if asked.simulation.runtime != schema.RuntimeName.auto or runtime == "python":
+                raise
+            _log.warning("note: running in Python, which is slower, because %s", problem)
+            self._launch(engine, "python", memory)
 
     def _launch(self, engine: str, runtime: str, memory: Mapping[str, Any] | None = None) -> None:
         self._options = {"engine": engine, "runtime": runtime}
@@ -111,7 +125,9 @@ class Simulation:
 
     def _new_summary(self) -> Summary:
         settings, system = self.case.simulation, self._system
-        summary = Summary(self.case, system.columns, system.gas.integrator.extremes)
+        summary = Summary(
+            self.case, system.columns, system.gas.integrator.extremes, bool(self._folder)
+        )
         if not self._steady:
             summary.facts = {**self._options, "model": settings.model.name}
             fixed = settings.fixed_step or is_explicit(self.case, self._options["engine"])
@@ -230,7 +246,7 @@ class Simulation:
             yield
         except SimulationError as error:
             self._recorder.summary.failure, self._stepping = str(error), False
-            self.close()
+            self._close_after(error)
             error.results = self.results()
             raise
         finally:
@@ -293,12 +309,24 @@ class Simulation:
                 self._record()
             summary.warnings = self._notes + self._system.warnings
             self._recorder.close()
-            if self._folder:
-                from ..report.run import write_report
-
-                write_report(summary, self._folder / "report.html")
+        except BaseException as error:
+            self._say_what_is_kept(error)
+            raise
         finally:
             self._system.close()
+
+    def _close_after(self, error: BaseException) -> None:
+        """The first cause is the one to tell, also if the disk then takes no report."""
+        try:
+            self.close()
+        except OSError as later:
+            if not isinstance(error, OSError):
+                error.add_note(f"{later.filename} could not be written: {later.strerror}")
+        self._say_what_is_kept(error)
+
+    def _say_what_is_kept(self, error: BaseException) -> None:
+        if self._folder:
+            error.add_note(self._recorder.kept())
 
     def __enter__(self) -> Self:
         return self
@@ -308,4 +336,5 @@ class Simulation:
             stopped = f"The script stopped the run: {error!r}"
             interrupted = isinstance(error, KeyboardInterrupt)
             self._recorder.summary.failure = "The run was interrupted." if interrupted else stopped
+            self._close_after(error)
         self.close()

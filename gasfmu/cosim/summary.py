@@ -1,23 +1,45 @@
-"""What a report needs of a run, gathered row by row in bounded memory."""
+"""What a report and the terminal need of a run, gathered row by row in bounded memory."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from ..network.case import Case
 from ..network.profile import Array
 from ..solver.extremes import Extremes
+from .thinning import ThinnedRows
 
-KEPT_ROWS = 300
-"""Between this many and twice as many evenly spaced rows are kept."""
+WORST_FEW = 5
+
+
+class Violation(NamedTuple):
+    """A bound that a node leaves. Values are SI, and times are seconds since the start."""
+
+    node: str
+    bound: str
+    """Its key in the case, such as "min_pressure"."""
+    limit: float
+    value: float
+    """The furthest that it goes."""
+    margin: float
+    """How far that is inside the bound, so a negative number."""
+    time: float
+    first_time: float
+    last_time: float
 
 
 class Summary:
-    """A thinned copy of the results, with the `extremes` that the run finds at its inner steps."""
+    """The `extremes` that a run finds at its inner steps and, with `curves`, a thinned copy of its
+    rows."""
 
-    def __init__(self, case: Case, columns: list[str], extremes: Extremes) -> None:
+    def __init__(
+        self, case: Case, columns: list[str], extremes: Extremes, curves: bool = True
+    ) -> None:
         self.case = case
         self.columns = {name: i for i, name in enumerate(columns)}
+        self.balance_columns: dict[str, int] = {}
+        """They follow the result columns in the `thinned` rows."""
         self.facts: dict[str, str] = {}
         """How the run was made, such as its engine."""
         self.units: dict[str, str] = {}
@@ -30,69 +52,107 @@ class Summary:
         self.verdict = ""
         self.error: float | None = None
         """What a second, finer run says of the error: in words, and in pascals."""
-        self.count = 0
+        self.count, self.last_time = 0, 0.0
 
-        self._found = found = extremes.parts
+        self.found = found = extremes.parts
+        """The extremes of the network's own columns."""
         self.lowest, self.highest, self.lowest_time, self.highest_time = (
             values[extremes.in_row.p]
             for values in (found.lowest, found.highest, found.lowest_time, found.highest_time)
         )
         """Of the pressure of each node."""
-        self._kept: list[tuple[Array, Mapping[str, float]]] = []
-        self._last: list[tuple[Array, Mapping[str, float]]] = []
-        self._stride = 1
+        self.thinned = ThinnedRows() if curves else None
+        self._table = np.zeros((0, 0)), 0
 
     def add(self, row: Array, balance: Mapping[str, float]) -> None:
-        self._last = [(row, balance)]
-        if self.count % self._stride == 0:
-            self._kept.append(self._last.pop())
-            if len(self._kept) > 2 * KEPT_ROWS:
-                self._kept = self._kept[::2]
-                self._stride *= 2
-        self.count += 1
+        if not self.count:
+            self.balance_columns = {name: len(row) + i for i, name in enumerate(balance)}
+        if self.thinned:
+            self.thinned.add(np.concatenate((row, list(balance.values()))))
+        self.count, self.last_time = self.count + 1, float(row[0])
 
     def range(self, column: str) -> tuple[float, float]:
         """The lowest and the highest value of a result column."""
         if column in self.attached_ranges:
             return self.attached_ranges[column]
         i = self.columns[column]
-        return float(self._found.lowest[i]), float(self._found.highest[i])
+        return float(self.found.lowest[i]), float(self.found.highest[i])
+
+    def column_units(self) -> dict[str, str]:
+        """The SI unit of each result column, with standard volumes told from a liquid's."""
+        liquid = self.case.gas.is_liquid
+        own = {"time": "s", "p": "Pa", "power": "W", "linepack": "m3" if liquid else "Nm3"}
+        own["q"] = "liquid m3/s" if liquid else "Nm3/s"
+        return {x: self.units.get(x, own.get(x.rpartition(".")[2], "")) for x in self.columns}
 
     @property
     def first_violation(self) -> Array:
         """When each node is first below its lower bound (row 0) and above its upper (row 1)."""
-        return np.array([self._found.first_below, self._found.first_above])
+        return np.array([self.found.first_below, self.found.first_above])
 
     @property
     def last_violation(self) -> Array:
-        return np.array([self._found.last_below, self._found.last_above])
+        return np.array([self.found.last_below, self.found.last_above])
 
-    @property
-    def violators(self) -> Array:
-        """The indices of the nodes that have left a bound."""
-        return np.flatnonzero(np.isfinite(self.first_violation).any(0))
+    def violations(self) -> list[Violation]:
+        """The worst first."""
+        nodes, first, last = (
+            list(self.case.nodes.values()),
+            self.first_violation,
+            self.last_violation,
+        )
+        found = []
+        for side, i in np.argwhere(np.isfinite(first)).tolist():
+            bound = ("min_pressure", "max_pressure")[side]
+            limit, value = getattr(nodes[i], bound), (self.lowest, self.highest)[side][i]
+            times = (self.lowest_time, self.highest_time)[side][i], first[side, i], last[side, i]
+            numbers = limit, value, -abs(value - limit), *times
+            found.append(Violation(nodes[i].name, bound, *map(float, numbers)))
+        return sorted(found, key=lambda violation: violation.margin)
+
+    def violators(self) -> list[str]:
+        """The nodes that have left a bound, the worst first."""
+        return list(dict.fromkeys(violation.node for violation in self.violations()))
+
+    def when(self, seconds: float) -> str:
+        """Words that follow a place, such as " after 2 h"; none for a steady state."""
+        return f" {self.case._calendar.phrase(seconds)}" if self.count > 1 else ""
 
     def headline(self) -> str:
-        """The range of pressures, for the terminal."""
+        """The range of pressures and the worst violations, for the terminal."""
         if not self.count:
             return ""
         names, low, high = list(self.case.nodes), self.lowest.argmin(), self.highest.argmax()
-        when = f" after {self.lowest_time[low] / 3600:.3g} h" if self.count > 1 else ""
-        violators = len(self.violators)
+        violations, violators = self.violations(), len(self.violators())
         bounds = f"; bounds are violated at {violators:,} of the nodes" if violators else ""
         made = ", ".join(f"{key} {value}" for key, value in self.facts.items())
-        return (
+        lines = [
             f"{self.case.name}: pressures from {self.lowest[low] / 1e5:.3f} bar "
-            f"({names[low]}{when}) to {self.highest[high] / 1e5:.3f} bar ({names[high]}){bounds}"
-            f" [{made}]"
-        )
+            f"({names[low]}{self.when(self.lowest_time[low])}) to {self.highest[high] / 1e5:.3f} "
+            f"bar ({names[high]}){bounds} [{made}]"
+        ]
+        for x in violations[:WORST_FEW]:
+            side = "below" if x.bound.startswith("min") else "above"
+            lines.append(
+                f"  {x.node}: {x.value / 1e5:.3f} bar{self.when(x.time)}, "
+                f"{-x.margin / 1e5:.3g} bar {side} its {x.bound}"
+            )
+        if len(violations) > WORST_FEW:
+            lines.append(f"  and {len(violations) - WORST_FEW:,} more, in violations.csv")
+        return "\n".join(lines)
+
+    @property
+    def table(self) -> Array:
+        """The kept rows, each with its balance."""
+        assert self.thinned
+        if self._table[1] != self.count:
+            self._table = np.array([x.last for x in self.thinned.stretches()]), self.count
+        return self._table[0]
 
     def series(self, column: str) -> Array:
         """The kept values of a result column."""
-        i = self.columns[column]
-        return np.array([row[i] for row, _ in self._kept + self._last])
+        return self.table[:, self.columns[column]]
 
     def balance(self) -> dict[str, Array]:
         """The kept values of each column of the balance."""
-        rows = [balance for _, balance in self._kept + self._last]
-        return {key: np.array([row[key] for row in rows]) for key in (rows[0] if rows else ())}
+        return {name: self.table[:, i] for name, i in self.balance_columns.items()}

@@ -6,6 +6,7 @@ from pathlib import Path
 from textwrap import dedent
 
 from ..cache import PACKAGE
+from ..files import replacing
 from .description import CAUSALITIES, literal
 from .interface import Interface
 
@@ -21,16 +22,11 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
 def write_archive(path: Path, files: Mapping[str, bytes]) -> Path:
     """Write an archive that depends on its content alone, and never half of one."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(path.name + ".part")
-    try:
-        with zipfile.ZipFile(draft, "w") as archive:
-            for name, content in sorted(files.items()):
-                entry = zipfile.ZipInfo(name)
-                entry.external_attr = 0o100644 << 16
-                archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    with replacing(path) as draft, zipfile.ZipFile(draft, "w") as archive:
+        for name, content in sorted(files.items()):
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return path
 
 

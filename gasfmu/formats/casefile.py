@@ -1,13 +1,13 @@
 """Reads and writes case files."""
 
-import os
-import shutil
+import itertools
 from collections.abc import Sequence
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
 from ..errors import CaseError
+from ..files import replacing
 from ..network import schema
 from ..network.case import Case
 from ..network.fields import Reader
@@ -30,10 +30,10 @@ def read_case(path: str | PathLike[str]) -> Case:
     return Case._from_tables(tables, reader.source, bare_numbers=False, folder=Path(path).parent)
 
 
-def write_case(case: Case, path: str | PathLike[str], comments: Sequence[str] = ()) -> None:
-    """Writes a file that `read_case` reads as the same case, headed by `comments`.
+def case_text(case: Case, path: str | PathLike[str], comments: Sequence[str] = ()) -> str:
+    """A file for `path` that `read_case` reads as the same case, headed by `comments`.
 
-    Profiles are written out in full, so the file stands alone. Raises CaseError.
+    Profiles are written out in full, so the file stands alone.
     """
     lines = ["# " + "".join(c if c.isprintable() else " " for c in line) for line in comments]
     lines += [f"format = {schema.FORMAT}", f"name = {toml.inline(case.name)}"]
@@ -44,7 +44,19 @@ def write_case(case: Case, path: str | PathLike[str], comments: Sequence[str] = 
     sections = [(f"[{name}]", table) for name, table in tables.items() if isinstance(table, dict)]
     for head, table in sections + [("[[connections]]", x) for x in tables.get("connections", ())]:
         lines += ["", head, *(f"{toml.key(key)} = {toml.inline(x)}" for key, x in table.items())]
-    write_whole(path, "".join(f"{line.rstrip()}\n" for line in lines))
+    return "".join(f"{line.rstrip()}\n" for line in lines)
+
+
+def keep_aside(path: Path, text: str) -> Path | None:
+    """Copies a file that `text` would change to a free name beside it, and returns that."""
+    if not path.is_file() or (old := path.read_bytes()) == text.encode():
+        return None
+    endings = (f".old{number if number > 1 else ''}" for number in itertools.count(1))
+    names = (path.with_suffix(ending + path.suffix) for ending in endings)
+    copy = next(x for x in names if not x.exists() or (x.is_file() and x.read_bytes() == old))
+    with replacing(copy) as draft:
+        draft.write_bytes(old)
+    return copy
 
 
 def write_whole(path: str | PathLike[str], text: str) -> None:
@@ -60,11 +72,5 @@ def _replace(path: Path, text: str) -> None:
     if path.exists() and not path.is_file():
         raise ValueError("it is a folder or a device")
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{os.urandom(8).hex()}.tmp")
-    try:
+    with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8", newline="\n")
-        with suppress(OSError):
-            shutil.copymode(path, draft)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -2,13 +2,15 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 import orjson
 
+from ..files import naming_file, replacing
 from ..network.profile import Array
 
 if TYPE_CHECKING:
@@ -29,19 +31,46 @@ def write_frame(frame: "pd.DataFrame", path: Path) -> None:
         return as_text(cell) if isinstance(cell, str) else cell
 
     guarded = frame.astype(object).map(safe).rename(index=safe, columns=safe)
-    guarded.to_csv(path, lineterminator="\n")
+    with replacing(path) as draft:
+        guarded.to_csv(draft, lineterminator="\n")
+
+
+def write_text_table(path: Path, rows: Iterable[Sequence[object]]) -> None:
+    """The same for a few rows, without pandas."""
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        guarded = ([as_text(x) if isinstance(x, str) else x for x in row] for row in rows)
+        csv.writer(file, lineterminator="\n").writerows(guarded)
+
+
+def read_text_table(path: Path) -> list[list[str]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        return [[cell.removeprefix("'") for cell in row] for row in csv.reader(file)]
 
 
 class TableWriter:
     def __init__(self, path: Path, columns: Sequence[str]) -> None:
         header = io.StringIO()
         csv.writer(header, lineterminator="\n").writerow(map(as_text, columns))
-        self._file = path.open("wb", buffering=0)
-        self._file.write(header.getvalue().encode())
+        self._path, self._file, self._size = path, path.open("wb", buffering=0), 0
+        self._write(header.getvalue().encode())
 
     def add(self, row: Array) -> None:
         """Write the shortest digits that read back exactly. Adding zero turns −0 into 0."""
-        self._file.write(orjson.dumps(row + 0.0, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1] + b"\n")
+        self._write(orjson.dumps(row + 0.0, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1] + b"\n")
+
+    def _write(self, lines: bytes) -> None:
+        """A disk that fills up takes a part of them, which is taken back."""
+        try:
+            done = self._file.write(lines)
+            while done < len(lines):
+                done += self._file.write(lines[done:])
+        except OSError:
+            with suppress(OSError):
+                self._file.truncate(self._size)
+                self._file.seek(self._size)
+            with naming_file(self._path):
+                raise
+        self._size += done
 
     def close(self) -> None:
         self._file.close()

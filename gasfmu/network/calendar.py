@@ -49,6 +49,12 @@ class Calendar:
     def first_date(self) -> datetime | None:
         return self.start if isinstance(self.start, datetime) else None
 
+    def phrase(self, seconds: float) -> str:
+        """ "on 2024-01-15 at 06:00", or without dates "after 6 h"."""
+        if start := self.first_date:
+            return f"on {after(start, seconds):%Y-%m-%d at %H:%M}"
+        return f"after {seconds / HOUR:.3g} h"
+
     def times(self, profile: Profile) -> Array:
         """The profile's times in seconds since the start. Raises ValueError."""
         anchor = profile._anchor

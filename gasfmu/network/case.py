@@ -144,6 +144,10 @@ class Case:
         )
         return case
 
+    def _editable(self) -> Table:
+        """The tables, with nodes that may be changed. Profiles keep their place on the calendar."""
+        return self._tables | {"nodes": {k: dict(x) for k, x in self._tables["nodes"].items()}}
+
     def to_dict(self) -> Table:
         """The tables as plain data with every unit spelled out; `Case(**tables)` reads it."""
         tables = _plain(self._tables)

@@ -34,6 +34,13 @@ def positions(case: Case) -> dict[str, tuple[float, float]]:
     return {name: (z.real, z.imag) for name, z in zip(case.nodes, points.tolist(), strict=True)}
 
 
+def centred_positions(case: Case) -> Array:
+    """The same as a row for each node, around zero and spanning at most 1."""
+    points = np.array(list(positions(case).values()))
+    points -= (points.min(0) + points.max(0)) / 2
+    return np.asarray(points / (np.ptp(points, axis=0).max() or 1.0))
+
+
 def _graph(case: Case) -> sparse.csr_matrix:
     """Drawn lengths between neighbours: near 1, so that the shortest pipes stay visible."""
     index = {name: i for i, name in enumerate(case.nodes)}

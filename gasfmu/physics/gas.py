@@ -70,7 +70,7 @@ class Gas:
         return [getattr(self, f"z_{i}") for i in range(1, SERIES_TERMS + 1)]
 
     def _series(self, p: Expr) -> Expr:
-        """Beyond its limit a series would swing wildly, so it goes on as a line that never falls."""
+        """Beyond its limit a series would swing, so it goes on as a line that never falls."""
         x, top, total = p / SERIES_UNIT, SERIES_LIMIT / SERIES_UNIT, 0.0
         within = clamp(x, 0.0, top)
         for term in reversed(self.series_terms):

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..cosim.summary import Summary
 from ..network.profile import Array
+from .charts import MOST_CURVES, Chart
 from .display import BAR, number
 from .page import HtmlTable, Section
-from .plots import MOST_CURVES, stacked_plot
 from .tables import MOST_ROWS
 
 MOST_OTHER_PANELS = 3
@@ -17,7 +17,7 @@ _SHOWN_UNITS = {"Pa": ("bar", BAR), "1": ("", 1.0)}
 Curves = dict[str, Array]
 
 
-def attached_sections(summary: Summary, time: Array) -> list[Section]:
+def attached_sections(summary: Summary) -> list[Section]:
     """Gas pressure and the FMUs' power on one time axis, and a table of their variables."""
     groups = _by_unit(summary, summary.series)
     if not groups:
@@ -29,31 +29,38 @@ def attached_sections(summary: Summary, time: Array) -> list[Section]:
 
     nodes = list(summary.case.nodes)
     lowest = (nodes[i] for i in np.argsort(summary.lowest, kind="stable")[:MOST_CURVES])
-    panels = {"Gas pressure (bar)": {name: summary.series(f"{name}.p") / BAR for name in lowest}}
+    charts = [Chart("Gas pressure (bar)", [(x, summary.columns[f"{x}.p"]) for x in lowest], BAR)]
     powers = [unit for unit in groups if unit in ("W", "kW", "MW")]
-    panels |= {f"Power ({unit})": _liveliest(groups[unit]) for unit in powers}
+    titles = {unit: f"Power ({unit})" for unit in powers}
     others = [unit for unit in groups if unit not in powers and _changes(groups[unit])]
     for unit in others[:MOST_OTHER_PANELS]:
-        title = f"Signals ({unit})" if unit else "Signals without a unit"
-        panels[title] = _liveliest(groups[unit])
+        titles[unit] = f"Signals ({unit})" if unit else "Signals without a unit"
+    scales = dict(_shown_units(summary).values())
+    for unit, title in titles.items():
+        curves = [(name, summary.columns[name]) for name in _liveliest(groups[unit])]
+        charts.append(Chart(title, curves, scales.get(unit, 1.0)))
     text = ""
     if max(len(nodes), *map(len, groups.values())) > MOST_CURVES:
         text = "The curves are the lowest pressures and the signals that change most."
-    return [Section("Attached FMUs", text, [stacked_plot(time, panels)], [table])]
+    return [Section("Attached FMUs", text, tables=[table], charts=charts)]
 
 
 def _by_unit(summary: Summary, values_of: Callable[[str], Array]) -> dict[str, Curves]:
     """Values of the FMUs' columns, converted to and grouped by the unit that they are shown in."""
     series = {name: values_of(name) for name in summary.units}
-    powers = (summary.series(name) for name, unit in summary.units.items() if unit == "W")
-    peak = max(map(_peak, powers), default=0)
-    power = ("MW", 1e6) if peak >= 1e6 else ("kW", 1e3) if peak >= 1e3 else ("W", 1.0)
-    shown = _SHOWN_UNITS | {"W": power}
+    shown = _shown_units(summary)
     groups: dict[str, Curves] = {}
     for name, unit in summary.units.items():
         label, scale = shown.get(unit, (unit, 1.0))
         groups.setdefault(label, {})[name] = series[name] / scale
     return groups
+
+
+def _shown_units(summary: Summary) -> dict[str, tuple[str, float]]:
+    powers = (summary.series(name) for name, unit in summary.units.items() if unit == "W")
+    peak = max(map(_peak, powers), default=0)
+    power = ("MW", 1e6) if peak >= 1e6 else ("kW", 1e3) if peak >= 1e3 else ("W", 1.0)
+    return _SHOWN_UNITS | {"W": power}
 
 
 def _peak(values: Array) -> float:

@@ -2,29 +2,45 @@
 
 import math
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Self
 
+from ..network.calendar import after
 from ..network.case import Case
+from ..network.parts import Junction
 
 BAR = 1e5
 
 
 @dataclass(frozen=True)
 class Clock:
-    """A unit of time. Calling it formats a time in seconds."""
+    """A unit of time. Calling it formats a time in seconds, as a date if there is a `start`."""
 
     unit: str
     seconds: float
+    start: datetime | None = None
 
     @classmethod
-    def for_span(cls, span: float) -> Self:
+    def for_span(cls, span: float, start: datetime | None = None) -> Self:
         if span >= 3 * 3600:
-            return cls("h", 3600)
-        return cls("min", 60) if span >= 5 * 60 else cls("s", 1)
+            return cls("h", 3600, start)
+        return cls("min", 60, start) if span >= 5 * 60 else cls("s", 1, start)
 
     def __call__(self, time: float) -> str:
+        if self.start:
+            moment = after(self.start, round(time))
+            return f"{moment:%Y-%m-%d %H:%M}" + f":{moment:%S}" * (self.unit != "h")
         value = time / self.seconds
         return f"{value:.4g} {self.unit}" if value < 100 else f"{value:.1f} {self.unit}"
+
+
+def role(case: Case, node: Junction) -> str:
+    if node.pressure is not None:
+        return "supply"
+    connected = {connection.target for connection in case.connections}
+    if node.demand or f"{node.name}.demand" in connected:
+        return "load"
+    return "injection" if node.injection or f"{node.name}.injection" in connected else "junction"
 
 
 def volume_unit(case: Case) -> str:

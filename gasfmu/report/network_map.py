@@ -1,7 +1,6 @@
-"""The network drawn as a map, coloured by a value at each node."""
+"""The network drawn as a still map, coloured by a value at each node."""
 
 from collections import Counter
-from collections.abc import Collection
 
 import numpy as np
 from matplotlib import colormaps
@@ -13,17 +12,17 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ..network.case import Case
-from ..network.layout import positions
+from ..network.layout import centred_positions
 from ..network.parts import Junction
 from ..network.profile import Array, Profile
-from .display import short
-from .plots import ALARM, BAND, INK, MUTED, WIDTH, add_legend, new_figure
+from .display import role, short
+from .plots import BAND, INK, MUTED, WIDTH, add_legend, new_figure
 from .svg import POINTS_PER_INCH
 
 MOST_MARKERS = 300
 """Above this many nodes, the pipes carry the colour, and only so many of a role are marked."""
 MOST_SYMBOLS = 60
-"""Such a map rings only so many nodes, and draws a more numerous kind of element like pipes."""
+"""Such a map draws a more numerous kind of element like pipes."""
 MOST_LABELS = 40
 LABEL_SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (0.8, 0.9), (-0.8, 0.9), (0.8, -0.9)])
 SHADES = ListedColormap(colormaps["viridis"](np.linspace(0.95, 0.1, 32)))
@@ -41,37 +40,14 @@ OTHER_STYLE = ("#444444", "*")
 Legend = list[tuple[Artist, str]]
 
 
-def role(case: Case, node: Junction) -> str:
-    if node.pressure is not None:
-        return "supply"
-    connected = {connection.target for connection in case.connections}
-    if node.demand or f"{node.name}.demand" in connected:
-        return "load"
-    return "injection" if node.injection or f"{node.name}.injection" in connected else "junction"
-
-
-def network_map(
-    case: Case, values: Array | None = None, label: str = "", alarms: Collection[int] = ()
-) -> Figure:
-    """`values` has one number for each node, and `alarms` the indices of nodes to ring in red."""
-    points = np.array(list(positions(case).values()))
-    points -= (points.min(0) + points.max(0)) / 2
-    points /= np.ptp(points, axis=0).max() or 1.0
+def network_map(case: Case, values: Array, label: str) -> Figure:
+    """`values` has one number for each node."""
+    points = centred_positions(case)
     figure, axes = _frame(points)
     size = float(np.clip(75 / np.sqrt(len(points)), 4, 15))
-
-    scale = None if values is None else _colour_bar(figure, values, label)
-    colours = scale.to_rgba(values) if scale and values is not None else None
+    colours = _colour_bar(figure, values, label).to_rgba(values)
     legend = _draw_nodes(axes, case, points, colours, size)
     legend += _draw_elements(axes, case, points, colours, size)
-    if alarms:
-        ringed = list(alarms)[: MOST_SYMBOLS if len(points) > MOST_MARKERS else None]
-        name = "violation" if len(ringed) == len(alarms) else f"{len(ringed)} worst violations"
-        x, y = points[ringed].T
-        axes.plot(
-            x, y, "o", ms=1.9 * size, mfc="none", mec=ALARM, mew=max(size / 9, 0.8), zorder=2.5
-        )
-        legend.append((Line2D([], [], ls="", marker="o", ms=9, mfc="none", mec=ALARM), name))
     _draw_labels(axes, case, points, values, max(size, 9))
     add_legend(
         axes, legend, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=6, handletextpad=0.3
@@ -107,9 +83,7 @@ def _colour_bar(figure: Figure, values: Array, label: str) -> ScalarMappable:
     return scale
 
 
-def _draw_nodes(
-    axes: Axes, case: Case, points: Array, colours: Array | None, size: float
-) -> Legend:
+def _draw_nodes(axes: Axes, case: Case, points: Array, colours: Array, size: float) -> Legend:
     roles = np.array([role(case, node) for node in case.nodes.values()])
     legend: Legend = []
     for name, (marker, factor) in ROLES.items():
@@ -126,7 +100,7 @@ def _draw_nodes(
             points[chosen, 1],
             s=width**2,
             marker=marker,
-            facecolors=BAND if colours is None else colours[chosen],
+            facecolors=colours[chosen],
             edgecolors=INK,
             linewidths=width / 15,
             zorder=3,
@@ -141,9 +115,7 @@ def _peak(node: Junction) -> float:
     return float(np.abs(flow.values if isinstance(flow, Profile) else flow).max())
 
 
-def _draw_elements(
-    axes: Axes, case: Case, points: Array, colours: Array | None, size: float
-) -> Legend:
+def _draw_elements(axes: Axes, case: Case, points: Array, colours: Array, size: float) -> Legend:
     index = {name: i for i, name in enumerate(case.nodes)}
     kinds: dict[str, list[tuple[int, int]]] = {}
     for element in case.elements.values():
@@ -154,7 +126,7 @@ def _draw_elements(
         if len(points) > MOST_MARKERS and len(kinds[kind]) > MOST_SYMBOLS:
             plain += kinds.pop(kind)
     pipes = np.array(plain, dtype=int).reshape(-1, 2)
-    if colours is None or len(points) <= MOST_MARKERS:
+    if len(points) <= MOST_MARKERS:
         _draw_lines(axes, points[pipes], "#9aa7b2", max(size / 6, 0.9))
     elif len(pipes):
         brighter = np.where(colours[pipes[:, 0], 1] > colours[pipes[:, 1], 1], *pipes.T)
@@ -184,10 +156,10 @@ def _draw_lines(axes: Axes, lines: Array, colour: str | tuple[float, ...], width
     axes.plot(x, y, color=colour, linewidth=width, solid_capstyle="round", snap=False)
 
 
-def _draw_labels(axes: Axes, case: Case, points: Array, values: Array | None, size: float) -> None:
+def _draw_labels(axes: Axes, case: Case, points: Array, values: Array, size: float) -> None:
     """Names the lowest node, the supplies and, on a small map, the rest, where there is room."""
     nodes = list(case.nodes.values())
-    wanted = [] if values is None else [int(values.argmin())]
+    wanted = [int(values.argmin())]
     wanted += [i for i, node in enumerate(nodes) if role(case, node) == "supply"][:10]
     if len(nodes) <= MOST_LABELS:
         wanted += range(len(nodes))

@@ -2,14 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib.resources import files
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+import orjson
 from jinja2 import Environment, StrictUndefined
-from matplotlib.figure import Figure
+from markupsafe import Markup
 
 from .._version import __version__
-from .svg import to_svg
+from ..files import replacing
+from .charts import Chart
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_WEB = Path(__file__).with_name("web")
 
 
 @dataclass(frozen=True)
@@ -32,12 +39,13 @@ class HtmlTable:
 
 @dataclass(frozen=True)
 class Section:
-    """A heading, a paragraph, figures and tables, in that order. Empty tables are left out."""
+    """A heading, a paragraph, charts or figures, and tables. Empty tables are left out."""
 
     title: str
     text: str = ""
-    figures: Sequence[Figure] = ()
+    figures: Sequence["Figure"] = ()
     tables: Sequence[HtmlTable] = ()
+    charts: Sequence[Chart] = ()
 
 
 def write_page(
@@ -49,17 +57,21 @@ def write_page(
     highlights: Mapping[str, tuple[str, str]] | None = None,
     failure: str | None = None,
     warnings: Sequence[str] = (),
+    run: Mapping[str, Any] | None = None,
 ) -> None:
     """Writes one file that needs no other. All strings are plain text.
 
-    `highlights` are the headline figures: a value and a remark for each label.
+    `highlights` are the headline figures: a value and a remark for each label. With the data of
+    a `run`, the first section gets the map to explore it on, and sections may have charts.
     """
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters["svg"] = to_svg
-    template = files(__package__).joinpath("page.html.j2").read_text(encoding="utf-8")
-    html = environment.from_string(template).render(
+    html = environment.from_string(str(_asset("page.html.j2"))).render(
+        asset=_asset,
+        json=_json,
+        svg=_svg,
+        run=run,
         title=title,
         sections=sections,
         facts=facts or {},
@@ -68,4 +80,20 @@ def write_page(
         warnings=warnings,
         version=__version__,
     )
-    path.write_text(html, encoding="utf-8", errors="replace")
+    with replacing(path) as draft:
+        draft.write_text(html, encoding="utf-8", errors="replace")
+
+
+def _asset(name: str) -> Markup:
+    return Markup((_WEB / name).read_text(encoding="utf-8"))
+
+
+def _json(data: object) -> str:
+    """No name in it can end the script element that holds it."""
+    return orjson.dumps(data, option=orjson.OPT_SERIALIZE_NUMPY).decode().replace("<", "\\u003c")
+
+
+def _svg(figure: "Figure") -> Markup:
+    from .svg import to_svg
+
+    return Markup(to_svg(figure))

@@ -11,10 +11,10 @@ from ..network.profile import Array
 from ..physics.storage import Model
 from . import tables
 from .attached import attached_sections
-from .display import BAR, Clock, bar, counted, flow_unit, number, short, volume_unit
-from .network_map import network_map, role
+from .charts import MOST_CURVES, Chart, many_chart
+from .display import BAR, Clock, bar, counted, flow_unit, number, role, short, volume_unit
+from .explorer import page_data
 from .page import HtmlTable, Section, write_page
-from .plots import MOST_CURVES, many_plot, time_plot
 
 MOST_WARNINGS = 12
 
@@ -28,20 +28,19 @@ def write_report(summary: Summary, path: Path) -> None:
     highlights = {}
     if summary.count:
         time = summary.series("time")
-        clock = Clock.for_span(time[-1])
+        clock = Clock.for_span(time[-1], summary.case.simulation.start)
         highlights = _highlights(summary, clock)
         sections += [Section("Accuracy", summary.verdict)] if summary.verdict else []
         sections += _bounds(summary, clock)
-        sections += attached_sections(summary, time)
-        sections.append(_pressures(summary, time, clock))
+        sections += attached_sections(summary)
+        sections.append(_pressures(summary, clock))
         sections += [_flows(summary, time), *_compressors(summary, time)]
         if summary.count > 1:
-            sections += [_linepack(summary, time), _balance(summary, time), *_energy(summary, time)]
-        if violators := _violators(summary):
-            worst = list(summary.case.nodes)[violators[0]]
+            sections += [_linepack(summary), _balance(summary), *_energy(summary)]
+        if violators := summary.violators():
             warnings.append(
                 f"Pressure bounds are violated at {counted(len(violators), 'node')}, "
-                f'worst at "{worst}".'
+                f'worst at "{violators[0]}".'
             )
     write_page(
         path,
@@ -51,6 +50,7 @@ def write_report(summary: Summary, path: Path) -> None:
         highlights=highlights,
         failure=summary.failure,
         warnings=warnings,
+        run=page_data(summary),
     )
 
 
@@ -85,11 +85,7 @@ def _network(summary: Summary) -> Section:
     text = f"{', '.join(parts)}."
     if any(node.x is None or node.y is None for node in case.nodes.values()):
         text += " The layout is schematic; x and y on a node fix its place."
-    if not summary.count:
-        return Section("Network", f"{text} The run gave no results.", [network_map(case)])
-    label = "Lowest pressure (bar)" if summary.count > 1 else "Pressure (bar)"
-    figure = network_map(case, summary.lowest / BAR, label, _violators(summary))
-    return Section("Network", text, [figure])
+    return Section("Network", text if summary.count else f"{text} The run gave no results.")
 
 
 def _bounds(summary: Summary, clock: Clock) -> list[Section]:
@@ -104,23 +100,23 @@ def _bounds(summary: Summary, clock: Clock) -> list[Section]:
     return [Section("Pressure bounds", text, tables=tables.bound_tables(summary, clock))]
 
 
-def _pressures(summary: Summary, time: Array, clock: Clock) -> Section:
+def _pressures(summary: Summary, clock: Clock) -> Section:
     table = tables.node_table(summary, clock)
     if summary.count == 1:
         return Section("Pressures", tables=[table])
     names = list(summary.case.nodes)
-    levels = np.where(np.isnan(summary.first_violation), np.nan, tables.bounds(summary) / BAR)
-    violators = _violators(summary)
+    levels = np.where(np.isnan(summary.first_violation), np.nan, tables.bounds(summary))
+    index = {name: i for i, name in enumerate(names)}
+    violators = [index[name] for name in summary.violators()]
     limits = {names[i]: [x for x in levels[:, i] if np.isfinite(x)] for i in violators}
     rank = summary.lowest.copy()
     rank[violators[:3]] = np.arange(-3, 0)[: len(violators)]
-    values = _series(summary, names, "p") / BAR
     text = ""
     if len(names) > MOST_CURVES:
         worst = " or the worst violation" if violators else ""
         text = f"The curves are the nodes with the lowest pressure{worst}."
-    figure = many_plot(time, names, values, rank, "Pressure (bar)", limits)
-    return Section("Pressures", text, [figure], [table])
+    chart = many_chart("Pressure (bar)", _columns(summary, names, "p"), rank, BAR, limits)
+    return Section("Pressures", text, tables=[table], charts=[chart])
 
 
 def _flows(summary: Summary, time: Array) -> Section:
@@ -133,8 +129,8 @@ def _flows(summary: Summary, time: Array) -> Section:
     if summary.count > 1 and max(len(supplies), len(elements)) > MOST_CURVES:
         text += " The curves are the largest flows."
     if summary.count > len(time):
-        text += f" Curves come from {len(time)} of the {summary.count} rows."
-    figures, listed = [], []
+        text += f" Curves have {len(time)} of the {summary.count} rows, and the peaks between them."
+    charts, listed = [], []
     for title, header, labels in (
         ("Supplies", ["Node"], supplies),
         ("Elements", ["Element", "From", "To"], elements),
@@ -146,8 +142,8 @@ def _flows(summary: Summary, time: Array) -> Section:
         listed.append(tables.flow_table(summary, f"{title}, largest first", header, labels, flows))
         if summary.count > 1:
             heading = f"Flow of the {title.lower()} ({flow_unit(case)})"
-            figures.append(many_plot(time, names, flows, -np.abs(flows).max(1), heading))
-    return Section("Flows", text, figures, listed)
+            charts.append(many_chart(heading, _columns(summary, names, "q"), -np.abs(flows).max(1)))
+    return Section("Flows", text, tables=listed, charts=charts)
 
 
 def _compressors(summary: Summary, time: Array) -> list[Section]:
@@ -161,30 +157,29 @@ def _compressors(summary: Summary, time: Array) -> list[Section]:
     ratio = _series(summary, (x.b for x in stations), "p")
     ratio /= _series(summary, (x.a for x in stations), "p")
     total = power.sum(0)
-    text, figures = f"The shaft power is {number(total[0])} kW in all.", []
+    text, charts = f"The shaft power is {number(total[0])} kW in all.", []
     if summary.count > 1:
         work = np.diff(time) @ (total[1:] + total[:-1]) / 2 / 3600
         text = (
             f"In the plotted rows the total shaft power peaks at {number(total.max())} kW, "
             f"and adds up to {number(work)} kWh."
         )
-        figures.append(many_plot(time, names, power, -power.max(1), "Shaft power (kW)"))
-    return [
-        Section("Compressors", text, figures, [tables.power_table(summary, names, power, ratio)])
-    ]
+        columns = _columns(summary, names, "power")
+        charts.append(many_chart("Shaft power (kW)", columns, -power.max(1), 1e3))
+    table = tables.power_table(summary, names, power, ratio)
+    return [Section("Compressors", text, tables=[table], charts=charts)]
 
 
-def _linepack(summary: Summary, time: Array) -> Section:
-    linepack, unit = summary.series("linepack"), volume_unit(summary.case)
+def _linepack(summary: Summary) -> Section:
+    unit = volume_unit(summary.case)
     least, most = map(number, summary.range("linepack"))
     text = f"The network holds between {least} and {most} {unit}."
-    scale, scaled = _scaled(linepack, unit)
-    figure = time_plot(time, {"": linepack / scale}, f"Linepack ({scaled})", height=2.4)
-    return Section("Linepack", text, [figure])
+    chart = _chart(summary, "Linepack", unit, {"linepack": summary.columns["linepack"]})
+    return Section("Linepack", text, charts=[chart])
 
 
-def _balance(summary: Summary, time: Array) -> Section:
-    balance, unit = summary.balance(), volume_unit(summary.case)
+def _balance(summary: Summary) -> Section:
+    balance, columns, unit = summary.balance(), summary.balance_columns, volume_unit(summary.case)
     text = "Volumes count from the start. The residual is entered − left − stored."
     if summary.case.simulation.model == Model.lumped:
         text += (
@@ -192,41 +187,37 @@ def _balance(summary: Summary, time: Array) -> Section:
             " phs and real do conserve it."
         )
     terms = ("entered", "left", "stored")
-    scale, scaled = _scaled(np.array([balance[term] for term in terms]), unit)
-    residual = balance["residual"]
-    figures = [
-        time_plot(time, {term: balance[term] / scale for term in terms}, f"Volume ({scaled})"),
-        time_plot(time, {"": residual}, f"Residual ({unit})", height=2.0),
+    charts = [
+        _chart(summary, "Volume", unit, {term: columns[term] for term in terms}),
+        _chart(summary, "Residual", unit, {"residual": columns["residual"]}),
     ]
     header = [f"{term.capitalize()} ({unit})" for term in (*terms, "residual")]
-    row = [*(number(balance[term][-1]) for term in terms), f"{residual[-1]:.3g}"]
-    return Section("Mass balance", text, figures, [HtmlTable("At the end", header, [row], 0)])
+    row = [*(number(balance[term][-1]) for term in terms), f"{balance['residual'][-1]:.3g}"]
+    table = HtmlTable("At the end", header, [row], 0)
+    return Section("Mass balance", text, tables=[table], charts=charts)
 
 
-def _energy(summary: Summary, time: Array) -> list[Section]:
-    balance = summary.balance()
-    if "hamiltonian" not in balance:
+def _energy(summary: Summary) -> list[Section]:
+    columns = summary.balance_columns
+    if "hamiltonian" not in columns:
         return []
-    unit = f"bar·{volume_unit(summary.case)}"
-    terms = {k.removeprefix("energy_"): x / BAR for k, x in balance.items() if "energy_" in k}
+    unit, last = f"bar·{volume_unit(summary.case)}", summary.table[-1] / BAR
+    terms = {k.removeprefix("energy_"): i for k, i in columns.items() if "energy_" in k}
     header = [f"{term.capitalize()} ({unit})" for term in terms]
     residual = terms.pop("residual")
-    row = [*(number(values[-1]) for values in terms.values()), f"{residual[-1]:.3g}"]
+    row = [*(number(last[i]) for i in terms.values()), f"{last[residual]:.3g}"]
     gains = " + ".join(term for term in ("supplied", "devices", "capacity") if term in terms)
     text = (
         f"Energies count from the start. The residual is {gains} − dissipated − gravity − stored. "
         "It is the error of the time steps and, in a co-simulation, of the coupling."
     )
-    figures = []
-    for title, curves, height in (
-        ("Hamiltonian", {"": balance["hamiltonian"] / BAR}, 2.4),
-        ("Energy", terms, 3.0),
-        ("Residual", {"": residual}, 2.0),
-    ):
-        scale, scaled = _scaled(np.array(list(curves.values())), unit)
-        curves = {name: values / scale for name, values in curves.items()}
-        figures.append(time_plot(time, curves, f"{title} ({scaled})", height=height))
-    return [Section("Energy balance", text, figures, [HtmlTable("At the end", header, [row], 0)])]
+    charts = [
+        _chart(summary, "Hamiltonian", unit, {"Hamiltonian": columns["hamiltonian"]}, BAR),
+        _chart(summary, "Energy", unit, terms, BAR),
+        _chart(summary, "Residual", unit, {"residual": residual}, BAR),
+    ]
+    table = HtmlTable("At the end", header, [row], 0)
+    return [Section("Energy balance", text, tables=[table], charts=charts)]
 
 
 def _imbalance(balance: dict[str, Array]) -> float | None:
@@ -235,17 +226,19 @@ def _imbalance(balance: dict[str, Array]) -> float | None:
     return float(np.abs(balance["residual"]).max() / throughput) if throughput > 1e-6 else None
 
 
-def _violators(summary: Summary) -> list[int]:
-    """The nodes that leave a bound, worst first."""
-    outside = summary.violators
-    margin = np.fmin(*tables.margins(summary))[outside]
-    return outside[np.argsort(margin, kind="stable")].tolist()
+def _columns(summary: Summary, names: Iterable[str], suffix: str) -> dict[str, int]:
+    return {name: summary.columns[f"{name}.{suffix}"] for name in names}
 
 
 def _series(summary: Summary, names: Iterable[str], suffix: str) -> Array:
-    return np.array([summary.series(f"{name}.{suffix}") for name in names])
+    return summary.table[:, [summary.columns[f"{name}.{suffix}"] for name in names]].T
 
 
-def _scaled(values: Array, unit: str) -> tuple[float, str]:
-    """A divisor that keeps tick labels short, and the unit that goes with it."""
-    return (1e6, f"million {unit}") if np.abs(values).max() >= 1e6 else (1.0, unit)
+def _chart(
+    summary: Summary, quantity: str, unit: str, columns: dict[str, int], scale: float = 1.0
+) -> Chart:
+    """In millions, where that keeps the tick labels short."""
+    if np.abs(summary.table[:, list(columns.values())]).max() >= 1e6 * scale:
+        unit, scale = f"million {unit}", 1e6 * scale
+    height = 240 if len(columns) > 1 else 170
+    return Chart(f"{quantity} ({unit})", list(columns.items()), scale, height=height)

@@ -6,8 +6,7 @@ import numpy as np
 
 from ..cosim.summary import Summary
 from ..network.profile import Array
-from .display import BAR, Clock, bar, flow_unit, number
-from .network_map import role
+from .display import BAR, Clock, bar, flow_unit, number, role
 from .page import HtmlTable
 
 MOST_ROWS = 30

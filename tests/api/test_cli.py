@@ -44,7 +44,7 @@ def test_an_example_is_listed_copied_and_run(tmp_path):
     assert [float(row["time"]) for row in table] == [0, 1200, 2400, 3600]
     pressure = expected["n3.p"][expected["time"] == 3600].item()
     assert float(table[-1]["n3.p"]) == pytest.approx(pressure, rel=5e-5)
-    assert "<svg" in report(tmp_path / "out")
+    assert "<canvas" in report(tmp_path / "out")
 
 
 def test_steady_writes_one_row(tmp_path):
@@ -83,11 +83,12 @@ def test_a_collapsed_run_keeps_rows_and_report(tmp_path):
     message = cli("run", "overload.toml", fails=True).stderr
     assert 'node "b" collapses' in message
     assert message.count("15 m/s") == 1
+    assert "Kept in out: results.csv and report.html" in message
     assert len(rows(tmp_path / "out")) > 2
     assert "collapses" in report(tmp_path / "out")
 
 
-@pytest.mark.parametrize("signum", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("signum", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interrupted_run_keeps_rows_and_report(tmp_path, signum):
     table = tmp_path / "out/results.csv"
     with subprocess.Popen(
@@ -95,7 +96,7 @@ def test_an_interrupted_run_keeps_rows_and_report(tmp_path, signum):
         stderr=subprocess.PIPE,
         text=True,
         # A shell's background job inherits an ignored SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: signal.signal(signum, signal.SIG_DFL),
     ) as process:
         try:
             deadline = time.monotonic() + 60
@@ -108,6 +109,10 @@ def test_an_interrupted_run_keeps_rows_and_report(tmp_path, signum):
             process.kill()
     assert process.returncode
     assert "Traceback" not in message
+    assert (
+        f"Kept in out: results.csv and report.html, with {len(rows(table.parent)):,} rows"
+        in message
+    )
     assert float(rows(table.parent)[-1]["linepack"]) > 0
     assert "interrupted" in report(table.parent)
 

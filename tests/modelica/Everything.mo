@@ -45,6 +45,7 @@ model Everything "Instantiates every class of the library"
     use_outlet_pressure_in=true, use_bypass_in=true, resistance=1e3);
   GasPHS.Interfaces.RealOutput setPoint=40e5 + 100*time;
   GasPHS.Interfaces.BooleanOutput bypass=time > 1000;
+  Real idealPotential=GasPHS.Laws.potential(1, 0, 0, 50e5 + time);
 equation
   connect(high.port, driven.port_a);
   connect(driven.port_b, low.port);

@@ -192,3 +192,7 @@ def test_the_flow_reverses():
     results = example("FlowReversal")
     assert results["meter.q"][[0, -1]] == pytest.approx([20, -20], rel=1e-3)
     assert results["node.p"][0] < 50e5 < results["node.p"][-1]
+
+
+def test_the_potential_of_an_ideal_gas(everything):
+    assert everything["idealPotential"] == pytest.approx((50e5 + everything["time"]) ** 2 / 2)

@@ -1,5 +1,7 @@
 """The coupled example, against the heat-rate curve, the derating line and pandapower."""
 
+import json
+
 import numpy as np
 import pytest
 from lxml import html
@@ -88,10 +90,9 @@ def test_halving_the_step_barely_moves_the_pressures(case, run):
         assert fine[f"{node}.p"][::2] == pytest.approx(run[f"{node}.p"], rel=5e-4)
 
 
-def test_the_report_draws_gas_and_power_in_one_figure(run, out):
+def test_the_report_draws_gas_and_power_in_one_section(run, out):
     page = html.parse(out / "report.html")
-    texts = [svg.text_content() for svg in page.iter("svg")]
-    (both,) = [text for text in texts if "Gas pressure (bar)" in text]
-    assert "Power (MW)" in both
-    assert "grid.slack.p" in both
-    assert both.count("Time (h)") == 1
+    specs = page.xpath("//section[h2 = 'Attached FMUs']//@data-chart")
+    charts = {chart["title"]: dict(chart["curves"]) for chart in map(json.loads, specs)}
+    assert "Gas pressure (bar)" in charts
+    assert "grid.slack.p" in charts["Power (MW)"]

@@ -1,8 +1,8 @@
 """The report of a run, fed with made-up rows."""
 
+import json
 import re
 
-import matplotlib
 import numpy as np
 import pytest
 from lxml import html
@@ -76,7 +76,6 @@ def table(page, caption):
 
 
 def test_a_run_has_every_section_and_needs_no_other_file(render):
-    settings = dict(matplotlib.rcParams.copy())
     summary = summarise(star({"a": {}}))
     summary.facts["Engine"] = "made up"
     page = render(summary)
@@ -91,11 +90,11 @@ def test_a_run_has_every_section_and_needs_no_other_file(render):
     assert table(page, "Nodes")[0] == ["a", "load", "38.000", "12 h", "50.000", "0 h", "12.000"]
     assert table(page, "At the end") == [["240.0", "192.0", "24.00", "24"]]
     source = html.tostring(page, encoding="unicode")
-    assert not re.search(r"https?:|src=|@import|<link|<script", source)
+    assert not re.search(r"src=|@import|<link|url\(|fetch\(", source)
+    assert "Permission is hereby granted" in source
     ids = page.xpath("//@id")
     assert len(ids) == len(set(ids))
-    assert set(re.findall(r'(?:href="|url\()([^")]*)', source)) <= {f"#{x}" for x in ids}
-    assert dict(matplotlib.rcParams.copy()) == settings
+    assert set(page.xpath("//@href")) <= {f"#{x}" for x in ids}
 
 
 def test_names_stay_text(render):
@@ -103,13 +102,10 @@ def test_names_stay_text(render):
     summary.failure = summary.facts["<script>"] = "<script>"
     summary.warnings.append("<script>")
     page = render(summary)
-    assert not page.xpath("//script")
+    assert len(page.xpath("//script")) == len(render(summarise(star({}))).xpath("//script"))
     assert page.xpath("//h1/text()") == ["</title><script>"]
     assert {row[0] for row in table(page, "Nodes")} == {"s", *HOSTILE}
-    for figure in page.xpath("//svg")[:2]:
-        drawn = figure.xpath(".//text/text()")
-        assert {name for name in HOSTILE if len(name) < 24} <= set(drawn)
-        assert any(text.startswith("<script>") for text in drawn)
+    assert json.loads(page.get_element_by_id("run").text)["nodes"]["names"] == ["s", *HOSTILE]
 
 
 def test_violations_are_listed_with_their_times(render):
@@ -125,7 +121,7 @@ def test_violations_are_listed_with_their_times(render):
 
 def test_a_steady_state_has_a_map_and_tables(render):
     page = render(summarise(star({"a": {"max_pressure": 45e5}}), rows=1))
-    assert len(page.xpath("//svg")) == 1
+    assert page.xpath("//canvas") and not page.xpath("//@data-chart")
     assert table(page, "Elements") == [["a-pipe", "s", "a", "2.000"]]
     assert table(page, "Violated") == [["a", "max_pressure", "45.000", "50.000", "−5.000"]]
 
@@ -140,7 +136,7 @@ def test_a_failure_before_the_first_row(render):
 
 @pytest.mark.parametrize(("step", "unit"), [(1.0, "s"), (60.0, "min")])
 def test_a_short_run_of_a_single_node(render, step, unit):
-    assert f"Time ({unit})" in render(summarise(star({}), step=step)).xpath("//text/text()")
+    assert table(render(summarise(star({}), step=step)), "Nodes")[0][3] == f"0 {unit}"
 
 
 def test_a_liquid_and_the_lumped_model_are_told_apart(render):
@@ -155,9 +151,9 @@ def test_a_liquid_and_the_lumped_model_are_told_apart(render):
 
 def test_a_large_network_makes_a_short_page(render):
     page = render(summarise(star({f"n{i}": {"min_pressure": 40e5} for i in range(2000)})))
-    assert len(html.tostring(page)) < 400_000
+    assert len(html.tostring(page)) < 2_000_000
     assert len(page.xpath("//tr")) < 80
-    assert "range of all 2001" in page.xpath("//text/text()")
+    assert len(json.loads(page.xpath("//@data-chart")[0])["band"]) == 2001
     assert "The first 10 of 2000." in page.xpath("//small/text()")
 
 

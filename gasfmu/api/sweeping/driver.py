@@ -37,7 +37,8 @@ def sweep(
     """Run variants of a case in parallel, and return a table with a row for each, in SI units.
 
     `vary` maps dotted paths, as in `Case.with_`, to lists of values, and gives all combinations;
-    or it is a list of such changes, one for each variant. `settings` apply first, as in `run`.
+    or it is a list of such changes, one for each variant. The path "scale" multiplies every demand
+    and injection. `settings` apply first, as in `run`.
     Variants run in `workers` processes, one for each core by default, or on the Dask cluster whose
     scheduler has the address `cluster`. `out` gets sweep.csv and each variant's results, and
     variants that it already holds are not run again.
@@ -65,6 +66,7 @@ def sweep(
     with place as backend, progress_bar(base.name, len(variants), progress) as show:
         if ledger.out:
             ledger.out.mkdir(parents=True, exist_ok=True)
+            (ledger.out / "sweep.csv").unlink(missing_ok=True)
         try:
             for fingerprint, outcome in _completed(backend, jobs(show)):
                 ledger.settle(fingerprint, outcome)

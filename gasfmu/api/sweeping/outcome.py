@@ -45,6 +45,6 @@ def key_figures(case: Case, results: Results) -> Figures:
         "highest_node": names[high],
         "lowest_linepack": summary.range("linepack")[0],
         "final_linepack": float(results["linepack"][-1]),
-        "violations": len(summary.violators),
+        "violations": len(summary.violators()),
         "end_time": float(results.time[-1]),
     }

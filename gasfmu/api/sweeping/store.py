@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from ...files import naming_file
 from .outcome import Outcome
 
 _RECORD = "outcome.json"
@@ -17,14 +18,16 @@ def keep(folder: Path, outcome: Outcome) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / _RECORD).unlink(missing_ok=True)
     for name, content in outcome.files.items():
-        (folder / name).write_bytes(content)
+        with naming_file(folder / name):
+            (folder / name).write_bytes(content)
     record = {
         "status": outcome.status,
         "message": outcome.message,
         "figures": outcome.figures,
         "sizes": {name: len(content) for name, content in outcome.files.items()},
     }
-    (folder / _RECORD).write_text(json.dumps(record, indent=1), "utf-8")
+    with naming_file(folder / _RECORD):
+        (folder / _RECORD).write_text(json.dumps(record, indent=1), "utf-8")
 
 
 def recall(folder: Path) -> Outcome | None:

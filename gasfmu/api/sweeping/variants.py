@@ -6,11 +6,17 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ...components.variables import parameter
 from ...errors import CaseError, RangeWarning
+from ...formats.foreign.base import Conversion
+from ...formats.foreign.boundaries import scale_flows
 from ...network.case import Case
+from ...network.fields import Reader
 from .paths import check_paths
 
 MAX_VARIANTS = 10_000
+SCALE = "scale"
+_SCALE = {SCALE: parameter(SCALE, "1", "Multiplies every demand and injection", 1, min=0)}
 
 Changes = Mapping[str, Any]
 Vary = Mapping[str, Iterable[Any]] | Iterable[Changes]
@@ -22,7 +28,7 @@ def list_variants(case: Case, vary: Vary) -> list[Changes]:
     for changes in variants:
         if not isinstance(changes, Mapping):
             raise CaseError(f"vary: a variant maps paths to values, and {changes!r} does not")
-    check_paths(case, variants)
+    check_paths(case, [{k: x for k, x in one.items() if k != SCALE} for one in variants])
     if all(isinstance(changed(case, changes), CaseError) for changes in variants):
         raise CaseError(f"no variant is valid; the first: {changed(case, variants[0])}")
     return variants
@@ -32,9 +38,17 @@ def changed(case: Case, changes: Changes) -> Case | CaseError:
     """The variant, or what is wrong with it. Its warnings come when it runs."""
     with warnings.catch_warnings(action="ignore", category=RangeWarning):
         try:
-            return case.with_(changes)
+            variant = case.with_({path: x for path, x in changes.items() if path != SCALE})
+            return _scaled(variant, changes[SCALE]) if SCALE in changes else variant
         except CaseError as error:
             return error
+
+
+def _scaled(case: Case, written: object) -> Case:
+    factor = Reader(case.source).values("vary", {SCALE: written}, _SCALE)[SCALE]
+    conversion = Conversion(case._editable(), [])
+    scale_flows(conversion, factor)
+    return Case._from_tables(conversion.tables, case.source, bare_numbers=True)
 
 
 def _combinations(vary: Mapping[str, Iterable[Any]]) -> list[Changes]:

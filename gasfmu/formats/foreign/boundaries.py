@@ -10,6 +10,7 @@ from ...network import schema, units
 from ...network.checks import connected_parts
 from ...network.fields import Reader
 from ...network.parts import Table, at_node
+from ...network.profile import Profile
 from .base import Conversion, quantity
 
 _FLOWS = ("demand", "injection")
@@ -30,6 +31,8 @@ def _scaled(written: Any, factor: float) -> Any:
     if isinstance(written, str):
         number, unit = units.split(written)
         return quantity(number * factor, unit)
+    if isinstance(written, Profile):
+        return written._with(values=written.values * factor)
     if isinstance(written, list):
         return [[time, _scaled(value, factor)] for time, value in written]
     if isinstance(written, dict) and "points" in written:

@@ -14,9 +14,7 @@ protected
     "Linear coefficient of Z";
   parameter Real z2(unit="1/Pa2")=if papay then 0.274*exp(-1.878*T_r)/gas.critical_pressure^2 else 0
     "Quadratic coefficient of Z";
-  parameter Real z[8]={gas.z_1,gas.z_2,gas.z_3,gas.z_4,gas.z_5,gas.z_6,gas.z_7,gas.z_8}
-    "Terms of the series that adds to Z";
-  parameter Real Z_n=Laws.series(z, p_n) + (if papay then
+  parameter Real Z_n=Laws.series(gas, p_n) + (if papay then
     Laws.papay(p_n/gas.critical_pressure, T_n/gas.critical_temperature) else z0)
     "Z at standard conditions";
   parameter SI.Density rho_n=if gas.standard_density > 0 then gas.standard_density
@@ -27,6 +25,6 @@ protected
     else gas.specific_gas_constant*gas.temperature "Square of the speed of sound at Z = 1";
   annotation (Documentation(info="<html>
 <p>Extend it to get the standard density <code>rho_n</code>, and the density (p + offset)/(Z
-c2_ideal) with Z = z0 - z1 p + z2 p&sup2; plus the series of the terms z.</p>
+c2_ideal) with Z = z0 - z1 p + z2 p&sup2; plus the gas's series.</p>
 </html>"));
 end Fluid;

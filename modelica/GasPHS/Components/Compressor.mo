@@ -82,7 +82,7 @@ equation
   ceiling = (if max_power_now > 0 then max_ratio else 1)*port_a.p;
   wanted = if control == Types.Control.ratio then ratio_now*port_a.p
     elseif control == Types.Control.outlet_pressure then outlet_pressure_now else ceiling;
-  work = (if liquid then max(-dp, 0) else rho_n*c2_ideal*Laws.compressibility(z0, z1, z2, z, port_a.p)
+  work = (if liquid then max(-dp, 0) else rho_n*c2_ideal*Laws.compressibility(z0, z1, z2, gas, port_a.p)
     *(max(port_b.p/port_a.p, 1)^exponent - 1)/exponent)/efficiency;
   driven = max(max(port_a.p, min(wanted, ceiling)) - port_b.p, 0)/resistance;
   afforded = if max_power_now > 0 then min(driven, max_power_now/max(work, 1e-9)) else driven;

@@ -24,13 +24,13 @@ initial equation
   end if;
 equation
   port.p = p;
-  Z = if realGas then Laws.compressibility(z0, z1, z2, z, p) else 1;
+  Z = if realGas then Laws.compressibility(z0, z1, z2, gas, p) else 1;
   C = attached + volume/(rho_n*c2_ideal
-    *(if realGas then 1 else Laws.compressibility(z0, z1, z2, z, if frozen then p_0 else p)));
-  C*(if realGas then (Z - p*(2*z2*p - z1 + Laws.seriesSlope(z, p)))/Z^2 else 1)*der(p)
+    *(if realGas then 1 else Laws.compressibility(z0, z1, z2, gas, if frozen then p_0 else p)));
+  C*(if realGas then (Z - p*(2*z2*p - z1 + Laws.seriesSlope(gas, p)))/Z^2 else 1)*der(p)
     = port.q;
   linepack = C*(p/Z + offset);
-  H = C*(if realGas then Laws.realPotential(z0, z1, z2, z, p) else p^2/2);
+  H = C*(if realGas then Laws.realPotential(z0, z1, z2, gas, p) else p^2/2);
   assert(p > 0, "The pressure collapses: more is drawn than reaches the node.");
   annotation (Documentation(info="<html>
 <pre>  C der(level) = q,    C = volume / (&rho;n c&sup2;) + attached</pre>

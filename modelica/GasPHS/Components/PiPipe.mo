@@ -70,7 +70,7 @@ equation
   for i in 1:n loop
     passing[i + 1] = qs[i];
     pM[i] = Laws.meanPressure(p[i], p[i + 1], offset);
-    c2[i] = c2_ideal*Laws.compressibility(z0, z1, z2, z, if frozen then pM_0[i] else pM[i]);
+    c2[i] = c2_ideal*Laws.compressibility(z0, z1, z2, gas, if frozen then pM_0[i] else pM[i]);
     half[i] = length/n*area/(2*rho_n*(if realGas then c2_ideal else c2[i]));
     inductance*der(qs[i]) = p[i] - p[i + 1]
       - Laws.resistance(qs[i], (pM[i] + offset)/c2[i], rho_n, gas.viscosity, length/n, diameter,
@@ -86,9 +86,9 @@ equation
     C[i] = half[i - 1] + half[i];
   end for;
   for i in 1:n + 1 loop
-    Z[i] = if realGas then Laws.compressibility(z0, z1, z2, z, p[i]) else 1;
+    Z[i] = if realGas then Laws.compressibility(z0, z1, z2, gas, p[i]) else 1;
     if (i > 1 or store_a) and (i <= n or store_b) then
-      C[i]*(if realGas then (Z[i] - p[i]*(2*z2*p[i] - z1 + Laws.seriesSlope(z, p[i])))/Z[i]^2 else 1)
+      C[i]*(if realGas then (Z[i] - p[i]*(2*z2*p[i] - z1 + Laws.seriesSlope(gas, p[i])))/Z[i]^2 else 1)
         *der(p[i]) = passing[i] - passing[i + 1];
     else
       passing[i] = passing[i + 1];
@@ -98,7 +98,7 @@ equation
 
   q = (qs[div(n + 1, 2)] + qs[div(n, 2) + 1])/2;
   linepack = sum(C[i]*(p[i]/Z[i] + offset) for i in 1:n + 1);
-  H = sum(C[i]*(if realGas then Laws.realPotential(z0, z1, z2, z, p[i]) else p[i]^2/2) for i in 1:n + 1)
+  H = sum(C[i]*(if realGas then Laws.realPotential(z0, z1, z2, gas, p[i]) else p[i]^2/2) for i in 1:n + 1)
     + inductance*sum(qs[i]^2 for i in 1:n)/2;
   annotation (
     Icon(graphics={

@@ -26,7 +26,7 @@ equation
   port_a.q = q;
   port_b.q = -q;
   pM = Laws.meanPressure(port_a.p, port_b.p, offset);
-  c2 = c2_ideal*Laws.compressibility(z0, z1, z2, z, if frozen then p_frozen else pM);
+  c2 = c2_ideal*Laws.compressibility(z0, z1, z2, gas, if frozen then p_frozen else pM);
   der(q) = (port_a.p - port_b.p
     - Laws.resistance(q, (pM + offset)/c2, rho_n, gas.viscosity, length, diameter, roughness,
         efficiency, friction, friction_factor)*q

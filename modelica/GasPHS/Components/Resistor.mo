@@ -15,7 +15,7 @@ protected
   SI.PressureDifference excess "What the fixed loss leaves of the difference";
 equation
   upstream = max(port_a.p, port_b.p);
-  density = (upstream + offset)/(c2_ideal*Laws.compressibility(z0, z1, z2, z, upstream));
+  density = (upstream + offset)/(c2_ideal*Laws.compressibility(z0, z1, z2, gas, upstream));
   drag = drag_factor*(rho_n/area)^2/(2*density);
   excess = dp - max(-pressure_loss, min(dp, pressure_loss));
   free = 2*excess/(resistance + sqrt(resistance^2 + 4*drag*abs(excess)));

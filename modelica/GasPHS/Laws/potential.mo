@@ -7,7 +7,7 @@ function potential "Energy of a real gas per capacity: the integral of p over th
   input SI.Pressure p "Pressure";
   output Real e(unit="Pa2") "It is p^2/2 at Z = 1";
 algorithm
-  e := realPotential(z0, z1, z2, zeros(8), p);
+  e := realPotential(z0, z1, z2, Media.Gas(), p);
   annotation (Documentation(info="<html>
 <p><a href=\"modelica://GasPHS.Laws.realPotential\">realPotential</a> for a Z without a series.</p>
 </html>"));

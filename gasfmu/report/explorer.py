@@ -1,0 +1,72 @@
+"""What the page's scripts need to know of a run: its network, its columns and its calendar."""
+
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from ..cosim.summary import Summary
+from ..network import zones
+from ..network.case import Case
+from ..network.layout import centred_positions
+from ..network.parts import Element
+from .curves import packed_curves
+from .display import BAR, flow_unit, number, role
+
+
+def page_data(summary: Summary) -> dict[str, Any]:
+    """A *quantity* is a kind of column. `nodes` and `elements` give each thing's column for it."""
+    case, columns = summary.case, summary.columns
+    nodes, elements = list(case.nodes.values()), list(case.elements.values())
+    index = {name: i for i, name in enumerate(case.nodes)}
+
+    def quantity(title: str, unit: str, scale: float, names: Any, suffix: str) -> dict[str, Any]:
+        places = [columns.get(f"{name}.{suffix}", -1) for name in names] if summary.count else []
+        return {"title": title, "unit": unit, "scale": scale, "columns": places}
+
+    bounds = [[x.min_pressure or None for x in nodes], [x.max_pressure or None for x in nodes]]
+    return {
+        "calendar": _calendar(case),
+        "curves": packed_curves(summary) if summary.count else None,
+        "nodes": {
+            "names": list(case.nodes),
+            "kinds": [role(case, node) for node in nodes],
+            "notes": [f"at {number(x.height, 100)} m" if x.height else "" for x in nodes],
+            "points": centred_positions(case).round(6).tolist(),
+            "violators": [index[name] for name in summary.violators()],
+            "quantities": [
+                quantity("Pressure", "bar", BAR, case.nodes, "p") | {"bounds": bounds},
+                quantity("Flow into the network", flow_unit(case), 1.0, case.nodes, "q")
+                | {"unmapped": True},
+            ],
+        },
+        "elements": {
+            "names": list(case.elements),
+            "kinds": [x.kind.replace("_", " ").removesuffix("s") for x in elements],
+            "notes": list(map(_size, elements)),
+            "ends": [(index[x.a], index[x.b]) for x in elements],
+            "quantities": [
+                quantity("Flow", flow_unit(case), 1.0, case.elements, "q"),
+                quantity("Shaft power", "kW", 1e3, case.elements, "power"),
+            ],
+        },
+        "signals": [
+            {"name": name, "column": columns[name], "unit": "bar" if unit == "Pa" else unit}
+            | {"scale": BAR if unit == "Pa" else 1.0}
+            for name, unit in (summary.units.items() if summary.count else ())
+        ],
+    }
+
+
+def _size(element: Element) -> str:
+    if "length" not in element.values:
+        return ""
+    return f"{element.values['length'] / 1e3:.4g} km × {element.values['diameter'] * 1e3:.4g} mm"
+
+
+def _calendar(case: Case) -> dict[str, Any] | None:
+    """A browser knows zones by name alone, so any other start is passed off as UTC."""
+    start = case.simulation.start
+    if not start:
+        return None
+    if isinstance(start.tzinfo, ZoneInfo):
+        return {"start": start.timestamp(), "zone": start.tzinfo.key}
+    return {"start": zones.wall_time(start), "zone": "UTC"}

@@ -1,0 +1,120 @@
+// Charts over time. All share one zoom, and mark the time of the slider.
+"use strict";
+
+const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#6a51a3", "#444444"];
+const INK = "#1f2933", MUTED = "#5c6975", ALARM = "#c62828";
+
+const timeAxis = {
+  charts: new Set(),
+  window: null,
+  marked: 0,
+  onPick: () => {},
+  onZoom: () => {},
+  whole: () => [curves.times[0], curves.times.at(-1)].map(clock.toAxis),
+  // To a pair of places on the axis, or with null to the whole run.
+  zoom(window) {
+    this.window = window;
+    const [min, max] = window ?? this.whole();
+    for (const chart of this.charts) chart.setScale("x", { min, max });
+    this.onZoom();
+  },
+  mark(time) {
+    this.marked = time;
+    for (const chart of this.charts) placeMarker(chart);
+  },
+};
+
+function placeMarker(chart) {
+  const left = chart.valToPos(clock.toAxis(timeAxis.marked), "x");
+  chart.marker.style.left = `${left}px`;
+  chart.marker.hidden = !(left >= -1 && left <= chart.over.clientWidth + 1);
+}
+
+function rangeOfAll(columns, scale) {
+  const edge = pick => Array.from(curves.times, (_, row) =>
+    columns.reduce((x, column) => pick(x, curves.value(column, row)), curves.value(columns[0], row)) / scale);
+  return [Array.from(curves.times, clock.toAxis), edge(Math.max), edge(Math.min)];
+}
+
+function timeTicks(chart, places, axis, space, step) {
+  if (!run.calendar) return places.map(x => `${Number(x.toPrecision(8))} ${clock.unit}`);
+  let lastDay;
+  return places.map(x => {
+    const [day, time] = clock.full(x).split(" "), isNew = day !== lastDay;
+    lastDay = day;
+    return step >= 86400 ? day : time.slice(0, step < 60 ? 8 : 5) + (isNew ? `\n${day}` : "");
+  });
+}
+
+// A constant would otherwise be magnified until its rounding noise fills the chart.
+function valueRange(low, high) {
+  const margin = high - low > 1e-6 * Math.abs(high) ? 0.06 * (high - low) : 1e-3 * Math.abs(high) || 1;
+  return [low - margin, high + margin];
+}
+
+// `spec` is a Chart of charts.py. Returns the function that removes it.
+function drawChart(holder, { title, curves: named, scale = 1, band = [], limits = [], height = 240 }) {
+  const tables = named.map(([, column]) => {
+    const [times, values] = curves.curve(column);
+    return [times.map(clock.toAxis), values.map(value => value / scale)];
+  });
+  const size = Math.max(...named.flatMap(([, i]) => [curves.low[i], curves.high[i]]).map(Math.abs)) / scale;
+  const value = (_, x) => x == null ? "" : formatNumber(x, size);
+  const line = { spanGaps: true, points: { show: false }, value };
+  const series = named.map(([label], i) => ({ ...line, label: label || "value", stroke: COLOURS[i % 8], width: 1.6 }));
+  const bands = [];
+  if (band.length) {
+    tables.push(rangeOfAll(band, scale));
+    bands.push({ series: [series.length + 1, series.length + 2], fill: "#8fa8bf33" });
+    for (const label of [`highest of all ${band.length}`, "lowest"])
+      series.push({ ...line, label, stroke: "#8fa8bf33", width: 1 });
+  }
+  for (const [i, level] of limits) {
+    tables.push([timeAxis.whole(), [level / scale, level / scale]]);
+    series.push({ ...line, label: `bound ${formatNumber(level / scale, size)}`, value: () => "", stroke: COLOURS[i % 8], dash: [6, 4] });
+  }
+  const axis = { stroke: MUTED, font: "12px system-ui, sans-serif", grid: { stroke: "#e6eaee", width: 1 }, ticks: { show: false } };
+  const hours = [1, 2, 3, 6, 12, 24, 48, 168, 720, 8760];
+  const figure = make("figure", { className: "chart" }, make("figcaption", {}, title));
+  holder.append(figure);
+  const chart = new uPlot({
+    width: figure.clientWidth, height, bands, padding: [8, 34, 0, 0],
+    series: [{ label: "time", value: (_, x) => x == null ? "" : clock.text(clock.fromAxis(x)) }, ...series],
+    tzDate: x => uPlot.tzDate(new Date(x * 1e3), clock.zone ?? "UTC"),
+    scales: { x: { time: Boolean(run.calendar) }, y: { range: (_, low, high) => valueRange(low, high) } },
+    axes: [
+      { ...axis, values: timeTicks, space: run.calendar ? 76 : 56, size: run.calendar ? 42 : 28,
+        ...(clock.unit === "h" && { incrs: [1e-4, 1e-3, 0.005, 0.01, 0.05, 0.1, 0.25, 0.5, ...hours] }) },
+      { ...axis, size: 64, values: (_, ticks, a, b, step) => ticks.map(x => formatNumber(x, step, /^2\.5/.test(step.toExponential()) ? 2 : 1)) },
+    ],
+    cursor: { y: false, drag: { setScale: false, dist: 4 }, bind: { dblclick: () => () => timeAxis.zoom(null) } },
+    hooks: {
+      draw: [chart => chart.marker && placeMarker(chart)],
+      setSelect: [chart => {
+        const { left, width } = chart.select;
+        if (!width) return;
+        chart.setSelect({ left: 0, width: 0 }, false);
+        timeAxis.zoom([left, left + width].map(place => chart.posToVal(place, "x")));
+      }],
+    },
+  }, uPlot.join(tables), figure);
+  chart.over.append(chart.marker = make("div", { className: "marker" }));
+  let pressed;
+  chart.over.addEventListener("mousedown", event => pressed = event.clientX);
+  chart.over.addEventListener("click", event => {
+    if (Math.abs(event.clientX - pressed) < 4) timeAxis.onPick(clock.fromAxis(chart.posToVal(event.offsetX, "x")));
+  });
+  if (timeAxis.window) chart.setScale("x", { min: timeAxis.window[0], max: timeAxis.window[1] });
+  const watcher = new ResizeObserver(() => {
+    if (figure.clientWidth && figure.clientWidth !== chart.width) chart.setSize({ width: figure.clientWidth, height });
+  });
+  watcher.observe(figure);
+  timeAxis.charts.add(chart);
+  return () => {
+    watcher.disconnect();
+    timeAxis.charts.delete(chart);
+    chart.destroy();
+  };
+}
+
+for (const holder of document.querySelectorAll("[data-chart]")) drawChart(holder, JSON.parse(holder.dataset.chart));

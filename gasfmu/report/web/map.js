@@ -1,0 +1,235 @@
+// The network on a canvas that can be moved, zoomed and clicked.
+"use strict";
+
+const SHADES = [[223, 227, 24], [122, 209, 81], [34, 168, 132], [42, 120, 142], [65, 68, 135], [72, 26, 108]];
+const SYMBOLS = {
+  compressor: ["#d55e00", 4], regulator: ["#cc79a7", 6], valve: ["#0072b2", 8],
+  "check valve": ["#009e73", 5], resistor: ["#e69f00", 7],
+};
+
+// The colour for a share from 0 to 1.
+function shade(share) {
+  const place = Math.min(Math.max(share || 0, 0), 1) * (SHADES.length - 1.001), i = Math.floor(place);
+  return `rgb(${SHADES[i].map((x, k) => Math.round(x + (place - i) * (SHADES[i + 1][k] - x)))})`;
+}
+
+// A thing is { group, index }, where the group is run.nodes or run.elements.
+class NetworkMap {
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.points = run.nodes.points;
+    this.violators = new Set(run.nodes.violators);
+    this.chosen = [];
+    // Shares from 0 to 1 for colours, and from −1 to 1 for flows. Each may be missing.
+    this.look = {};
+    this.onPick = this.onHover = () => {};
+    // Elements between the same two nodes are drawn side by side.
+    const seen = new Map();
+    this.lanes = run.elements.ends.map(([a, b]) => {
+      const key = Math.min(a, b) * this.points.length + Math.max(a, b), count = seen.get(key) ?? 0;
+      seen.set(key, count + 1);
+      return Math.ceil(count / 2) * (count % 2 ? 1 : -1) * (a < b ? 1 : -1);
+    });
+    const lengths = run.elements.ends.map(([a, b]) => Math.hypot(...this.points[a].map((x, k) => x - this.points[b][k])));
+    this.spacing = lengths.filter(Boolean).sort((a, b) => a - b)[lengths.filter(Boolean).length >> 1] ?? 1;
+    this.listen();
+    this.resize();
+    this.fit();
+    new ResizeObserver(() => {
+      const resized = this.width !== canvas.clientWidth || this.height !== canvas.clientHeight;
+      if (resized && canvas.clientWidth) this.resize(), this.fit();
+    }).observe(canvas);
+  }
+
+  resize() {
+    [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+    [this.canvas.width, this.canvas.height] = [this.width, this.height].map(x => x * devicePixelRatio);
+  }
+
+  fit() {
+    const [wide, tall] = [0, 1].map(k => 2 * this.points.reduce((most, point) => Math.max(most, point[k]), 1e-3));
+    this.centre = [0, 0];
+    this.scale = this.fitted = Math.min((this.width - 110) / wide, (this.height - 80) / tall, 700);
+    this.draw();
+  }
+
+  // The place `about`, in pixels, stays where it is.
+  zoom(factor, about = [this.width / 2, this.height / 2]) {
+    const before = this.scale;
+    this.scale = Math.min(Math.max(before * factor, this.fitted / 2), this.fitted * 1e4);
+    this.centre[0] += (about[0] - this.width / 2) * (1 / before - 1 / this.scale);
+    this.centre[1] -= (about[1] - this.height / 2) * (1 / before - 1 / this.scale);
+    this.draw();
+  }
+
+  // On a map too dense to find it in, go to a thing.
+  reveal({ group, index }) {
+    const ends = group === run.nodes ? [index, index] : run.elements.ends[index];
+    const [x, y] = this.place(ends[0]), visible = x > 0 && x < this.width && y > 0 && y < this.height;
+    if (visible && this.spacing * this.scale >= 20) return;
+    this.centre = [0, 1].map(k => (this.points[ends[0]][k] + this.points[ends[1]][k]) / 2);
+    this.scale = Math.max(this.scale, 36 / this.spacing);
+    this.draw();
+  }
+
+  place(node) {
+    const [x, y] = this.points[node];
+    return [this.width / 2 + (x - this.centre[0]) * this.scale, this.height / 2 - (y - this.centre[1]) * this.scale];
+  }
+
+  // An element's start, middle and end in pixels.
+  course(element) {
+    const [a, b] = run.elements.ends[element].map(node => this.place(node));
+    const length = Math.hypot(b[0] - a[0], b[1] - a[1]) || 1, aside = this.lanes[element] * Math.min(length, 16) / length;
+    return [a, [(a[0] + b[0]) / 2 + aside * (b[1] - a[1]), (a[1] + b[1]) / 2 - aside * (b[0] - a[0])], b];
+  }
+
+  get radius() {
+    return Math.min(Math.max(0.2 * this.spacing * this.scale, 1.3), 7);
+  }
+
+  thingAt(x, y) {
+    const toLine = (a, b) => {
+      const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
+      const along = Math.min(Math.max(((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy) || 0, 0), 1);
+      return Math.hypot(x - a[0] - along * dx, y - a[1] - along * dy);
+    };
+    const nearest = (group, reach, distance) => {
+      let best = null;
+      group.names.forEach((_, index) => {
+        const found = distance(index);
+        if (found < reach) [reach, best] = [found, { group, index }];
+      });
+      return best;
+    };
+    const toPoint = point => Math.hypot(x - point[0], y - point[1]);
+    const toSymbol = i => SYMBOLS[run.elements.kinds[i]] ? toPoint(this.course(i)[1]) : Infinity;
+    const toCourse = i => { const [a, middle, b] = this.course(i); return Math.min(toLine(a, middle), toLine(middle, b)); };
+    const node = nearest(run.nodes, this.radius + 4, i => toPoint(this.place(i)));
+    return nearest(run.elements, node ? toPoint(this.place(node.index)) - 0.5 : 0, toSymbol) ?? node ?? nearest(run.elements, 8, toCourse);
+  }
+
+  listen() {
+    const canvas = this.canvas;
+    let grip = null;
+    canvas.addEventListener("wheel", event => {
+      event.preventDefault();
+      this.zoom(Math.exp(-Math.sign(event.deltaY) * Math.min(Math.abs(event.deltaY) * (event.deltaMode ? 0.1 : 0.003), 0.5)), [event.offsetX, event.offsetY]);
+    }, { passive: false });
+    canvas.addEventListener("pointerdown", event => {
+      grip = { x: event.offsetX, y: event.offsetY, centre: [...this.centre], moved: false };
+      canvas.setPointerCapture(event.pointerId);
+    });
+    canvas.addEventListener("pointermove", event => {
+      if (!grip) return this.onHover(this.thingAt(event.offsetX, event.offsetY), event);
+      const [dx, dy] = [event.offsetX - grip.x, event.offsetY - grip.y];
+      if (!(grip.moved ||= Math.hypot(dx, dy) > 4)) return;
+      this.centre = [grip.centre[0] - dx / this.scale, grip.centre[1] + dy / this.scale];
+      this.draw();
+    });
+    canvas.addEventListener("pointerup", event => {
+      const thing = grip && !grip.moved && this.thingAt(event.offsetX, event.offsetY);
+      grip = null;
+      if (thing) this.onPick(thing, event);
+    });
+    canvas.addEventListener("pointerleave", event => this.onHover(null, event));
+  }
+
+  // Many calls in one frame draw once.
+  draw() {
+    this.waiting ||= requestAnimationFrame(() => {
+      this.waiting = 0;
+      const pen = this.canvas.getContext("2d");
+      pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+      pen.clearRect(0, 0, this.width, this.height);
+      pen.lineCap = pen.lineJoin = "round";
+      this.drawChosen(pen);
+      this.drawElements(pen);
+      this.drawNodes(pen);
+      this.drawLabels(pen);
+    });
+  }
+
+  shows(...points) {
+    return ![x => x[0] < -20, x => x[1] < -20, x => x[0] > this.width + 20, x => x[1] > this.height + 20]
+      .some(beyond => points.every(beyond));
+  }
+
+  drawChosen(pen) {
+    this.chosen.forEach(({ group, index }, i) => {
+      const points = group === run.nodes ? [this.place(index), this.place(index)] : this.course(index);
+      stroke(pen, points, `${COLOURS[i % 8]}55`, 2 * this.radius + (group === run.nodes ? 18 : 6));
+    });
+  }
+
+  drawElements(pen) {
+    const { nodes, elements, flows } = this.look, radius = this.radius;
+    const courses = run.elements.ends.map((_, i) => this.course(i));
+    run.elements.ends.forEach(([a, b], i) => {
+      if (!this.shows(...courses[i])) return;
+      const flow = flows?.[i] ?? 0, width = 1 + Math.max(radius * 0.9, 2.5) * Math.sqrt(Math.abs(flow));
+      const colour = elements ? shade(elements[i]) : nodes ? shade((nodes[a] + nodes[b]) / 2) : "#9aa7b2";
+      stroke(pen, courses[i], colour, width);
+      const [from, middle, to] = courses[i], [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+      if (Math.abs(flow) > 1e-4 && Math.hypot(dx, dy) > 26 && !SYMBOLS[run.elements.kinds[i]])
+        polygon(pen, middle, 3.5 + width / 2, 3, Math.atan2(dy * flow, dx * flow), colour, "#fff");
+    });
+    run.elements.kinds.forEach((kind, i) => {
+      const [colour, corners] = SYMBOLS[kind] ?? [];
+      if (colour && (radius > 2.5 || kind === "compressor") && this.shows(courses[i][1]))
+        polygon(pen, courses[i][1], Math.max(radius * 0.85, 4), corners, 0, colour, "#fff");
+    });
+  }
+
+  drawNodes(pen) {
+    const radius = this.radius, outline = radius > 2.5 ? INK : null;
+    run.nodes.kinds.forEach((kind, i) => {
+      const place = this.place(i), colour = this.look.nodes ? shade(this.look.nodes[i]) : "#dbe4ec";
+      if (!this.shows(place) || !(outline || kind === "supply" || this.violators.has(i))) return;
+      if (this.violators.has(i)) polygon(pen, place, radius * 1.5 + 1, 16, 0, null, ALARM);
+      if (kind === "supply") polygon(pen, place, Math.max(radius * 1.3, 6), 4, Math.PI / 4, colour, INK);
+      else if (kind === "junction") polygon(pen, place, radius * 0.7, 12, 0, colour, outline);
+      else polygon(pen, place, radius * 1.1, 3, kind === "load" ? Math.PI / 2 : -Math.PI / 2, colour, outline);
+    });
+  }
+
+  // Names what is chosen and the supplies, and where there is room the other nodes.
+  drawLabels(pen) {
+    const { names, kinds } = run.nodes, taken = [];
+    const visible = names.map((_, i) => i).filter(i => this.shows(this.place(i)));
+    const wanted = this.chosen.filter(thing => thing.group === run.nodes).map(thing => thing.index);
+    wanted.push(...visible.filter(i => kinds[i] === "supply").slice(0, 12), ...(visible.length <= 120 ? visible : []));
+    const dots = visible.length <= 120 ? visible.map(i => this.place(i)) : [];
+    Object.assign(pen, { font: "12px system-ui, sans-serif", textAlign: "center", textBaseline: "middle", lineWidth: 3, strokeStyle: "#fff", fillStyle: INK });
+    for (const i of new Set(wanted)) {
+      const name = names[i].length > 24 ? `${names[i].slice(0, 12)}…${names[i].slice(-11)}` : names[i];
+      const [x, y] = this.place(i), half = pen.measureText(name).width / 2 + 2, gap = this.radius + 10;
+      const isFree = ([u, v]) => u > half && u < this.width - half
+        && !taken.some(([a, b, other]) => Math.abs(a - u) < half + other && Math.abs(b - v) < 13)
+        && !dots.some(([a, b]) => Math.abs(a - u) < half + 2 && Math.abs(b - v) < 9);
+      const spot = [[x, y - gap], [x, y + gap], [x + half + gap - 4, y], [x - half - gap + 4, y]].find(isFree);
+      if (!spot) continue;
+      taken.push([...spot, half]);
+      pen.strokeText(name, ...spot);
+      pen.fillText(name, ...spot);
+    }
+  }
+}
+
+function stroke(pen, points, colour, width) {
+  pen.beginPath();
+  for (const point of points) pen.lineTo(...point);
+  if (points.length === 2) pen.lineTo(points[1][0] + 0.01, points[1][1]);  // A dot needs a length.
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
+}
+
+function polygon(pen, [x, y], radius, corners, turn, fill, outline) {
+  pen.beginPath();
+  for (let i = 0; i < corners; i++) {
+    const angle = turn + 2 * Math.PI * i / corners;
+    pen.lineTo(x + radius * Math.cos(angle), y + radius * Math.sin(angle));
+  }
+  pen.closePath();
+  if (fill) Object.assign(pen, { fillStyle: fill }).fill();
+  if (outline) Object.assign(pen, { strokeStyle: outline, lineWidth: fill ? 0.8 : 1.5 }).stroke();
+}
