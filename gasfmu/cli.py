@@ -1,5 +1,6 @@
 """The `gasfmu` command."""
 
+import io
 import runpy
 import signal
 import sys
@@ -346,6 +347,8 @@ def _fail(message: str, error: BaseException, status: int = 1) -> NoReturn:
 
 def main() -> None:
     warnings.showwarning = _show_warning
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may lack the letters of a name.
+        sys.stdout.reconfigure(errors="backslashreplace")
     for name in ("SIGTERM", "SIGHUP"):
         # Under nohup, a hang-up is ignored and stays so.
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:

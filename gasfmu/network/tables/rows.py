@@ -129,7 +129,10 @@ def _from_numbers(
         )
     implied = time_unit(block, index)
     if not (unit or implied):
-        raise cells[0].error('is a time without a unit; add one such as time_unit = "h"')
+        serial = "; if it is a spreadsheet's date, format it as one there" * bool(
+            re.fullmatch(r"[45]\d{4}([.,]\d+)?", cells[0].text)
+        )
+        raise cells[0].error(f'is a time without a unit; add one such as time_unit = "h"{serial}')
     plain = (Cell(x.line, x.text[:-1].strip()) if x.text[-1:] in ("A", "B") else x for x in cells)
     numbers = np.array([numerals.number(cell, mark) for cell in plain])
     times = RowTimes(cells, numbers * units.to_si(unit or implied or "", "s")[0], clock=False)

@@ -169,7 +169,8 @@ class Sheet:
         skipped = [row for row in lower if row.is_comment and row.has_values]
         if rows and rows[0].holds_units and (sums or not rows[0].cells[0]):
             units = enumerate(rows.pop(0).cells)
-            header.units |= {i: re.sub(r"^[\[(](.*)[\])]$", r"\1", x) for i, x in units if x}
+            stated = {i: re.sub(r"^[\[(](.*)[\])]$", r"\1", x) for i, x in units}
+            header.units |= {i: x for i, x in stated.items() if x not in ("", "-")}
         while sums and rows and fold(rows[-1].cells[0]).rstrip(":") in _SUMMARIES:
             skipped.append(rows.pop())
         if not rows:
