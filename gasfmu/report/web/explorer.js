@@ -157,7 +157,7 @@ byId("fit").onclick = () => map.fit();
 const present = new Set([...run.nodes.kinds, ...run.elements.kinds]);
 const key = [["supply", "■"], ["injection", "▲"], ["load", "▼"], ["junction", "●"]].map(([kind, sign]) => [kind, sign, MUTED]);
 key.push(...Object.entries(SYMBOLS).map(([kind, [colour, corners]]) => [kind, corners > 4 ? "●" : "◆", colour]));
-if (map.violators.size) present.add("violation"), key.push(["violation", "◯", ALARM]);
+if (run.nodes.violators.length) present.add("violation"), key.push(["violation", "◯", ALARM]);
 byId("key").append(...key.filter(([kind]) => present.has(kind)).map(([kind, sign, colour]) =>
   make("span", {}, make("b", { style: `color: ${colour}` }, sign), ` ${kind}`)));
 

@@ -18,7 +18,6 @@ class NetworkMap {
   constructor(canvas) {
     this.canvas = canvas;
     this.points = run.nodes.points;
-    this.violators = new Set(run.nodes.violators);
     this.chosen = [];
     // Shares from 0 to 1 for colours, and from −1 to 1 for flows. Each may be missing.
     this.look = {};
@@ -183,10 +182,12 @@ class NetworkMap {
 
   drawNodes(pen) {
     const radius = this.radius, outline = radius > 2.5 ? INK : null;
+    // On a dense map, more rings would hide the colours.
+    const ringed = new Set(run.nodes.violators.slice(0, outline ? undefined : 60));
     run.nodes.kinds.forEach((kind, i) => {
       const place = this.place(i), colour = this.look.nodes ? shade(this.look.nodes[i]) : "#dbe4ec";
-      if (!this.shows(place) || !(outline || kind === "supply" || this.violators.has(i))) return;
-      if (this.violators.has(i)) polygon(pen, place, radius * 1.5 + 1, 16, 0, null, ALARM);
+      if (!this.shows(place) || !(outline || kind === "supply" || ringed.has(i))) return;
+      if (ringed.has(i)) polygon(pen, place, radius * 1.5 + 1, 16, 0, null, ALARM);
       if (kind === "supply") polygon(pen, place, Math.max(radius * 1.3, 6), 4, Math.PI / 4, colour, INK);
       else if (kind === "junction") polygon(pen, place, radius * 0.7, 12, 0, colour, outline);
       else polygon(pen, place, radius * 1.1, 3, kind === "load" ? Math.PI / 2 : -Math.PI / 2, colour, outline);
