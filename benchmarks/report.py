@@ -28,7 +28,9 @@ def swinging_day(folder: Path) -> gasfmu.Case:
     times = np.linspace(0, 86400, 25)
     wave = 1 + 0.2 * np.sin(2 * np.pi * times / 86400)
     loads = {name: x.demand for name, x in case.nodes.items() if x.demand}
-    return case.with_(nodes={k: {"demand": gasfmu.Profile(times, x * wave)} for k, x in loads.items()})
+    return case.with_(
+        nodes={k: {"demand": gasfmu.Profile(times, x * wave)} for k, x in loads.items()}
+    )
 
 
 def main(folder: Path, out: Path) -> None:

@@ -3,12 +3,14 @@
 import hashlib
 import json
 import os
+import pickle
 import tempfile
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from .errors import BuildError
 
@@ -27,7 +29,7 @@ def digest(*parts: str | bytes) -> str:
 @cache
 def source_digest() -> str:
     """Changes whenever the code that generates FMUs and libraries does."""
-    folders = ("physics", "components", "solver", "fmi")
+    folders = ("physics", "components", "network", "solver", "fmi", "cosim")
     files = sorted(path for folder in folders for path in (PACKAGE / folder).rglob("*.*"))
     return digest(*(path.read_bytes() for path in files if path.suffix != ".pyc"))
 
@@ -60,6 +62,19 @@ def cached_folder(name: str, fill: Callable[[Path], object]) -> Path:
                 f"cannot write the cache {root} ({problem}); set GASFMU_CACHE to a writable folder"
             ) from None
     return target
+
+
+def cached_value(key: str, derive: Callable[[], Any]) -> Any:
+    """What `derive` gives in this release, which is derived anew if the cache cannot be written."""
+
+    def fill(folder: Path) -> None:
+        (folder / "value.pickle").write_bytes(pickle.dumps(derive()))
+
+    try:
+        folder = cached_folder(f"value-{digest(source_digest(), key)}", fill)
+    except BuildError:
+        return derive()
+    return pickle.loads((folder / "value.pickle").read_bytes())
 
 
 def _is_whole(folder: Path) -> bool:

@@ -1,5 +1,6 @@
-"""The `gasfmu` command."""
+"""The `gasfmu` command. It imports the library only once a command runs, so help comes at once."""
 
+import gc
 import io
 import runpy
 import signal
@@ -9,16 +10,18 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any, NoReturn
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 from typer import Argument, Option
 
+import gasfmu
+
 from ._version import __version__
-from .api import analyzing, cases, converting, exporting, packaging, running, sweeping, wrapping
-from .api.results import Results
 from .errors import CaseError, GasFmuError
-from .network.case import Case
+
+if TYPE_CHECKING:
+    from . import Case, Results
 
 app = typer.Typer(
     help="Simulate gas networks, and package them as FMUs.",
@@ -96,14 +99,16 @@ def run(
     scale: Scale = 1.0,
 ) -> None:
     """Simulate a case; write results.csv and report.html."""
-    if script := cases.script_example(case):
+    from .api.cases import script_example
+
+    if script := script_example(case):
         _run_script(context, script, out)
         return
     if coupling and engine == "network":
         _show_warning("--coupling applies to --engine fmu only, and is ignored")
     results = _into(
         out,
-        running.run,
+        gasfmu.run,
         lambda: _converted(case, scenario, pressure, scale),
         format=format,
         engine=engine,
@@ -136,7 +141,7 @@ def steady(
 ) -> None:
     """Solve the steady state at time zero; write results.csv with one row."""
     source = partial(_converted, case, scenario, pressure, scale)
-    _conclude(_into(out, running.steady, source, segments=segments, format=format), out, strict)
+    _conclude(_into(out, gasfmu.steady, source, segments=segments, format=format), out, strict)
 
 
 @app.command()
@@ -164,7 +169,7 @@ def analyze(
 ) -> None:
     """Write the port-Hamiltonian matrices, passivity, modes and a report."""
     converted = _converted(case, scenario, pressure, scale)
-    analyzing.analyze(converted, out, model=model, segments=segments)
+    gasfmu.analyze(converted, out, model=model, segments=segments)
     print(f"Wrote {out / 'report.html'}, with matrices and tables beside it")
 
 
@@ -177,9 +182,7 @@ def build(
     segments: Annotated[int, Option(help="Segments of the PiPipe FMU.")] = 1,
 ) -> None:
     """Package each component as an FMU."""
-    for path in packaging.build(
-        out, runtime=runtime, fmi=fmi, platforms=platforms, segments=segments
-    ):
+    for path in gasfmu.build(out, runtime=runtime, fmi=fmi, platforms=platforms, segments=segments):
         print(path)
 
 
@@ -201,7 +204,7 @@ def export(
     scale: Scale = 1.0,
 ) -> None:
     """Write a case for another tool."""
-    path = exporting.export(
+    path = gasfmu.export(
         _converted(case, scenario, pressure, scale),
         to,
         out,
@@ -234,7 +237,7 @@ def sweep(
 ) -> None:
     """Run every combination of some changes to a case; write sweep.csv. Run again to resume."""
     values = {path: text.split(",") for path, text in _assignments("--vary", vary).items()}
-    table = sweeping.sweep(
+    table = gasfmu.sweep(
         _converted(case, scenario, pressure, scale),
         values,
         out,
@@ -260,16 +263,16 @@ def grid(
     outputs: Outputs = None,
 ) -> None:
     """Wrap a pandapower network as an FMU that solves its AC power flow."""
-    print(f"Wrote {wrapping.wrap_grid(network, out, inputs=inputs, outputs=outputs)}")
+    print(f"Wrote {gasfmu.wrap_grid(network, out, inputs=inputs, outputs=outputs)}")
 
 
 @app.command()
 def examples(name: Annotated[str | None, Argument()] = None, out: Folder = Path()) -> None:
     """List the examples, or copy one to edit."""
     if name:
-        print(cases.copy_example(name, out))
+        print(gasfmu.copy_example(name, out))
         return
-    listed = cases.list_examples()
+    listed = gasfmu.list_examples()
     for key, description in listed.items():
         print(f"{key:{max(map(len, listed))}}  {description}")
 
@@ -302,17 +305,19 @@ def _converted(
     options: list[str] | None,
     scale: float,
     out: Path | None = None,
-) -> Case:
+) -> "Case":
+    from .api.cases import locate
+
     pressure = _assignments("--pressure", options)
-    file = cases.locate(name)
+    file = locate(name)
     if file.suffix == ".py":
         raise CaseError(f"{file} is a script, not a case; run it with python")
-    return converting.convert(file, scenario=scenario, pressure=pressure, scale=scale, out=out)
+    return gasfmu.convert(file, scenario=scenario, pressure=pressure, scale=scale, out=out)
 
 
 def _into(
-    out: Path, verb: Callable[..., Results], source: Callable[[], Case], **options: Any
-) -> Results:
+    out: Path, verb: Callable[..., "Results"], source: Callable[[], "Case"], **options: Any
+) -> "Results":
     """Runs into a folder, and says what is in it if that ends early."""
     try:
         return verb(source(), out, **options)
@@ -324,7 +329,7 @@ def _into(
         _fail("interrupted", error, 130)
 
 
-def _conclude(results: Results, out: Path, strict: bool) -> None:
+def _conclude(results: "Results", out: Path, strict: bool) -> None:
     assert results._summary
     print(results._summary.headline())
     if results._summary.error is not None:
@@ -346,6 +351,7 @@ def _fail(message: str, error: BaseException, status: int = 1) -> NoReturn:
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # Imports make many objects and no garbage.
     warnings.showwarning = _show_warning
     if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may lack the letters of a name.
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -1,5 +1,6 @@
 """A progress bar on the terminal's error stream."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -7,7 +8,7 @@ from contextlib import contextmanager
 @contextmanager
 def progress_bar(label: str, total: float, shown: bool) -> Iterator[Callable[[float], object]]:
     """Gives the function that moves the bar. Nothing is drawn into a file or a pipe."""
-    if not shown:
+    if not (shown and (sys.stderr.isatty() or "ipykernel" in sys.modules)):
         yield lambda done: None
         return
     from rich.console import Console

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -24,12 +25,12 @@ class _RowStore:
         self._writer = TableWriter(path, columns) if path else None
         self._closed = False
 
-    def add(self, row: Array) -> None:
+    def add(self, rows: Array) -> None:
         if self._writer:
-            self._writer.add(row)
+            self._writer.add(rows)
         if self._rows is not None:
-            self._rows.append(row)
-            if self._writer and len(self._rows) * len(row) > LARGE_TABLE:
+            self._rows.extend(rows)
+            if self._writer and len(self._rows) * len(self.columns) > LARGE_TABLE:
                 self._rows = None
 
     def close(self) -> None:
@@ -80,10 +81,11 @@ class Recorder:
         self._results = _RowStore(list(summary.columns), folder and folder / files.RESULTS)
         self._balance = _RowStore(["time", *balance], folder and folder / files.BALANCE)
 
-    def add(self, row: Array, balance: Mapping[str, float]) -> None:
-        self._results.add(row)
-        self._balance.add(np.array([row[0], *balance.values()]))
-        self.summary.add(row, balance)
+    def add(self, rows: Array, balance: Mapping[str, Any]) -> None:
+        """`balance` has a value for each of the `rows`."""
+        self._results.add(rows)
+        self._balance.add(np.column_stack([rows[:, 0], *balance.values()]))
+        self.summary.add(rows, balance)
 
     def close(self) -> None:
         self._results.close()

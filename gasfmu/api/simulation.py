@@ -8,7 +8,6 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, Self
 
-from ..analysis.energy import EnergyMeter
 from ..cosim.cosimulation import CoSimulation
 from ..cosim.launch import choose, is_explicit, resolved_for
 from ..cosim.summary import Summary
@@ -117,7 +116,9 @@ class Simulation:
                 f"{self.case.source}: the snapshot's events are damaged: {problem}"
             ) from None
 
-    def _energy_meter(self) -> EnergyMeter:
+    def _energy_meter(self) -> Any:
+        from ..analysis.energy import EnergyMeter
+
         explicit = is_explicit(self.case, self._options["engine"])
         meter = EnergyMeter(self._system.gas.integrator, explicit)
         self._system.gas.observe(meter.observe)
@@ -145,7 +146,7 @@ class Simulation:
         )
 
     def _record(self) -> None:
-        self._recorder.add(self._system.row(), self._balance())
+        self._recorder.add(self._system.row()[None], self._balance())
         self._recorded = self.time
 
     @property
@@ -208,13 +209,14 @@ class Simulation:
             last = end - self._agenda.slack
             while not (met := bool(condition and condition(self))) and self.time < last:
                 stop_if_interrupted()
-                self._step(end)
+                self._step(end, many=condition is None)
                 show(self.time)
                 if self._system.ending:
                     break
         return met or condition is None
 
-    def _step(self, until: float) -> None:
+    def _step(self, until: float, many: bool = False) -> None:
+        """Take one step or, where nothing has to happen in between, `many` in compiled code."""
         if self._system.ending:
             raise CaseError(f"{self.case.source}: {self._system.ending}, so it cannot go on")
         for action in self._agenda.due(self.time):
@@ -225,6 +227,10 @@ class Simulation:
                     self[name] = value
         settings, slack = self.case.simulation, self._agenda.slack
         every_step = settings.tolerance and not settings.output
+        if many and not every_step and self._system.takes_rows:
+            event = self._agenda.next_time()
+            self._take_rows(until if event > until - slack else event)
+            return
         row = math.inf if every_step else next_multiple(self.time, settings.output or settings.step)
         if self.time < settings.stop < row + slack:
             row = settings.stop
@@ -236,6 +242,12 @@ class Simulation:
         due = every_step or self._system.ending or self.time >= row - slack
         if due and self.time > self._recorded:
             self._record()
+
+    def _take_rows(self, until: float) -> None:
+        settings = self.case.simulation
+        for rows, balance in self._system.gas.rows(until, settings.output or settings.step):
+            self._recorder.add(rows, balance)
+            self._recorded = float(rows[-1, 0])
 
     @contextmanager
     def _failing(self) -> Iterator[None]:

@@ -8,9 +8,21 @@ from typing import ClassVar, NamedTuple
 
 import casadi as ca
 
-from ..physics.algebra import Expr
+from ..physics.algebra import Expr, select
 from ..physics.gas import Gas
-from .variables import FLOW, GAS, LOWEST_PRESSURE, PRESSURE, THETA, Variable, input_, output
+from .variables import (
+    FLOW,
+    GAS,
+    LOWEST_PRESSURE,
+    PRESSURE,
+    TAU,
+    THETA,
+    Variable,
+    carry,
+    input_,
+    output,
+    query,
+)
 
 Formulas = dict[str, Expr]
 
@@ -102,6 +114,10 @@ class Component:
         """
         return {}
 
+    def queries(self, v: Values) -> Formulas:
+        """The outputs that only an iterating master reads."""
+        return {}
+
     def kinks(self, v: Values) -> list[Expr]:
         """Pressures that change their sign where an output's slope jumps by far. In model exchange
         each is an event, after which the host's solver drops the slopes that it had kept."""
@@ -124,6 +140,11 @@ class Branch(Component):
     """Its other variables."""
     reading: ClassVar[Variable | None] = None
     """An output that is a result column besides its flow."""
+    linear: ClassVar[bool] = False
+    """Under given set-points its flow is linear in the pressures, so Newton's method needs no
+    second look at it."""
+    ohmic: ClassVar[bool] = False
+    """Its flow is always pa − pb over a constant, so one look tells a solver all about it."""
 
     @property
     def variables(self) -> tuple[Variable, ...]:
@@ -187,7 +208,13 @@ class Branch(Component):
         probes = {"coupling.q": flow, "coupling.slope_a": slope_a, "coupling.slope_b": slope_b}
         return probes | dict.fromkeys(self.balances(v), flow)
 
+    def queries(self, v: Values) -> Formulas:
+        tau, moved = v[TAU.name], Values(v | {"q": v.q + v["coupling.carry"]})
+        tangent = self.tangent(moved, v["coupling.q_guess"], select(tau > 0, tau, 1.0))
+        return {name: select(tau > 0, x, 0.0) for name, x in zip(TRIAL, tangent, strict=True)}
 
+
+TRIAL = ("coupling.trial_q", "coupling.trial_slope_a", "coupling.trial_slope_b")
 CAPACITY = output("capacity", "m3/Pa", "Capacity that belongs to the node at each end", min=0)
 _BRANCH_PORTS = (
     input_("pa", "Pa", "Absolute pressure at end a", PRESSURE, min=LOWEST_PRESSURE),
@@ -202,4 +229,9 @@ _BRANCH_COUPLING = (
     Variable("probe", "coupling.q", FLOW, "Flow of the linearised step"),
     Variable("probe", "coupling.slope_a", "m3/(s.Pa)", "Slope of that flow against pa"),
     Variable("probe", "coupling.slope_b", "m3/(s.Pa)", "Slope of that flow against pb"),
+    TAU,
+    carry(FLOW),
+    query(TRIAL[0], FLOW, "Flow after a step with this tau, linearised at q_guess"),
+    query(TRIAL[1], "m3/(s.Pa)", "Slope of that flow against pa"),
+    query(TRIAL[2], "m3/(s.Pa)", "Slope of that flow against pb"),
 )

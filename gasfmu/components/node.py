@@ -12,13 +12,18 @@ from .variables import (
     GAS,
     LOWEST_PRESSURE,
     PRESSURE,
+    TAU,
     THETA,
     VARIANT,
     Variable,
+    carry,
     input_,
     output,
     parameter,
+    query,
 )
+
+TANGENT = ("coupling.level", "coupling.slope", "coupling.capacity")
 
 
 def flow_inputs(count: int) -> list[Variable]:
@@ -62,9 +67,11 @@ class Node(Component):
             ),
             THETA,
             input_("coupling.p_guess", "Pa", "Pressure to linearise at", PRESSURE),
-            output("coupling.level", "Pa", "Level at that pressure"),
-            output("coupling.slope", "1", "Slope of the level at that pressure"),
-            output("coupling.capacity", "m3/Pa", "Capacity of the own volume at that pressure"),
+            query("coupling.level", "Pa", "Level at that pressure"),
+            query("coupling.slope", "1", "Slope of the level at that pressure"),
+            query("coupling.capacity", "m3/Pa", "Capacity of the own volume at that pressure"),
+            TAU,
+            carry("Pa"),
         )
 
     @property
@@ -78,8 +85,8 @@ class Node(Component):
         return level, ca.gradient(level, p), storage.capacity(v.volume, p, v.p_start)
 
     def _capacity(self, v: Values) -> Expr:
-        storage = Storage(v.gas, v.variant)
-        own = storage.capacity(v.volume, storage.pressure(v.level), v.p_start)
+        """Where the capacity depends on the pressure, that is the level."""
+        own = Storage(v.gas, v.variant).capacity(v.volume, v.level, v.p_start)
         return own + sum(v[f"c{i}"] for i in self._numbers)
 
     def start(self, v: Values) -> Formulas:
@@ -92,11 +99,10 @@ class Node(Component):
 
     def outputs(self, v: Values) -> Formulas:
         storage = Storage(v.gas, v.variant)
-        level, slope, capacity = self.tangent(v, v["coupling.p_guess"])
         return {
             "p": storage.pressure(v.level),
             "linepack": storage.content(self._capacity(v), v.level),
-            "coupling.level": level,
-            "coupling.slope": slope,
-            "coupling.capacity": capacity,
         }
+
+    def queries(self, v: Values) -> Formulas:
+        return dict(zip(TANGENT, self.tangent(v, v["coupling.p_guess"]), strict=True))

@@ -1,9 +1,12 @@
-"""Prints a CasADi function of scalars as straight-line Python or C.
+"""Prints a CasADi function of scalars as Python or C.
 
 An argument named `tau` is a number; all others, and the result, are arrays.
 """
 
 import math
+from collections import Counter
+from itertools import groupby, takewhile
+from typing import NamedTuple
 
 import casadi as ca
 
@@ -41,53 +44,114 @@ _CHOICES = {
 _PYTHON = _SHARED | {code: f"{a} if {test} else {b}" for code, (test, a, b) in _CHOICES.items()}
 _C = _SHARED | {code: f"{test} ? {a} : {b}" for code, (test, a, b) in _CHOICES.items()}
 
+_LANES = _C | {ca.OP_LOG: "lane_log({})"}
+_DEEPEST = 12
+"""Python's parser takes only so many nested brackets."""
+
 PYTHON_IMPORTS = "from math import exp, fabs, inf, log, pow, sqrt"
+
+Term = int | str
+"""The number of an operation, or the text of an argument or a constant."""
+
+
+class Operation(NamedTuple):
+    code: int
+    operands: tuple[Term, ...]
 
 
 def python_function(function: ca.Function) -> str:
-    steps, results = _trace(function, _PYTHON, "inf")
-    body = "".join(f"    t{i} = {step}\n" for i, step in enumerate(steps))
-    head = f"def {function.name()}({', '.join(function.name_in())}):"
-    return f"\n{head}\n{body}    return ({''.join(f'{x}, ' for x in results)})\n"
+    """A value that is used once is written in place, which Python runs faster."""
+    operations, results = _trace(function, "inf")
+    uses = Counter(results)
+    for code, operands in operations:
+        uses.update(x for i, x in enumerate(operands) for _ in range(_mentions(code, i)))
+    guards, order = _guarded(operations, results)
+    uses.update(x for guard in set(guards.values()) for x in guard)
+    inline: dict[Term, tuple[str, int]] = {}
+    statements = []
+    for i in order:
+        code, operands = operations[i]
+        texts = [inline.get(x, (_name(x), 0)) for x in operands]
+        text, depth = _PYTHON[code].format(*(x for x, _ in texts)), 1 + max(x for _, x in texts)
+        if uses[i] == 1 and depth < _DEEPEST:
+            inline[i] = f"({text})", depth
+        else:
+            statements.append((guards[i], f"t{i} = {text}"))
+    lines = [f"def {function.name()}({', '.join(function.name_in())}):"]
+    for guard, group in groupby(statements, lambda statement: statement[0]):
+        lines += [f"    if {' and '.join(map(_name, guard))}:"] * bool(guard)
+        lines += ["    " * (1 + bool(guard)) + text for _, text in group]
+    terms = (inline.get(x, (_name(x),))[0] for x in results)
+    return "\n".join(["", *lines, f"    return ({''.join(f'{x}, ' for x in terms)})", ""])
 
 
 def c_function(function: ca.Function, name: str) -> str:
     """It needs math.h, and takes the array for the result last."""
-    steps, results = _trace(function, _C, "INFINITY")
+    operations, results = _trace(function, "INFINITY")
+    guards, order = _guarded(operations, results)
+    lines = []
+    for guard, group in groupby(order, guards.__getitem__):
+        steps = {
+            i: _C[operations[i].code].format(*map(_name, operations[i].operands)) for i in group
+        }
+        if guard:
+            lines += [f"double {', '.join(f't{i} = 0' for i in steps)};"]
+            lines += [f"if ({' && '.join(map(_name, guard))}) {{"]
+            lines += [*(f"    t{i} = {step};" for i, step in steps.items()), "}"]
+        else:
+            lines += [f"const double t{i} = {step};" for i, step in steps.items()]
+    lines += [f"result[{i}] = {_name(result)};" for i, result in enumerate(results)]
     inputs = (f"double {x}" if x == "tau" else f"const double *{x}" for x in function.name_in())
-    lines = [f"const double t{i} = {step};" for i, step in enumerate(steps)]
-    lines += [f"result[{i}] = {result};" for i, result in enumerate(results)]
     body = "".join(f"    {line}\n" for line in lines)
     return f"\nstatic void {name}({', '.join(inputs)}, double *result) {{\n{body}}}\n"
 
 
 def c_lanes_function(function: ca.Function, name: str) -> str:
-    """The same for LANES instances side by side: each number becomes a `Lanes` array.
+    """The same for LANES instances side by side: each argument is an array of `Lanes`.
 
-    One instance is a chain of divisions and logarithms that each wait for the last. Several at
-    once keep the processor busy, and let the compiler use vector instructions.
+    It is one loop without branches, which the compiler turns into vector instructions. Division
+    is the slowest of those, so each divisor is inverted only once.
     """
-    steps, results = _trace(function, _C, "INFINITY", lane="[l]")
+    operations, results = _trace(function, "INFINITY", lane="[l]")
+    divisors = Counter(x.operands[1] for x in operations if x.code == ca.OP_DIV)
+    inverses: dict[Term, str] = {}
+    lines = []
+    for i, (code, operands) in enumerate(operations):
+        step = _LANES[code].format(*map(_name, operands))
+        if code == ca.OP_DIV and divisors[divisor := operands[1]] > 1:
+            if divisor not in inverses:
+                inverses[divisor] = f"r{i}"
+                lines.append(f"const double r{i} = 1 / {_name(divisor)};")
+            step = f"{_name(operands[0])} * {inverses[divisor]}"
+        lines.append(f"const double t{i} = {step};")
+    lines += [f"result[{i}][l] = {_name(result)};" for i, result in enumerate(results)]
     inputs = "".join(f"Lanes *restrict {x}, " for x in function.name_in())
-    lines = [f"Lanes t{i}; EACH_LANE t{i}[l] = {step};" for i, step in enumerate(steps)]
-    lines += [f"EACH_LANE result[{i}][l] = {result};" for i, result in enumerate(results)]
-    body = "".join(f"    {line}\n" for line in lines)
-    return f"\nstatic void {name}({inputs}Lanes *restrict result) {{\n{body}}}\n"
+    body = "".join(f"        {line}\n" for line in lines)
+    head = f"static void {name}({inputs}Lanes *restrict result)"
+    return f"\n{head} {{\n    EACH_LANE {{\n{body}    }}\n}}\n"
 
 
 def c_number(number: float) -> str:
     return repr(float(number)).replace("inf", "INFINITY")
 
 
-def _trace(
-    function: ca.Function, operations: dict[int, str], infinity: str, lane: str = ""
-) -> tuple[list[str], list[str]]:
-    """The right-hand sides of t0, t1, ..., and the terms of the result."""
-    steps: list[str] = []
+def _name(term: Term) -> str:
+    return term if isinstance(term, str) else f"t{term}"
 
-    def operation(code: int, *operands: str) -> str:
-        steps.append(operations[code].format(*operands))
-        return f"t{len(steps) - 1}{lane}"
+
+def _mentions(code: int, operand: int) -> int:
+    return _PYTHON[code].count(f"{{{operand}}}") or 1
+
+
+def _trace(
+    function: ca.Function, infinity: str, lane: str = ""
+) -> tuple[list[Operation], list[Term]]:
+    """The operations in order, and the terms of the result."""
+    operations: list[Operation] = []
+
+    def operation(code: int, *operands: Term) -> Term:
+        operations.append(Operation(code, operands))
+        return len(operations) - 1
 
     def constant(number: float) -> str:
         text = repr(number).replace("inf", infinity)
@@ -97,4 +161,31 @@ def _trace(
         [name] if name == "tau" else [f"{name}[{i}]{lane}" for i in range(function.nnz_in(name))]
         for name in function.name_in()
     ]
-    return steps, replay(function, arguments, constant, operation)[0]
+    return operations, replay(function, arguments, constant, operation)[0]
+
+
+def _guarded(
+    operations: list[Operation], results: list[Term]
+) -> tuple[dict[int, tuple[Term, ...]], list[int]]:
+    """The conditions under which each operation is needed, and an order in which those come first.
+
+    So code for one instance skips the side of a choice that is not taken, such as Colebrook's law.
+    """
+    guards: dict[int, tuple[Term, ...]] = {x: () for x in results if isinstance(x, int)}
+    for i in reversed(range(len(operations))):
+        code, operands = operations[i]
+        for place, x in enumerate(operands if i in guards else ()):
+            if isinstance(x, int):
+                chosen = code == ca.OP_IF_ELSE_ZERO and place == 1
+                guard = guards[i] + (operands[0],) * (chosen and operands[0] not in guards[i])
+                pairs = zip(guards.get(x, guard), guard, strict=False)
+                guards[x] = tuple(a for a, _ in takewhile(lambda x: x[0] == x[1], pairs))
+    order: dict[int, None] = {}
+    stack = sorted(guards, reverse=True)
+    while stack:
+        needs = (*guards[stack[-1]], *operations[stack[-1]].operands)
+        if missing := [x for x in needs if isinstance(x, int) and x not in order]:
+            stack += missing
+        else:
+            order[stack.pop()] = None
+    return guards, list(order)

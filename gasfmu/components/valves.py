@@ -18,6 +18,7 @@ class ShortPipe(Device):
 
     table = "short_pipes"
     settings = (RESISTANCE,)
+    linear = ohmic = True
 
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
         return v.pa - v.pb, -UNLIMITED, UNLIMITED
@@ -32,6 +33,7 @@ class Valve(Device):
 
     table = "valves"
     settings = (switch("open", "The valve is open", True), RESISTANCE)
+    linear = True
 
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
         most = select(is_on(v.open), UNLIMITED, 0.0)

@@ -8,7 +8,7 @@ from ..physics.fluids import PRESETS
 from ..physics.gas import SERIES_TERMS
 from ..physics.storage import Model
 
-Role = Literal["time", "parameter", "input", "output", "frozen", "local", "probe"]
+Role = Literal["time", "parameter", "input", "output", "frozen", "local", "probe", "query"]
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,8 @@ class Variable:
     """One variable in SI units.
 
     A `frozen` one is worked out once at the start. A `probe` is an output that describes
-    the last step to an iterating master.
+    the last step to an iterating master. A `query` is an output that is worked out only when it is
+    read, from the present inputs.
     """
 
     role: Role
@@ -79,6 +80,20 @@ THETA = input_(
     min=0,
     max=1,
 )
+TAU = input_(
+    "coupling.tau",
+    "s",
+    "Above 0: a step ends with the state at state + carry + tau * (its rate there)",
+    min=0,
+)
+
+
+def carry(unit: str) -> Variable:
+    return input_("coupling.carry", unit, "What the earlier stages of a step add to the state")
+
+
+def query(name: str, unit: str, description: str) -> Variable:
+    return Variable("query", name, unit, description)
 
 
 def _property(name: str, unit: str, description: str, low: float) -> Variable:

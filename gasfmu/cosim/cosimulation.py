@@ -87,6 +87,12 @@ class CoSimulation:
         return self.gas.integrator.time
 
     @property
+    def takes_rows(self) -> bool:
+        """Whether the network can go on by itself from row to row."""
+        integrator = self.gas.integrator
+        return integrator.takes_rows and not (self._links or self.guests or integrator.observers)
+
+    @property
     def warnings(self) -> list[str]:
         return [
             *self.gas.integrator.messages.values(),

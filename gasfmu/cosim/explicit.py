@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import SimulationError
 from ..network.profile import Array
 from ..network.schema import Coupling
+from ..network.signals import Span
 from ..solver.devices import Devices
 from ..solver.engine import COLLAPSE_PRESSURE, Stage
 from ..solver.findings import clock
@@ -42,6 +43,22 @@ class Exchange(Trial):
     rough = 0.0
     """A count of recent steps in which a pressure turned sharply."""
 
+    def begin(self, span: Span) -> None:
+        """Unlike those of the implicit coupling, its trials move the FMUs."""
+        super().begin(span)
+        self._begun = self.engine.time
+        for fmus in self.engine.all:
+            fmus.save("step")
+
+    def restart(self) -> None:
+        super().restart()
+        self.engine.time = self._begun
+        for fmus in self.engine.all:
+            fmus.restore("step")
+
+    def commit(self, h: float) -> Stage:
+        return self.stages[-1][1]
+
     def take(self, h: float, damped: bool) -> float:
         master, mesh, time, x = self.engine, self.mesh, self.time, self.latest
         self.signals = signals = self.span.at(time + h)
@@ -57,7 +74,7 @@ class Exchange(Trial):
         target[mesh.supplies] = mesh.boundary(signals)[1][mesh.supplies]
         inflow[mesh.supplies] = master.supply_inflow(h, target, passed, capacity)[mesh.supplies]
         try:
-            p, _, linepack = master.step_nodes(h, 0.0, inflow, passed, capacity)
+            p, _, linepack = master.step_nodes(h, inflow, passed, capacity)
         except InstanceFailure as failure:
             node = failure.node
             # A true overload drains a node bit by bit; an instability empties it at a stroke.

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -138,6 +138,14 @@ class GasNetwork:
         """One step of its own choice, for a network that nothing is attached to."""
         self._row = None
         self.integrator.step(until)
+
+    def rows(self, until: float, interval: float) -> Iterator[tuple[Any, dict[str, Any]]]:
+        """Many steps at once, as in `NetworkRun.rows`."""
+        self._row = None
+        try:
+            yield from self.integrator.rows(until, interval)
+        finally:
+            self.commit()
 
     def commit(self) -> None:
         """Pass on what the steps since the last call gave, now that they will stand."""

@@ -11,7 +11,6 @@ import numpy as np
 
 from ..components import Component
 from ..errors import SimulationError
-from ..fmi.build import unpacked_fmu
 from ..network import schema
 from ..network.attachments import Attachment
 from ..network.case import Case
@@ -20,7 +19,6 @@ from ..network.heights import fmu_height
 from ..network.profile import Profile
 from ..solver.findings import clock
 from ..solver.run import next_multiple
-from .foreign import ForeignFmu
 from .given import read_values
 from .ports import Endpoint
 
@@ -40,6 +38,9 @@ class Guest:
     """Each of its steps holds the inputs that belong to the end of that step."""
 
     def __init__(self, case: Case, attachment: Attachment, runtime: str) -> None:
+        from ..fmi.build import unpacked_fmu
+        from .foreign import ForeignFmu
+
         self.name = name = attachment.name
         self._reader = Reader(case.source, case.gas, calendar=case._calendar)
         self._place = f"fmus.{name}"

@@ -3,7 +3,7 @@
 import ctypes
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, cached_property
 from itertools import repeat
 from pathlib import Path
 from typing import Any
@@ -46,8 +46,13 @@ class Channel:
     def __init__(self, references: Sequence[int], count: int) -> None:
         self.references = (fmi2.fmi2ValueReference * len(references))(*references)
         self.values = np.zeros((count, len(references)))
-        row = fmi2.fmi2Real * len(references)
-        self.rows = [row.from_buffer(self.values, i * ctypes.sizeof(row)) for i in range(count)]
+
+    @cached_property
+    def rows(self) -> list[Any]:
+        row = fmi2.fmi2Real * len(self.references)
+        return [
+            row.from_buffer(self.values, i * ctypes.sizeof(row)) for i in range(len(self.values))
+        ]
 
 
 class Instances:
@@ -93,7 +98,7 @@ class Instances:
     def _call(self, queued: list[Iterator[int]]) -> None:
         statuses = list(map(max, *queued) if len(queued) > 1 else queued[0])
         if max(statuses) > _WARNING:
-            self._running &= max(statuses) < _ERROR
+            self.note_status(max(statuses))
             last = max(i for i, status in enumerate(statuses) if status > _WARNING)
             text = f'the FMU of "{self.names[last]}" says: {self._message}'
             raise InstanceFailure(text, self._nodes[last])
@@ -110,8 +115,20 @@ class Instances:
             self._queued = None
         self._call(queued)
 
+    def addresses(self, *functions: str) -> tuple[Any, list[int | None]]:
+        """An array of the instances, and where these FMI functions are, for a caller in C."""
+        found = (ctypes.cast(getattr(self._dll, name), ctypes.c_void_p).value for name in functions)
+        return (ctypes.c_void_p * len(self._handles))(*self._handles), list(found)
+
+    def note_status(self, status: int) -> None:
+        """The worst that such a caller has got."""
+        self._running &= status < _ERROR
+
+    def reference(self, name: str) -> int:
+        return int(self._variables[name].valueReference)
+
     def channel(self, *names: str) -> Channel:
-        return Channel([self._variables[name].valueReference for name in names], len(self.names))
+        return Channel(list(map(self.reference, names)), len(self.names))
 
     def set(self, channel: Channel) -> None:
         references = channel.references
@@ -125,18 +142,30 @@ class Instances:
 
     def assign(self, values: Mapping[str, Any]) -> None:
         """Set parameters and inputs of any type, each from a number or an array."""
-        for name, value in values.items():
-            variable = self._variables[name]
+        settable = (self._variables[name] for name in values)
+        kinds: dict[str, list[Any]] = {}
+        for variable in settable:
             if variable.causality in ("parameter", "input"):
-                setter = getattr(self._dll, f"fmi2Set{variable.type}")
-                kind = getattr(fmi2, f"fmi2{variable.type}")
-                numbers = np.broadcast_to(value, len(self.names)).astype(kind).tolist()
-                reference = fmi2.fmi2ValueReference(variable.valueReference)
-                self._each(setter, repeat(reference), repeat(1), map(kind, numbers))
+                kinds.setdefault(variable.type, []).append(variable)
+        for name, variables in kinds.items():
+            row, count = getattr(fmi2, f"fmi2{name}") * len(variables), len(self.names)
+            table = np.empty((count, len(variables)), row._type_)
+            for column, variable in zip(table.T, variables, strict=True):
+                column[:] = values[variable.name]
+            rows = [row.from_buffer(table, i * ctypes.sizeof(row)) for i in range(count)]
+            references = (fmi2.fmi2ValueReference * len(variables))(
+                *(x.valueReference for x in variables)
+            )
+            self._each(
+                getattr(self._dll, f"fmi2Set{name}"),
+                repeat(references),
+                repeat(len(variables)),
+                rows,
+            )
 
-    def initialise(self, values: Mapping[str, Any]) -> None:
+    def initialise(self, values: Mapping[str, Any], time: float = 0.0) -> None:
         self.assign(values)
-        self._each(self._dll.fmi2SetupExperiment, *map(repeat, (0, 0.0, 0.0, 0, 0.0)))
+        self._each(self._dll.fmi2SetupExperiment, *map(repeat, (0, 0.0, time, 0, 0.0)))
         self._each(self._dll.fmi2EnterInitializationMode)
         self._each(self._dll.fmi2ExitInitializationMode)
         self._running = True

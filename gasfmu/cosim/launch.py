@@ -54,6 +54,10 @@ def launch(case: Case, engine: str, runtime: str = "python") -> NetworkRun:
 def run_from(mesh: Mesh, x: Array, engine: str, runtime: str) -> NetworkRun:
     if engine == "network":
         return NativeRun(mesh, x) if runtime == "native" else python_run(mesh, x)
+    if runtime == "native" and not is_explicit(mesh.case, engine):
+        from .native_master import NativeMaster
+
+        return NativeMaster(mesh, x)
     from .explicit import ExplicitIntegrator
     from .master import Master
 

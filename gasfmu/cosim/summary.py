@@ -1,7 +1,7 @@
 """What a report and the terminal need of a run, gathered row by row in bounded memory."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -64,12 +64,15 @@ class Summary:
         self.thinned = ThinnedRows() if curves else None
         self._table = np.zeros((0, 0)), 0
 
-    def add(self, row: Array, balance: Mapping[str, float]) -> None:
+    def add(self, rows: Array, balance: Mapping[str, Any]) -> None:
+        """One row or several, with a value of the `balance` for each."""
+        rows = np.atleast_2d(rows)
         if not self.count:
-            self.balance_columns = {name: len(row) + i for i, name in enumerate(balance)}
+            self.balance_columns = {name: rows.shape[1] + i for i, name in enumerate(balance)}
         if self.thinned:
-            self.thinned.add(np.concatenate((row, list(balance.values()))))
-        self.count, self.last_time = self.count + 1, float(row[0])
+            for row in np.column_stack((rows, *balance.values())):
+                self.thinned.add(row.copy())
+        self.count, self.last_time = self.count + len(rows), float(rows[-1, 0])
 
     def range(self, column: str) -> tuple[float, float]:
         """The lowest and the highest value of a result column."""

@@ -4,9 +4,6 @@ from collections.abc import Sequence
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-
 from ..components.variables import FLOW
 from ..network import units
 from ..network.attachments import Connection
@@ -169,6 +166,11 @@ def schedule(members: Sequence[Member], links: Sequence[Link], rolling: bool) ->
 
 def _groups(members: Sequence[Member], links: Sequence[Link]) -> list[list[Member]]:
     """The strongly connected sets, each after those that feed it."""
+    if not links:
+        return [[member] for member in members]
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
     ends = [[members.index(x.source) for x in links], [members.index(x.target) for x in links]]
     graph = coo_array(([1] * len(links), ends), shape=(len(members), len(members)), dtype=int)
     count, labels = connected_components(graph, connection="strong")

@@ -15,6 +15,7 @@ CAUSALITIES = {
     "input": "input",
     "output": "output",
     "probe": "output",
+    "query": "output",
     "local": "local",
 }
 LOG_CATEGORIES = ("logStatusWarning", "logStatusDiscard", "logStatusError")
@@ -117,7 +118,7 @@ def _structure(
     def having(*roles: str) -> set[str]:
         return {row.name for row in interface.variables if row.role in roles}
 
-    outputs, derivatives = having("output", "probe"), set(interface.derivatives)
+    outputs, derivatives = having("output", "probe", "query"), set(interface.derivatives)
     states = set(interface.derivatives.values())
     known = having("time", "parameter", "input") | states
     initial = outputs | having("frozen") | derivatives | states

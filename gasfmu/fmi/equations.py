@@ -15,6 +15,8 @@ from ..components.symbolic import column, function, hoist, symbols
 from ..components.variables import TIME
 from ..physics.algebra import Expr, select
 
+_TRIAL_INPUTS = ("coupling.tau", "coupling.carry", "coupling.q_guess")
+
 
 class Equations:
     def __init__(self, component: Component) -> None:
@@ -31,6 +33,7 @@ class Equations:
         self.solution = component.solution(v, self.tau)
         self.outputs = component.outputs(v) | component.common_outputs(v)
         self.probes = component.probes(v, self.tau)
+        self.queries = component.queries(v)
         self.derivatives = {
             f"der({name})": rate / select(ca.SX(weight) > 0, weight, math.inf)
             for name, (weight, rate) in self.balances.items()
@@ -51,6 +54,8 @@ class Equations:
             "LATCH_INDICATORS": self.component.latches.values(),
             "OUTPUTS": self.outputs,
             "PROBES": self.probes,
+            "QUERIES": self.queries,
+            "TRIAL": [x for x in _TRIAL_INPUTS if x in self.index],
             "TABLE": TABLE if SPAN.keys() <= self.index.keys() else (),
         }
         return {key: self.references(names) for key, names in named.items()}
@@ -64,8 +69,8 @@ class Equations:
     @cached_property
     def functions(self) -> list[ca.Function]:
         """`conditions(v)`, `start(v)`, `solution(v, tau)`, `constants(v)`, and with
-        k = constants(v): `outputs(v, k)`, `probes(v, k, tau)` and `newton(v, k, old, tau)`, the
-        update of the states in `v` towards an implicit Euler step from `old`.
+        k = constants(v): `outputs(v, k)`, `queries(v, k)`, `probes(v, k, tau)` and
+        `newton(v, k, old, tau)`, which updates the states in `v` towards an implicit Euler step.
         """
         states = column(self.symbols[name] for name in self.balances)
         old = ca.SX.sym("old", states.numel())
@@ -75,8 +80,8 @@ class Equations:
         )
         update = _eliminate(ca.jacobian(residual, states), -residual)
         fixed = [row.name for row in self.variables if row.role in ("parameter", "frozen")]
-        (outputs, probes, update), k, constants = hoist(
-            [column(self.outputs.values()), column(self.probes.values()), update],
+        (outputs, queries, probes, update), k, constants = hoist(
+            [*(column(x.values()) for x in (self.outputs, self.queries, self.probes)), update],
             column(self.symbols[name] for name in fixed),
         )
         return [
@@ -85,6 +90,7 @@ class Equations:
             function("solution", {"v": self.v, "tau": self.tau}, column(self.solution.values())),
             function("constants", {"v": self.v}, constants),
             function("outputs", {"v": self.v, "k": k}, outputs),
+            function("queries", {"v": self.v, "k": k}, queries),
             function("probes", {"v": self.v, "k": k, "tau": self.tau}, probes),
             function("newton", {"v": self.v, "k": k, "old": old, "tau": self.tau}, update),
         ]
@@ -92,20 +98,23 @@ class Equations:
     @cached_property
     def exchange_functions(self) -> list[ca.Function]:
         """`derivatives(v)`, which the kinks follow, `next_event(v)`, and what a change `seed` of
-        `v` does to the start and to the outputs followed by those: `start_changes` and `changes`.
+        `v` does to the start and to the outputs, the queries and those: `start_changes` and
+        `changes`.
         """
         v, seed = self.v, ca.SX.sym("seed", self.v.numel())
         derivatives = column((self.derivatives | self.kinks).values())
         changing = {
             "start_changes": column(self.start.values()),
-            "changes": column([*self.outputs.values(), derivatives]),
+            "changes": column([*(self.outputs | self.queries).values(), derivatives]),
         }
         return [
             function("derivatives", {"v": v}, ca.cse(derivatives)),
             function("next_event", {"v": v}, column([self.component.next_event(self.symbols)])),
             *(
                 function(
-                    name, {"v": v, "seed": seed}, column([ca.jtimes(x, v, seed)] * bool(x.numel()))
+                    name,
+                    {"v": v, "seed": seed},
+                    ca.cse(column([ca.jtimes(ca.cse(x), v, seed)] * bool(x.numel()))),
                 )
                 for name, x in changing.items()
             ),
@@ -126,7 +135,8 @@ class Equations:
     def _expression(self, name: str) -> ca.SX:
         states = {state: self.symbols[state] for state in self.balances}
         latches = {latch: self.outputs[x] <= 0 for latch, x in self.component.latches.items()}
-        return ca.SX((self.outputs | self.derivatives | self.kinks | states | latches).get(name, 0))
+        known = self.outputs | self.queries | self.derivatives | self.kinks | states | latches
+        return ca.SX(known.get(name, 0))
 
     def _mentioned(self, expression: ca.SX) -> list[str]:
         names = {x.name() for x in ca.symvar(expression)}

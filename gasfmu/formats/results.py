@@ -54,9 +54,11 @@ class TableWriter:
         self._path, self._file, self._size = path, path.open("wb", buffering=0), 0
         self._write(header.getvalue().encode())
 
-    def add(self, row: Array) -> None:
-        """Write the shortest digits that read back exactly. Adding zero turns −0 into 0."""
-        self._write(orjson.dumps(row + 0.0, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1] + b"\n")
+    def add(self, rows: Array) -> None:
+        """Write one row or several, with the shortest digits that read back exactly."""
+        plain = np.atleast_2d(rows + 0.0)  # Adding zero turns −0 into 0.
+        lines = (orjson.dumps(row, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1] for row in plain)
+        self._write(b"\n".join([*lines, b""]))
 
     def _write(self, lines: bytes) -> None:
         """A disk that fills up takes a part of them, which is taken back."""

@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Mapping
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from . import schema
 from .fields import Reader
+from .graphs import components
 from .parts import Element, Junction
 
 
@@ -15,8 +14,7 @@ def connected_parts(nodes: Iterable[str], pairs: Iterable[tuple[str, str]]) -> l
     """The sets of nodes that `pairs` join."""
     index = {name: i for i, name in enumerate(nodes)}
     ends = np.array([(index[a], index[b]) for a, b in pairs], int).reshape(-1, 2)
-    graph = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(len(index), len(index)))
-    count, labels = connected_components(graph, directed=False)
+    count, labels = components(len(index), ends[:, 0], ends[:, 1])
     parts: list[list[str]] = [[] for _ in range(count)]
     for name, label in zip(index, labels.tolist(), strict=True):
         parts[label].append(name)

@@ -5,11 +5,9 @@ majorisation the detail, both in time linear in the size of the network.
 """
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components, dijkstra, laplacian
-from scipy.sparse.linalg import spsolve
 
 from .case import Case
+from .graphs import Graph
 from .profile import Array
 
 PIVOTS = 60
@@ -41,7 +39,7 @@ def centred_positions(case: Case) -> Array:
     return np.asarray(points / (np.ptp(points, axis=0).max() or 1.0))
 
 
-def _graph(case: Case) -> sparse.csr_matrix:
+def _graph(case: Case) -> Graph:
     """Drawn lengths between neighbours: near 1, so that the shortest pipes stay visible."""
     index = {name: i for i, name in enumerate(case.nodes)}
     lengths = {
@@ -50,16 +48,15 @@ def _graph(case: Case) -> sparse.csr_matrix:
     }
     typical = np.median([length for length in lengths.values() if length] or [1.0])
     drawn = np.sqrt(np.array(list(lengths.values())) / typical).clip(0.6, 1.8)
-    a, b = np.array(list(lengths), dtype=np.int32).reshape(-1, 2).T
-    upper = sparse.csr_matrix((drawn, (a, b)), shape=(len(index), len(index)))
-    return upper + upper.T
+    a, b = np.array(list(lengths), dtype=int).reshape(-1, 2).T
+    return Graph(len(index), a, b, drawn)
 
 
-def _lay_out(graph: sparse.csr_matrix) -> Array:
+def _lay_out(graph: Graph) -> Array:
     """Draws each connected part, and packs the parts in rows, tallest first."""
-    size = graph.shape[0]
+    size = graph.size
     sweeps = int(np.clip(WORK / (size * PIVOTS), 3, MOST_SWEEPS))
-    _, labels = connected_components(graph, directed=False)
+    labels = graph.components()
     groups = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
     points = np.zeros(size, complex)
     boxes = []
@@ -67,7 +64,7 @@ def _lay_out(graph: sparse.csr_matrix) -> Array:
         if len(group) <= 2:
             part = np.arange(len(group), dtype=complex)
         else:
-            part = _draw(graph[group][:, group], min(sweeps, 5 * len(group)))
+            part = _draw(graph.part(group), min(sweeps, 5 * len(group)))
         points[group] = part - complex(part.real.min(), part.imag.min())
         boxes.append((np.ptp(part.real) + 1, np.ptp(part.imag) + 1, group))
 
@@ -81,7 +78,7 @@ def _lay_out(graph: sparse.csr_matrix) -> Array:
     return points
 
 
-def _draw(graph: sparse.csr_matrix, sweeps: int) -> Array:
+def _draw(graph: Graph, sweeps: int) -> Array:
     """One connected part, lying flat, with its first node on the left."""
     pivots, distances = _pivots(graph)
     points = _refine(graph, _pivot_mds(pivots, distances), pivots, distances, sweeps)
@@ -90,13 +87,13 @@ def _draw(graph: sparse.csr_matrix, sweeps: int) -> Array:
     return -points if points[0].real > 0 else points
 
 
-def _pivots(graph: sparse.csr_matrix) -> tuple[Array, Array]:
+def _pivots(graph: Graph) -> tuple[Array, Array]:
     """Nodes spread far apart, and the distance from every node (rows) to each (columns)."""
     pivots, columns = [], []
-    nearest = np.full(graph.shape[0], np.inf)
+    nearest = np.full(graph.size, np.inf)
     for _ in range(min(PIVOTS, len(nearest))):
         pivots.append(int(nearest.argmax()))
-        columns.append(dijkstra(graph, indices=pivots[-1]))
+        columns.append(graph.distances(pivots[-1:]))
         nearest = np.minimum(nearest, columns[-1])
     return np.array(pivots), np.array(columns).T
 
@@ -111,26 +108,24 @@ def _pivot_mds(pivots: Array, distances: Array) -> Array:
     return points + 0.05 * np.exp(1j * GOLDEN_ANGLE * np.arange(len(points)))
 
 
-def _refine(
-    graph: sparse.csr_matrix, points: Array, pivots: Array, distances: Array, sweeps: int
-) -> Array:
+def _refine(graph: Graph, points: Array, pivots: Array, distances: Array, sweeps: int) -> Array:
     """Moves each node towards its proper distance from its neighbours, siblings and the pivots."""
     size = len(points)
-    owner = np.repeat(np.arange(size), np.diff(graph.indptr))
+    owner = graph.tail
     pairs = np.flatnonzero(owner[1:] == owner[:-1])
-    left, right = graph.indices[pairs], graph.indices[pairs + 1]
-    apart = graph.data[pairs] + graph.data[pairs + 1]
-    i, j = np.r_[owner, left, right], np.r_[graph.indices, right, left]
-    wanted = np.r_[graph.data, apart, apart]
-    near = sparse.csr_matrix((wanted**-2, (i, np.arange(len(i)))), shape=(size, len(i)))
+    left, right = graph.head[pairs], graph.head[pairs + 1]
+    apart = graph.length[pairs] + graph.length[pairs + 1]
+    i, j = np.r_[owner, left, right], np.r_[graph.head, right, left]
+    wanted = np.r_[graph.length, apart, apart]
+    near = wanted**-2
 
     # A distant pivot stands for all the nodes around it, a close one only for itself.
     share = np.clip(distances / 2, 1, size / len(pivots))
     far = np.divide(share, distances**2, out=np.zeros_like(distances), where=distances > 0)
-    total = near @ np.ones(len(i)) + far.sum(1)
+    total = np.bincount(i, near, size) + far.sum(1)
     for _ in range(sweeps):
-        pull = near @ _shortfall(points[i] - points[j], wanted)
-        pull += (far * _shortfall(points[:, None] - points[pivots], distances)).sum(1)
+        pull = (far * _shortfall(points[:, None] - points[pivots], distances)).sum(1)
+        np.add.at(pull, i, near * _shortfall(points[i] - points[j], wanted))
         points = points + 0.9 * pull / total
     return points
 
@@ -140,8 +135,12 @@ def _shortfall(offset: Array, wanted: Array) -> Array:
     return offset * (wanted / np.maximum(np.abs(offset), 1e-9) - 1)
 
 
-def _pin(graph: sparse.csr_matrix, points: Array, pinned: Array, targets: Array) -> Array:
+def _pin(graph: Graph, points: Array, pinned: Array, targets: Array) -> Array:
     """Turns and scales a layout to fit the given positions, then bends it to meet them."""
+    from scipy import sparse
+    from scipy.sparse.csgraph import laplacian
+    from scipy.sparse.linalg import spsolve
+
     points = points - points[pinned].mean()
     spread = targets - targets.mean()
     if (norm := np.linalg.norm(points[pinned])) and spread.any():
@@ -151,7 +150,8 @@ def _pin(graph: sparse.csr_matrix, points: Array, pinned: Array, targets: Array)
     points = points + targets.mean()
 
     free = np.setdiff1d(np.arange(len(points)), pinned)
-    springs = sparse.csr_matrix(laplacian(graph.power(-1)))[free]
+    edges = sparse.csr_matrix((1 / graph.length, (graph.tail, graph.head)), (graph.size,) * 2)
+    springs = sparse.csr_matrix(laplacian(edges))[free]
     # The small diagonal holds parts that have no pinned node in place.
     stiffness = springs[:, free] + 1e-9 * sparse.identity(len(free))
     load = -springs[:, pinned] @ (targets - points[pinned])

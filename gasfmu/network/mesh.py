@@ -6,7 +6,6 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from ..components import Branch, Pipe
 from ..components.variables import Variable
@@ -164,11 +163,21 @@ class Mesh:
                 values[chain] = np.linspace(values[chain[0]], values[chain[-1]], len(chain))
         return values
 
-    def incidence(self) -> csr_array:
+    def incidence(self) -> Any:
         """B: +1 where a branch leaves a node, −1 where it arrives."""
+        from scipy.sparse import csr_array
+
         branches = np.tile(np.arange(self.m), 2)
         signs = np.repeat([1.0, -1.0], self.m)
         return csr_array((signs, (np.r_[self.a, self.b], branches)), shape=(self.n, self.m))
+
+    def outflow(self, flow: Array) -> Array:
+        """B q: what the branches take from each node."""
+        return np.bincount(self.a, flow, self.n) - np.bincount(self.b, flow, self.n)
+
+    def at_nodes(self, values: Array) -> Array:
+        """For each node, the sum of a value over the branches that touch it."""
+        return np.bincount(self.a, values, self.n) + np.bincount(self.b, values, self.n)
 
     def boundary(self, signals: Any) -> tuple[Any, Any]:
         """The net injection and the supply pressure of each node."""
@@ -178,7 +187,7 @@ class Mesh:
     def balancing_inflow(self, x: Array, signals: Array) -> Array:
         """What enters at each node while no supply's pressure moves."""
         inflow = np.array(self.boundary(signals)[0])
-        inflow[self.supplies] = (self.incidence() @ x[self.in_state.q])[self.supplies]
+        inflow[self.supplies] = self.outflow(x[self.in_state.q])[self.supplies]
         return inflow
 
     def node_parameters(self, x: Array, model: Model) -> Parameters:

@@ -9,8 +9,6 @@ import warnings
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components, dijkstra
 
 from ..components import Pipe, ShortPipe
 from ..errors import RangeWarning
@@ -19,6 +17,7 @@ from ..physics.pipe import SPEED_LIMIT
 from ..physics.storage import Model
 from . import schema
 from .case import Case
+from .graphs import Graph
 from .parts import Element
 from .profile import Array
 
@@ -88,15 +87,14 @@ def _zone_spans(case: Case) -> dict[str, float]:
     ways: dict[tuple[int, int], float] = {}
     for element in case.elements.values():
         if isinstance(element.component, Pipe | ShortPipe):
-            ends = index[element.a], index[element.b]
+            ends = min(index[element.a], index[element.b]), max(index[element.a], index[element.b])
             ways[ends] = min(ways.get(ends, math.inf), element.values.get("length", 1e-3))
-    rows, columns = np.array(list(ways), np.int32).T
-    graph = csr_array((list(ways.values()), (rows, columns)), shape=(len(index), len(index)))
-    zones = connected_components(graph, directed=False)[1]
+    graph = Graph.of(len(index), ways)
+    zones = graph.components()
     # The node farthest from any node is at or near one end of the longest way.
     distance = np.zeros(len(index))
     for _ in range(2):
-        distance = dijkstra(graph, False, _farthest(zones, distance), min_only=True)
+        distance = graph.distances(_farthest(zones, distance))
     return dict(zip(index, distance[_farthest(zones, distance)][zones].tolist(), strict=True))
 
 

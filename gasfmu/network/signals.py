@@ -52,19 +52,35 @@ class Signals:
         self.held: dict[int, float] = {}
         self._shift: tuple[Any, Any, Any, Any] | None = None
         self._span: Span | None = None
+        self.changes = 0
+        """How often the `steering` has changed."""
 
     def hold(self, slot: int, value: float) -> None:
         """From now on, put `value` in place of the case's."""
         if self.held.get(slot) != value:
             self.held[slot] = value
-            self._span = None
+            self._span, self.changes = None, self.changes + 1
 
     def shift(self, slots: Array, amounts: Array, slopes: Any = 0.0, time: float = 0.0) -> None:
         """From now on, add to these signals what is `amounts` at `time`, in place of any earlier
         shift."""
         new: tuple[Any, Any, Any, Any] = slots, amounts, slopes, time
         if self._shift is None or not all(map(np.array_equal, self._shift, new)):
-            self._shift, self._span = new, None
+            self._shift, self._span, self.changes = new, None, self.changes + 1
+
+    def steering(self) -> tuple[Array, Array, Array, float]:
+        """For each signal, its held value or NaN, its shift and that shift's slope; and the time at
+        which the shifts hold."""
+        held, (shift, slopes) = (
+            np.full(len(self.constants), np.nan),
+            np.zeros((2, len(self.constants))),
+        )
+        held[list(self.held)] = list(self.held.values())
+        if not self._shift:
+            return held, shift, slopes, 0.0
+        slots, amounts, rates, time = self._shift
+        shift[slots], slopes[slots] = amounts, rates
+        return held, shift, slopes, time
 
     def span(self, time: float) -> Span:
         """The span that holds `time`; at a breakpoint, the one that begins there."""

@@ -13,6 +13,19 @@ _QUANTITY = re.compile(r"\s*([-+]?(?:\d[\d.,]*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\
 _PASCALS = {"bar": 1e5, "mbar": 1e2, "kpa": 1e3, "mpa": 1e6, "psi": 6894.757293168}
 _GAUGE = {name + x: _PASCALS[name] for name in _PASCALS for x in ("g", "(g)", "_g", "ü", "(ü)")}
 _PLAIN_VOLUME = re.compile(r"(?<![A-Za-z])m(?:\^|\*\*)?[3³](?! ?\()")
+_USUAL = {
+    "m": {"m": 1.0, "km": 1e3, "mm": 1e-3},
+    "s": {"s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0},
+    "Pa": {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "bar": 1e5, "mbar": 100.0},
+    "W": {"W": 1.0, "kW": 1e3, "MW": 1e6},
+    "Nm3/s": {"Nm3/s": 1.0, "Nm3/h": 1 / 3600},
+    "J/Nm3": {"J/Nm3": 1.0, "MJ/Nm3": 1e6},
+    **{x: {x: 1.0} for x in ("kg/s", "m3/s", "K", "J", "Nm3", "m3", "kg", "J/kg", "kg/m3")},
+    "J/(kg.K)": {"J/(kg.K)": 1.0, "J/(kg*K)": 1.0, "J/(kg K)": 1.0},
+    "Pa.s": {"Pa.s": 1.0, "Pa*s": 1.0},
+}
+_KINDS = {unit: kind for kind, factors in _USUAL.items() for unit in factors}
+"""Pint takes half a second to start, so these units are converted without it."""
 _CELSIUS = {"°c", "degc", "c", "celsius"}
 _EXAMPLES = {FLOW: "Nm3/s", "Pa": "bar", "s": "s", "W": "MW"}
 
@@ -97,7 +110,9 @@ def in_base_units(unit: str) -> tuple[float, dict[str, int]]:
 
 def is_known(unit: str) -> bool:
     try:
-        return is_gauge(unit) or _plain(unit) in _CELSIUS or parse(unit) is not None
+        return (
+            is_gauge(unit) or _plain(unit) in _CELSIUS or unit in _KINDS or parse(unit) is not None
+        )
     except ValueError:
         return False
 
@@ -151,6 +166,9 @@ def _targets(si_unit: str, gas: Gas | None) -> list[tuple[str, float]]:
 def _factor(unit: str, target: str) -> float | None:
     if unit == target:
         return 1.0
+    if unit in _KINDS and target in _KINDS:
+        factors = _USUAL[_KINDS[unit]]
+        return factors[unit] / factors[target] if target in factors else None
     given, wanted = parse(unit), parse(target)
     if given.dimensionality != wanted.dimensionality:
         return None

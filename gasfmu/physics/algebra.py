@@ -12,7 +12,7 @@ Expr: TypeAlias = Any
 def select(condition: Expr, then: Expr, otherwise: Expr) -> Expr:
     """Choose between two values.
 
-    Generated code evaluates both, so neither may divide by zero or leave a function's domain.
+    Vectorised code evaluates both, so neither may divide by zero or leave a function's domain.
     """
     if isinstance(condition, ca.SX):
         return ca.if_else(condition, then, otherwise)

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 import casadi as ca
 
-from .algebra import Expr, select
+from .algebra import Expr, larger, select
 
 LAMINAR_LIMIT = 2000.0
 TURBULENT_LIMIT = 2300.0
@@ -40,12 +40,13 @@ def poiseuille_number(reynolds: Expr, relative_roughness: Expr, law: Expr, fixed
     The turbulent laws blend in between Re 2000 and 2300. A fixed factor takes over where it
     exceeds the laminar one.
     """
-    turbulent = ca.fmax(reynolds, LAMINAR_LIMIT)
+    beyond = larger(reynolds - LAMINAR_LIMIT, 0.0)
+    turbulent = LAMINAR_LIMIT + beyond
     x = select(
         law == Friction.colebrook,
         colebrook(turbulent, relative_roughness),
         hofer(turbulent, relative_roughness),
     )
-    share = ca.fmin((turbulent - LAMINAR_LIMIT) * (1 / (TURBULENT_LIMIT - LAMINAR_LIMIT)), 1)
+    share = 1 - larger(1 - beyond * (1 / (TURBULENT_LIMIT - LAMINAR_LIMIT)), 0.0)
     blended = 64 + share * share * (3 - 2 * share) * (turbulent / (x * x) - 64)
     return select(law == Friction.fixed, ca.fmax(64, fixed * reynolds), blended)

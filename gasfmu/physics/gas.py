@@ -5,7 +5,7 @@ from functools import cached_property
 
 import casadi as ca
 
-from .algebra import Expr, clamp, larger, select
+from .algebra import Expr, larger, select
 
 STANDARD_PRESSURE = 101325.0
 STANDARD_TEMPERATURE = 273.15
@@ -63,26 +63,39 @@ class Gas:
 
     def z(self, p: Expr) -> Expr:
         """The compressibility factor."""
-        return _polynomial(self.z_coefficients, p) + self._series(p)
+        return _polynomial(self.z_coefficients, p) + select(
+            self.has_series, self._series(p)[0], 0.0
+        )
+
+    @cached_property
+    def has_series(self) -> Expr:
+        return sum(term * term for term in self.series_terms) > 0
 
     @cached_property
     def series_terms(self) -> list[Expr]:
         return [getattr(self, f"z_{i}") for i in range(1, SERIES_TERMS + 1)]
 
-    def _series(self, p: Expr) -> Expr:
-        """Beyond its limit a series would swing, so it goes on as a line that never falls."""
-        x, top, total = p / SERIES_UNIT, SERIES_LIMIT / SERIES_UNIT, 0.0
-        within = clamp(x, 0.0, top)
+    def z_with_slope(self, p: Expr) -> tuple[Expr, Expr]:
+        _, z1, z2 = self.z_coefficients
+        series, slope = self._series(p)
+        return _polynomial(self.z_coefficients, p) + series, 2 * z2 * p - z1 + slope
+
+    def _series(self, p: Expr) -> tuple[Expr, Expr]:
+        """Its sum and its slope. Beyond its limit a series would swing, so it goes on as a line
+        that never falls."""
+        x, top, total, slope = p * (1 / SERIES_UNIT), SERIES_LIMIT / SERIES_UNIT, 0.0, 0.0
+        beyond = larger(x - top, 0.0)
+        within = x - beyond
         for term in reversed(self.series_terms):
-            total = (total + term) * within
-        slope = sum((i + 1) * top**i * term for i, term in enumerate(self.series_terms))
-        return total + larger(slope, 0.0) * larger(x - top, 0.0)
+            total, slope = (total + term) * within, slope * within + total + term
+        rise = larger(sum((i + 1) * top**i * z for i, z in enumerate(self.series_terms)), 0.0)
+        return total + rise * beyond, select(x > top, rise, slope) * (1 / SERIES_UNIT)
 
     @cached_property
     def rho_n(self) -> Expr:
         """The density at standard conditions, which turns volume flow into mass flow."""
         z = _polynomial(self._papay(STANDARD_TEMPERATURE), STANDARD_PRESSURE)
-        z += self._series(STANDARD_PRESSURE)
+        z += self._series(STANDARD_PRESSURE)[0]
         derived = STANDARD_PRESSURE / (z * self.specific_gas_constant * STANDARD_TEMPERATURE)
         return select(self.standard_density > 0, self.standard_density, derived)
 

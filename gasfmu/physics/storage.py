@@ -5,10 +5,10 @@ from enum import IntEnum
 
 import casadi as ca
 
-from .algebra import Expr, larger, select
+from .algebra import Expr, select
 from .gas import Gas
 
-NEWTON_STEPS = 6
+NEWTON_STEPS = 5
 
 
 class Model(IntEnum):
@@ -42,16 +42,12 @@ class Storage:
 
     def pressure(self, level: Expr) -> Expr:
         """The inverse of `level`: the lower root of level · Z(p) = p."""
-        p = self._quadratic_root(level)
-        # Where Z has more terms, a few steps of Newton's method take that to the root.
-        refined, probe = p, ca.SX.sym("p")
-        z = ca.SX(self.gas.z(probe))
+        p = refined = self._quadratic_root(level)
+        # Where Z has a series, a few steps of Newton's method take that to the root.
         for _ in range(NEWTON_STEPS):
-            value, slope = ca.substitute([z, ca.gradient(z, probe)], [probe], [ca.SX(refined)])
-            refined -= (refined - level * value) / larger(1 - level * slope, 0.1)
-        has_terms = sum(term * term for term in self.gas.series_terms) > 0
-        found = select(self.model == Model.real, select(has_terms, refined, p), p)
-        return found if isinstance(p, ca.SX) else float(found)
+            z, slope = self.gas.z_with_slope(refined)
+            refined = refined - (refined - level * z) / (1 - level * slope)
+        return select(self.model == Model.real, select(self.gas.has_series, refined, p), p)
 
     def _quadratic_root(self, level: Expr) -> Expr:
         real = self.model == Model.real

@@ -7,6 +7,8 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from ..errors import BuildError
@@ -42,6 +44,19 @@ def has_compiler() -> bool:
         return bool(find_compiler())
     except BuildError:
         return False
+
+
+@cache
+def vector_flags() -> tuple[str, ...]:
+    """Let a library that stays on this machine use its widest vector instructions. They change no
+    rounding."""
+    with suppress(OSError), Path("/proc/cpuinfo").open() as file:
+        features = next((line for line in file if line.startswith("flags")), "").split()
+        if {"avx512f", "avx512dq", "avx512vl"} <= set(features):
+            return "-mavx512f", "-mavx512dq", "-mavx512vl", "-mprefer-vector-width=512"
+        if "avx2" in features:
+            return ("-mavx2",)
+    return ()
 
 
 def compile_library(

@@ -5,10 +5,9 @@ c/devices.c is the twin of this module, of `contradictions` and of `diagnosis`.
 
 import casadi as ca
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ..components.device import Device
+from ..network.graphs import components
 from ..network.mesh import Mesh
 from ..network.profile import Array
 from .laws import Inspection, block_part, branch_point, is_inspected
@@ -50,9 +49,7 @@ class Devices:
         """The group of each node when the branches marked in `joining` connect their ends, and
         the first supply of each group, or −1."""
         mesh = self.mesh
-        ends = mesh.a[joining], mesh.b[joining]
-        graph = coo_array((np.ones(len(ends[0])), ends), shape=(mesh.n, mesh.n))
-        count, group = connected_components(graph, directed=False)
+        count, group = components(mesh.n, mesh.a[joining], mesh.b[joining])
         supply = np.full(count, -1)
         supply[group[mesh.supplies[::-1]]] = mesh.supplies[::-1]
         return group, supply

@@ -50,6 +50,13 @@ class Engine:
         """The reading and the mode of each branch at the last stage, which is `x`."""
         raise NotImplementedError
 
+    def commit(self, h: float, stage: Stage) -> Stage:
+        """The step of length `h` stands, with this last stage. Returns the state at its end.
+
+        Raises StepFailure, after which the run cannot go on.
+        """
+        return stage
+
     def mark(self) -> None:
         self._marked = self.old
 
@@ -75,9 +82,6 @@ class Engine:
 class NetworkIteration(Iteration):
     """Newton's method on all pressures and flows. `round_` evaluates a `nodal.newton_round`."""
 
-    strictness = 1.0
-    """Scales the tolerances."""
-
     def __init__(self, mesh: Mesh, round_: Buffered) -> None:
         self.mesh, self.given, self.found = mesh, round_.inputs, round_.outputs
         self._round = round_
@@ -101,7 +105,7 @@ class NetworkIteration(Iteration):
             raise StepFailure(Trouble.not_finite, int(np.isfinite(p).argmin()))
         if found["lowest"][0] < COLLAPSE_PRESSURE:
             raise StepFailure(Trouble.collapsed, int(p.argmin()))
-        return float(found["error"][0]) / self.strictness
+        return float(found["error"][0])
 
     def reverses(self) -> bool:
         x, proposed = self.given["x"], self.found["x"]

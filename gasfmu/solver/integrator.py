@@ -13,7 +13,7 @@ from ..network.signals import Span
 from .contradictions import SetPointWatch
 from .devices import Devices
 from .diagnosis import diagnose
-from .engine import Engine, Step
+from .engine import Engine, Stage, Step
 from .network import NetworkEngine
 from .run import NetworkRun
 from .steady import starts_unsettled
@@ -91,17 +91,26 @@ class Integrator(NetworkRun):
             self._say(finding)
         self.extremes.note(self.row(), flows)
 
+    def step(self, until: float, inner: bool = False) -> None:
+        span, end = self.next_stop(until)
+        if span is None:
+            self.memory.time[0] = until
+        else:
+            self._advance(end, span, inner or bool(self.settings.tolerance))
+
     def _advance(self, end: float, span: Span, single: bool) -> None:
+        """Take inner steps to `end`, or a `single` one."""
         self._set_points.check(self.time, span.at(end))
         self._notice_disturbance(span)
         while True:
             try:
                 h = self._inner_step(end - self.time, span)
+                stage = self.trial.commit(h)
             except StepFailure as failure:
                 state = self.time, self._now.x, span.at(self.time)
                 raise diagnose(self._devices, failure, *state).error(self.mesh) from None
             last = h == end - self.time
-            self._accept(end if last else self.time + h, last)
+            self._accept(stage, end if last else self.time + h, last)
             if last or single:
                 return
 
@@ -145,10 +154,10 @@ class Integrator(NetworkRun):
         height = math.sqrt(mesh.case.gas.ideal_c2) * flux
         return bool((height > SHOCK * np.minimum(x[mesh.a], x[mesh.b])).any())
 
-    def _accept(self, time: float, last: bool) -> None:
+    def _accept(self, stage: Stage, time: float, last: bool) -> None:
         memory, now, trial = self.memory, self._now, self.trial
-        for duration, stage in trial.stages:
-            net, gross = stage.inflow.sum(), abs(stage.inflow).sum()
+        for duration, (_, inflow, _) in trial.stages:
+            net, gross = inflow.sum(), abs(inflow).sum()
             memory.entered[0] += duration * (gross + net) / 2
             memory.left[0] += duration * (gross - net) / 2
         before = now.x.copy()
@@ -193,6 +202,9 @@ class Trial(Stepper):
         self.stages: Step = []
         self.latest, self._at, self.trend = self._x, 0.0, self.memory.trend
         self._switched = False
+
+    def commit(self, h: float) -> Stage:
+        return self.engine.commit(h, self.stages[-1][1])
 
     def switched(self) -> bool:
         return self._switched

@@ -54,6 +54,10 @@ class Law:
     constants: ca.Function
     tangent: ca.Function
     inspection: ca.Function | None = None
+    varying_capacity: bool = False
+    """Whether its capacity depends on the pressures."""
+    key: str = ""
+    """Tells it from the other laws of this release."""
 
     def parameter_table(self, values: Mapping[str, Any], count: int) -> Array:
         """One row for each instance."""
@@ -121,12 +125,29 @@ def is_inspected(branch: Branch) -> bool:
 
 
 def law_for(component: Component, values: Mapping[str, Any]) -> Law:
-    """The law of `component`, without the choices that no instance in `values` makes."""
-    choices = {row.name: np.unique(values[row.name]) for row in component.variables if row.choices}
-    return _law(component, tuple((name, x[0]) for name, x in choices.items() if len(x) == 1))
+    """The law of `component`, without the choices that no instance in `values` makes, and without
+    the series of Z if the gas has none."""
+    choices = {row.name: np.ravel(values[row.name]) for row in component.variables if row.choices}
+    fixed = [(name, float(x[0])) for name, x in choices.items() if x.min() == x.max()]
+    series = [row.name for row in component.variables if row.name.startswith("gas.z_")]
+    if not any(np.any(values[name]) for name in series):
+        fixed += [(name, 0.0) for name in series]
+    return _kept_law(component, tuple(fixed))
 
 
 @cache
+def _kept_law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
+    """Deriving a law takes longer than reading it, so those of gasfmu's own components are cached."""
+    if __package__ != "gasfmu.solver" or not type(component).__module__.startswith("gasfmu."):
+        return _law(component, fixed)  # An FMU carries the solver without the cache.
+    from ..cache import cached_value
+
+    found: Law = cached_value(
+        f"{component!r} {fixed} {ca.__version__}", lambda: _law(component, fixed)
+    )
+    return found
+
+
 def _law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
     v = symbols(component, dict(fixed))
     inspection = Inspection()
@@ -143,7 +164,8 @@ def _law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
         assert isinstance(component, Node)
         point = [v.p]
         level, slope, capacity = component.tangent(v, v.p)
-        tangent = [level, slope, capacity, ca.gradient(capacity, v.p)]
+        slopes = [ca.gradient(capacity, v.p)]
+        tangent = [level, slope, capacity, *slopes]
     names = tuple(
         row.name
         for row in component.variables
@@ -159,6 +181,8 @@ def _law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
         function(f"{component.name}_constants", {"parameters": parameters}, meanings),
         function(f"{component.name}_tangent", given, results[0]),
         function(f"{component.name}_inspection", given, results[1]) if inspected else None,
+        not column(slopes).is_zero(),
+        f"{type(component).__module__}.{component!r} {fixed} {ca.n_nodes(results[0])}",
     )
 
 

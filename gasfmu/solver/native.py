@@ -2,22 +2,21 @@
 
 import ctypes
 import platform
-from functools import cache
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..cache import cached_folder, digest
-from ..network.signals import Span
-from .compiler import SUFFIX, compile_library
+from ..cache import cached_folder, digest, source_digest
+from ..network.profile import Array
+from .compiler import SUFFIX, compile_library, vector_flags
 from .engine import Stage, Step
 from .findings import Finding, Topic
-from .laws import parts
+from .laws import Law, parts
 from .memory import STAGE
 from .run import NetworkRun
-from .source import C_FOLDER, solver_source
-from .tables import COUNTS, c_types, constant_batches, network_tables
+from .tables import C_FOLDER, COUNTS, c_types, constant_batches, network_tables
 
 _POINTER, _DOUBLE, _INT = ctypes.c_void_p, ctypes.c_double, ctypes.c_int
 _SCALARS: dict[str, Any] = {"int": _INT, "double": _DOUBLE}
@@ -39,30 +38,49 @@ class _CNetwork(ctypes.Structure):
 _Report = ctypes.CFUNCTYPE(None, _POINTER, ctypes.POINTER(_CFinding))
 
 
-@cache
-def _library(source: str) -> Any:
-    def fill(folder: Path) -> None:
-        (folder / "solver.c").write_text(source, "utf-8")
-        compile_library(folder / "solver.c", folder / f"solver{SUFFIX}")
+EFFORT, MOST_VALUES = 5e6, 1_000_000
+"""The C code returns with its rows after this many node updates, so that they reach the disk and an
+interrupt is seen within a second; or once they have this many values."""
 
-    folder = cached_folder(f"solver-{digest(source, platform.machine(), SUFFIX)}", fill)
-    library = ctypes.CDLL(str(folder / f"solver{SUFFIX}"))
-    library.gasfmu_problem_size.restype = library.gasfmu_space_size.restype = ctypes.c_size_t
-    library.gasfmu_start.argtypes = (*[_POINTER] * 5, _Report)
-    library.gasfmu_advance.argtypes = (*[_POINTER] * 3, *[_DOUBLE] * 3, _INT)
-    library.gasfmu_stage.argtypes = (_POINTER, _INT, _POINTER)
-    library.gasfmu_stage.restype = _DOUBLE
-    return library
+_libraries: dict[str, Any] = {}
+
+
+def _library(laws: list[Law], engine_file: Path) -> Any:
+    flags = vector_flags()
+    variant = [engine_file.name, *(law.key for law in laws), *flags]
+    name = f"solver-{digest(source_digest(), platform.machine(), SUFFIX, *variant)}"
+
+    def fill(folder: Path) -> None:
+        from .source import solver_source
+
+        source = solver_source(laws, engine_file) + (C_FOLDER / "library.c").read_text("utf-8")
+        (folder / "solver.c").write_text(source, "utf-8")
+        compile_library(folder / "solver.c", folder / f"solver{SUFFIX}", flags)
+
+    if name not in _libraries:
+        library = _libraries[name] = ctypes.CDLL(str(cached_folder(name, fill) / f"solver{SUFFIX}"))
+        library.gasfmu_problem_size.restype = library.gasfmu_space_size.restype = ctypes.c_size_t
+        library.gasfmu_start.argtypes = (*[_POINTER] * 5, _Report, _POINTER)
+        library.gasfmu_steer.argtypes = (*[_POINTER] * 4, _DOUBLE)
+        library.gasfmu_step.argtypes = (_POINTER, _DOUBLE, _INT)
+        library.gasfmu_rows.argtypes = (_POINTER, *[_DOUBLE] * 4, _POINTER, _INT)
+        library.gasfmu_stage.argtypes = (_POINTER, _INT, _POINTER)
+        library.gasfmu_stage.restype = _DOUBLE
+    return _libraries[name]
 
 
 class NativeRun(NetworkRun):
     """The C code works on the same memory vector, so all else is as in Python."""
 
-    def _start(self) -> None:
+    takes_rows = True
+    _engine_file = C_FOLDER / "engine.c"
+    _effort = EFFORT
+
+    def _start(self, engine: Any = None) -> None:
+        """`engine` points to what the C code of another `_engine_file` needs."""
         mesh = self.mesh
         members = parts(mesh, self.origin, self.settings.model)
-        source = solver_source([part.law for part in members])
-        self._library = library = _library(source + (C_FOLDER / "library.c").read_text("utf-8"))
+        self._library = library = _library([part.law for part in members], self._engine_file)
 
         tables = network_tables(mesh, members)
         counts = (_INT * len(COUNTS))(*(mesh.counts[name] for name in COUNTS))
@@ -76,10 +94,10 @@ class NativeRun(NetworkRun):
         )
         self._kept_alive = tables, network, constants, space, report
         self._problem = ctypes.create_string_buffer(library.gasfmu_problem_size())
-        self._span: Span | None = None
+        self._steered = 0
         self._now.x[:] = self.origin
         arrays = (x.ctypes.data for x in (constants, self.vector, space))
-        library.gasfmu_start(self._problem, ctypes.byref(network), *arrays, report)
+        library.gasfmu_start(self._problem, ctypes.byref(network), *arrays, report, engine)
 
     def _observe(self) -> None:
         self._library.gasfmu_observe(self._problem)
@@ -88,19 +106,41 @@ class NativeRun(NetworkRun):
         self._library.gasfmu_look(self._problem)
         self._pass_on_findings()
 
-    def _advance(self, end: float, span: Span, single: bool) -> None:
-        if span is not self._span:
-            self._span = span
-            self._ramp = span.values.ctypes.data, span.slopes.ctypes.data, span.origin, span.begin
-        while True:
-            self._library.gasfmu_advance(
-                self._problem, *self._ramp, end, single or bool(self.observers)
+    def _steer(self) -> None:
+        if self._steered != self.mesh.signals.changes:
+            self._steered = self.mesh.signals.changes
+            *self._steering, time = self.mesh.signals.steering()
+            self._library.gasfmu_steer(
+                self._problem, *(x.ctypes.data for x in self._steering), time
             )
+
+    def step(self, until: float, inner: bool = False) -> None:
+        self._steer()
+        if not self.observers:
+            self._library.gasfmu_step(self._problem, until, inner)
             self._pass_on_findings()
-            for observer in self.observers:
+            return
+        span, end = self.next_stop(until)
+        while True:
+            self._library.gasfmu_step(self._problem, end, True)
+            self._pass_on_findings()
+            for observer in self.observers if span else ():
                 observer(self._last_step())
-            if single or self.time == end:
+            if inner or self.settings.tolerance or self.time == end:
                 return
+
+    def rows(self, until: float, interval: float) -> Iterator[tuple[Array, dict[str, Array]]]:
+        self._steer()
+        width = len(self.columns.names) + 2
+        most = min(max(MOST_VALUES // width, 1), int((until - self.time) / interval) + 2)
+        table, stop = np.empty((most, width)), self.settings.stop
+        count = self._library.gasfmu_rows(
+            self._problem, until, interval, stop, self._effort, table.ctypes.data, most
+        )
+        if count:
+            rows = table[:count, :-2].copy()
+            yield rows, self._balance_of(table[:count, -2], table[:count, -1], rows[:, -1])
+        self._pass_on_findings()
 
     def _pass_on_findings(self) -> None:
         while self._findings:

@@ -29,7 +29,7 @@ class NetworkEngine(Engine):
         stores = {"level": nodes.level, "own": nodes.capacity, "ends": branches.capacity}
         level, own, ends = Buffered(given, stores).at(x=x, signals=signals)
         self.old = np.concatenate((level, x[mesh.in_state.q]))
-        linepack = (own + abs(mesh.incidence()) @ ends) @ (level + mesh.case.gas.offset)
+        linepack = (own + mesh.at_nodes(ends)) @ (level + mesh.case.gas.offset)
         return Stage(x, mesh.balancing_inflow(x, signals), float(linepack))
 
     def solve(self, h: float, theta: float, signals: Array, guess: Array) -> Stage:

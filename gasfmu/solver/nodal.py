@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import casadi as ca
 import numpy as np
-from scipy import sparse
 
 from ..network.mesh import Mesh
 from ..network.profile import Array
@@ -16,6 +15,10 @@ from .vector import gather, sparse_constant
 PRESSURE_TOLERANCE = 1e-5
 FLOW_TOLERANCE = 1e-3
 """The relative updates at which Newton stops. The error left is about their square."""
+CONTRACTION, HIGH_FRICTION = 1e-3, 0.05
+"""Over a short step, inertia outweighs friction, and a pipe's equation is nearly linear. Newton
+also stops once the next update of a flow would be this share of the last, at this friction factor.
+"""
 FLOW_FLOOR = 1e-3
 """A flow counts as at least this share of the largest one plus 1 m³/s."""
 ROUNDING = 1e-15
@@ -43,13 +46,30 @@ class NodeTangent(NamedTuple):
     capacity_slope: Any = 0.0
 
 
-def elimination_order(mesh: Mesh) -> Array:
-    """The free nodes in an order that keeps the factors of the Newton matrix sparse."""
-    if not len(mesh.free):
-        return mesh.free
-    touches = abs(mesh.incidence())[mesh.free]
-    pattern = sparse_constant(touches @ touches.T + sparse.eye_array(len(mesh.free)))
-    return mesh.free[pattern.sparsity().amd()]
+def bending(mesh: Mesh) -> Array:
+    """For each branch, τ times this times an update of its flow, over its pressure, is the share of
+    that update that the next one has at most. For a pipe that is τ λ Δv/(2 D)."""
+    found, gas = np.full(mesh.m, 1e30), mesh.case.gas
+    for block in mesh.blocks:
+        if block.component.linear:
+            found[block.rows] = 0.0
+    if pipes := mesh.pipes:
+        diameter, values = pipes.parameters["diameter"], pipes.parameters
+        factor = np.maximum(HIGH_FRICTION, values["friction_factor"]) / values["efficiency"] ** 2
+        found[pipes.rows] = factor * gas.rho_n * gas.ideal_c2 / (np.pi / 2 * diameter**3)
+    return found
+
+
+def elimination_order(mesh: Mesh, free: Array, a: Array, b: Array) -> Array:
+    """The `free` nodes, which ways join from `a` to `b`, in an order that keeps the factors of the
+    Newton matrix sparse."""
+    if not len(free):
+        return free
+    place = np.full(mesh.n, -1)
+    place[free] = own = np.arange(len(free))
+    a, b = (place[x][(place[a] >= 0) & (place[b] >= 0)] for x in (a, b))
+    rows, columns = np.r_[own, a, b].tolist(), np.r_[own, b, a].tolist()
+    return np.asarray(free[ca.Sparsity.triplet(len(free), len(free), rows, columns).amd()])
 
 
 def matrix_entries(mesh: Mesh, order: Array) -> tuple[Array, Array]:
@@ -65,18 +85,21 @@ def newton_round(
     given: dict[str, ca.MX],
     nodes: NodeTangent,
     branches: BranchTangent,
-    held: bool = False,
     anchor: float = 0.0,
 ) -> dict[str, ca.MX]:
     """From `given` x, old, signals and tau to the next x and what follows from its flows.
 
     `error` is the size of the update in tolerances, and `lowest` the lowest pressure.
-    `held` branches keep the flow that they found before the correction, so that counts too.
     """
     n, tau = mesh.n, given["tau"]
     p, q = ca.vertsplit(given["x"], [0, n, mesh.size])
     old = given["old"][mesh.in_state.p]
-    incidence = sparse_constant(mesh.incidence())
+    incidence = sparse_constant(
+        np.repeat([1.0, -1.0], mesh.m),
+        np.r_[mesh.a, mesh.b],
+        np.tile(np.arange(mesh.m), 2),
+        (n, mesh.m),
+    )
     injection, _ = mesh.boundary(given["signals"])
     capacity = nodes.capacity + ca.mtimes(abs(incidence), branches.capacity)
     rate = (nodes.level - old) / tau
@@ -102,14 +125,12 @@ def newton_round(
 
     change = dp / p
     damping = 1 / ca.fmax(1, ca.fmax(-ca.mmin(change) / MAX_FALL, ca.mmax(change) / MAX_RISE))
-    update = ca.fabs(flow - q)
-    if held:
-        update = ca.fmax(update, ca.fabs(flow - branches.flow))
-    update = ca.fmax(update - ROUNDING * ca.fabs(branches.slope_b) * ca.mmax(p), 0)
-    floor = FLOW_FLOOR * (1 + ca.norm_inf(flow))
+    update = ca.fmax(ca.fabs(flow - q) - ROUNDING * ca.fabs(branches.slope_b) * ca.mmax(p), 0)
+    relative = update / (ca.fabs(flow) + FLOW_FLOOR * (1 + ca.norm_inf(flow)))
+    bent = tau * ca.DM(bending(mesh).tolist()) * update / (gather(p, mesh.a) + mesh.case.gas.offset)
     error = ca.fmax(
         ca.norm_inf(change) / PRESSURE_TOLERANCE,
-        ca.norm_inf(update / (ca.fabs(flow) + floor)) / FLOW_TOLERANCE,
+        ca.norm_inf(ca.fmin(relative / FLOW_TOLERANCE, bent / CONTRACTION)),
     )
     p_next = p + damping * dp
 
@@ -131,16 +152,16 @@ def newton_round(
 
 
 def _solve(mesh: Mesh, terms: ca.MX, right: ca.MX) -> ca.MX:
-    order = elimination_order(mesh)
+    order = elimination_order(mesh, mesh.free, mesh.a, mesh.b)
     size = len(order)
     if not size:
         return ca.MX.zeros(mesh.n)
     rows, columns = matrix_entries(mesh, order)
     used = np.flatnonzero((rows >= 0) & (columns >= 0))
     places, slots = np.unique(columns[used] * size + rows[used], return_inverse=True)
-    assemble = sparse.coo_array((np.ones(len(used)), (slots, used)), (len(places), len(rows)))
+    assemble = sparse_constant(np.ones(len(used)), slots, used, (len(places), len(rows)))
     pattern = ca.Sparsity.triplet(size, size, (places % size).tolist(), (places // size).tolist())
-    matrix = ca.sparsity_cast(ca.mtimes(sparse_constant(assemble), ca.densify(terms)), pattern)
+    matrix = ca.sparsity_cast(ca.mtimes(assemble, ca.densify(terms)), pattern)
     # A tiny node beside a short pipe scales the matrix badly without making it singular.
     solution = ca.solve(matrix, gather(right, order), "qr", {"eps": 0.0})
     place = np.where(rows[: mesh.n] < 0, size, rows[: mesh.n])

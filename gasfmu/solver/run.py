@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -38,6 +38,8 @@ class NetworkRun:
     to end on, and each inner step is a step.
     """
 
+    takes_rows = False
+
     def __init__(self, mesh: Mesh, origin: Array, time: float = 0.0) -> None:
         self.mesh, self.origin, self.settings = mesh, origin, mesh.case.simulation
         self.columns = Columns(mesh)
@@ -58,10 +60,6 @@ class NetworkRun:
 
     def _start(self) -> None:
         """Fill in the memory for the state `origin`."""
-        raise NotImplementedError
-
-    def _advance(self, end: float, span: Span, single: bool) -> None:
-        """Take inner steps to `end`, or a `single` one. Raises SimulationError."""
         raise NotImplementedError
 
     def look(self) -> None:
@@ -99,8 +97,11 @@ class NetworkRun:
 
     def balance(self) -> dict[str, float]:
         """Standard m³ since the start."""
-        entered, left = float(self.memory.entered[0]), float(self.memory.left[0])
-        stored = float(self._now.linepack[0]) - self.start.linepack
+        books = self.memory.entered, self.memory.left, self._now.linepack
+        return self._balance_of(*(float(x[0]) for x in books))
+
+    def _balance_of(self, entered: Any, left: Any, linepack: Any) -> dict[str, Any]:
+        stored = linepack - self.start.linepack
         residual = entered - left - stored
         return {"entered": entered, "left": left, "stored": stored, "residual": residual}
 
@@ -113,11 +114,13 @@ class NetworkRun:
 
         Raises SimulationError, and then stays at the last inner step that worked.
         """
-        span, end = self.next_stop(until)
-        if span is None:
-            self.memory.time[0] = until
-        else:
-            self._advance(end, span, inner or bool(self.settings.tolerance))
+        raise NotImplementedError
+
+    def rows(self, until: float, interval: float) -> Iterator[tuple[Array, dict[str, Array]]]:
+        """If it `takes_rows`: go on towards `until` a while, and give the rows at the multiples
+        of `interval` and at the case's stop, with their balance. Raises SimulationError after them.
+        """
+        raise NotImplementedError
 
     def next_stop(self, until: float) -> tuple[Span | None, float]:
         """The signals of the next step and where it ends. None if it is too short to take."""

@@ -13,14 +13,13 @@ from ..components.printing import c_function, c_lanes_function
 from ..network.slices import SIGNALS, STATE, Slices
 from ..physics.gas import STANDARD_PRESSURE
 from ..physics.pipe import SPEED_LIMIT
-from . import engine, findings, integrator, laws, nodal, steady, stepping
+from . import engine, findings, integrator, laws, nodal, run, steady, stepping
 from .laws import BRANCH_POINT, Inspection, Law, density_law
 from .memory import EXTREMES, MEMORY, ROW, STAGE
 from .nodal import BranchTangent, NodeTangent
-from .tables import BLOCK_FIELDS, COUNTS, LANES, c_types
+from .tables import BLOCK_FIELDS, C_FOLDER, COUNTS, GROUP_FIELDS, LANES, c_types
 
-C_FOLDER = Path(__file__).parent / "c"
-_FILES = ("network.c", "nodal.c", "devices.c", "watch.c", "integrator.c")
+_FILES = ("network.c", "laws.c", "nodal.c", "devices.c", "watch.c", "integrator.c", "run.c")
 _WORK = Slices(
     "work",
     signals=SIGNALS,
@@ -34,7 +33,12 @@ _WORK = Slices(
     row=ROW,
     rate="nodes",
     capacity="nodes",
-    outflow="nodes",
+    gains="nodes",  # What its branches bring to each node.
+    values=SIGNALS,
+    slopes=SIGNALS,
+    starts=SIGNALS,
+    scratch=STATE,
+    chains="nodes * (size_t)3",
     node_terms="nodes * (size_t)NODE_SIZE",
     tangents="branches * (size_t)TANGENT_SIZE",
     inspections="branches * (size_t)INSPECTION_SIZE",
@@ -58,12 +62,14 @@ def stepping_source() -> str:
     return c_defines(stepping) + (C_FOLDER / "stepping.c").read_text("utf-8")
 
 
-def solver_source(parts: Sequence[Law]) -> str:
-    """The solver for the laws of the nodes and of each block, whatever the network's size."""
+def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c") -> str:
+    """The solver for the laws of the nodes and of each block, whatever the network's size. The
+    `engine_file` says where tangents and modes come from."""
     set_points = max(law.tangent.nnz_in("point") - len(BRANCH_POINT) for law in parts)
     numbers = {
         "LANES": LANES,
         "MAX_SET_POINTS": max(set_points, 0),
+        "VARYING_CAPACITY": int(any(law.varying_capacity for law in parts)),
         "SPEED_LIMIT": SPEED_LIMIT,
         "STANDARD_PRESSURE": STANDARD_PRESSURE,
         "CONFLICT": laws.CONFLICT,
@@ -72,18 +78,20 @@ def solver_source(parts: Sequence[Law]) -> str:
     members = "".join(f"    {kind} {name};\n" for name, kind in c_types().items())
     return "".join(
         [
-            "#include <math.h>\n#include <stddef.h>\n#include <string.h>\n",
+            "#include <math.h>\n#include <stddef.h>\n#include <stdint.h>\n#include <string.h>\n",
             stepping_source(),
-            c_defines(nodal, engine, findings, integrator, steady, **numbers),
+            c_defines(nodal, engine, findings, integrator, run, steady, **numbers),
             _c_enum("POINT", BRANCH_POINT),
             _c_enum("NODE", NodeTangent._fields),
             _c_enum("TANGENT", BranchTangent._fields),
             _c_enum("INSPECTION", Inspection._fields),
             f"typedef struct {{ int {', '.join(COUNTS)}; }} Counts;\n",
             f"typedef struct {{ int {', '.join(BLOCK_FIELDS)}; }} Block;\n",
+            f"typedef struct {{ int {', '.join(GROUP_FIELDS)}; }} Group;\n",
             f"typedef struct {{\n    Counts counts;\n{members}}} Network;\n",
             *(x.c_source() for x in (STATE, SIGNALS, STAGE, ROW, EXTREMES, MEMORY, _WORK)),
             *((C_FOLDER / name).read_text("utf-8") for name in _FILES),
+            engine_file.read_text("utf-8"),
             _law_table("tangent_of", [law.tangent for law in parts]),
             _law_table("inspection_of", [law.inspection for law in parts]),
             c_function(density_law().tangent, "gas_density"),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -10,19 +11,32 @@ from numpy.typing import NDArray
 from ..components.device import Device
 from ..network.mesh import Mesh
 from ..network.profile import Array
+from ..physics.gas import SERIES_LIMIT
 from .columns import Columns
 from .extremes import pressure_bounds
 from .integrator import calm_step, tolerances
 from .laws import Part, density_law
-from .nodal import elimination_order
+from .nodal import bending, elimination_order
 from .steady import starts_unsettled
 from .validity import Ranges
 
-LANES = 8
+C_FOLDER = Path(__file__).parent / "c"
+LANES = 16
 """How many instances of a law are evaluated side by side."""
 COUNTS = ("nodes", "branches", "set_points", "junctions", "elements", "readings")
-BLOCK_FIELDS = ("first", "count", "width", "first_constant", "set_points", "first_signal")
-"""Of the instances of one law, each with `width` constants. The first block is the nodes."""
+BLOCK_FIELDS = (
+    "first",
+    "count",
+    "width",
+    "first_constant",
+    "set_points",
+    "first_signal",
+    "switches",
+)
+"""Of the instances of one law, each with `width` constants. The first block is the nodes. One that
+`switches` has modes or readings."""
+GROUP_FIELDS = ("rows", "columns", "stepwise", "first_time", "first_value", "first_slot")
+"""Of some profiles on the same times."""
 
 Integers: TypeAlias = NDArray[np.intc]
 Numbers: TypeAlias = NDArray[np.float64]
@@ -36,6 +50,7 @@ class CTables(NamedTuple):
     """Of the Newton matrix. c/nodal.c explains it."""
     supply_count: int
     device_count: int
+    groups: int
     fixed_step: int
     has_tolerance: int
     starts_unsettled: int
@@ -45,10 +60,20 @@ class CTables(NamedTuple):
     of_swing: float
     offset: float
     sound_speed: float
+    least_density: float
+    """For each pascal, at any pressure that the model covers."""
     ceiling: float
     choking_ratio: float
     drift: float
     block: Integers
+    group: Integers
+    group_slots: Integers
+    group_times: Numbers
+    group_values: Numbers
+    signals: Numbers
+    """Those that are constant."""
+    first_branch: Integers
+    """Of each element, and then the number of branches."""
     a: Integers
     b: Integers
     supplies: Integers
@@ -58,10 +83,11 @@ class CTables(NamedTuple):
     column: Integers
     entry_ab: Integers
     entry_ba: Integers
-    """Twice the number of a branch's entry above the diagonal, plus 1 below it."""
+    """Twice the number of an element's entry above the diagonal, plus 1 below it."""
     places: Integers
     gas: Numbers
     """The constants of the `density_law`."""
+    bending: Numbers
     mass_flux: Numbers
     default_cap: Numbers
     lower_bounds: Numbers
@@ -72,19 +98,33 @@ def c_types() -> dict[str, str]:
     """The C type of each field of `CTables`."""
     names = {int: "int", float: "double", Integers: "const int *", Numbers: "const double *"}
     fields = {field: names[hint] for field, hint in CTables.__annotations__.items()}
-    return fields | {"block": "const Block *"}
+    return fields | {"block": "const Block *", "group": "const Group *"}
 
 
 def network_tables(mesh: Mesh, members: Sequence[Part]) -> CTables:
     settings, ranges = mesh.case.simulation, Ranges(mesh)
-    devices = [j for j, x in enumerate(mesh.owners) if isinstance(x.component, Device)]
+    rows = (range(mesh.m)[x.rows] for x in mesh.blocks if isinstance(x.component, Device))
+    devices, groups = [j for block in rows for j in block], mesh.signals.groups
+    sizes = [(len(x.times), x.table.size, len(x.slots)) for x in groups]
+    starts = np.cumsum([(0, 0, 0), *sizes], axis=0)
     firsts = np.cumsum([0, *map(constant_count, members)])
     blocks = [
-        (x.first, x.size, _width(x), first, len(x.signals), x.signals[0].start if x.signals else 0)
+        (
+            x.first,
+            x.size,
+            _width(x),
+            first,
+            len(x.signals),
+            x.signals[0].start if x.signals else 0,
+            switches(x),
+        )
         for x, first in zip(members, firsts, strict=False)
     ]
     integers = {
         "block": np.ravel(blocks),
+        "group": np.ravel([(*x.table.shape, x.stepwise, *starts[i]) for i, x in enumerate(groups)]),
+        "group_slots": np.concatenate([[], *(x.slots for x in groups)]),
+        "first_branch": [*mesh.first_branch.values(), mesh.m],
         "a": mesh.a,
         "b": mesh.b,
         "supplies": mesh.supplies,
@@ -96,9 +136,10 @@ def network_tables(mesh: Mesh, members: Sequence[Part]) -> CTables:
     (of_pressure, of_swing), bounds = tolerances(settings), pressure_bounds(mesh.case)
     return CTables(
         blocks=len(members),
-        rows=len(mesh.free),
+        rows=len(mesh.case.nodes) - len(mesh.supplies),
         supply_count=len(mesh.supplies),
         device_count=len(devices),
+        groups=len(groups),
         fixed_step=int(settings.fixed_step),
         has_tolerance=int(bool(settings.tolerance)),
         starts_unsettled=int(starts_unsettled(mesh)),
@@ -108,10 +149,15 @@ def network_tables(mesh: Mesh, members: Sequence[Part]) -> CTables:
         of_swing=of_swing,
         offset=float(mesh.case.gas.offset),
         sound_speed=math.sqrt(mesh.case.gas.ideal_c2),
+        least_density=1 / float(np.max(mesh.case.gas.c2(np.linspace(0, SERIES_LIMIT, 50)))),
         ceiling=ranges.ceiling,
         choking_ratio=ranges.choking_ratio,
         drift=ranges.drift,
         gas=density_law().constant_table(mesh.shared_parameters(settings.model), 1)[0],
+        group_times=np.concatenate([[], *(x.times for x in groups)]),
+        group_values=np.concatenate([[], *(x.table.ravel() for x in groups)]),
+        signals=mesh.signals.constants,
+        bending=bending(mesh),
         mass_flux=ranges.mass_flux,
         default_cap=ranges.default_cap,
         lower_bounds=bounds[0],
@@ -120,12 +166,18 @@ def network_tables(mesh: Mesh, members: Sequence[Part]) -> CTables:
     )
 
 
+def switches(part: Part) -> bool:
+    return part.law.inspection is not None and not getattr(part.component, "ohmic", False)
+
+
 def _matrix_tables(mesh: Mesh) -> dict[str, Array]:
-    order = elimination_order(mesh)
+    junctions = len(mesh.case.nodes)
+    a, b = (np.array([chain[end] for chain in mesh.chains.values()], int) for end in (0, -1))
+    order = elimination_order(mesh, mesh.free[mesh.free < junctions], a, b)
     rows = len(order)
-    row = np.full(mesh.n, rows)
+    row = np.full(junctions, rows)
     row[order] = np.arange(rows)
-    a, b = row[mesh.a], row[mesh.b]
+    a, b = row[a], row[b]
     low, high = np.minimum(a, b), np.maximum(a, b)
 
     later: list[set[int]] = [set() for _ in range(rows)]

@@ -5,7 +5,6 @@ from typing import Any
 
 import casadi as ca
 import numpy as np
-from scipy import sparse
 
 from ..components.symbolic import replay
 from ..network.profile import Array
@@ -29,11 +28,14 @@ def constant(values: Array) -> ca.MX:
     return ca.MX(float(values[0]) if (values == values[0]).all() else ca.DM(values.tolist()))
 
 
-def sparse_constant(matrix: Any) -> ca.DM:
-    matrix = sparse.csc_array(matrix)
-    matrix.sum_duplicates()
-    pattern = ca.Sparsity(*matrix.shape, matrix.indptr.tolist(), matrix.indices.tolist())
-    return ca.DM(pattern, ca.DM(matrix.data.tolist())) if matrix.nnz else ca.DM(pattern)
+def sparse_constant(values: Array, rows: Array, columns: Array, shape: tuple[int, int]) -> ca.DM:
+    """No two of the entries share a place."""
+    if not len(values):
+        return ca.DM(*shape)
+    order = np.lexsort((rows, columns))
+    starts = np.searchsorted(columns[order], np.arange(shape[1] + 1))
+    pattern = ca.Sparsity(*shape, starts.tolist(), rows[order].tolist())
+    return ca.DM(pattern, ca.DM(values[order].tolist()))
 
 
 def gather(column: ca.MX, indices: Array) -> ca.MX:

@@ -57,3 +57,11 @@ def test_conversion(text, unit, expected):
 def test_refusal(text, unit, message):
     with pytest.raises(ValueError, match=message):
         si(text, unit)
+
+
+def test_the_usual_units_agree_with_pint():
+    for unit, kind in units._KINDS.items():
+        for target in units._USUAL:
+            ratio = units.parse(unit) / units.parse(target)
+            expected = ratio.to("").magnitude if ratio.dimensionless else None
+            assert units._factor(unit, target) == pytest.approx(expected, rel=1e-14), (unit, kind)

@@ -88,7 +88,6 @@ def _as_csv(results: Results) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "table.csv"
         writer = TableWriter(path, list(results))
-        for row in results._rows:
-            writer.add(row)
+        writer.add(results._rows)
         writer.close()
         return path.read_bytes()

@@ -26,6 +26,7 @@ def component_files(equations: Equations, flavour: Flavour) -> Files:
         c_defines(twin),
         f"#define N_CONSTANTS {functions['constants'].nnz_out(0)}\n",
         f"#define N_OUTPUTS {len(equations.outputs)}\n",
+        f"#define N_QUERIES {len(equations.queries)}\n",
         f"#define THETA {equations.index.get(THETA.name, 0)}\n",
         *(c_array("int", name, references, -1) for name, references in lists.items()),
         c_array("double", "FLOORS", equations.floors),

@@ -14,11 +14,10 @@ from ...physics.pipe import mean_pressure
 from ...solver.findings import LIMITS, TEXTS, Topic
 from ...solver.laws import Part, parts
 from ...solver.memory import MEMORY
-from ...solver.run import SLACK
 from ...solver.source import C_FOLDER as SOLVER_FOLDER
 from ...solver.source import c_defines, solver_source
 from ...solver.steady import starts_steady
-from ...solver.tables import COUNTS, constant_count, network_tables
+from ...solver.tables import BLOCK_FIELDS, COUNTS, GROUP_FIELDS, constant_count, network_tables
 from ..archive import Files
 from ..flavour import Flavour
 from ..network import Exposure
@@ -30,12 +29,6 @@ typedef struct {
     const double *parameters;
     int width;
 } Part;
-
-typedef struct {
-    int rows, columns, stepwise;
-    const double *times, *table;
-    const int *slots;
-} Group;
 
 """
 
@@ -51,7 +44,6 @@ def network_files(mesh: Mesh, x: Array, exposure: Exposure, flavour: Flavour) ->
         "MAX_WIDTH": max(part.law.constants.nnz_out(0) for part in members),
         "STEP_LIMIT": schema.MAX_STEPS,
         "STARTS_STEADY": int(starts_steady(mesh)),
-        "SLACK": SLACK,
     }
     limits = (c_string(LIMITS.get(mode, "")) for mode in DeviceMode)
     kinds = (c_string(part.component.name) for part in members)
@@ -62,9 +54,7 @@ def network_files(mesh: Mesh, x: Array, exposure: Exposure, flavour: Flavour) ->
         _TYPES,
         _network(mesh, members),
         _parts(mesh, members),
-        _groups(mesh),
         c_array("double", "START", x.tolist()),
-        c_array("double", "SIGNALS", mesh.signals.constants.tolist()),
         c_array("int", "SLOTS", exposure.slots, -1),
         c_array("int", "COLUMNS", exposure.columns),
         c_array("char *const", "TEXTS", (c_string(TEXTS[topic]) for topic in Topic)),
@@ -86,10 +76,12 @@ def _network(mesh: Mesh, members: list[Part]) -> str:
             fields.append(c_number(value) if isinstance(value, float) else str(value))
             continue
         fields.append(f"TABLE_{name}")
-        if name == "block":
-            rows = value.reshape(len(members), -1).tolist()
-            blocks = ("{" + ", ".join(map(str, row)) + "}" for row in rows)
-            text.append(c_array("Block", fields[-1], blocks, "{0}"))
+        if name in ("block", "group"):
+            rows = value.reshape(
+                -1, len(BLOCK_FIELDS if name == "block" else GROUP_FIELDS)
+            ).tolist()
+            structs = ("{" + ", ".join(map(str, row)) + "}" for row in rows)
+            text.append(c_array(name.capitalize(), fields[-1], structs, "{0}"))
         else:
             kind = "double" if value.dtype == float else "int"
             text.append(c_array(kind, fields[-1], value.tolist()))
@@ -119,15 +111,3 @@ def _parts(mesh: Mesh, members: list[Part]) -> str:
         text.append(c_array("double", f"PARAMETERS_{i}", numbers))
         rows.append(f"{{constants_{i}, PARAMETERS_{i}, {len(varying)}}}")
     return "".join(text) + c_array("Part", "PARTS", rows, "{0}")
-
-
-def _groups(mesh: Mesh) -> str:
-    text, rows = [], []
-    for i, (times, table, slots, stepwise) in enumerate(mesh.signals.groups):
-        text.append(c_array("double", f"TIMES_{i}", times))
-        text.append(c_array("double", f"VALUES_{i}", table.ravel().tolist()))
-        text.append(c_array("int", f"SLOTS_{i}", slots.tolist()))
-        rows.append(
-            f"{{{len(times)}, {len(slots)}, {stepwise:d}, TIMES_{i}, VALUES_{i}, SLOTS_{i}}}"
-        )
-    return "".join(text) + c_array("Group", "GROUPS", rows, "{0}")

@@ -47,6 +47,9 @@ class ComponentModel(FmuModel, Iteration, Stepper):
             _look_up(v, *self._equations.TABLE)
         _assign(v, self._equations.OUTPUTS, self._equations.outputs(v, self._k))
 
+    def query(self, v: list[float]) -> None:
+        _assign(v, self._equations.QUERIES, self._equations.queries(v, self._k))
+
     def remember(self) -> Any:
         return self._k, self._old
 
@@ -58,7 +61,9 @@ class ComponentModel(FmuModel, Iteration, Stepper):
         theta = v[equations.THETA] if equations.THETA else 0.0
         _assign(v, equations.STATES, self._old)
         try:
-            if theta:
+            if equations.TRIAL and v[equations.TRIAL[0]]:
+                self._finish_step(*map(v.__getitem__, equations.TRIAL))
+            elif theta:
                 _assign(v, equations.PROBES, equations.probes(v, self._k, theta * h))
                 self._theta_step(h, theta)
             elif equations.SOLVED_STATES:
@@ -72,6 +77,15 @@ class ComponentModel(FmuModel, Iteration, Stepper):
             self.refresh(v)
             for latch, i in zip(equations.LATCHES, equations.LATCH_INDICATORS, strict=True):
                 v[latch] = float(v[i] < 0 if v[latch] else v[i] <= 0)
+
+    def _finish_step(self, tau: float, carry: float, guess: float | None = None) -> None:
+        """The last stage of a master's step. Only a component with one state has a tau."""
+        for i in self._equations.STATES:
+            base = self._old[0] + carry
+            self._old, self._tau, self._v[i] = (base,), tau, base if guess is None else guess
+            if not self.iterate():
+                raise StepFailure(Trouble.not_converged)
+            self._old = (self._v[i],)
 
     def _integrate(self, span: float) -> None:
         left = self.proposal = span
@@ -113,8 +127,8 @@ class ComponentModel(FmuModel, Iteration, Stepper):
             self._update = update = equations.newton(v, self._k, self._old, self._tau)
         except (ArithmeticError, ValueError):
             raise StepFailure(Trouble.not_finite) from None
-        for i, change, floor in zip(equations.STATES, update, equations.FLOORS, strict=True):
-            size += abs(change) / (abs(v[i]) + floor)
+        for number, i in enumerate(equations.STATES):
+            size += abs(update[number]) / (abs(v[i]) + equations.FLOORS[number])
         return size / NEWTON_TOLERANCE
 
     def reverses(self) -> bool:
@@ -127,8 +141,8 @@ class ComponentModel(FmuModel, Iteration, Stepper):
 
     def move(self, share: float) -> None:
         v = self._v
-        for i, change in zip(self._equations.STATES, self._update, strict=True):
-            v[i] += share * change
+        for number, i in enumerate(self._equations.STATES):
+            v[i] += share * self._update[number]
 
     def _states(self) -> Sequence[float]:
         return tuple(map(self._v.__getitem__, self._equations.STATES))
@@ -143,5 +157,5 @@ def _look_up(v: list[float], points: int, times: int, values: int, span: int) ->
 
 
 def _assign(v: list[float], references: Sequence[int], values: Sequence[float]) -> None:
-    for i, value in zip(references, values, strict=True):
-        v[i] = value
+    for number, i in enumerate(references):
+        v[i] = values[number]

@@ -40,6 +40,9 @@ class FmuModel:
     def refresh(self, v: list[float]) -> None:
         """Bring the outputs up to date."""
 
+    def query(self, v: list[float]) -> None:
+        """Work out the variables that are worked out only when they are read."""
+
     def remember(self) -> Any:
         """What it keeps outside `v`, as data for JSON that later steps do not change."""
 
@@ -57,7 +60,7 @@ def _release_before_exit(binary: Path) -> None:
 @functools.cache
 def _tables(variables: tuple[Any, ...]) -> tuple[dict[str, list[Any]], list[set[int]]]:
     """The bounds by role, and what can be set before and while running. Instances share them."""
-    limits: dict[str, list[Any]] = {"parameter": [], "input": [], "output": []}
+    limits: dict[str, list[Any]] = {"parameter": [], "input": [], "output": [], "query": []}
     for reference, (_, role, _, low, high) in enumerate(variables):
         limits.setdefault(role, []).append((reference, low, high))
     parameters, inputs = ({row[0] for row in limits[role]} for role in ("parameter", "input"))
@@ -72,6 +75,7 @@ class Slave(Fmi2Slave):
         self._model = model
         self._v = [row[2] for row in model.variables]
         self._limits, self._settable = _tables(tuple(map(tuple, model.variables)))
+        self._queries = {row[0] for row in self._limits["query"]}
         self._running = False
         self._stale = True
         self._fault = ""
@@ -113,7 +117,8 @@ class Slave(Fmi2Slave):
             self._say(f"the step from {current_time:g} s fails: {problem}", Fmi2Status.discard)
             return False
         self._stale = False
-        self._pass_on_warnings()
+        if model.warnings:
+            self._pass_on_warnings()
         return True
 
     def _check(self, role: str) -> None:
@@ -146,9 +151,15 @@ class Slave(Fmi2Slave):
         self.log(text.replace("%", "%%").replace("#", "##"), status)
 
     def get_real(self, vrs: list[int]) -> list[float]:
-        if self._stale:
+        if self._stale and not (self._running and self._queries.issuperset(vrs)):
             self._update()
         v = self._v
+        if not self._queries.isdisjoint(vrs):
+            try:
+                self._model.query(v)
+            except Exception:
+                for reference in self._queries:
+                    v[reference] = math.nan
         try:
             return [v[reference] for reference in vrs]
         except IndexError:

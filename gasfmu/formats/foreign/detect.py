@@ -1,5 +1,6 @@
 """Tells the format of a file from its content, and finds the scenario that belongs to it."""
 
+import importlib
 import re
 from pathlib import Path
 from types import ModuleType
@@ -7,7 +8,6 @@ from types import ModuleType
 from ...errors import CaseError
 from ...network.checks import listing
 from ...text import read_text
-from . import gaslib, morgen, pandapipes
 from .base import Conversion
 
 _CASE_FILE = re.compile(r"""^\s*["']?format["']?\s*=""", re.MULTILINE | re.IGNORECASE)
@@ -18,7 +18,7 @@ def read_foreign(path: Path, scenario: Path | None = None) -> Conversion | None:
     """The network in the file of another tool, or None for a case file. Raises CaseError."""
     text = read_text(path)
     reader = None if _CASE_FILE.search(text) else _reader(path, text)
-    if reader and reader in (gaslib, morgen):
+    if reader and hasattr(reader, "SCENARIO_SUFFIX"):
         scenario = scenario or _scenario_beside(path, reader.SCENARIO_SUFFIX)
         conversion: Conversion = reader.read(path, scenario)
         conversion.notes.insert(0, f"The scenario is {scenario.name}.")
@@ -29,9 +29,9 @@ def read_foreign(path: Path, scenario: Path | None = None) -> Conversion | None:
 
 
 def _reader(path: Path, text: str) -> ModuleType | None:
-    for reader in (gaslib, pandapipes, morgen):
-        if reader.recognises(text):
-            return reader
+    name = {"<": "gaslib", "{": "pandapipes"}.get(text.lstrip()[:1], "morgen")
+    if (reader := importlib.import_module(f".{name}", __package__)).recognises(text):
+        return reader
     if _SCENARIO.search(text):
         raise CaseError(f"{path}: this is a scenario; name its network, and add --scenario {path}")
     if path.suffix.lower() in (".net", ".xml", ".json") or text.lstrip().startswith(("<", "{")):

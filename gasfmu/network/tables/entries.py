@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...components.variables import Variable
 from ...errors import CaseError
@@ -13,6 +13,7 @@ from ..checks import listing
 from ..fields import pick
 from . import numerals
 from .files import TableFiles, naming
+from .options import ColumnReference
 from .sheet import HEAD_ROWS, Cell, CellBlock, Header, Sheet, fold
 
 KEYS = ("file", "sheet", "encoding", "decimal", "columns", "units")
@@ -30,14 +31,6 @@ _PROFILE = re.compile(r"(.+\.(?:csv|tsv|txt|xls[xmb]?|ods))(?:\s*:\s*(.+))?", re
 Entry = dict[str, Any]
 Fields = Mapping[str, Variable | None]
 """The keys that an entry may have. Those without a variable hold a name."""
-
-
-class ColumnReference(NamedTuple):
-    """A cell such as "loads.csv:town". `unit` is for a column that states none."""
-
-    file: Path
-    column: str
-    unit: str | None
 
 
 def read_entries(

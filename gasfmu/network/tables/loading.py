@@ -3,20 +3,21 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import schema, units, zones
 from ..calendar import Calendar
 from ..fields import Reader
 from ..profile import Anchor, Profile
-from . import entries
-from .files import TableFiles
 from .frames import frame_profile, is_frame
-from .options import Options
-from .profiles import TableProfiles, options_of
+from .options import ColumnReference, Options
 from .stamps import read_start
+
+if TYPE_CHECKING:
+    from .profiles import TableProfiles
 
 _FILE_KEYS = ("file", *(field.name for field in fields(Options)))
 _INLINE_KEYS = ("times", "values", "unit", "time_unit", "interpolation", "start")
@@ -59,8 +60,14 @@ class _Loader:
         self.profiles: dict[str, Profile] = {}
         self.origins: dict[str, str] = {}
         self._reader, self._folder, self._zone = reader, folder, zone
-        self._files = TableFiles()
-        self._tables = TableProfiles(self._files)
+
+    @cached_property
+    def _tables(self) -> "TableProfiles":
+        """The readers are imported only for a case that has a table."""
+        from .files import TableFiles
+        from .profiles import TableProfiles
+
+        return TableProfiles(TableFiles())
 
     def section(self, table: str, section: Mapping[str, Any]) -> dict[str, Any]:
         if table != "fmus" and isinstance(section.get("file"), str | PathLike):
@@ -69,11 +76,13 @@ class _Loader:
 
     def _from_file(self, table: str, section: Mapping[str, Any]) -> dict[str, Any]:
         """The rows of the file, with the section's other entries added or merged into them."""
+        from . import entries
+
         options = {key: x for key, x in section.items() if key in entries.KEYS}
         ends = dict.fromkeys(("from", "to"))
         known = schema.NODE if table == "nodes" else ends | schema.ELEMENTS[table]
         with _at(self._reader, table):
-            rows = entries.read_entries(self._files, self._folder, table, options, known)
+            rows = entries.read_entries(self._tables.files, self._folder, table, options, known)
         merged: dict[str, Any] = {name: entry for name, (entry, _) in rows.items()}
         for name, entry in section.items():
             if name not in options:
@@ -103,7 +112,7 @@ class _Loader:
             value = self._from_column(place, self._reader.keys(place, value, _FILE_KEYS))
         elif keys >= {"times", "values", "start"}:
             value = self._dated(place, self._reader.keys(place, value, _INLINE_KEYS))
-        elif isinstance(value, entries.ColumnReference):
+        elif isinstance(value, ColumnReference):
             profile = self._from_column(place, {"file": value.file, "column": value.column})
             value = profile._with(unit=profile.unit or value.unit)
         elif is_frame(value):
@@ -119,7 +128,7 @@ class _Loader:
                 raise self._reader.error(place, f'"{key}" is missing; add it')
         file = self._folder / str(keys.pop("file")).replace("\\", "/")
         with _at(self._reader, place):
-            return self._tables.profile(file, options_of({"timezone": self._zone} | keys))
+            return self._tables.profile(file, Options.of({"timezone": self._zone} | keys))
 
     def _dated(self, place: str, keys: dict[str, Any]) -> Profile:
         """A profile whose times count from its `start`, as a saved case has those of a table."""

@@ -2,11 +2,10 @@
 
 import datetime
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -58,35 +57,24 @@ def read_profile(
     keys = dict(locals())
     del keys["file"]
     keys["interpolation"] = None if interpolation == "linear" else interpolation
-    return TableProfiles(TableFiles()).profile(Path(file), options_of(keys))
-
-
-def options_of(keys: Mapping[str, Any]) -> Options:
-    texts: dict[str, Any] = {key: str(x) for key, x in keys.items() if x is not None}
-    if (names := keys.get("time_column")) is not None:
-        texts["time_column"] = tuple(
-            map(str, names if isinstance(names, list | tuple) else [names])
-        )
-    return Options(**texts)
+    return TableProfiles(TableFiles()).profile(Path(file), Options.of(keys))
 
 
 class TableProfiles:
     """Reads profiles, and parses each column only once."""
 
     def __init__(self, files: TableFiles) -> None:
-        self._files = files
+        self.files = files
         self._marks: dict[CellBlock, str | None] = {}
         self._timelines: dict[tuple[object, ...], Timeline] = {}
         self._values: dict[tuple[object, ...], Array] = {}
 
     def profile(self, file: Path, options: Options) -> Profile:
         name = options.column
-        sheet, source = self._files.sheet(
-            file, options.sheet, options.encoding, lambda x: name in x
-        )
+        sheet, source = self.files.sheet(file, options.sheet, options.encoding, lambda x: name in x)
         with naming(source):
             profile, notes = self._read(sheet, source, options)
-        self._files.say(source, notes)
+        self.files.say(source, notes)
         return profile
 
     def _read(self, sheet: Sheet, source: str, options: Options) -> tuple[Profile, list[str]]:

@@ -4,14 +4,16 @@
 #define EACH_DEVICE(j) \
     for (int d_ = 0, j; d_ < net->device_count && (j = net->devices[d_], 1); d_++)
 
+#define EACH_SWITCHING(j)                                                        \
+    for (const Block *b_ = problem->net->block; b_ < problem->net->block + problem->net->blocks; b_++) \
+        for (int j = b_->first; b_->switches && j < b_->first + b_->count; j++)
+
 /* Inspects the branches at the state `x`, under the signals in the work space. */
-static void inspect(Problem *problem, double *x) {
-    apply_branch_laws(problem, inspection_of, x, x, problem->work.inspections, INSPECTION_SIZE);
-}
+static void inspect(Problem *problem, double *x) { inspect_blocks(problem, x, 1); }
 
 /* It stays zero for a branch that has nothing to inspect. */
 static double inspected(const Problem *problem, int branch, int what) {
-    return problem->work.inspections[INSPECTION_SIZE * (size_t)branch + what];
+    return problem->work.inspections[what * (size_t)problem->counts->branches + branch];
 }
 
 static int group_of(const Problem *problem, int node) {

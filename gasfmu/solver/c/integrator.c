@@ -19,13 +19,15 @@ static int switched(const Problem *problem) { return problem->switched; }
 static double missed_by(const Problem *problem, const double *p, const double *guess) {
     const MemoryView *memory = &problem->memory;
     const double of_pressure = problem->net->of_pressure, of_swing = problem->net->of_swing;
-    double miss = 0;
-    for (int i = 0; i < problem->counts->nodes; i++) {
+    const int n = problem->counts->nodes;
+    double *restrict misses = problem->work.scratch;
+    if (problem->net->fixed_step) return 0;
+    for (int i = 0; i < n; i++) {
         const double range = larger(memory->high[i], p[i]) - smaller(memory->low[i], p[i]);
         const double swing = smaller(range, MOST_SWING * p[i]);
-        miss = larger(miss, fabs(p[i] - guess[i]) / larger(of_pressure * p[i], of_swing * swing));
+        misses[i] = fabs(p[i] - guess[i]) / larger(of_pressure * p[i], of_swing * swing);
     }
-    return miss;
+    return largest(misses, n);
 }
 
 static int solve_stage(Problem *problem, double h, double theta, double at, double *miss) {
@@ -36,7 +38,7 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     double *guess = problem->work.guess, *stage = stage_at(problem, problem->stages);
     apply_signals(problem, *problem->memory.time + at);
     for (size_t i = 0; i < size; i++) guess[i] = latest[i] + ahead * trend[i];
-    for (int i = 0; i < net->counts.nodes; i++) guess[i] = larger(guess[i], 0.5 * latest[i]);
+    for (int i = 0, n = net->counts.nodes; i < n; i++) guess[i] = larger(guess[i], 0.5 * latest[i]);
     hold_supplies(problem, guess);
     copy(stage, guess, size);
     const int status = solve_network(problem, h, theta, stage);
@@ -45,27 +47,24 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     for (size_t i = 0; i < size; i++) problem->work.trend[i] = (stage[i] - latest[i]) * per_second;
     problem->durations[problem->stages++] = h;
     problem->at = at;
-    inspect(problem, stage);
-    EACH_DEVICE(j) problem->switched |= inspected(problem, j, INSPECTION_MODE) != problem->memory.mode[j];
     *miss = theta < 1 ? 0 : missed_by(problem, stage, guess);
-    return SOLVED;
+    const int observed = observe_devices(problem, stage);
+    EACH_SWITCHING(j) problem->switched |= inspected(problem, j, INSPECTION_MODE) != problem->memory.mode[j];
+    return observed;
 }
 
 /* Keeps the readings and the modes of the last inspection. */
 static void keep_observations(Problem *problem) {
-    for (int k = 1; k < problem->net->blocks; k++) {
-        const Block *block = problem->net->block + k;
-        for (int j = block->first; inspection_of(k) && j < block->first + block->count; j++) {
-            problem->memory.reading[j] = inspected(problem, j, INSPECTION_READING);
-            problem->memory.mode[j] = inspected(problem, j, INSPECTION_MODE);
-        }
+    EACH_SWITCHING(j) {
+        problem->memory.reading[j] = inspected(problem, j, INSPECTION_READING);
+        problem->memory.mode[j] = inspected(problem, j, INSPECTION_MODE);
     }
 }
 
 /* Inspects the state in the memory under the signals that last applied. */
 static void observe(Problem *problem) {
     copy(problem->work.signals, problem->memory.applied, signals_size(problem->counts));
-    inspect(problem, problem->memory.stage);
+    observe_devices(problem, problem->memory.stage);
     keep_observations(problem);
 }
 
@@ -86,7 +85,7 @@ static void start_run(Problem *problem) {
     problem->tau = 1;
     take_as_old(problem, memory->stage);
     linearise(problem);
-    assemble(problem);
+    find_rates(problem);
     problem->tau = 0;
     conclude(problem, 1);
     copy(memory->old, problem->work.old, state_size(problem->counts));
@@ -106,7 +105,7 @@ static void notice_disturbance(Problem *problem, double begin) {
     const double *pressures = signals_view(problem->counts, problem->work.signals).pressure;
     int jumps = 0;
     apply_signals(problem, *memory->time);
-    for (size_t i = 0, count = signals_size(problem->counts); i < count; i++) {
+    EACH_SIGNAL(i) {
         if (fabs(signals[i] - memory->applied[i]) <= JUMP * (fabs(memory->applied[i]) + JUMP)) continue;
         jumps = 1;
         if (signals + i >= pressures) *memory->unsettled = 1;
@@ -139,7 +138,8 @@ static int inner_step(Problem *problem, double room, double *h) {
     }
     if (limits.damping) clear(memory->trend, size);
     double proposal = *memory->proposal;
-    const int status = controlled_step(problem, limits, &proposal, h);
+    int status = controlled_step(problem, limits, &proposal, h);
+    if (status == SOLVED) status = commit(problem, *h, latest_stage(problem));
     if (status != SOLVED) return status;
     *memory->proposal = proposal;
     if (!limits.damping) copy(memory->trend, problem->work.trend, size);
@@ -161,7 +161,7 @@ static void accept_step(Problem *problem, double time, int last) {
     copy(before, memory->stage, n);
     copy(memory->stage, latest_stage(problem), stage_size(problem->counts));
     copy(memory->old, problem->work.old, state_size(problem->counts));
-    copy(memory->applied, problem->work.signals, signals_size(problem->counts));
+    EACH_SIGNAL(i) memory->applied[i] = problem->work.signals[i];
     *memory->time = time;
     *memory->unsettled = 0;
     keep_observations(problem);
@@ -179,14 +179,14 @@ static int setting_differs(const Problem *problem) {
     return memcmp(now, problem->memory.applied + first, sizeof(double) * count) != 0;
 }
 
-/* Takes inner steps to `end`, or a `single` one, under signals that are linear since `begin`.
+/* Takes inner steps to `end`, or a `single` one, within the span of the signals.
  * Returns 0 if the run has to stop, for the reason in `failure`. */
-static int advance(Problem *problem, double begin, double end, int single) {
+static int advance(Problem *problem, double end, int single) {
     const double *time = problem->memory.time;
     apply_signals(problem, end);
     if ((*problem->memory.unsettled || setting_differs(problem)) && !set_points_agree(problem, *time))
         return 0;
-    notice_disturbance(problem, begin);
+    notice_disturbance(problem, problem->span.begin);
     for (;;) {
         double h;
         const int status = inner_step(problem, end - *time, &h);

@@ -10,9 +10,10 @@ EXPORTED size_t gasfmu_space_size(const Network *net) { return space_size(net); 
 
 /* `report` is told of each warning, and of the reason for which a run stops. */
 EXPORTED void gasfmu_start(Problem *problem, const Network *net, double *constants, double *vector,
-                           double *space, void (*report)(void *, const Finding *)) {
+                           double *space, void (*report)(void *, const Finding *), void *engine) {
     *problem = open_problem(net, constants, vector, space);
     problem->warn = report;
+    problem->engine = engine;
     start_run(problem);
 }
 
@@ -23,12 +24,20 @@ EXPORTED void gasfmu_look(Problem *problem) {
     look(problem, problem->memory.stage, 1);
 }
 
-EXPORTED void gasfmu_advance(Problem *problem, const double *values, const double *slopes,
-                             double origin, double begin, double end, int single) {
-    problem->values = values;
-    problem->slopes = slopes;
-    problem->origin = origin;
-    if (!advance(problem, begin, end, single)) problem->warn(NULL, &problem->failure);
+EXPORTED void gasfmu_steer(Problem *problem, const double *held, const double *shift,
+                           const double *slopes, double time) {
+    problem->steering = (Steering){held, shift, slopes, time};
+    problem->span.begin = problem->span.end = 0;
+}
+
+EXPORTED void gasfmu_step(Problem *problem, double until, int single) {
+    if (!take_step(problem, until, single)) problem->warn(NULL, &problem->failure);
+}
+
+EXPORTED int gasfmu_rows(Problem *problem, double until, double interval, double stop, double effort,
+                         double *rows, int count) {
+    if (!take_rows(problem, until, interval, stop, effort, rows, &count)) problem->warn(NULL, &problem->failure);
+    return count;
 }
 
 /* Copies a stage of the last inner step, and returns its duration, or 0 if it has no such stage. */

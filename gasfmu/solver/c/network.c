@@ -4,15 +4,6 @@
  * before its files and the generated laws after them. solver/laws.py describes the laws.
  */
 
-/* A law works on a batch of LANES instances. The last batch of a block repeats its last one. */
-typedef double Lanes[LANES];
-typedef void LawFunction(Lanes *restrict constants, Lanes *restrict point, Lanes *restrict result);
-#define EACH_LANE for (int l = 0; l < LANES; l++)
-
-static LawFunction *tangent_of(int block);
-static LawFunction *inspection_of(int block); /* NULL where there is nothing to inspect */
-static void gas_density(const double *gas, const double *p, double *result);
-
 /* Something to warn about or to stop for: see solver/findings.py. */
 typedef struct {
     int topic;
@@ -20,6 +11,13 @@ typedef struct {
     int node, other, branch, mode;
     double value, second;
 } Finding;
+
+/* What a script or a host does to the signals, as in network/signals.py. Each array may be NULL. */
+typedef struct {
+    const double *held; /* replaces a signal, unless it is NaN */
+    const double *shift, *slopes;
+    double time; /* when `shift` holds */
+} Steering;
 
 /* `Network` is generated from solver/tables.py, which explains its fields. */
 struct Problem {
@@ -30,12 +28,15 @@ struct Problem {
     WorkView work;
     int *group, *supply; /* see `form_groups` */
 
-    const double *values, *slopes; /* the signals are values + (time − origin) × slopes */
-    double origin;
+    Steering steering;
+    struct {
+        double begin, end, origin;
+    } span; /* within it the signals are values + (time − origin) × slopes, in the work space */
 
     /* The stage that is being solved, and Newton's update for it. */
     double *x, tau, anchor, damping;
     int failed_node;
+    int has_capacities; /* those in the work space still hold */
 
     /* The inner step that is being tried. */
     int stages, switched;
@@ -44,7 +45,17 @@ struct Problem {
     void (*warn)(void *context, const Finding *finding);
     void *context;
     Finding failure;
+    void *engine; /* what the engine needs beyond the tables */
+    double effort; /* Newton's rounds so far, times the size of the network */
 };
+
+/* An engine is engine.c, or the master in cosim/. It defines these three. */
+/* Puts the tangents of all nodes and branches at the stage `x` into the work space. */
+static int linearise(Problem *problem);
+/* Puts the modes and the readings at the state `x` among the inspections. */
+static int observe_devices(Problem *problem, double *x);
+/* The step of length h stands, with this last stage, which it may correct along with `old`. */
+static int commit(Problem *problem, double h, double *stage);
 
 static int matrix_size(const Network *net) { return 2 * (net->rows + 2 + net->start[net->rows]); }
 
@@ -53,7 +64,7 @@ static size_t space_size(const Network *net) {
     return work_size(&net->counts) + matrix_size(net) + 2 * (size_t)net->counts.nodes;
 }
 
-/* `vector` is the memory of the run. Nothing in `space` outlives a call of the solver. */
+/* `vector` is the memory of the run. `space` starts as zeros, and is no part of the run's state. */
 static Problem open_problem(const Network *net, double *constants, double *vector, double *space) {
     Problem problem = {0};
     problem.net = net;
@@ -73,14 +84,46 @@ static void copy(double *to, const double *from, size_t count) {
 
 static void clear(double *numbers, size_t count) { memset(numbers, 0, sizeof(double) * count); }
 
-static int is_supply(const Network *net, int node) { return net->row[node] == net->rows; }
+#define EACH_LANE for (int l = 0; l < LANES; l++)
+
+/* The largest of some numbers, or 0. With a result for each lane, the compiler can vectorise it. */
+static double largest(const double *numbers, int count) {
+    double most[8] = {0}, found = 0;
+    int i = 0;
+    for (; i + 8 <= count; i += 8)
+#pragma GCC unroll 1
+        for (int l = 0; l < 8; l++) most[l] = larger(numbers[i + l], most[l]);
+    for (; i < count; i++) found = larger(numbers[i], found);
+    for (int l = 0; l < 8; l++) found = larger(most[l], found);
+    return found;
+}
+
+static double total(const double *numbers, int count) {
+    double sums[8] = {0}, found = 0;
+    int i = 0;
+    for (; i + 8 <= count; i += 8)
+        for (int l = 0; l < 8; l++) sums[l] += numbers[i + l];
+    for (; i < count; i++) found += numbers[i];
+    for (int l = 0; l < 8; l++) found += sums[l];
+    return found;
+}
+
+/* The work space has an array for each term of the nodes' laws and of the branches'. */
+#define NODE_TERM(term) (problem->work.node_terms + NODE_##term * (size_t)problem->counts->nodes)
+#define TANGENT(term) (problem->work.tangents + TANGENT_##term * (size_t)problem->counts->branches)
+
+/* The nodes inside pipes have no signals, so these are the places that can be other than zero. */
+#define EACH_SIGNAL(i)                                                                        \
+    for (int part_ = 0; part_ < 4; part_++)                                                   \
+        for (size_t i = part_ * (size_t)problem->counts->nodes,                               \
+                    end_ = i + (part_ < 3 ? problem->counts->junctions : problem->counts->set_points); \
+             i < end_; i++)
 
 /* Puts the signals of that time into the work space. */
 static void apply_signals(Problem *problem, double time) {
-    const double *values = problem->values, *slopes = problem->slopes, since = time - problem->origin;
-    double *signals = problem->work.signals;
-    for (size_t i = 0, count = signals_size(problem->counts); i < count; i++)
-        signals[i] = values[i] + since * slopes[i];
+    const WorkView *work = &problem->work;
+    const double since = time - problem->span.origin;
+    EACH_SIGNAL(i) work->signals[i] = work->values[i] + since * work->slopes[i];
 }
 
 static void hold_supplies(const Problem *problem, double *x) {
@@ -89,48 +132,3 @@ static void hold_supplies(const Problem *problem, double *x) {
         x[problem->net->supplies[k]] = held[problem->net->supplies[k]];
 }
 
-static int lane_instance(const Block *block, int i) { return i < block->count ? i : block->count - 1; }
-
-/* Evaluates the tangents or the inspections of the branches under the signals in the work space.
- * Each branch gets `width` numbers in `found`. */
-static inline void apply_branch_laws(const Problem *problem, LawFunction *(*law_of)(int), double *x,
-                                     double *old, double *found, int width) {
-    const Network *net = problem->net;
-    const StateView state = state_view(problem->counts, x);
-    const double *old_flow = state_view(problem->counts, old).q;
-    Lanes point[POINT_SIZE + MAX_SET_POINTS], result[TANGENT_SIZE + INSPECTION_SIZE];
-    for (int k = 1; k < net->blocks; k++) {
-        const Block *block = net->block + k;
-        LawFunction *law = law_of(k);
-        Lanes *constants = (Lanes *)(problem->constants + block->first_constant);
-        for (int i = 0; law && i < block->count; i += LANES, constants += block->width) {
-            EACH_LANE {
-                const int own = lane_instance(block, i + l), j = block->first + own;
-                point[POINT_PA][l] = state.p[net->a[j]];
-                point[POINT_PB][l] = state.p[net->b[j]];
-                point[POINT_GUESS][l] = state.q[j];
-                point[POINT_OLD][l] = old_flow[j];
-                point[POINT_TAU][l] = problem->tau;
-                const double *signal = problem->work.signals + block->first_signal + own;
-                for (int s = 0; s < block->set_points; s++)
-                    point[POINT_SIZE + s][l] = signal[s * block->count];
-            }
-            law(constants, point, result);
-            double *terms = found + width * (size_t)(block->first + i);
-            for (int l = 0; l < LANES && i + l < block->count; l++)
-                for (int t = 0; t < width; t++) terms[width * l + t] = result[t][l];
-        }
-    }
-}
-
-static void apply_node_law(const Problem *problem, const double *p) {
-    const Block *block = problem->net->block;
-    Lanes *constants = (Lanes *)problem->constants, point[1], result[NODE_SIZE];
-    for (int i = 0; i < block->count; i += LANES, constants += block->width) {
-        EACH_LANE point[0][l] = p[lane_instance(block, i + l)];
-        tangent_of(0)(constants, point, result);
-        double *terms = problem->work.node_terms + NODE_SIZE * (size_t)i;
-        for (int l = 0; l < LANES && i + l < block->count; l++)
-            for (int t = 0; t < NODE_SIZE; t++) terms[NODE_SIZE * l + t] = result[t][l];
-    }
-}

@@ -1,7 +1,8 @@
 /* Newton's rounds on the mass balance of all nodes: the twin of solver/nodal.py and of
  * NetworkIteration in solver/engine.py.
  *
- * The matrix has a row for each free node, in elimination order, and a spare row for all supplies.
+ * The nodes inside a pipe form a chain, and are condensed out in one sweep along it. The matrix that
+ * is left has a row for each free junction, in elimination order, and a spare row for all supplies.
  * Its pattern is symmetric and holds the fill: row k has the entries start[k] up to start[k + 1], in
  * the later columns column[...], and each has a mirror image below the diagonal.
  */
@@ -16,43 +17,75 @@ static Matrix matrix_of(const Problem *problem) {
     return matrix;
 }
 
-static void linearise(Problem *problem) {
-    const WorkView *work = &problem->work;
-    apply_node_law(problem, problem->x);
-    apply_branch_laws(problem, tangent_of, problem->x, work->old, work->tangents, TANGENT_SIZE);
+/* Each node's capacity, with that of the branches that touch it. */
+static void sum_capacities(Problem *problem) {
+    const Network *net = problem->net;
+    const double *ends = TANGENT(CAPACITY);
+    double *capacity = problem->work.capacity;
+    copy(capacity, NODE_TERM(CAPACITY), net->counts.nodes);
+    for (int j = 0; j < net->counts.branches; j++) capacity[net->a[j]] += ends[j], capacity[net->b[j]] += ends[j];
+    problem->has_capacities = !VARYING_CAPACITY;
 }
 
-static void assemble(const Problem *problem) {
+static void find_rates(Problem *problem) {
+    const double per_second = 1 / problem->tau, *level = NODE_TERM(LEVEL), *old = problem->work.old;
+    double *rate = problem->work.rate;
+    if (!problem->has_capacities) sum_capacities(problem);
+    for (int i = 0, n = problem->counts->nodes; i < n; i++) rate[i] = (level[i] - old[i]) * per_second;
+}
+
+/* A pressure correction in terms of two others: constant + by_start × that at the element's start
+ * + by_next × that at the next node, or at the element's end. */
+typedef struct {
+    double constant, by_start, by_next;
+} Link;
+
+/* Far along a chain its start has no weight left, and such tiny numbers are slow. */
+static double flushed(double x) { return fabs(x) < 1e-100 ? 0 : x; }
+
+static void assemble(Problem *problem) {
     const Network *net = problem->net;
     const SignalsView signals = signals_view(problem->counts, problem->work.signals);
     const Matrix m = matrix_of(problem);
-    const double per_second = 1 / problem->tau, *nodes = problem->work.node_terms;
-    const int n = net->counts.nodes, *row = net->row;
-    double *rate = problem->work.rate, *capacity = problem->work.capacity;
+    const double per_second = 1 / problem->tau, anchor = problem->anchor;
+    const double *rate = problem->work.rate, *capacity = problem->work.capacity;
+    const double *flow = TANGENT(FLOW), *slope_a = TANGENT(SLOPE_A), *slope_b = TANGENT(SLOPE_B);
+    Link *links = (Link *)problem->work.chains;
+/* How a node's gain in gas, and a branch's end at a node, change with the pressures. */
+#define OWN(i) (capacity[i] * NODE_TERM(SLOPE)[i] * per_second + STORING(NODE_TERM(CAPACITY_SLOPE)[i], i))
+#define STORING(slope, i) (VARYING_CAPACITY ? (slope) * rate[i] : -0.0)
+#define A_BY_A(j, i) (slope_a[j] + STORING(TANGENT(CAPACITY_SLOPE_A)[j], i))
+#define A_BY_B(j, i) (slope_b[j] + STORING(TANGENT(CAPACITY_SLOPE_B)[j], i))
+#define B_BY_A(j, i) (STORING(TANGENT(CAPACITY_SLOPE_A)[j], i) - slope_a[j])
+#define B_BY_B(j, i) (STORING(TANGENT(CAPACITY_SLOPE_B)[j], i) - slope_b[j])
+    find_rates(problem);
     clear(m.diagonal, matrix_size(net));
-    for (int i = 0; i < n; i++) {
-        rate[i] = (nodes[NODE_SIZE * i + NODE_LEVEL] - problem->work.old[i]) * per_second;
-        capacity[i] = nodes[NODE_SIZE * i + NODE_CAPACITY];
+    for (int i = 0; i < net->counts.junctions; i++) {
+        m.diagonal[net->row[i]] = OWN(i);
+        m.right[net->row[i]] = signals.injection[i] - signals.demand[i] - capacity[i] * rate[i];
     }
-    for (int j = 0; j < net->counts.branches; j++) {
-        const double *t = problem->work.tangents + TANGENT_SIZE * j;
-        const double slope_a = t[TANGENT_SLOPE_A], slope_b = t[TANGENT_SLOPE_B];
-        const double anchor = problem->anchor * fabs(slope_b);
-        const int a = net->a[j], b = net->b[j];
-        capacity[a] += t[TANGENT_CAPACITY];
-        capacity[b] += t[TANGENT_CAPACITY];
-        m.right[row[a]] -= t[TANGENT_FLOW];
-        m.right[row[b]] += t[TANGENT_FLOW];
-        m.diagonal[row[a]] += rate[a] * t[TANGENT_CAPACITY_SLOPE_A] + slope_a + anchor;
-        m.entries[net->entry_ab[j]] += rate[a] * t[TANGENT_CAPACITY_SLOPE_B] + slope_b;
-        m.entries[net->entry_ba[j]] += rate[b] * t[TANGENT_CAPACITY_SLOPE_A] - slope_a;
-        m.diagonal[row[b]] += rate[b] * t[TANGENT_CAPACITY_SLOPE_B] - slope_b + anchor;
-    }
-    for (int i = 0; i < n; i++) {
-        const double *t = nodes + NODE_SIZE * i;
-        m.diagonal[row[i]] +=
-            capacity[i] * t[NODE_SLOPE] * per_second + t[NODE_CAPACITY_SLOPE] * rate[i];
-        m.right[row[i]] += signals.injection[i] - signals.demand[i] - capacity[i] * rate[i];
+    for (int e = 0, i = net->counts.junctions; e < net->counts.elements; e++) {
+        const int first = net->first_branch[e], last = net->first_branch[e + 1] - 1;
+        const int a = net->a[first], b = net->b[last], row_a = net->row[a], row_b = net->row[b];
+        Link second = {0, 0, 1}, before = {0, 1, 0}; /* the nodes after the start and before the end */
+        for (int j = first; j < last; j++, i++) {
+            double own = OWN(i) + B_BY_B(j, i) + A_BY_A(j + 1, i);
+            if (anchor) own += anchor * (fabs(slope_b[j]) + fabs(slope_b[j + 1]));
+            const double lower = B_BY_A(j, i), inverse = 1 / (own + lower * before.by_next);
+            const double right = flow[j] - flow[j + 1] - capacity[i] * rate[i];
+            links[i] = before = (Link){(right - lower * before.constant) * inverse,
+                                       flushed(-lower * before.by_start * inverse), -A_BY_B(j + 1, i) * inverse};
+            second = (Link){second.constant + second.by_next * before.constant,
+                            second.by_start + second.by_next * before.by_start,
+                            flushed(second.by_next * before.by_next)};
+        }
+        const double ab = A_BY_B(first, a), ba = B_BY_A(last, b);
+        m.right[row_a] -= flow[first] + ab * second.constant;
+        m.right[row_b] += flow[last] - ba * before.constant;
+        m.diagonal[row_a] += A_BY_A(first, a) + ab * second.by_start + anchor * fabs(slope_b[first]);
+        m.diagonal[row_b] += B_BY_B(last, b) + ba * before.by_next + anchor * fabs(slope_b[last]);
+        m.entries[net->entry_ab[e]] += ab * second.by_next;
+        m.entries[net->entry_ba[e]] += ba * before.by_start;
     }
 }
 
@@ -84,43 +117,84 @@ static void eliminate(const Problem *problem) {
     right[rows] = 0;
 }
 
-static int propose(Problem *problem, double *size) {
+/* Goes back along each element from the corrections at its ends, and fills in the whole update. */
+static void expand(const Problem *problem, StateView update) {
     const Network *net = problem->net;
-    const StateView x = state_view(problem->counts, problem->x);
-    const StateView update = state_view(problem->counts, problem->work.update);
-    const double *right = matrix_of(problem).right;
-    double fall = 0, rise = 0, highest = 0, largest = 0, excess = 0, sum = 0;
-    linearise(problem);
-    assemble(problem);
-    eliminate(problem);
-    for (int i = 0; i < net->counts.nodes; i++) {
-        const double change = (update.p[i] = right[net->row[i]]) / x.p[i];
-        fall = larger(fall, -change);
-        rise = larger(rise, change);
-        highest = larger(highest, x.p[i]);
+    const double *right = matrix_of(problem).right, *q = state_view(problem->counts, problem->x).q;
+    const double *flow = TANGENT(FLOW), *slope_a = TANGENT(SLOPE_A), *slope_b = TANGENT(SLOPE_B);
+    const Link *links = (const Link *)problem->work.chains;
+    for (int i = 0; i < net->counts.junctions; i++) update.p[i] = right[net->row[i]];
+    for (int e = net->counts.elements - 1, i = net->counts.nodes - 1; e >= 0; e--) {
+        const int first = net->first_branch[e], last = net->first_branch[e + 1] - 1;
+        const double start = update.p[net->a[first]];
+        double next = update.p[net->b[last]];
+        for (int j = last; j > first; j--, i--) {
+            const double own = (links[i].constant + links[i].by_start * start) + links[i].by_next * next;
+            update.q[j] = flow[j] + slope_a[j] * own + slope_b[j] * next - q[j];
+            update.p[i] = next = own;
+        }
+        update.q[first] = flow[first] + slope_a[first] * start + slope_b[first] * next - q[first];
     }
-    problem->damping = 1 / larger(1, larger(fall / MAX_FALL, rise / MAX_RISE));
-    for (int j = 0; j < net->counts.branches; j++) {
-        const double *t = problem->work.tangents + TANGENT_SIZE * j;
-        const double flow = t[TANGENT_FLOW] + t[TANGENT_SLOPE_A] * update.p[net->a[j]] +
-                            t[TANGENT_SLOPE_B] * update.p[net->b[j]];
-        const double noise = ROUNDING * fabs(t[TANGENT_SLOPE_B]) * highest;
-        sum += update.q[j] = flow - x.q[j];
-        excess = larger(excess, fabs(update.q[j]) - noise - FLOW_TOLERANCE * fabs(flow));
-        largest = larger(largest, fabs(flow));
+}
+
+/* The largest update of a flow, in tolerances. */
+static double flow_error(const Problem *problem, StateView x, const double *restrict update) {
+    const int m = problem->counts->branches, *a = problem->net->a;
+    const double *slope_b = TANGENT(SLOPE_B), *bending = problem->net->bending, offset = problem->net->offset;
+    const double noise = ROUNDING * largest(x.p, problem->counts->nodes), tau = problem->tau;
+    double *restrict sizes = problem->work.scratch;
+    for (int j = 0; j < m; j++) sizes[j] = fabs(x.q[j] + update[j]);
+    const double floor = FLOW_FLOOR * (1 + largest(sizes, m));
+    for (int j = 0; j < m; j++) {
+        const double allowed = larger(FLOW_TOLERANCE * (sizes[j] + floor),
+                                      CONTRACTION * (x.p[a[j]] + offset) / (tau * bending[j] + 1e-100));
+        sizes[j] = (fabs(update[j]) - noise * fabs(slope_b[j])) / allowed;
     }
+    return largest(sizes, m);
+}
+
+/* Names the node at which the update fails, if it does. */
+static int check_update(Problem *problem, StateView x, StateView update) {
     double lowest = COLLAPSE_PRESSURE;
     problem->failed_node = 0;
-    for (int i = 0; i < net->counts.nodes; i++) {
+    for (int i = 0; i < problem->counts->nodes; i++) {
         const double p = x.p[i] + problem->damping * update.p[i];
         if (p >= lowest) continue;
         problem->failed_node = i;
         if (isnan(lowest = p)) return TROUBLE_NOT_FINITE;
     }
-    if (!isfinite(sum)) return TROUBLE_NOT_FINITE;
-    *size = larger(larger(fall, rise) / PRESSURE_TOLERANCE,
-                   excess / (FLOW_TOLERANCE * FLOW_FLOOR * (1 + largest)));
+    if (!isfinite(total(update.q, problem->counts->branches))) return TROUBLE_NOT_FINITE;
     return lowest < COLLAPSE_PRESSURE ? TROUBLE_COLLAPSED : SOLVED;
+}
+
+static int propose(Problem *problem, double *size) {
+    const int n = problem->counts->nodes, status = linearise(problem);
+    const StateView x = state_view(problem->counts, problem->x);
+    const StateView update = state_view(problem->counts, problem->work.update);
+    double *restrict changes = problem->work.scratch;
+    if (status != SOLVED) return status;
+    problem->effort += n;
+    assemble(problem);
+    eliminate(problem);
+    expand(problem, update);
+
+    /* A pressure near collapse counts as a large change, which takes the slow way below. */
+    for (int i = 0; i < n; i++)
+        changes[i] = fabs(update.p[i]) / x.p[i] + (x.p[i] < COLLAPSE_PRESSURE / (1 - MAX_FALL) ? 1.0 : 0.0);
+    double change = largest(changes, n), excess = 1;
+    const int is_plain = change < MAX_FALL && isfinite(total(update.p, state_size(problem->counts)));
+    if (!is_plain) {
+        change = 0;
+        for (int i = 0; i < n; i++) {
+            const double share = update.p[i] / x.p[i];
+            change = larger(fabs(share), change);
+            excess = larger(larger(-share / MAX_FALL, share / MAX_RISE), excess);
+        }
+    }
+    problem->damping = 1 / excess;
+    *size = change / PRESSURE_TOLERANCE;
+    if (*size <= 1) *size = flow_error(problem, x, update.q);
+    return is_plain ? SOLVED : check_update(problem, x, update);
 }
 
 static int reverses(Problem *problem) {
@@ -151,22 +225,28 @@ static int conclude(Problem *problem, double theta) {
     const StateView old = state_view(problem->counts, work->old);
     const SignalsView signals = signals_view(problem->counts, work->signals);
     const double *q = state_view(problem->counts, stage.x).q, stretch = 1 / theta;
-    double linepack = 0;
-    clear(work->outflow, net->counts.nodes);
-    for (int j = 0; j < net->counts.branches; j++) {
-        work->outflow[net->a[j]] += q[j];
-        work->outflow[net->b[j]] -= q[j];
-        old.q[j] += (q[j] - old.q[j]) * stretch;
+    const double tau = problem->tau, offset = net->offset, *capacity = work->capacity;
+    const int n = net->counts.nodes;
+    double *restrict gains = work->gains, *restrict stored = work->scratch;
+    clear(gains, net->counts.junctions);
+    for (int e = 0, i = net->counts.junctions; e < net->counts.elements; e++) {
+        const int first = net->first_branch[e], last = net->first_branch[e + 1] - 1;
+        gains[net->a[first]] -= q[first];
+        gains[net->b[last]] += q[last];
+        for (int j = first; j < last; j++) gains[i++] = q[j] - q[j + 1];
     }
-    for (int i = 0; i < net->counts.nodes; i++) {
-        stage.inflow[i] = is_supply(net, i) ? work->capacity[i] * work->rate[i] + work->outflow[i]
-                                            : signals.injection[i] - signals.demand[i];
-        const double gain = problem->tau * (stage.inflow[i] - work->outflow[i]) / work->capacity[i];
-        linepack += work->capacity[i] * (old.p[i] + gain + net->offset);
-        old.p[i] += gain * stretch;
+    for (int j = 0, m = net->counts.branches; j < m; j++) old.q[j] += (q[j] - old.q[j]) * stretch;
+    for (int i = 0; i < net->counts.junctions; i++) stage.inflow[i] = signals.injection[i] - signals.demand[i];
+    for (int k = 0; k < net->supply_count; k++) {
+        const int i = net->supplies[k];
+        stage.inflow[i] = capacity[i] * work->rate[i] - gains[i];
     }
-    *stage.linepack = linepack;
-    return isfinite(linepack) ? SOLVED : TROUBLE_NOT_FINITE;
+    for (int i = 0; i < n; i++) {
+        const double rise = tau * (stage.inflow[i] + gains[i]) / capacity[i];
+        stored[i] = capacity[i] * (old.p[i] + rise + offset);
+        old.p[i] += rise * stretch;
+    }
+    return isfinite(*stage.linepack = total(stored, n)) ? SOLVED : TROUBLE_NOT_FINITE;
 }
 
 /* One θ step over h from `old` and under the signals in the work space. `stage` holds the guess. */
@@ -182,6 +262,6 @@ static int solve_network(Problem *problem, double h, double theta, double *stage
 static void take_as_old(Problem *problem, double *x) {
     copy(problem->work.old, x, state_size(problem->counts));
     apply_node_law(problem, x);
-    for (int i = 0; i < problem->counts->nodes; i++)
-        problem->work.old[i] = problem->work.node_terms[NODE_SIZE * i + NODE_LEVEL];
+    copy(problem->work.old, NODE_TERM(LEVEL), problem->counts->nodes);
+    problem->has_capacities = 0;
 }

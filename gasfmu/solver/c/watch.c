@@ -7,10 +7,21 @@ static void warn_once(Problem *problem, double *said, Finding finding) {
     problem->warn(problem->context, &finding);
 }
 
+/* A quick bound, from the lowest density that the gas has for each pascal. */
+static int may_be_too_fast(const Problem *problem, StateView x) {
+    const Network *net = problem->net;
+    const int m = net->counts.branches;
+    double *restrict ratios = problem->work.scratch;
+    for (int j = 0; j < m; j++)
+        ratios[j] = fabs(x.q[j]) * net->mass_flux[j] / (smaller(x.p[net->a[j]], x.p[net->b[j]]) + net->offset);
+    return largest(ratios, m) > SPEED_LIMIT * net->least_density;
+}
+
 static void watch_speed(Problem *problem, StateView x) {
     const Network *net = problem->net;
     double fastest = SPEED_LIMIT, density;
     int branch = -1;
+    if (!may_be_too_fast(problem, x)) return;
     for (int j = 0; j < net->counts.branches; j++) {
         const double p = smaller(x.p[net->a[j]], x.p[net->b[j]]), flux = fabs(x.q[j]) * net->mass_flux[j];
         gas_density(net->gas, &p, &density);
@@ -37,10 +48,11 @@ static void watch_range(Problem *problem, const double *before, int flows) {
     const Network *net = problem->net;
     const MemoryView *memory = &problem->memory;
     const StateView x = state_view(problem->counts, memory->stage);
-    const int top = highest_node(problem, x.p);
-    if (x.p[top] > net->ceiling)
+    if (largest(x.p, net->counts.nodes) > net->ceiling) {
+        const int top = highest_node(problem, x.p);
         warn_once(problem, memory->said + TOPIC_PRESSURE,
                   (Finding){TOPIC_PRESSURE, 0, top, 0, -1, 0, x.p[top] / 1e5, 0});
+    }
     if (flows && !memory->said[TOPIC_SPEED]) watch_speed(problem, x);
     if (net->drift < INFINITY && !memory->said[TOPIC_DRIFT]) watch_drift(problem, x.p);
     EACH_DEVICE(j) {

@@ -59,8 +59,16 @@ static void model_refresh(FmuModel *model) {
     look_up(model->v, model->v);
     outputs(model->v, model->memory->k, model->scratch);
     assign(model->v, OUTPUTS, model->scratch);
+}
+
+static void model_derive(FmuModel *model) {
     derivatives(model->v, model->scratch);
     assign(model->v, DERIVATIVES_AND_KINKS, model->scratch);
+}
+
+static void model_query(FmuModel *model) {
+    queries(model->v, model->memory->k, model->scratch);
+    assign(model->v, QUERIES, model->scratch);
 }
 
 /* The states on their way through a step. `old` in the memory moves on with each stage. */
@@ -141,13 +149,28 @@ static int integrate(Problem *problem, double span) {
     return SOLVED;
 }
 
+/* What the entries of TRIAL refer to. A component has no guess unless it is a branch. */
+enum { TRIAL_TAU, TRIAL_CARRY, TRIAL_GUESS };
+static const int *const trial = TRIAL;
+
+/* The last stage of a master's step. Only a component with one state has a tau. */
+static int finish_step(Problem *problem) {
+    double *v = problem->model->v;
+    if (!N_STATES) return SOLVED;
+    const double base = *problem->model->memory->old += v[trial[TRIAL_CARRY]];
+    v[STATES[0]] = trial[TRIAL_GUESS] < 0 ? base : v[trial[TRIAL_GUESS]];
+    return theta_step(problem, v[trial[TRIAL_TAU]], 1);
+}
+
 static int move_states(FmuModel *model, double h) {
     double *v = model->v, *old = model->memory->old;
     const double theta = THETA ? v[THETA] : 0;
     Problem problem = {.model = model};
     int status = SOLVED;
     assign(v, STATES, old);
-    if (theta) {
+    if (trial[TRIAL_TAU] >= 0 && v[trial[TRIAL_TAU]]) {
+        status = finish_step(&problem);
+    } else if (theta) {
         probes(v, model->memory->k, theta * h, model->scratch);
         assign(v, PROBES, model->scratch);
         status = theta_step(&problem, h, theta);
@@ -185,7 +208,8 @@ static void model_differentiate(FmuModel *model, int starting, double *seed) {
     look_up(model->v, seed);
     changes(model->v, seed, model->scratch);
     assign(seed, OUTPUTS, model->scratch);
-    assign(seed, DERIVATIVES_AND_KINKS, model->scratch + N_OUTPUTS);
+    assign(seed, QUERIES, model->scratch + N_OUTPUTS);
+    assign(seed, DERIVATIVES_AND_KINKS, model->scratch + N_OUTPUTS + N_QUERIES);
 }
 
 static double model_next_event(FmuModel *model) {

@@ -133,7 +133,16 @@ static Status choose_logging(Instance *self, int on, size_t count, const char *c
     return STATUS_OK;
 }
 
-static int within_bounds(Instance *self, Role role) {
+/* Unrolled, this is a few comparisons with constants. */
+static inline int all_fit(const double *v, Role role) {
+    int fit = 1;
+#pragma GCC unroll 64
+    for (int i = 0; i < N_VARIABLES; i++)
+        if (VARIABLES[i].role == role) fit &= (VARIABLES[i].min <= v[i]) & (v[i] <= VARIABLES[i].max);
+    return fit;
+}
+
+static int name_misfit(Instance *self, Role role) {
     for (int i = 0; i < N_VARIABLES; i++) {
         const Variable *row = VARIABLES + i;
         const double value = self->state.v[i];
@@ -149,6 +158,8 @@ static int within_bounds(Instance *self, Role role) {
     return 1;
 }
 
+#define within_bounds(self, role) (all_fit((self)->state.v, role) || name_misfit(self, role))
+
 /* Refreshes the outputs. Where that fails they keep their last values. */
 static int update(Instance *self) {
     State *state = &self->state;
@@ -159,6 +170,7 @@ static int update(Instance *self) {
     if (!starting || (within_bounds(self, PARAMETER) && within_bounds(self, INPUT) &&
                       model_start(&self->model))) {
         model_refresh(&self->model);
+        if (self->exchange) model_derive(&self->model);
         state->stale = !within_bounds(self, OUTPUT) || (solving && !within_bounds(self, LOCAL));
     }
     if (state->stale) memcpy(state->v, self->backup.v, sizeof state->v);
@@ -208,9 +220,18 @@ static int unknown(const Instance *self, uint32_t reference, Kind kind) {
 /* Checks a request to read, and brings the values up to date. A master may pass through inputs
  * that make no sense while it initialises, and a solver through such states, so neither is fatal. */
 static Status prepare_get(Instance *self, const uint32_t *references, size_t count, Kind kind) {
-    for (size_t i = 0; i < count; i++)
+    size_t queries = 0, locals = 0;
+    for (size_t i = 0; i < count; i++) {
         if (unknown(self, references[i], kind)) return STATUS_ERROR;
-    if (self->state.mode == INSTANTIATED || update(self)) return STATUS_OK;
+        queries += VARIABLES[references[i]].role == QUERY;
+        locals += references[i] >= N_VARIABLES - N_DERIVED;
+    }
+    if (self->state.mode == INSTANTIATED) return STATUS_OK;
+    if ((queries && queries == count && self->state.mode == STEPPING) || update(self)) {
+        if (queries) model_query(&self->model);
+        if (locals && !self->exchange) model_derive(&self->model);
+        return STATUS_OK;
+    }
     const Status status = self->state.mode == INTEGRATING ? STATUS_DISCARD : STATUS_WARNING;
     return say(self, status, "the outputs keep their last values: %s", self->model.why);
 }

@@ -1,6 +1,7 @@
 /* What the FMI layer needs of a model.
  *
- * Before this, model.c defines TOKEN and the counts N_VARIABLES, N_STATES and N_INDICATORS. A model
+ * Before this, model.c defines TOKEN and the counts N_VARIABLES, N_STATES, N_INDICATORS and
+ * N_DERIVED, which are the derivatives and the kinks at the end of the variables. A model
  * works on `v`, the values by value reference, of which v[0] is the time. It defines the type
  * Memory for what else belongs to its state, without pointers, and these functions.
  */
@@ -11,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { TIME, PARAMETER, INPUT, OUTPUT, FROZEN, LOCAL, PROBE } Role;
+typedef enum { TIME, PARAMETER, INPUT, OUTPUT, FROZEN, LOCAL, PROBE, QUERY } Role;
 typedef enum { REAL, INTEGER, BOOLEAN } Kind;
 
 typedef struct {
@@ -49,5 +50,9 @@ static int model_start(FmuModel *model);
 static void model_started(FmuModel *model);
 /* Moves the state on from the time v[0]. */
 static int model_step(FmuModel *model, double h);
-/* Brings the outputs and derivatives up to date. */
+/* Brings the outputs up to date. */
 static void model_refresh(FmuModel *model);
+/* The same for the derivatives and the kinks, which co-simulation needs only if they are read. */
+static void model_derive(FmuModel *model);
+/* Works out the variables that are worked out only when they are read. */
+static void model_query(FmuModel *model);

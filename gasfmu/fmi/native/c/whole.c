@@ -1,19 +1,14 @@
 /* A whole network as a model, over the C solver of the network engine.
  *
- * model.c holds the tables. A row of GROUPS is some profiles on the same times, and each output is
- * one of the result columns.
+ * model.c holds the tables. Each output is one of the result columns.
  */
 struct Memory {
     double run[N_REMEMBERED];
     double constants[N_CONSTANTS];
 };
 
-/* The scratch space, in this order, and then the solver's own. */
-typedef struct {
-    double values[N_SIGNALS], slopes[N_SIGNALS], space[];
-} Scratch;
-
-static size_t model_scratch(void) { return sizeof(Scratch) / sizeof(double) + space_size(&NETWORK); }
+/* The scratch space is what the inputs add to the signals, and then the solver's own. */
+static size_t model_scratch(void) { return N_SIGNALS + space_size(&NETWORK); }
 
 static void pass_on_warning(void *context, const Finding *finding) {
     FmuModel *model = context;
@@ -27,44 +22,14 @@ static int explain(FmuModel *model, const Problem *problem) {
 }
 
 static Problem problem_of(FmuModel *model) {
-    Scratch *s = (Scratch *)model->scratch;
-    Problem problem = open_problem(&NETWORK, model->memory->constants, model->memory->run, s->space);
-    problem.values = s->values;
-    problem.slopes = s->slopes;
+    double *shift = model->scratch;
+    Problem problem = open_problem(&NETWORK, model->memory->constants, model->memory->run, shift + N_SIGNALS);
+    clear(shift, N_SIGNALS);
+    for (int i = 0; SLOTS[i] >= 0; i++) shift[SLOTS[i]] = model->v[1 + i] - VARIABLES[1 + i].start;
+    problem.steering.shift = shift;
     problem.warn = pass_on_warning;
     problem.context = model;
     return problem;
-}
-
-/* Fills in the signals at `time` and their slopes. Returns when those next change, and puts when
- * they last did into `begin`. */
-static double read_signals(const FmuModel *model, double time, double slack, double *begin) {
-    Scratch *s = (Scratch *)model->scratch;
-    double end = INFINITY;
-    *begin = -INFINITY;
-    memcpy(s->values, SIGNALS, sizeof s->values);
-    memset(s->slopes, 0, sizeof s->slopes);
-    for (const Group *group = GROUPS; group->rows; group++) {
-        int ahead = 0;
-        for (int beyond = group->rows; ahead < beyond;) {
-            const int middle = (ahead + beyond) / 2;
-            if (group->times[middle] <= time + slack) ahead = middle + 1;
-            else beyond = middle;
-        }
-        if (ahead < group->rows) end = fmin(end, group->times[ahead]);
-        if (ahead) *begin = fmax(*begin, group->times[ahead - 1]);
-        const int last = ahead ? ahead - 1 : 0;
-        const double *row = group->table + last * group->columns, *times = group->times + last;
-        for (int i = 0; i < group->columns; i++) {
-            double slope = 0;
-            if (!group->stepwise && ahead && ahead < group->rows)
-                slope = (row[i + group->columns] - row[i]) / (times[1] - times[0]);
-            s->values[group->slots[i]] = row[i] + (time - times[0]) * slope;
-            s->slopes[group->slots[i]] = slope;
-        }
-    }
-    for (int i = 0; SLOTS[i] >= 0; i++) s->values[SLOTS[i]] += model->v[1 + i] - VARIABLES[1 + i].start;
-    return end;
 }
 
 static void freeze(Problem *problem, const double *x) {
@@ -87,10 +52,10 @@ static void freeze(Problem *problem, const double *x) {
 static int model_start(FmuModel *model) {
     Problem problem = problem_of(model);
     const MemoryView *memory = &problem.memory;
-    double *x = memory->stage, begin;
+    double *x = memory->stage;
     clear(problem.vector, N_REMEMBERED);
-    *memory->time = problem.origin = model->v[0];
-    read_signals(model, model->v[0], 0, &begin);
+    *memory->time = model->v[0];
+    read_signals(&problem, model->v[0]);
     apply_signals(&problem, model->v[0]);
     copy(memory->applied, problem.work.signals, N_SIGNALS);
     copy(x, START, state_size(problem.counts));
@@ -109,21 +74,17 @@ static void model_started(FmuModel *model) {
     watch_range(&problem, problem.memory.stage, 1);
 }
 
-/* Ends its steps where NetworkRun.next_stop does, in solver/run.py. */
 static int model_step(FmuModel *model, double span) {
     Problem problem = problem_of(model);
-    const double step = NETWORK.step, until = model->v[0] + span;
-    const double slack = SLACK * step + 1e-15 * fabs(until);
-    double *time = problem.memory.time, begin;
-    if (span > STEP_LIMIT * step) return fail(model, "it would take more than %d steps", STEP_LIMIT);
-    for (*time = model->v[0]; until - *time > slack;) {
-        double end = read_signals(model, problem.origin = *time, slack, &begin);
-        if (!NETWORK.has_tolerance) end = fmin(end, (floor(*time / step + 1e-7) + 1) * step);
-        if (end >= until - slack || end <= *time) end = until;
-        if (!advance(&problem, begin, end, 0)) return explain(model, &problem);
-    }
+    const double until = model->v[0] + span;
+    if (span > STEP_LIMIT * NETWORK.step) return fail(model, "it would take more than %d steps", STEP_LIMIT);
+    for (*problem.memory.time = model->v[0]; *problem.memory.time < until;)
+        if (!take_step(&problem, until, 0)) return explain(model, &problem);
     return 1;
 }
+
+static void model_derive(FmuModel *model) {}
+static void model_query(FmuModel *model) {}
 
 static void model_refresh(FmuModel *model) {
     double *outputs = model->v + N_VARIABLES - N_OUTPUTS;

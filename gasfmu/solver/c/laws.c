@@ -1,0 +1,83 @@
+/* Applies the generated laws, which solver/laws.py describes, to batches of LANES instances. The last
+ * batch of a block repeats its last instance.
+ */
+typedef double Lanes[LANES];
+typedef void LawFunction(Lanes *restrict constants, Lanes *restrict point, Lanes *restrict result);
+
+static LawFunction *tangent_of(int block);
+static LawFunction *inspection_of(int block); /* NULL where there is nothing to inspect */
+static void gas_density(const double *gas, const double *p, double *result);
+
+/* The logarithm of a positive number, to rounding. Unlike the C library's, it can be vectorised.
+ * With x = 2^e m and m near 1, it is e ln 2 + 2 atanh((m − 1)/(m + 1)). */
+static inline double lane_log(double x) {
+    const uint64_t one = 0x3ff0000000000000u, root_of_half = 0x3fe6a09e667f3bcdu;
+    union { double number; uint64_t bits; } m = {x}, e;
+    e.bits = (m.bits + (one - root_of_half)) >> 52;
+    m.bits += one - (e.bits << 52);
+    e.bits |= 0x4330000000000000u; /* which makes it 2^52 + 1023 + e */
+    const double s = (m.number - 1) / (m.number + 1), z = s * s, z2 = z * z, z4 = z2 * z2;
+    const double low = (2.0 / 3 + z * (2.0 / 5)) + z2 * (2.0 / 7 + z * (2.0 / 9));
+    const double high = (2.0 / 11 + z * (2.0 / 13)) + z2 * (2.0 / 15 + z * (2.0 / 17)) + z4 * (2.0 / 19);
+    return (e.number - (0x1p52 + 1023)) * 0.6931471805599453 + s * (2 + z * (low + z4 * high));
+}
+
+static int lane_instance(const Block *block, int i) { return i < block->count ? i : block->count - 1; }
+
+static inline void load_lanes(double *lanes, const double *numbers, int count) {
+    if (count >= LANES) copy(lanes, numbers, LANES);
+    else EACH_LANE lanes[l] = numbers[l < count ? l : count - 1];
+}
+
+/* Each of the `width` results goes to its own array, and those lie `stride` apart. */
+static inline void store_lanes(double *found, size_t stride, Lanes *result, int width, int count) {
+    for (int t = 0; t < width; t++, found += stride) {
+        if (count >= LANES) copy(found, result[t], LANES);
+        else copy(found, result[t], count);
+    }
+}
+
+/* Evaluates a tangent or an inspection for one block, under the signals in the work space. */
+static inline void apply_branch_law(const Problem *problem, int k, LawFunction *law, double *x, double *old,
+                                    double *found, int width) {
+    const Network *net = problem->net;
+    const Block *block = net->block + k;
+    const StateView state = state_view(problem->counts, x);
+    const double *old_flow = state_view(problem->counts, old).q;
+    const double *signals = problem->work.signals + block->first_signal;
+    Lanes point[POINT_SIZE + MAX_SET_POINTS], result[TANGENT_SIZE + INSPECTION_SIZE];
+    Lanes *constants = (Lanes *)(problem->constants + block->first_constant);
+    EACH_LANE point[POINT_TAU][l] = problem->tau;
+    for (int i = 0; i < block->count; i += LANES, constants += block->width) {
+        const int j = block->first + i, left = block->count - i, *a = net->a + j, *b = net->b + j;
+        if (left >= LANES) EACH_LANE point[POINT_PA][l] = state.p[a[l]], point[POINT_PB][l] = state.p[b[l]];
+        else EACH_LANE {
+            const int own = l < left ? l : left - 1;
+            point[POINT_PA][l] = state.p[a[own]], point[POINT_PB][l] = state.p[b[own]];
+        }
+        load_lanes(point[POINT_GUESS], state.q + j, left);
+        load_lanes(point[POINT_OLD], old_flow + j, left);
+        for (int s = 0; s < block->set_points; s++)
+            load_lanes(point[POINT_SIZE + s], signals + s * block->count + i, left);
+        law(constants, point, result);
+        store_lanes(found + j, net->counts.branches, result, width, left);
+    }
+}
+
+static void apply_node_law(const Problem *problem, const double *p) {
+    const Block *block = problem->net->block;
+    const int width = VARYING_CAPACITY ? NODE_SIZE : NODE_CAPACITY_SLOPE;
+    Lanes *constants = (Lanes *)problem->constants, point[1], result[NODE_SIZE];
+    for (int i = 0; i < block->count; i += LANES, constants += block->width) {
+        load_lanes(point[0], p + i, block->count - i);
+        tangent_of(0)(constants, point, result);
+        store_lanes(problem->work.node_terms + i, block->count, result, width, block->count - i);
+    }
+}
+
+/* Inspects the branches at the state `x`: all of them, or those that switch. */
+static void inspect_blocks(Problem *problem, double *x, int all) {
+    for (int k = 1; k < problem->net->blocks; k++)
+        if (all ? inspection_of(k) != NULL : problem->net->block[k].switches)
+            apply_branch_law(problem, k, inspection_of(k), x, x, problem->work.inspections, INSPECTION_SIZE);
+}

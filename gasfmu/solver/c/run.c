@@ -1,0 +1,79 @@
+/* A network's steps and rows: the twin of network/signals.py and of NetworkRun in solver/run.py. */
+
+/* Works out the span of the signals that holds `time`; at a profile's point, the one that begins there. */
+static void read_signals(Problem *problem, double time) {
+    const Network *net = problem->net;
+    const Steering *steering = &problem->steering;
+    double *values = problem->work.values, *slopes = problem->work.slopes, begin = -INFINITY, end = INFINITY;
+    if (problem->span.begin <= time && time < problem->span.end) return;
+    EACH_SIGNAL(i) values[i] = net->signals[i], slopes[i] = 0;
+    for (const Group *group = net->group; group < net->group + net->groups; group++) {
+        const double *times = net->group_times + group->first_time;
+        const int *slots = net->group_slots + group->first_slot;
+        int ahead = 0;
+        for (int beyond = group->rows; ahead < beyond;) {
+            const int middle = (ahead + beyond) / 2;
+            if (times[middle] <= time) ahead = middle + 1;
+            else beyond = middle;
+        }
+        if (ahead) begin = larger(begin, times[ahead - 1]);
+        if (ahead < group->rows) end = smaller(end, times[ahead]);
+        const int last = ahead ? ahead - 1 : 0, ramps = !group->stepwise && ahead && ahead < group->rows;
+        const double *row = net->group_values + group->first_value + (size_t)last * group->columns;
+        for (int i = 0; i < group->columns; i++) {
+            values[slots[i]] = row[i];
+            if (ramps) slopes[slots[i]] = (row[i + group->columns] - row[i]) / (times[ahead] - times[last]);
+        }
+        problem->work.starts[slots[0]] = times[last];
+    }
+    /* The values count from the start of the span, so that they do not depend on when they are read. */
+    const double origin = isfinite(begin) ? begin : 0;
+    for (const Group *group = net->group; group < net->group + net->groups; group++) {
+        const int *slots = net->group_slots + group->first_slot;
+        const double since = origin - problem->work.starts[slots[0]];
+        for (int i = 0; since && i < group->columns; i++) values[slots[i]] += since * slopes[slots[i]];
+    }
+    if (steering->held) EACH_SIGNAL(i) if (!isnan(steering->held[i])) values[i] = steering->held[i], slopes[i] = 0;
+    if (steering->shift) EACH_SIGNAL(i) {
+        const double slope = steering->slopes ? steering->slopes[i] : 0;
+        values[i] += steering->shift[i] + (origin - steering->time) * slope;
+        slopes[i] += slope;
+    }
+    problem->span.begin = begin, problem->span.end = end, problem->span.origin = origin;
+}
+
+static double next_multiple(double time, double interval) { return (floor(time / interval + 1e-7) + 1) * interval; }
+
+/* Takes one step, or a `single` inner step, to `until` at most. Returns 0 if the run has to stop. */
+static int take_step(Problem *problem, double until, int single) {
+    const Network *net = problem->net;
+    const double time = *problem->memory.time;
+    const double slack = SLACK * net->step + 4 * (nextafter(fabs(time), INFINITY) - fabs(time));
+    if (until - time <= slack) {
+        *problem->memory.time = until;
+        return 1;
+    }
+    read_signals(problem, time + slack);
+    const double end = smaller(problem->span.end, net->has_tolerance ? INFINITY : next_multiple(time, net->step));
+    return advance(problem, end >= until - slack || end <= time ? until : end, single || net->has_tolerance);
+}
+
+/* Steps on towards `until`, and writes a row at each multiple of `interval` and at `stop`, followed by
+ * what has entered and left. It returns once `count` rows are written or the `effort` is spent, and
+ * leaves in `count` how many there are. Returns 0 if the run has to stop. */
+static inline int take_rows(Problem *problem, double until, double interval, double stop, double effort,
+                            double *rows, int *count) {
+    const double *time = problem->memory.time, slack = SLACK * problem->net->step;
+    const size_t width = row_size(problem->counts);
+    const int most = *count;
+    for (*count = 0, problem->effort = 0; *count < most && *time < until - slack && problem->effort < effort;) {
+        double due = next_multiple(*time, interval);
+        if (*time < stop && stop < due + slack) due = stop;
+        if (!take_step(problem, due > until - slack ? until : due, 0)) return 0;
+        if (*time < due - slack) continue;
+        double *row = rows + (width + 2) * (*count)++;
+        for (size_t c = 0; c < width; c++) row[c] = column_value(problem->net, problem->vector, c);
+        row[width] = *problem->memory.entered, row[width + 1] = *problem->memory.left;
+    }
+    return 1;
+}
