@@ -127,8 +127,10 @@ def c_lanes_function(function: ca.Function, name: str) -> str:
     lines += [f"result[{i}][l] = {_name(result)};" for i, result in enumerate(results)]
     inputs = "".join(f"Lanes *restrict {x}, " for x in function.name_in())
     body = "".join(f"        {line}\n" for line in lines)
-    head = f"static void {name}({inputs}Lanes *restrict result)"
-    return f"\n{head} {{\n    EACH_LANE {{\n{body}    }}\n}}\n"
+    head = f"static void {name}({inputs}Lanes *restrict result, int used)"
+    # A power is worked out lane by lane, so it pays to leave out those that are not used.
+    loop = "for (int l = 0; l < LANES && l < used; l++)" if "pow(" in body else "EACH_LANE"
+    return f"\n{head} {{\n    {loop} {{\n{body}    }}\n}}\n"
 
 
 def c_number(number: float) -> str:

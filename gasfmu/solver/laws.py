@@ -137,7 +137,7 @@ def law_for(component: Component, values: Mapping[str, Any]) -> Law:
 
 @cache
 def _kept_law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
-    """Deriving a law takes longer than reading it, so those of gasfmu's own components are cached."""
+    """Deriving a law takes longer than reading it, so gasfmu's own are cached."""
     if __package__ != "gasfmu.solver" or not type(component).__module__.startswith("gasfmu."):
         return _law(component, fixed)  # An FMU carries the solver without the cache.
     from ..cache import cached_value

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..network.mesh import Mesh
 from ..network.profile import Array
-from .vector import gather, sparse_constant
+from .vector import from_entries, gather
 
 PRESSURE_TOLERANCE = 1e-5
 FLOW_TOLERANCE = 1e-3
@@ -94,7 +94,7 @@ def newton_round(
     n, tau = mesh.n, given["tau"]
     p, q = ca.vertsplit(given["x"], [0, n, mesh.size])
     old = given["old"][mesh.in_state.p]
-    incidence = sparse_constant(
+    incidence = from_entries(
         np.repeat([1.0, -1.0], mesh.m),
         np.r_[mesh.a, mesh.b],
         np.tile(np.arange(mesh.m), 2),
@@ -159,7 +159,7 @@ def _solve(mesh: Mesh, terms: ca.MX, right: ca.MX) -> ca.MX:
     rows, columns = matrix_entries(mesh, order)
     used = np.flatnonzero((rows >= 0) & (columns >= 0))
     places, slots = np.unique(columns[used] * size + rows[used], return_inverse=True)
-    assemble = sparse_constant(np.ones(len(used)), slots, used, (len(places), len(rows)))
+    assemble = from_entries(np.ones(len(used)), slots, used, (len(places), len(rows)))
     pattern = ca.Sparsity.triplet(size, size, (places % size).tolist(), (places // size).tolist())
     matrix = ca.sparsity_cast(ca.mtimes(assemble, ca.densify(terms)), pattern)
     # A tiny node beside a short pipe scales the matrix badly without making it singular.

@@ -28,7 +28,14 @@ def constant(values: Array) -> ca.MX:
     return ca.MX(float(values[0]) if (values == values[0]).all() else ca.DM(values.tolist()))
 
 
-def sparse_constant(values: Array, rows: Array, columns: Array, shape: tuple[int, int]) -> ca.DM:
+def sparse_constant(matrix: Any) -> ca.DM:
+    """From a matrix of SciPy."""
+    matrix = matrix.tocoo(copy=True)
+    matrix.sum_duplicates()
+    return from_entries(matrix.data, matrix.row, matrix.col, matrix.shape)
+
+
+def from_entries(values: Array, rows: Array, columns: Array, shape: tuple[int, int]) -> ca.DM:
     """No two of the entries share a place."""
     if not len(values):
         return ca.DM(*shape)

@@ -2,7 +2,7 @@
  * batch of a block repeats its last instance.
  */
 typedef double Lanes[LANES];
-typedef void LawFunction(Lanes *restrict constants, Lanes *restrict point, Lanes *restrict result);
+typedef void LawFunction(Lanes *restrict constants, Lanes *restrict point, Lanes *restrict result, int used);
 
 static LawFunction *tangent_of(int block);
 static LawFunction *inspection_of(int block); /* NULL where there is nothing to inspect */
@@ -59,7 +59,7 @@ static inline void apply_branch_law(const Problem *problem, int k, LawFunction *
         load_lanes(point[POINT_OLD], old_flow + j, left);
         for (int s = 0; s < block->set_points; s++)
             load_lanes(point[POINT_SIZE + s], signals + s * block->count + i, left);
-        law(constants, point, result);
+        law(constants, point, result, left);
         store_lanes(found + j, net->counts.branches, result, width, left);
     }
 }
@@ -70,7 +70,7 @@ static void apply_node_law(const Problem *problem, const double *p) {
     Lanes *constants = (Lanes *)problem->constants, point[1], result[NODE_SIZE];
     for (int i = 0; i < block->count; i += LANES, constants += block->width) {
         load_lanes(point[0], p + i, block->count - i);
-        tangent_of(0)(constants, point, result);
+        tangent_of(0)(constants, point, result, block->count - i);
         store_lanes(problem->work.node_terms + i, block->count, result, width, block->count - i);
     }
 }

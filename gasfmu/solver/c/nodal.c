@@ -71,10 +71,10 @@ static void assemble(Problem *problem) {
         for (int j = first; j < last; j++, i++) {
             double own = OWN(i) + B_BY_B(j, i) + A_BY_A(j + 1, i);
             if (anchor) own += anchor * (fabs(slope_b[j]) + fabs(slope_b[j + 1]));
-            const double lower = B_BY_A(j, i), inverse = 1 / (own + lower * before.by_next);
+            const double lower = B_BY_A(j, i), pivot = own + lower * before.by_next, inverse = 1 / pivot;
             const double right = flow[j] - flow[j + 1] - capacity[i] * rate[i];
             links[i] = before = (Link){(right - lower * before.constant) * inverse,
-                                       flushed(-lower * before.by_start * inverse), -A_BY_B(j + 1, i) * inverse};
+                                       flushed(-lower * before.by_start * inverse), -A_BY_B(j + 1, i) / pivot};
             second = (Link){second.constant + second.by_next * before.constant,
                             second.by_start + second.by_next * before.by_start,
                             flushed(second.by_next * before.by_next)};
@@ -142,12 +142,13 @@ static double flow_error(const Problem *problem, StateView x, const double *rest
     const int m = problem->counts->branches, *a = problem->net->a;
     const double *slope_b = TANGENT(SLOPE_B), *bending = problem->net->bending, offset = problem->net->offset;
     const double noise = ROUNDING * largest(x.p, problem->counts->nodes), tau = problem->tau;
-    double *restrict sizes = problem->work.scratch;
+    double *sizes = problem->work.scratch, *levels = sizes + m;
+    for (int j = 0; j < m; j++) levels[j] = x.p[a[j]] + offset;
     for (int j = 0; j < m; j++) sizes[j] = fabs(x.q[j] + update[j]);
     const double floor = FLOW_FLOOR * (1 + largest(sizes, m));
     for (int j = 0; j < m; j++) {
         const double allowed = larger(FLOW_TOLERANCE * (sizes[j] + floor),
-                                      CONTRACTION * (x.p[a[j]] + offset) / (tau * bending[j] + 1e-100));
+                                      CONTRACTION * levels[j] / (tau * bending[j] + 1e-100));
         sizes[j] = (fabs(update[j]) - noise * fabs(slope_b[j])) / allowed;
     }
     return largest(sizes, m);

@@ -13,7 +13,8 @@ static int may_be_too_fast(const Problem *problem, StateView x) {
     const int m = net->counts.branches;
     double *restrict ratios = problem->work.scratch;
     for (int j = 0; j < m; j++)
-        ratios[j] = fabs(x.q[j]) * net->mass_flux[j] / (smaller(x.p[net->a[j]], x.p[net->b[j]]) + net->offset);
+        ratios[j] = smaller(x.p[net->a[j]], x.p[net->b[j]]) + net->offset;
+    for (int j = 0; j < m; j++) ratios[j] = fabs(x.q[j]) * net->mass_flux[j] / ratios[j];
     return largest(ratios, m) > SPEED_LIMIT * net->least_density;
 }
 
