@@ -17,7 +17,7 @@ def test_a_second_run_into_the_folder_leaves_the_first_results_alone(tmp_path):
 
 
 def test_large_results_that_were_overwritten_say_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(recorder, "LARGE_FILE", 0)
+    monkeypatch.setattr(recorder, "LARGE_TABLE", 0)
     first, second = run(10, tmp_path), run(20, tmp_path)
     assert second["b.q"][0] == -20
     with pytest.raises(gasfmu.CaseError, match="has changed since this run"):
