@@ -53,8 +53,10 @@ def main(folder: Path, names: list[str], scratch: Path) -> None:
         then, now, repeats = rows(folder)[name]
         runs = (scratch / "release", then), (ROOT, now)
         for source, arguments in runs:
-            command(source, scratch, [*arguments, "--stop", "1min"])
-        times = [[seconds(partial(command, x, scratch, y)) for x, y in runs] for _ in range(repeats)]
+            command(source, scratch, arguments + ["--stop", "1min"] * (name != "help"))
+        times = [
+            [seconds(partial(command, x, scratch, y)) for x, y in runs] for _ in range(repeats)
+        ]
         old, new = map(min, zip(*times, strict=True))
         print(f"{name:14} {old:7.2f} s {new:7.2f} s {new / old:8.3f}", flush=True)
 

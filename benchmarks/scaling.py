@@ -25,7 +25,7 @@ from gasfmu.cosim.instances import Instances
 from gasfmu.cosim.launch import launch
 from gasfmu.formats.results import TableWriter
 
-SIZES = {"fmu": (50, 500, 100), "network": (450, 4500, 1400)}
+SIZES = {"fmu": (50, 500, 100), "network": (4500, 45_000, 200)}
 """The two numbers of pipes, and the number of steps."""
 
 

@@ -1,5 +1,6 @@
 """The `gasfmu` command. It imports the library only once a command runs, so help comes at once."""
 
+import atexit
 import gc
 import io
 import runpy
@@ -352,6 +353,7 @@ def _fail(message: str, error: BaseException, status: int = 1) -> NoReturn:
 
 def main() -> None:
     gc.set_threshold(50_000)  # Imports make many objects and no garbage.
+    atexit.register(gc.freeze)  # Nor is any worth looking for at the end.
     warnings.showwarning = _show_warning
     if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may lack the letters of a name.
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -1,4 +1,6 @@
+import ctypes
 import os
+import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -30,3 +32,14 @@ def pytest_runtest_makereport(item):
         report.outcome = "failed"
         report.longrepr = f"skipped in CI: {report.longrepr}"
     return report
+
+
+@pytest.fixture(autouse=True)
+def living_logger():
+    """FMPy passes every log message to the last logger that it was given, even once that is gone."""
+    if fmi2 := sys.modules.get("fmpy.fmi2"):
+        callbacks = fmi2.fmi2CallbackFunctions(logger=fmi2.fmi2CallbackLoggerTYPE(print))
+        sys.modules["fmpy.logging"].addLoggerProxy(ctypes.byref(callbacks))
+        yield callbacks
+    else:
+        yield None

@@ -167,7 +167,22 @@
     <ScalarVariable name="coupling.slope_b" valueReference="39" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.mode" valueReference="40" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.tau" valueReference="40" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+      <Real unit="s" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.carry" valueReference="41" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+      <Real unit="m3/s" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_q" valueReference="42" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
+      <Real unit="m3/s"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_slope_a" valueReference="43" description="Slope of that flow against pa" causality="output" variability="continuous">
+      <Real unit="m3/(s.Pa)"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_slope_b" valueReference="44" description="Slope of that flow against pb" causality="output" variability="continuous">
+      <Real unit="m3/(s.Pa)"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.mode" valueReference="45" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
   </ModelVariables>
@@ -176,21 +191,27 @@
       <Unknown index="4" dependencies="2 3 8 9 10 11 12 13"/>
       <Unknown index="5" dependencies="2 3 8 9 10 11 12 13"/>
       <Unknown index="6" dependencies="2 3 8 9 10 11 12 13"/>
-      <Unknown index="35" dependencies="2 3 8 9 10 11 12 13 36 37"/>
+      <Unknown index="35" dependencies="2 3 8 9 10 11 12 13 36 37 41"/>
       <Unknown index="38" dependencies=""/>
       <Unknown index="39" dependencies=""/>
       <Unknown index="40" dependencies=""/>
-      <Unknown index="41" dependencies="2 3 8 9 10 11 12 13 36 37"/>
+      <Unknown index="43" dependencies="2 3 8 9 10 11 12 13 37 41"/>
+      <Unknown index="44" dependencies="2 3 8 9 10 11 12 13 37 41"/>
+      <Unknown index="45" dependencies="2 3 8 9 10 11 12 13 37 41"/>
+      <Unknown index="46" dependencies="2 3 8 9 10 11 12 13 36 37 41"/>
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34"/>
       <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34"/>
       <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34"/>
-      <Unknown index="35" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 36 37"/>
+      <Unknown index="35" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 36 37 41"/>
       <Unknown index="38" dependencies=""/>
       <Unknown index="39" dependencies=""/>
       <Unknown index="40" dependencies=""/>
-      <Unknown index="41" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 36 37"/>
+      <Unknown index="43" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 37 41"/>
+      <Unknown index="44" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 37 41"/>
+      <Unknown index="45" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 37 41"/>
+      <Unknown index="46" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 36 37 41"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

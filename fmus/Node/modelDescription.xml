@@ -188,6 +188,12 @@
     <ScalarVariable name="coupling.capacity" valueReference="47" description="Capacity of the own volume at that pressure" causality="output" variability="continuous">
       <Real unit="m3/Pa"/>
     </ScalarVariable>
+    <ScalarVariable name="coupling.tau" valueReference="48" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+      <Real unit="s" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.carry" valueReference="49" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+      <Real unit="Pa" displayUnit="bar" start="0.0"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>

@@ -173,6 +173,21 @@
     <ScalarVariable name="coupling.slope_b" valueReference="41" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
+    <ScalarVariable name="coupling.tau" valueReference="42" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+      <Real unit="s" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.carry" valueReference="43" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+      <Real unit="m3/s" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_q" valueReference="44" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
+      <Real unit="m3/s"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_slope_a" valueReference="45" description="Slope of that flow against pa" causality="output" variability="continuous">
+      <Real unit="m3/(s.Pa)"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_slope_b" valueReference="46" description="Slope of that flow against pb" causality="output" variability="continuous">
+      <Real unit="m3/(s.Pa)"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -183,6 +198,9 @@
       <Unknown index="40" dependencies=""/>
       <Unknown index="41" dependencies=""/>
       <Unknown index="42" dependencies=""/>
+      <Unknown index="45" dependencies="2 3 39 43 44"/>
+      <Unknown index="46" dependencies="2 3 39 43"/>
+      <Unknown index="47" dependencies="2 3 39 43"/>
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="34"/>
@@ -193,6 +211,9 @@
       <Unknown index="40" dependencies=""/>
       <Unknown index="41" dependencies=""/>
       <Unknown index="42" dependencies=""/>
+      <Unknown index="45" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 23 24 25 26 27 28 29 30 31 32 33 34 35 39 43 44"/>
+      <Unknown index="46" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 23 24 25 26 27 28 29 30 31 32 33 35 39 43"/>
+      <Unknown index="47" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 23 24 25 26 27 28 29 30 31 32 33 35 39 43"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

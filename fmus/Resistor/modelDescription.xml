@@ -146,7 +146,22 @@
     <ScalarVariable name="coupling.slope_b" valueReference="32" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.mode" valueReference="33" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.tau" valueReference="33" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+      <Real unit="s" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.carry" valueReference="34" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+      <Real unit="m3/s" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_q" valueReference="35" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
+      <Real unit="m3/s"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_slope_a" valueReference="36" description="Slope of that flow against pa" causality="output" variability="continuous">
+      <Real unit="m3/(s.Pa)"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_slope_b" valueReference="37" description="Slope of that flow against pb" causality="output" variability="continuous">
+      <Real unit="m3/(s.Pa)"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.mode" valueReference="38" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
   </ModelVariables>
@@ -158,7 +173,10 @@
       <Unknown index="31" dependencies=""/>
       <Unknown index="32" dependencies=""/>
       <Unknown index="33" dependencies=""/>
-      <Unknown index="34" dependencies="2 3 29 30"/>
+      <Unknown index="36" dependencies="2 3 30 34"/>
+      <Unknown index="37" dependencies="2 3 30 34"/>
+      <Unknown index="38" dependencies="2 3 30 34"/>
+      <Unknown index="39" dependencies="2 3 29 30 34"/>
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28"/>
@@ -167,7 +185,10 @@
       <Unknown index="31" dependencies=""/>
       <Unknown index="32" dependencies=""/>
       <Unknown index="33" dependencies=""/>
-      <Unknown index="34" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 30"/>
+      <Unknown index="36" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 30 34"/>
+      <Unknown index="37" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 30 34"/>
+      <Unknown index="38" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 30 34"/>
+      <Unknown index="39" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 30 34"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

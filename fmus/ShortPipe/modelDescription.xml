@@ -65,7 +65,22 @@
     <ScalarVariable name="coupling.slope_b" valueReference="11" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.mode" valueReference="12" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.tau" valueReference="12" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+      <Real unit="s" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.carry" valueReference="13" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+      <Real unit="m3/s" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_q" valueReference="14" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
+      <Real unit="m3/s"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_slope_a" valueReference="15" description="Slope of that flow against pa" causality="output" variability="continuous">
+      <Real unit="m3/(s.Pa)"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.trial_slope_b" valueReference="16" description="Slope of that flow against pb" causality="output" variability="continuous">
+      <Real unit="m3/(s.Pa)"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.mode" valueReference="17" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
   </ModelVariables>
@@ -77,7 +92,10 @@
       <Unknown index="10" dependencies=""/>
       <Unknown index="11" dependencies=""/>
       <Unknown index="12" dependencies=""/>
-      <Unknown index="13" dependencies=""/>
+      <Unknown index="15" dependencies="2 3 9 13"/>
+      <Unknown index="16" dependencies="2 3 9 13"/>
+      <Unknown index="17" dependencies="2 3 9 13"/>
+      <Unknown index="18" dependencies=""/>
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 7"/>
@@ -86,7 +104,10 @@
       <Unknown index="10" dependencies=""/>
       <Unknown index="11" dependencies=""/>
       <Unknown index="12" dependencies=""/>
-      <Unknown index="13" dependencies=""/>
+      <Unknown index="15" dependencies="2 3 7 9 13"/>
+      <Unknown index="16" dependencies="2 3 7 9 13"/>
+      <Unknown index="17" dependencies="2 3 7 9 13"/>
+      <Unknown index="18" dependencies=""/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import CaseError
 from ..examples import describe, example_files
-from ..formats.casefile import case_text, write_whole
+from ..formats.casefile import write_case
 from ..network.case import Case
 from ..network.fields import pick, suggest
 from .converting import Location, convert
@@ -36,7 +36,7 @@ def locate(source: Location) -> Path:
 
 def save(case: Case, path: Location) -> None:
     """Write a case file that `load` reads back exactly. Profiles from tables are written inline."""
-    write_whole(path, case_text(case, path))
+    write_case(case, path)
 
 
 def list_examples() -> dict[str, str]:

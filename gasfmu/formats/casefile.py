@@ -47,6 +47,11 @@ def case_text(case: Case, path: str | PathLike[str], comments: Sequence[str] = (
     return "".join(f"{line.rstrip()}\n" for line in lines)
 
 
+def write_case(case: Case, path: str | PathLike[str], comments: Sequence[str] = ()) -> None:
+    """Write the `case_text`. Raises CaseError."""
+    write_whole(path, case_text(case, path, comments))
+
+
 def keep_aside(path: Path, text: str) -> Path | None:
     """Copies a file that `text` would change to a free name beside it, and returns that."""
     if not path.is_file() or (old := path.read_bytes()) == text.encode():

@@ -12,7 +12,7 @@ from ..network.mesh import Mesh
 from ..network.profile import Array
 from .vector import from_entries, gather
 
-PRESSURE_TOLERANCE = 1e-5
+PRESSURE_TOLERANCE = 4e-5
 FLOW_TOLERANCE = 1e-3
 """The relative updates at which Newton stops. The error left is about their square."""
 CONTRACTION, HIGH_FRICTION = 1e-3, 0.05

@@ -86,7 +86,8 @@ def test_each_row_of_a_table_is_an_event(cvode, name, output, stepwise):
 
 
 POINTS = {
-    "Pipe": {"length": 50e3, "pb": 48e5, "q_start": 20, "height_b": 300},
+    "Pipe": {"length": 50e3, "pb": 48e5, "q_start": 20, "height_b": 300}
+    | {"coupling.tau": 30, "coupling.q_guess": 15, "coupling.carry": 1},
     "Node": {"volume": 1e3, "injection": -20, "q2": 5, "c2": 1e-3},
     "PiPipe4": {"pb_start": 48e5, "q_start": 20, "qa": 10, "qb": -30, "height_b": 300},
 }

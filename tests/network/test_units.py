@@ -63,5 +63,8 @@ def test_the_usual_units_agree_with_pint():
     for unit, kind in units._KINDS.items():
         for target in units._USUAL:
             ratio = units.parse(unit) / units.parse(target)
-            expected = ratio.to("").magnitude if ratio.dimensionless else None
-            assert units._factor(unit, target) == pytest.approx(expected, rel=1e-14), (unit, kind)
+            expected = ratio.to("").magnitude if ratio.dimensionless else 0
+            assert (units._factor(unit, target) or 0) == pytest.approx(expected, 1e-14), (
+                unit,
+                kind,
+            )

@@ -47,9 +47,9 @@ def test_both_runtimes_collapse_alike():
 def test_without_a_compiler_only_native_fails(monkeypatch, tmp_path):
     monkeypatch.setenv("GASFMU_CACHE", str(tmp_path))
     gasfmu.run(line(), engine="network", runtime="python", stop=60)
-    native._library.cache_clear()
+    native._libraries.clear()
     gasfmu.run(line(), engine="network", runtime="native", stop=60)
-    native._library.cache_clear()
+    native._libraries.clear()
     monkeypatch.delenv("CC", raising=False)
     monkeypatch.setattr(shutil, "which", lambda name: None)
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)

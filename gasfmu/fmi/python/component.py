@@ -45,7 +45,10 @@ class ComponentModel(FmuModel, Iteration, Stepper):
     def refresh(self, v: list[float]) -> None:
         if self._equations.TABLE:
             _look_up(v, *self._equations.TABLE)
-        _assign(v, self._equations.OUTPUTS, self._equations.outputs(v, self._k))
+        try:
+            _assign(v, self._equations.OUTPUTS, self._equations.outputs(v, self._k))
+        except (ArithmeticError, ValueError):
+            raise ModelError(NO_SOLUTION) from None
 
     def query(self, v: list[float]) -> None:
         _assign(v, self._equations.QUERIES, self._equations.queries(v, self._k))

@@ -154,7 +154,7 @@ class Slave(Fmi2Slave):
         if self._stale and not (self._running and self._queries.issuperset(vrs)):
             self._update()
         v = self._v
-        if not self._queries.isdisjoint(vrs):
+        if not (self._fault or self._queries.isdisjoint(vrs)):
             try:
                 self._model.query(v)
             except Exception:
