@@ -36,7 +36,7 @@ def pytest_runtest_makereport(item):
 
 @pytest.fixture(autouse=True)
 def living_logger():
-    """FMPy passes every log message to the last logger that it was given, even once that is gone."""
+    """FMPy passes every log message to the last logger that it was given, even a dead one."""
     if fmi2 := sys.modules.get("fmpy.fmi2"):
         callbacks = fmi2.fmi2CallbackFunctions(logger=fmi2.fmi2CallbackLoggerTYPE(print))
         sys.modules["fmpy.logging"].addLoggerProxy(ctypes.byref(callbacks))

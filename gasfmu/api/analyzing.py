@@ -1,5 +1,6 @@
 """Analysing a case at an operating point."""
 
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from ..analysis.analysis import Analysis
 from ..analysis.point import operating_point
 from ..analysis.survey import Survey
+from ..errors import RangeWarning
 from ..files import naming_file
 from ..formats.results import write_frame
 from ..network.mesh import Mesh
@@ -31,6 +33,14 @@ def analyze(
     Raises CaseError for bad input and SimulationError where the point cannot be reached.
     """
     case = network_alone(adjusted(case, segments, **settings), "the analysis")
+    if case.gases:
+        warnings.warn(
+            f"{case.source}: the analysis tracks no gases, so it takes the network as filled and "
+            "fed with [gas] alone; give [gas] the blend that you want to study",
+            RangeWarning,
+            stacklevel=2,
+        )
+        case = case._with_one_gas()
     seconds = None if time is None else adjusted(case, stop=time).simulation.stop
     mesh = Mesh(case)
     analysis = Analysis(operating_point(mesh, seconds, state))

@@ -119,6 +119,10 @@ class Simulation:
     def _energy_meter(self) -> Any:
         from ..analysis.energy import EnergyMeter
 
+        if self.case.gases:
+            raise CaseError(
+                f"{self.case.source}: the energy balance holds for one gas; drop [gases] or energy"
+            )
         explicit = is_explicit(self.case, self._options["engine"])
         meter = EnergyMeter(self._system.gas.integrator, explicit)
         self._system.gas.observe(meter.observe)
@@ -178,7 +182,7 @@ class Simulation:
         seconds = self._future("time", time)
         if not callable(event):
             event = Reader(self.case.source).mapping("event", event)
-            event = {name: self._system.checked(name, value) for name, value in event.items()}
+            event = {name: self._system.storable(name, value) for name, value in event.items()}
         self._agenda.entries.append(Entry(seconds, event))
 
     def step(self) -> float:
@@ -300,6 +304,7 @@ class Simulation:
                 "source": self.case.source,
                 **self._options,
                 "case": self.case.to_dict(),
+                "knows_gerg": True,
                 "state": self._system.export(),
                 "events": events,
             }

@@ -40,7 +40,13 @@ class Snapshot:
         self.time: float = content["time"]
 
     def _content(self) -> dict[str, Any]:
-        return dict(json.loads(self._text))
+        """Before GERG-2008 became a default, a case that named no equation of state had Papay's."""
+        content = dict(json.loads(self._text))
+        if not content.get("knows_gerg") and isinstance(
+            gas := content["case"].get("gas", {}), dict
+        ):
+            content["case"]["gas"] = {"equation_of_state": "papay"} | gas
+        return content
 
     def save(self, path: Location) -> None:
         write_whole(path, self._text)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
@@ -10,10 +10,12 @@ import casadi as ca
 
 from ..physics.algebra import Expr, select
 from ..physics.gas import Gas
+from ..physics.local_gas import LocalGas, Mix
 from .variables import (
     FLOW,
     GAS,
     LOWEST_PRESSURE,
+    MIX,
     PRESSURE,
     TAU,
     THETA,
@@ -38,7 +40,10 @@ class Values(dict[str, Expr]):
 
     @cached_property
     def gas(self) -> Gas:
-        return Gas(**{row.name.removeprefix("gas."): self[row.name] for row in GAS})
+        """The gas at hand, which in a `mixed` component its inputs `mix.*` describe."""
+        gas = Gas(**{row.name.removeprefix("gas."): self[row.name] for row in GAS})
+        mix = [self[row.name] for row in MIX if row.name in self]
+        return LocalGas.of(gas, Mix(*mix)) if mix else gas
 
 
 class Balance(NamedTuple):
@@ -60,6 +65,9 @@ class Port(NamedTuple):
 class Component:
     """The fields of a subclass are its structural sizes; its docstring is its manual."""
 
+    mixed: bool = field(default=False, kw_only=True)
+    """It has further variables, for a network in which gases are tracked."""
+
     latches: ClassVar[dict[str, str]] = {}
     """Booleans that keep their value, each with its indicator, which `outputs` works out.
 
@@ -79,6 +87,11 @@ class Component:
     @property
     def ports(self) -> dict[str, Port]:
         return {}
+
+    @property
+    def mix_inputs(self) -> tuple[Variable, ...]:
+        """The first of `MIX`, as many as it needs."""
+        return ()
 
     def conditions(self, v: Values) -> Formulas:
         """What the parameters have to satisfy beyond their bounds, by the text of the rule."""
@@ -151,7 +164,16 @@ class Branch(Component):
         own = (*self.settings, *self.extras)
         if self.stores_gas and all(row.name != CAPACITY.name for row in own):
             own += (CAPACITY,)
-        return (*_BRANCH_PORTS, *own, *_BRANCH_COUPLING)
+        return (*_BRANCH_PORTS, *own, *self.mix_inputs, *_BRANCH_COUPLING)
+
+    @property
+    def mix_inputs(self) -> tuple[Variable, ...]:
+        return MIX if self.mixed and GAS[0] in self.extras else ()
+
+    @property
+    def signals(self) -> tuple[Variable, ...]:
+        """Its inputs that a solver sets: the set-points, and then the `mix_inputs`."""
+        return (*(row for row in self.settings if row.role == "input"), *self.mix_inputs)
 
     @property
     def ports(self) -> dict[str, Port]:

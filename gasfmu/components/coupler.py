@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from ..physics.algebra import Expr, clamp
+from ..physics.algebra import Expr, clamp, select
 from .base import Component, Formulas, Values
-from .variables import LOWEST_PRESSURE, PRESSURE, input_
+from .variables import CALORIFIC, LOWEST_PRESSURE, PRESSURE, input_
 
 NODE_PRESSURE = input_("p", "Pa", "Absolute pressure of the gas", PRESSURE, min=LOWEST_PRESSURE)
+CALORIFIC_VALUE = input_(
+    "calorific_value", CALORIFIC, "Of the gas at hand, per standard m3; 0 takes gas.*'s", min=0
+)
 
 
 def share(x: Expr, none_at: Expr, all_at: Expr) -> Expr:
@@ -17,7 +20,8 @@ def share(x: Expr, none_at: Expr, all_at: Expr) -> Expr:
 
 def energy_density(v: Values) -> Expr:
     """The gross calorific value of a standard m³."""
-    return v.gas.calorific_value * v.gas.rho_n
+    given = v.get(CALORIFIC_VALUE.name, 0.0)
+    return select(given > 0, given, v.gas.calorific_value * v.gas.rho_n)
 
 
 def combustible(v: Values) -> Formulas:

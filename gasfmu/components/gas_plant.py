@@ -7,7 +7,7 @@ import casadi as ca
 
 from ..physics.algebra import Expr, clamp, larger, select, smaller
 from .base import Balance, Formulas, Values
-from .coupler import NODE_PRESSURE, Coupler, combustible, energy_density, share
+from .coupler import CALORIFIC_VALUE, NODE_PRESSURE, Coupler, combustible, energy_density, share
 from .variables import FLOW, GAS, Variable, input_, output, parameter
 
 
@@ -34,6 +34,7 @@ class GasPlant(Coupler):
         return (
             NODE_PRESSURE,
             input_("power_set", "W", "Set-point of the electrical power"),
+            *[CALORIFIC_VALUE] * self.mixed,
             output("power", "W", "Electrical power delivered"),
             output("fuel", FLOW, "Standard volume flow of gas burnt"),
             output("fuel_power", "W", "Gross calorific power of the fuel"),

@@ -11,6 +11,7 @@ from .variables import (
     FLOW,
     GAS,
     LOWEST_PRESSURE,
+    MIX,
     PRESSURE,
     TAU,
     THETA,
@@ -61,6 +62,7 @@ class Node(Component):
             parameter("p_start", "Pa", "Initial pressure", PRESSURE, min=LOWEST_PRESSURE),
             VARIANT,
             *GAS,
+            *self.mix_inputs,
             Variable("local", "level", "Pa", "Pressure, or p/Z(p) in the real-gas variant"),
             parameter(
                 "coupling.level_start", "Pa", "Level to resume at; 0 takes p_start's", 0, min=0
@@ -77,6 +79,10 @@ class Node(Component):
     @property
     def ports(self) -> dict[str, Port]:
         return {f"port{i}": Port("p", f"q{i}", f"c{i}") for i in self._numbers}
+
+    @property
+    def mix_inputs(self) -> tuple[Variable, ...]:
+        return MIX[:2] * self.mixed
 
     def tangent(self, v: Values, p: Expr) -> tuple[Expr, Expr, Expr]:
         """The level at `p`, its slope, and the capacity of the node's own volume."""

@@ -63,6 +63,10 @@ class Pipe(Branch):
         Variable("frozen", "p_frozen", "Pa", "Mean pressure that phs has frozen"),
     )
 
+    @property
+    def mix_inputs(self) -> tuple[Variable, ...]:
+        return super().mix_inputs[:-1]
+
     def configure(self, given: Mapping[str, object]) -> dict[str, float]:
         fixed = "friction_factor" in given
         law = given.get("friction", Friction.fixed if fixed else Friction.hofer)

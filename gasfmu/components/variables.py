@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import Any, Literal
 
 from ..physics.fluids import PRESETS
-from ..physics.gas import SERIES_TERMS
+from ..physics.gas import SERIES_TERMS, VISCOSITY_TERMS
 from ..physics.storage import Model
 
 Role = Literal["time", "parameter", "input", "output", "frozen", "local", "probe", "query"]
@@ -116,4 +116,21 @@ GAS = (
         parameter(f"gas.z_{i}", "1", f"Adds this times (p/100 bar)^{i} to Z", 0)
         for i in range(1, SERIES_TERMS + 1)
     ),
+    _property("series_limit", "Pa", "Highest pressure at which the series hold", 1),
+    *(
+        parameter(
+            f"gas.viscosity_{i}", "1", f"Adds this share times (p/100 bar)^{i} to the viscosity", 0
+        )
+        for i in range(1, VISCOSITY_TERMS + 1)
+    ),
 )
+MIX = (
+    input_("mix.swell", "1", "Room that a standard volume takes, over that of gas.*, at 0 Pa", 1),
+    input_("mix.swell_slope", "1/Pa", "Rise of that ratio with the pressure"),
+    input_("mix.density", "1", "Standard density over that of gas.*", 1, min=1e-3),
+    input_("mix.viscosity", "1", "Viscosity over that of gas.*", 1, min=1e-3),
+    input_("mix.exponent", "1", "Isentropic exponent over that of gas.*", 1, min=1e-3),
+)
+"""How the gas at hand differs from the network's own: the fields of `physics.local_gas.Mix`."""
+CALORIFIC = "J/m3"
+"""Gross heat per standard volume."""

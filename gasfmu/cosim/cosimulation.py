@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ..components.variables import FLOW
 from ..errors import CaseError, RangeWarning, SimulationError
 from ..network.case import Case
 from ..network.fields import Reader, suggest
+from ..network.gases import basis_of
 from ..network.heights import pressure_height
 from ..network.profile import Array, Profile
 from ..solver.findings import clock
@@ -253,12 +255,18 @@ class CoSimulation:
             raise reader.error(name, "a script sets one value; a profile belongs in the case")
         return value if isinstance(value, int) else float(value)
 
+    def storable(self, name: str, written: Any) -> float | str:
+        """The `checked` value. Where gases are tracked it keeps its unit, which may be a power."""
+        value = self.checked(name, written)
+        return written if self.case.gases and isinstance(written, str) else value
+
     def write(self, name: str, written: Any) -> None:
         value, (member, variable) = self.checked(name, written), self._find(name, settable=True)
         if isinstance(member, Guest):
             member.given[variable] = value
         else:
-            member.mesh.signals.hold(member.mesh.slots[name].place, value)
+            is_flow = member.mesh.slots[name].variable.unit == FLOW
+            member.hold(name, value, basis_of(written if is_flow and self.case.gases else None))
 
     def export(self) -> dict[str, Any]:
         return {

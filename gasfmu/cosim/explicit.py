@@ -62,8 +62,8 @@ class Exchange(Trial):
     def take(self, h: float, damped: bool) -> float:
         master, mesh, time, x = self.engine, self.mesh, self.time, self.latest
         self.signals = signals = self.span.at(time + h)
+        master.apply(signals)
         for fmus in master.branches:
-            fmus.apply(signals)
             fmus.hold(x, 0.0)
             fmus.step(time, h)
         flow, capacity = master.read_branches()

@@ -7,15 +7,20 @@ from typing import Any
 
 import numpy as np
 
+from ..components.variables import FLOW
 from ..errors import RangeWarning, SimulationError
 from ..network.case import Case
+from ..network.gases import Basis
 from ..network.mesh import Mesh
 from ..network.units import file_unit
 from ..solver.columns import Columns
 from ..solver.engine import Step
 from ..solver.steady import at_rest, initial_state, starts_steady, steady_state
+from ..solver.tracking import Tracker
 from .launch import check_fits, run_from
 from .ports import Endpoint, Scale
+
+_LOADS = ("demand", "injection")
 
 
 class StepTooLong(Exception):
@@ -37,6 +42,7 @@ class GasNetwork:
         check_fits(mesh, engine)
         self._engine = engine, runtime
         self._solve = steady_state if steady else initial_state
+        mesh.starts_mixed |= steady
         self.columns = Columns(mesh)
         self.outputs = {
             row.name: Endpoint(row, Scale(row.unit), i)
@@ -164,7 +170,37 @@ class GasNetwork:
     def read(self, name: str) -> float:
         if name in self.outputs:
             return float(self.row()[self.outputs[name].address])
-        return float(self.mesh.signals.at(self.integrator.time)[self.mesh.slots[name].place])
+        place, variable = self.mesh.slots[name]
+        value, tracker = self.mesh.signals.at(self.integrator.time)[place], self.integrator.tracker
+        if tracker and variable.unit == FLOW and variable.name in _LOADS:
+            added, node = (
+                self.mesh.signals.shift_at(self.integrator.time)[place],
+                place % self.mesh.n,
+            )
+            basis = Basis(int(getattr(tracker.memory, f"{variable.name}_basis")[node]))
+            value = added + (value - added) * self.gain(name, basis, value - added)
+        return float(value)
+
+    def hold(self, name: str, value: float, basis: Basis = Basis.volume) -> None:
+        """From now on, put `value` in place of the case's. A flow keeps its `basis`."""
+        place, variable = self.mesh.slots[name]
+        self.mesh.signals.hold(place, value)
+        if (tracker := self.integrator.tracker) and variable.name in _LOADS:
+            getattr(tracker.memory, f"{variable.name}_basis")[place % self.mesh.n] = basis
+
+    def gain(self, name: str, basis: Basis, flow: float = 1.0) -> float:
+        """How many standard volumes of the gas at hand carry the mass or the heat of one of the
+        network's own, for a `flow` of the load or the column `name`."""
+        case, (owner, _, key) = self.mesh.case, name.rpartition(".")
+        if not case.gases or basis == Basis.volume:
+            return 1.0
+        if owner in case.elements:
+            owner, key = getattr(case.elements[owner], "a" if flow >= 0 else "b"), ""
+        tracker = getattr(self, "integrator", None) and self.integrator.tracker
+        time, tracker = (self.integrator.time, tracker) if tracker else (0.0, Tracker(self.mesh))
+        enters = key and (flow < 0 if key == "demand" else flow > 0)
+        shares = tracker.feed(self.mesh.signals.at(time)) if enters else tracker.contents.values
+        return float(tracker.gains(np.array(basis), shares[:, self.mesh.node_names.index(owner)]))
 
     def mark(self) -> None:
         self._marked = self.integrator.mark(), self._last

@@ -3,13 +3,13 @@
 import base64
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..components import Component
+from ..components import Component, GasPlant, PowerToGas
 from ..errors import SimulationError
 from ..network import schema
 from ..network.attachments import Attachment
@@ -46,6 +46,8 @@ class Guest:
         self._place = f"fmus.{name}"
         self._label = f'{case.source}: the FMU "{name}"'
         origin = attachment.origin
+        if case.gases and isinstance(origin, GasPlant | PowerToGas):
+            origin = replace(origin, mixed=True)
         self._component = origin if isinstance(origin, Component) else None
         path = origin if isinstance(origin, Path) else unpacked_fmu(origin, runtime)
         try:

@@ -7,7 +7,6 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from ..components import Node
 from ..components.base import TRIAL
 from ..components.device import MODE, Device
 from ..components.node import TANGENT
@@ -113,7 +112,8 @@ class Master(Engine):
         self.time = 0.0
         self._exported: Array | None = None
         self._model = mesh.case.simulation.model
-        self.nodes = Instances(unpacked_fmu(Node(), runtime), mesh.node_names, range(mesh.n))
+        self.has_linear_nodes = self._model == Model.phs and not mesh.node_inputs
+        self.nodes = Instances(unpacked_fmu(mesh.node, runtime), mesh.node_names, range(mesh.n))
         self.branches = [BranchFmus(mesh, block, runtime) for block in mesh.blocks]
         self.all = [self.nodes, *self.branches]
         self.feed = self.nodes.channel("injection", "q1", "c1", TAU.name, "coupling.carry")
@@ -150,6 +150,7 @@ class Master(Engine):
         self._branch_tangent[3] = capacity
         flow = np.where([x.component.has_inertia for x in mesh.owners], found, flow)
         inputs = {"c1": mesh.at_nodes(capacity), "coupling.level_start": level}
+        inputs |= {name: signals[rows] for name, rows in mesh.node_inputs.items()}
         self.nodes.initialise(mesh.node_parameters(x, self._model) | inputs, self.time)
         self._read_node_tangent(x)
         p, level, linepack = self.nodes.get(self.state)
@@ -207,10 +208,15 @@ class Master(Engine):
             self.nodes.step(self.time, h)
             return self.nodes.get(self.state)
 
-    def solve(self, h: float, theta: float, signals: Array, guess: Array) -> Stage:
-        self._tau, self._carried = theta * h, self.old - self._marked
+    def apply(self, signals: Array) -> None:
+        """Give the FMUs their set-points, and their mix of gases."""
         for fmus in self.branches:
             fmus.apply(signals)
+        self.nodes.assign({name: signals[rows] for name, rows in self.mesh.node_inputs.items()})
+
+    def solve(self, h: float, theta: float, signals: Array, guess: Array) -> Stage:
+        self._tau, self._carried = theta * h, self.old - self._marked
+        self.apply(signals)
         stage = self._iteration.solve(self.old, theta * h, signals, guess)
         self._carry(self._iteration.found["level"], stage.x[self.mesh.in_state.q], theta)
         return stage
@@ -239,7 +245,7 @@ class Master(Engine):
             found[:3] = fmus.linearise(x, self._tau, self._carried)
             if fmus.block.component.stores_gas and self._varying_capacity:
                 found[3] = fmus.get(fmus.capacity)[0]
-        if self._model == Model.phs:  # Its nodes are linear, and were asked at the start.
+        if self.has_linear_nodes:  # They were asked at the start.
             self._node_tangent[0] = x[self.mesh.in_state.p]
         else:
             self._read_node_tangent(x)

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from ..physics.storage import Model
 from ..solver.native import EFFORT, NativeRun
 from .instances import Instances
 from .master import BranchFmus, Master
@@ -44,9 +43,11 @@ class NativeMaster(NativeRun):
         self.master = master = Master(self.mesh, "native")
         master.start(self.origin, self.signals)
         self._handles: list[Any] = []
-        linear = self.settings.model == Model.phs
+        mix = list(map(master.nodes.reference, self.mesh.node_inputs))
         channels = {"point": master.guess, "tangent": master.tangent, "state": master.state}
-        nodes = self._fleet(master.nodes, channels | {"feed": master.feed}, (), linear=linear)
+        nodes = self._fleet(
+            master.nodes, channels | {"feed": master.feed}, mix, linear=master.has_linear_nodes
+        )
         fleets = (_CFleet * len(master.all))(nodes, *map(self._branch_fleet, master.branches))
         self._given, self._carry = np.full(len(self.signals), np.nan), np.zeros(self.mesh.size)
         self._fleets = _CFleets(fleets, 0.0, self._given.ctypes.data, self._carry.ctypes.data)
@@ -54,8 +55,7 @@ class NativeMaster(NativeRun):
         self.memory.old[:] = master.old
 
     def _branch_fleet(self, fmus: BranchFmus) -> _CFleet:
-        kind = fmus.block.component
-        inputs = [row for row in kind.settings if row.role == "input"]
+        kind, inputs = fmus.block.component, fmus.block.component.signals
         return self._fleet(
             fmus,
             {name: getattr(fmus, name) for name in _CHANNELS[:5]} | {"state": fmus.flow},

@@ -1,14 +1,18 @@
 """Resolves a case's connections, and works out the order in which its members step."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
+from ..components import GasPlant, PowerToGas
+from ..components.coupler import CALORIFIC_VALUE
 from ..components.variables import FLOW
 from ..network import units
 from ..network.attachments import Connection
 from ..network.case import Case
 from ..network.fields import Reader, suggest
+from ..network.gases import Basis, basis_of_unit
 from ..network.heights import pressure_height
 from ..physics.atmosphere import air_pressure
 from .gas import GasNetwork
@@ -30,9 +34,12 @@ class Link(NamedTuple):
     offset: float
     switch: bool
     """Its input is Boolean, and on for all but zero."""
+    local: Callable[[float], float] | None = None
+    """Turns a value for the network's own gas into that for the gas at hand."""
 
     def value(self) -> float:
         value = self.factor * self.source.read(self.output) + self.offset
+        value = self.local(value) if self.local else value
         return float(value != 0) if self.switch else value
 
 
@@ -66,8 +73,44 @@ def wire(case: Case, members: Sequence[Member]) -> list[Link]:
             raise reader.error(connection.place, problem) from None
         continuous = given.continuous and taken.continuous
         switch = taken.variable.kind == "boolean"
-        links.append(Link(source, output, target, name, continuous, *conversion, switch))
-    return links
+        link = Link(source, output, target, name, continuous, *conversion, switch)
+        if case.gases:
+            known = (x.scale.unit or scale_of(connection.unit).unit for x in (given, taken))
+            link = link._replace(local=_local_conversion(link, *known))
+        links.append(link)
+    return links + _heat_links(case, links)
+
+
+def _local_conversion(link: Link, given: str, taken: str) -> Callable[[float], float] | None:
+    """For a link between these units, where one is a flow of the network and the other is not."""
+    source, target = link.source, link.target
+    if isinstance(target, GasNetwork) and taken == FLOW and given in ("kg/s", "W"):
+        return lambda x: x * target.gain(link.input, basis_of_unit(given), x)
+    if isinstance(source, GasNetwork) and given == FLOW and taken in ("kg/s", "W"):
+        return lambda x: x / source.gain(link.output, basis_of_unit(taken), x)
+    return None
+
+
+def _heat_links(case: Case, links: list[Link]) -> list[Link]:
+    """Each of gasfmu's plants is told the calorific value of the gas that it draws from its node,
+    or feeds there, unless the case tells it."""
+    found: dict[str, Link] = {}
+    for link in links:
+        plant, network, name = link.source, link.target, CALORIFIC_VALUE.name
+        if not (isinstance(plant, Guest) and isinstance(network, GasNetwork)):
+            continue
+        is_ours = case.gases and isinstance(case.fmus[plant.name].origin, GasPlant | PowerToGas)
+        told = name in plant.given or any(x.target is plant and x.input == name for x in links)
+        if is_ours and not told and link.output in ("fuel", "injection"):
+            own = case.gas.calorific_value * case.gas.rho_n
+            local = partial(_heat, network, link.input, own)
+            column = f"{link.input.rpartition('.')[0]}.{name}"
+            found[plant.name] = Link(network, column, plant, name, True, 1.0, 0.0, False, local)
+    return list(found.values())
+
+
+def _heat(network: GasNetwork, load: str, own: float, _: float) -> float:
+    return own / network.gain(load, Basis.power)
 
 
 def _end(

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from dataclasses import astuple
+from dataclasses import fields
 from functools import cache
 
 from lxml import etree
@@ -31,7 +31,9 @@ RADIUS = 10
 
 def resource(component: Component) -> str:
     """Where the archive holds the component's FMU. The name shows any sizes of its own."""
-    sizes = () if component == type(component)() else astuple(component)
+    values = ((getattr(component, x.name), x.default) for x in fields(component))
+    numbers = [pair for pair in values if type(pair[0]) is int]
+    sizes = [x for x, _ in numbers] if any(x != default for x, default in numbers) else []
     return f"resources/{'_'.join(map(str, (component.name, *sizes)))}.fmu"
 
 

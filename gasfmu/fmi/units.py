@@ -7,6 +7,9 @@ from lxml import etree
 BASE_UNITS: dict[str, dict[str, int]] = {
     "1": {},
     "s": {"s": 1},
+    "1/s": {"s": -1},
+    "1/Pa": {"kg": -1, "m": 1, "s": 2},
+    "J/m3": {"kg": 1, "m": -1, "s": -2},
     "m": {"m": 1},
     "K": {"K": 1},
     "m3": {"m": 3},

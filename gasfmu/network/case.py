@@ -9,15 +9,20 @@ from types import MappingProxyType
 from typing import Any, Self
 
 from ..components import BRANCHES
+from ..physics.blending import Blending
 from ..physics.gas import Gas
 from . import checks, schema, zones
 from .attachments import Attachment, Connection, read_attachment, read_connections
 from .calendar import Calendar, coverage
 from .fields import Reader
 from .fluid import read_gas
+from .gases import read_gases
 from .parts import Element, Junction, Table, read_element, read_node
 from .profile import Profile
 from .tables.loading import load_tables
+
+BY_GAS_PATH = re.compile(rf"nodes\.(.+?)\.({'|'.join(schema.BY_GAS)})\.(.+)")
+"""Such as "nodes.entry.feed.green"."""
 
 
 class Case:
@@ -37,12 +42,15 @@ class Case:
     source: str
     """What messages call the case: its file, where it has one."""
     gas: Gas
+    gases: Mapping[str, Gas]
+    """The further gases, which are tracked."""
     simulation: schema.Settings
     nodes: Mapping[str, Junction]
     elements: Mapping[str, Element]
     fmus: Mapping[str, Attachment]
     connections: tuple[Connection, ...]
     _tables: Table
+    _blending: Blending | None
     _calendar: Calendar
     _notes: tuple[str, ...]
     """What a run should say of the tables: where it leaves their range, and what is assumed."""
@@ -65,11 +73,14 @@ class Case:
             raise reader.error(
                 "format", f"this gasfmu reads format {schema.FORMAT}, not {tables['format']!r}"
             )
-        gas, tables["gas"] = read_gas(reader, tables.get("gas", {}))
+        named = _entries(reader, tables, "gases")
+        own, tables["gas"] = read_gas(reader, tables.get("gas", {}), tracked=bool(named))
+        fluids, blending = read_gases(reader, own, named, tables["gases"])
+        gas, gases = own.gas, MappingProxyType({name: x.gas for name, x in fluids.items()})
         given = reader.keys("simulation", tables.get("simulation", {}), schema.SIMULATION_KEYS)
         tables["simulation"] = given
         calendar, profiles, origins = load_tables(reader, tables, folder)
-        reader = replace(reader, gas=gas, calendar=calendar, origins=origins)
+        reader = replace(reader, gas=gas, gases=gases, calendar=calendar, origins=origins)
         values = reader.values("simulation", given, schema.SIMULATION)
         settings = schema.Settings(**values, start=calendar.first_date)
         defaults = _section(reader, tables, "defaults", schema.ELEMENTS["pipes"])
@@ -98,6 +109,8 @@ class Case:
             name=str(tables.get("name", "case")),
             source=reader.source,
             gas=gas,
+            gases=gases,
+            _blending=blending,
             simulation=settings,
             nodes=MappingProxyType(nodes),
             elements=MappingProxyType(elements),
@@ -116,6 +129,11 @@ class Case:
         """
         merged = dict(self._tables)
         for path, value in (changes or {}).items():
+            if found := BY_GAS_PATH.fullmatch(path):
+                name, key, gas = found.groups()
+                old = merged["nodes"].get(name, {}).get(key, {})
+                path, old = f"nodes.{name}.{key}", {old: 1.0} if isinstance(old, str) else old
+                value = {**old, gas: value}
             merged = _merge(merged, _nest(path, value, merged), _depth(path.partition(".")[0]) + 1)
         for key, table in tables.items():
             merged = _merge(merged, {key: table}, _depth(key) + 1)
@@ -143,6 +161,11 @@ class Case:
             _tables={key: tables[key] for key in schema.TABLES if key in tables},
         )
         return case
+
+    def _with_one_gas(self) -> Self:
+        """A copy that tracks nothing, and is filled with its [gas]."""
+        untracked = dict.fromkeys(schema.TRACKING_KEYS)
+        return self.with_(gases=None, nodes=dict.fromkeys(self.nodes, untracked))
 
     def _editable(self) -> Table:
         """The tables, with nodes that may be changed. Profiles keep their place on the calendar."""

@@ -3,7 +3,7 @@
 import difflib
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
@@ -53,6 +53,8 @@ class Reader:
     calendar: Calendar | None = None
     origins: Mapping[str, str] | None = None
     """The table file and the line of each entry, such as "pipes.p1", that comes from one."""
+    gases: Mapping[str, Gas] = field(default_factory=dict)
+    """Those that are tracked."""
 
     def at(self, height: float) -> "Reader":
         """The reader for values that are measured at `height`."""

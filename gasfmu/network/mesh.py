@@ -1,25 +1,28 @@
 """A case cut into segments and laid out as arrays."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..components import Branch, Pipe
+from ..components import Branch, Component, Node, Pipe
 from ..components.variables import Variable
 from ..physics.pipe import mean_pressure
 from ..physics.storage import Model
 from .case import Case
+from .gases import quality_names
 from .parts import Element
 from .profile import Array, Profile
-from .schema import NODE
+from .schema import FEED, NODE
 from .signals import Signals
 from .slices import SIGNALS, STATE
 
 BARE_VOLUME = 1.0
 """The volume in m³ of a node that has none and touches nothing that stores gas."""
+ALL_PLUGS, FEWEST_PLUGS, MOST_PLUGS = 8192, 16, 256
+"""The pipes share this many plugs of gas evenly, within these bounds for each."""
 _NODE_SIGNALS = [name for name, size in SIGNALS.parts.items() if size == "nodes"]
 
 Parameters = dict[str, Any]
@@ -48,16 +51,27 @@ class Slot(NamedTuple):
     variable: Variable
 
 
+def _neutral_mix(kind: Component, count: int, entries: list[float | Profile]) -> dict[str, slice]:
+    """Adds the signals by which a tracker tells `count` instances their gas, and says where."""
+    inputs = {}
+    for row in kind.mix_inputs:
+        inputs[row.name] = slice(len(entries), len(entries) + count)
+        entries += [float(row.default)] * count
+    return inputs
+
+
 class Mesh:
     """Nodes and branches. The case's nodes come first, then those inside its pipes.
 
     `in_state` says where the pressures `p` and the flows `q` are in a state `x`. `in_signals` says
     where the nodes' `demand`, `injection` and `pressure` and the blocks' `set_points` are among
-    the signals.
+    the signals. With tracked gases, the set-points include the local mix and the feeds.
     """
 
     def __init__(self, case: Case) -> None:
         self.case = case
+        self.starts_mixed = all(node.initial_pressure is None for node in case.nodes.values())
+        """Whether a run starts with the mix that its flows keep up, and not with the own gas."""
         self.node_names = list(case.nodes)
         self.branch_names: list[str] = []
         self.chains: dict[str, list[int]] = {}
@@ -82,6 +96,11 @@ class Mesh:
         node_signals = len(entries)
         kinds = groupby(case.elements.values(), key=lambda element: element.component)
         self.blocks = [self._block(kind, list(members), entries) for kind, members in kinds]
+        self.node = Node(mixed=bool(case.gases))
+        self.node_inputs = _neutral_mix(self.node, self.n, entries)
+        self.feeds = slice(len(entries), len(entries) + len(nodes) * len(case.gases))
+        """Where the feeds are among the signals: those of all junctions, gas after gas."""
+        entries += [node.feed.get(gas, 0.0) for gas in case.gases for node in nodes]
         self.signals = Signals(entries)
         readings = sum(bool(element.component.reading) for element in case.elements.values())
         self.counts = {
@@ -91,7 +110,7 @@ class Mesh:
             "junctions": len(nodes),
             "elements": len(case.elements),
             "readings": readings,
-        }
+        } | self._tracking_counts()
         """The sizes that `Slices` refer to. Junctions are the nodes that the case names."""
         self.in_state, self.in_signals = STATE.places(self.counts), SIGNALS.places(self.counts)
         self.size = STATE.size(self.counts)
@@ -104,6 +123,25 @@ class Mesh:
             if block.component.stores_gas:
                 bare[self.a[block.rows]] = bare[self.b[block.rows]] = False
         self.volume[bare] = BARE_VOLUME
+
+    def _tracking_counts(self) -> dict[str, int]:
+        case = self.case
+        gases, junctions, tracks = len(case.gases), len(case.nodes), bool(case.gases)
+        pipes = sum(isinstance(x.component, Pipe) for x in case.elements.values())
+        each = min(max(ALL_PLUGS // max(pipes, 1), FEWEST_PLUGS), MOST_PLUGS) * tracks
+        return {
+            "gases": gases,
+            "pipes": pipes,
+            "plugs_in_pipe": each,
+            "plugs": pipes * each,
+            "plug_shares": pipes * each * gases,
+            "tracked_nodes": self.n * tracks,
+            "tracked_branches": self.m * tracks,
+            "tracked_junctions": junctions * tracks,
+            "junction_shares": junctions * gases,
+            "qualities": junctions * len(quality_names(case.gases)),
+            "limits": sum(len(node.limits) for node in case.nodes.values()),
+        }
 
     def _cut(self, element: Element, a: int, b: int) -> None:
         name, count, first = element.name, element.segments, len(self.node_names)
@@ -129,6 +167,8 @@ class Mesh:
             parameters["length"] /= np.repeat(counts, counts)
             parameters["height_a"] = self.height[self.a[rows]]
             parameters["height_b"] = self.height[self.b[rows]]
+        if self.case.gases and (mixed := replace(kind, mixed=True)).mix_inputs:
+            kind, inputs = mixed, inputs | _neutral_mix(mixed, rows.stop - rows.start, entries)
         return Block(kind, rows, parameters, inputs)
 
     @cached_property
@@ -140,8 +180,11 @@ class Mesh:
                 if (key == "pressure") == (node.pressure is not None):
                     place = getattr(self.in_signals, key).start + i
                     slots[f"{node.name}.{key}"] = Slot(place, NODE[key])
+            for k, gas in enumerate(self.case.gases):
+                place = self.feeds.start + k * len(self.case.nodes) + i
+                slots[f"{node.name}.feed.{gas}"] = Slot(place, FEED)
         for block in self.blocks:
-            for i, name in enumerate(self.branch_names[block.rows] if block.inputs else ()):
+            for i, name in enumerate(() if block is self.pipes else self.branch_names[block.rows]):
                 idle = block.component.idle_inputs(self.case.elements[name].values)
                 for row in block.component.settings:
                     if row.role == "input" and row.name not in idle:

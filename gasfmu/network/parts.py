@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any
 
 from ..components import Branch, Pipe
 from . import schema
 from .fields import Reader
+from .gases import Basis, QualityLimit, read_tracking
 from .profile import Profile
+from .schema import Table
 
-Table = dict[str, Any]
+__all__ = ["Element", "Junction", "Table", "at_node", "read_element", "read_node"]
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,11 @@ class Junction:
     max_pressure: float | None = None
     x: float | None = None
     y: float | None = None
+    feed: Mapping[str, float | Profile] = field(default_factory=dict)
+    """The mole fraction of each tracked gas in what enters here."""
+    bases: tuple[Basis, Basis] = (Basis.volume, Basis.volume)
+    """What its demand and its injection keep. Their values are volumes of the network's own gas."""
+    limits: tuple[QualityLimit, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -56,8 +63,9 @@ def at_node(reader: Reader, name: str, table: Mapping[str, Any]) -> Reader:
 
 def read_node(reader: Reader, name: str, written: object) -> tuple[Junction, Table]:
     place = f"nodes.{name}"
-    table = reader.keys(place, written, schema.NODE)
-    node = Junction(name, **at_node(reader, name, table).values(place, table, schema.NODE))
+    table = reader.keys(place, written, schema.NODE_KEYS)
+    values = at_node(reader, name, table).values(place, table, schema.NODE)
+    node = Junction(name, **values, **read_tracking(reader, place, table))
     clash = {"demand", "injection", "initial_pressure"}.intersection(table)
     if node.pressure is not None and clash:
         raise reader.error(
@@ -86,8 +94,8 @@ def read_element(
     values = {fields[key].name: x for key, x in given.items()}
     if isinstance(component, Pipe):
         values = _with_defaults(values, defaults)
-    for key, field in fields.items():
-        if field.required and key not in values:
+    for key, row in fields.items():
+        if row.required and key not in values:
             raise reader.error(place, f'"{key}" is missing; add it')
     try:
         values |= component.configure(values)

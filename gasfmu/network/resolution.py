@@ -77,7 +77,8 @@ def _reach(case: Case, pipe: Element) -> float:
     else:
         factor = hofer(TYPICAL_REYNOLDS, values["roughness"] / values["diameter"]) ** -2
     damping = factor / values.get("efficiency", 1) ** 2 * SPEED_LIMIT / values["diameter"]
-    return math.sqrt(case.gas.ideal_c2 * SETTLING_TIME / max(damping, 1 / SETTLING_TIME))
+    c2 = min(gas.ideal_c2 for gas in (case.gas, *case.gases.values()))
+    return math.sqrt(c2 * SETTLING_TIME / max(damping, 1 / SETTLING_TIME))
 
 
 def _zone_spans(case: Case) -> dict[str, float]:

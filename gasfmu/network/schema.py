@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import IntEnum
+from typing import Any
 
 from ..components import BRANCHES
 from ..components.variables import (
+    CALORIFIC,
     FLOW,
     GAS,
     LOWEST_PRESSURE,
@@ -16,6 +18,8 @@ from ..components.variables import (
     parameter,
 )
 from ..physics.storage import Model
+
+Table = dict[str, Any]
 
 FORMAT = 1
 MAX_SEGMENTS = 200_000
@@ -34,6 +38,11 @@ class EngineName(IntEnum):
     auto = 1
     fmu = 2
     network = 3
+
+
+class EquationOfState(IntEnum):
+    gerg = 1
+    papay = 2
 
 
 class RuntimeName(IntEnum):
@@ -81,7 +90,20 @@ SIMULATION = _by_name(
 SIMULATION_KEYS = (*SIMULATION, "start", "timezone")
 GAS_PROPERTIES = _by_name(replace(row, name=row.name.removeprefix("gas.")) for row in GAS)
 MOLE_FRACTION = parameter("share", "1", "Mole fraction in a blend", 0, min=0, max=1)
-GAS_KEYS = ("preset", "blend", "hydrogen_share", *GAS_PROPERTIES)
+GAS_CHOICES = {
+    "hydrogen_share": MOLE_FRACTION,
+    "equation_of_state": choice("equation_of_state", "What gives Z", EquationOfState.gerg),
+}
+GAS_KEYS = ("preset", "blend", "composition", *GAS_CHOICES, *GAS_PROPERTIES)
+FEED = input_("feed", "1", "Mole fraction of this gas in what enters", min=0, max=1)
+QUALITY_BOUNDS = _by_name(
+    parameter(f"{side}_{quality}", CALORIFIC, "A bound", 0, min=0)
+    for quality in ("calorific_value", "wobbe")
+    for side in ("min", "max")
+)
+BY_GAS = ("feed", "min_share", "max_share")
+"""The keys of a node that have a value for each gas."""
+TRACKING_KEYS = (*BY_GAS, *QUALITY_BOUNDS)
 NODE = _by_name(
     [
         input_("pressure", "Pa", "Pressure held by a supply", min=LOWEST_PRESSURE),
@@ -96,6 +118,7 @@ NODE = _by_name(
         parameter("y", "1", "Position on the map", 0),
     ]
 )
+NODE_KEYS = (*NODE, *TRACKING_KEYS)
 ELEMENTS = {branch.table: _by_name(branch.settings) for branch in BRANCHES}
 ELEMENTS["pipes"] |= _by_name(
     [
@@ -114,6 +137,7 @@ TABLES = (
     "format",
     "name",
     "gas",
+    "gases",
     "simulation",
     "defaults",
     "nodes",

@@ -68,6 +68,14 @@ class Signals:
         if self._shift is None or not all(map(np.array_equal, self._shift, new)):
             self._shift, self._span, self.changes = new, None, self.changes + 1
 
+    def shift_at(self, time: float) -> Array:
+        """What the shift adds to each signal."""
+        added = np.zeros(len(self.constants))
+        if self._shift:
+            slots, amounts, rates, when = self._shift
+            added[slots] = amounts + (time - when) * rates
+        return added
+
     def steering(self) -> tuple[Array, Array, Array, float]:
         """For each signal, its held value or NaN, its shift and that shift's slope; and the time at
         which the shifts hold."""

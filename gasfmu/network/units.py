@@ -4,7 +4,7 @@ import math
 import re
 from functools import cache
 
-from ..components.variables import FLOW
+from ..components.variables import CALORIFIC, FLOW
 from ..physics.atmosphere import air_pressure
 from ..physics.gas import STANDARD_TEMPERATURE, Gas
 from .spellings import leading_factor, parse, registry
@@ -27,7 +27,7 @@ _USUAL = {
 _KINDS = {unit: kind for kind, factors in _USUAL.items() for unit in factors}
 """Pint takes half a second to start, so these units are converted without it."""
 _CELSIUS = {"°c", "degc", "c", "celsius"}
-_EXAMPLES = {FLOW: "Nm3/s", "Pa": "bar", "s": "s", "W": "MW"}
+_EXAMPLES = {FLOW: "Nm3/s", "Pa": "bar", "s": "s", "W": "MW", CALORIFIC: "MJ/Nm3"}
 
 
 def example_unit(si_unit: str) -> str:
@@ -37,7 +37,7 @@ def example_unit(si_unit: str) -> str:
 
 def file_unit(si_unit: str) -> str:
     """How a case file spells an SI unit."""
-    return "Nm3/s" if si_unit == FLOW else si_unit
+    return {FLOW: "Nm3/s", CALORIFIC: "J/Nm3"}.get(si_unit, si_unit)
 
 
 def split(text: str) -> tuple[float, str]:

@@ -5,14 +5,18 @@ from functools import cached_property
 
 import casadi as ca
 
-from .algebra import Expr, larger, select
+from .algebra import Expr, larger, select, smaller
 
 STANDARD_PRESSURE = 101325.0
 STANDARD_TEMPERATURE = 273.15
 MOLAR_GAS_CONSTANT = 8.314462618
 PAPAY_LIMIT = 150e5
 SERIES_TERMS, SERIES_UNIT, SERIES_LIMIT = 8, 100e5, 200e5
-"""The terms `z_1`, `z_2`, ... are for powers of p in this unit, and hold up to this pressure."""
+"""The terms `z_1`, `z_2`, ... are for powers of p in this unit, and by default hold up to this
+pressure."""
+VISCOSITY_TERMS = 3
+AIR_DENSITY = 1.29305
+"""Of dry air at standard conditions, by ISO 6976."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,7 @@ class Gas:
     The density is `ρ = (p + offset) / c²(p)`. A gas has no offset and `c² = Z(p) Rs T`.
     A liquid, marked by its bulk modulus K, has `c² = K/ρn` and the offset `K − pn`.
     Z is Papay's formula or a fixed `compressibility`, plus `z_1 x + z_2 x² + ...` in x = p/100 bar.
+    The viscosity rises by the factor `1 + viscosity_1 x + viscosity_2 x² + viscosity_3 x³`.
     """
 
     specific_gas_constant: Expr
@@ -42,6 +47,35 @@ class Gas:
     z_6: Expr = 0.0
     z_7: Expr = 0.0
     z_8: Expr = 0.0
+    series_limit: Expr = SERIES_LIMIT
+    viscosity_1: Expr = 0.0
+    viscosity_2: Expr = 0.0
+    viscosity_3: Expr = 0.0
+
+    @property
+    def base(self) -> "Gas":
+        """The gas in whose standard volumes capacities are reckoned. See `LocalGas`."""
+        return self
+
+    def swell(self, p: Expr) -> tuple[Expr, Expr]:
+        """How many times the room of the `base` a standard volume takes, and the slope of that."""
+        return 1.0, 0.0
+
+    @property
+    def relative_density(self) -> Expr:
+        return self.rho_n / AIR_DENSITY
+
+    @property
+    def wobbe_index(self) -> Expr:
+        """Gross, in joules per standard m³."""
+        return self.calorific_value * self.rho_n / self.relative_density**0.5
+
+    def viscosity_at(self, p: Expr) -> Expr:
+        """Beyond the limit of its series it stays as it is there."""
+        terms = self.viscosity_1, self.viscosity_2, self.viscosity_3
+        x = smaller(p, self.series_limit) * (1 / SERIES_UNIT)
+        rise = ((terms[2] * x + terms[1]) * x + terms[0]) * x
+        return self.viscosity * (1 + select(sum(term * term for term in terms) > 0, rise, 0.0))
 
     @property
     def is_liquid(self) -> Expr:
@@ -83,7 +117,7 @@ class Gas:
     def _series(self, p: Expr) -> tuple[Expr, Expr]:
         """Its sum and its slope. Beyond its limit a series would swing, so it goes on as a line
         that never falls."""
-        x, top, total, slope = p * (1 / SERIES_UNIT), SERIES_LIMIT / SERIES_UNIT, 0.0, 0.0
+        x, top, total, slope = p * (1 / SERIES_UNIT), self.series_limit / SERIES_UNIT, 0.0, 0.0
         beyond = larger(x - top, 0.0)
         within = x - beyond
         for term in reversed(self.series_terms):

@@ -2,15 +2,28 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
-from .gas import MOLAR_GAS_CONSTANT, Gas
+from .gas import MOLAR_GAS_CONSTANT, VISCOSITY_TERMS, Gas
+from .gerg import gerg_gas
+from .species import Composition
 
 HYDROGEN_LIMIT = 0.5
 """Above this mole fraction, Papay's formula with Kay's rule gives too low a Z."""
+STEADY_VISCOSITY = {f"viscosity_{i}": 0.0 for i in range(1, VISCOSITY_TERMS + 1)}
+
+
+class Fluid(NamedTuple):
+    """A gas, with its composition where that is known or has been estimated."""
+
+    gas: Gas
+    composition: Composition | None = None
 
 
 def mix(parts: Sequence[tuple[Gas, float]]) -> Gas:
-    """The blend of gases with mole fractions that add up to one, at the default temperature."""
+    """The blend of gases with mole fractions that add up to one, at the default temperature and
+    with Papay's Z."""
     gases = [gas for gas, _ in parts]
     moles = [share for _, share in parts]
     molar_masses = [MOLAR_GAS_CONSTANT / gas.specific_gas_constant for gas in gases]
@@ -27,6 +40,31 @@ def mix(parts: Sequence[tuple[Gas, float]]) -> Gas:
         isentropic_exponent=1 + 1 / heat_capacity,
         standard_density=_mean([gas.rho_n for gas in gases], moles) if density_given else 0.0,
     )
+
+
+def mixed_composition(parts: Sequence[tuple[Fluid, float]]) -> Composition:
+    found: dict[str, float] = {}
+    for fluid, share in parts:
+        for name, x in (fluid.composition or {}).items():
+            found[name] = found.get(name, 0.0) + share * x
+    return {name: x for name, x in found.items() if x}
+
+
+def gerg_mix(parts: Sequence[tuple[Fluid, float]]) -> Fluid:
+    """The blend of fluids that follow GERG-2008. What a case has changed in them carries over."""
+    temperature, composition = parts[0][0].gas.temperature, mixed_composition(parts)
+    gas, given = gerg_gas(composition, temperature), mix([(x.gas, share) for x, share in parts])
+    pure = mix([(gerg_gas(x.composition or {}, temperature), share) for x, share in parts])
+    gas = replace(
+        gas,
+        specific_gas_constant=given.specific_gas_constant,
+        calorific_value=given.calorific_value,
+        isentropic_exponent=given.isentropic_exponent,
+        standard_density=gas.standard_density * given.rho_n / pure.rho_n,
+    )
+    if any(not x.gas.viscosity_1 for x, _ in parts):
+        gas = replace(gas, viscosity=given.viscosity, **STEADY_VISCOSITY)
+    return Fluid(gas, composition)
 
 
 def _mean(values: Sequence[float], weights: Sequence[float]) -> float:

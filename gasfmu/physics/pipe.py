@@ -23,7 +23,7 @@ def mean_pressure(gas: Gas, pa: Expr, pb: Expr) -> Expr:
 
 @dataclass(frozen=True)
 class Segment:
-    """A length of pipe. `phs` freezes Z and the gravity term at `p_mean_start`."""
+    """A length of pipe. `phs` freezes Z, the viscosity and the gravity term at `p_mean_start`."""
 
     gas: Gas
     model: Expr
@@ -51,12 +51,13 @@ class Segment:
 
     def resistance(self, q: Expr, p_mean: Expr) -> Expr:
         """R = λ ρn² c² L |q| / (2 γ² D A² pM), written with λ·Re so that it holds at q = 0."""
-        gas = self.gas
-        reynolds = ca.fabs(q) * (gas.rho_n * self.diameter / (gas.viscosity * self.area))
+        gas, frozen = self.gas, self.gas.viscosity_at(self.p_mean_start)
+        viscosity = select(self.model == Model.phs, frozen, gas.viscosity_at(p_mean))
+        reynolds = ca.fabs(q) * (gas.rho_n * (self.diameter / self.area) / viscosity)
         number = poiseuille_number(
             reynolds, self.roughness / self.diameter, self.friction, self.friction_factor
         )
-        scale = gas.viscosity * self.inductance / (2 * (self.efficiency * self.diameter) ** 2)
+        scale = viscosity * (self.inductance / (2 * (self.efficiency * self.diameter) ** 2))
         c2 = Storage(gas, self.model).c2(p_mean, self.p_mean_start)
         return number * (scale * c2 / (p_mean + gas.offset))
 

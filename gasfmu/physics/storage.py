@@ -22,7 +22,8 @@ class Storage:
     """The level is the pressure, except in `real`, where it is p/Z(p).
 
     Stored gas is then linear in the level, so an integrator that steps the level conserves
-    real-gas mass exactly.
+    real-gas mass exactly. Where gases are tracked, the level is also divided by the `swell` of the
+    local gas, so that the capacity stays that of the network's own.
     """
 
     gas: Gas
@@ -34,20 +35,31 @@ class Storage:
 
     def capacity(self, volume: Expr, p: Expr, p_start: Expr) -> Expr:
         """C = V / (ρn c²), in standard m³ per pascal of level."""
-        c2 = select(self.model == Model.real, self.gas.ideal_c2, self.c2(p, p_start))
-        return volume / self.gas.rho_n / c2
+        base = Storage(self.gas.base, self.model)
+        c2 = select(self.model == Model.real, base.gas.ideal_c2, base.c2(p, p_start))
+        return volume / base.gas.rho_n / c2
 
     def level(self, p: Expr) -> Expr:
-        return select(self.model == Model.real, p / self.gas.z(p), p)
+        return select(self.model == Model.real, p / self.gas.z(p), p / self.gas.swell(p)[0])
 
     def pressure(self, level: Expr) -> Expr:
         """The inverse of `level`: the lower root of level · Z(p) = p."""
+        if self.gas is not self.gas.base:
+            return self._local_pressure(level)
         p = refined = self._quadratic_root(level)
         # Where Z has a series, a few steps of Newton's method take that to the root.
         for _ in range(NEWTON_STEPS):
             z, slope = self.gas.z_with_slope(refined)
             refined = refined - (refined - level * z) / (1 - level * slope)
         return select(self.model == Model.real, select(self.gas.has_series, refined, p), p)
+
+    def _local_pressure(self, level: Expr) -> Expr:
+        p, real = level, self.model == Model.real
+        for _ in range(NEWTON_STEPS + 1):
+            pairs = zip(self.gas.z_with_slope(p), self.gas.swell(p), strict=True)
+            z, slope = (select(real, *pair) for pair in pairs)
+            p = p - (p - level * z) / (1 - level * slope)
+        return p
 
     def _quadratic_root(self, level: Expr) -> Expr:
         real = self.model == Model.real

@@ -4,10 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..components.variables import FLOW, TIME, output
+from ..components.variables import CALORIFIC, FLOW, TIME, output
+from ..network.gases import quality_names
 from ..network.mesh import Mesh
 from ..network.profile import Array
-from .memory import MEMORY, STAGE
+from .memory import MEMORY, STAGE, TRACKING
+
+_SHARE = output("", "1", "Mole fraction of this gas", min=0, max=1)
+_QUALITIES = {
+    "calorific_value": output("", CALORIFIC, "Gross calorific value per standard volume"),
+    "wobbe": output("", CALORIFIC, "Gross Wobbe index"),
+}
 
 
 class Columns:
@@ -22,6 +29,11 @@ class Columns:
             *(output(f"{name}.q", FLOW, "Standard volume flow that enters here") for name in nodes),
             *(output(f"{name}.q", FLOW, "Standard volume flow from a to b") for name in elements),
             *(replace(row, name=f"{name}.{row.name}") for name, row in read.items()),
+            *(
+                replace(_QUALITIES.get(end, _SHARE), name=f"{name}.{end}")
+                for end in quality_names(mesh.case.gases)
+                for name in nodes
+            ),
             output("linepack", "m3", "Stored gas as standard volume"),
         ]
         self.names = [variable.name for variable in self.variables]
@@ -34,7 +46,9 @@ class Columns:
         x, inflow, linepack = (memory.stage.start + part.start for part in vars(stage).values())
         own = np.arange(len(nodes))
         before = np.r_[memory.time.start, x + own, inflow + own]
-        after = [*(memory.reading.start + mesh.first_branch[name] for name in read), linepack]
+        readings = [memory.reading.start + mesh.first_branch[name] for name in read]
+        quality = memory.tracking.start + TRACKING.places(mesh.counts).quality.start
+        after = [*readings, *range(quality, quality + mesh.counts["qualities"]), linepack]
         self.places = np.array([np.r_[before, x + middle, after] for middle in self.middle])
         """Each column is the mean of these two entries of the memory."""
 

@@ -1,8 +1,9 @@
-"""The lowest and highest value of each result column, and when pressures leave their bounds."""
+"""The lowest and highest value of each result column, and when bounds are left."""
 
 import numpy as np
 
 from ..network.case import Case
+from ..network.gases import quality_names
 from ..network.profile import Array
 from .memory import EXTREMES, ROW
 
@@ -16,6 +17,19 @@ def pressure_bounds(case: Case) -> tuple[Array, Array]:
     )
 
 
+def quality_limits(case: Case, counts: dict[str, int]) -> tuple[Array, Array, Array]:
+    """For each limit on a quality, node by node: its result column, +1 if it is an upper one and
+    else −1, and its value, widened by what rounding might add."""
+    first, names = ROW.places(counts).quality.start, quality_names(case.gases)
+    found = [
+        (first + names.index(x.quality) * len(case.nodes) + i, -1 if x.is_lower else 1, x.value)
+        for i, node in enumerate(case.nodes.values())
+        for x in node.limits
+    ]
+    columns, signs, values = np.reshape(found, (-1, 3)).T.astype(float)
+    return columns.astype(int), signs.copy(), values + signs * 1e-9 * (values + 1)
+
+
 class Extremes:
     """Gathers them in `vector`, whose `parts` are those of `memory.EXTREMES`."""
 
@@ -24,6 +38,7 @@ class Extremes:
         self.in_row = row = ROW.places(counts)
         self._floor, self._ceiling = pressure_bounds(case)
         self._bounded = bool(np.isfinite([self._floor, self._ceiling]).any())
+        self.limits = quality_limits(case, counts)
         self._flows = slice(row.inflow.start, row.reading.stop)
         vector[:] = np.nan
         self.parts.lowest[:], self.parts.highest[:] = np.inf, -np.inf
@@ -38,11 +53,12 @@ class Extremes:
         parts.highest_time[row > parts.highest] = time
         np.fmin(parts.lowest, row, out=parts.lowest)
         np.fmax(parts.highest, row, out=parts.highest)
-        if self._bounded:
-            p = row[self.in_row.p]
+        if self._bounded or len(parts.first_outside):
+            p, (columns, signs, limits) = row[self.in_row.p], self.limits
             for outside, first, last in (
                 (p < self._floor, parts.first_below, parts.last_below),
                 (p > self._ceiling, parts.first_above, parts.last_above),
+                (signs * (row[columns] - limits) > 0, parts.first_outside, parts.last_outside),
             ):
                 if outside.any():
                     first[outside & np.isnan(first)], last[outside] = time, time

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from ..components.device import DeviceMode
 from ..errors import PressureCollapse, SimulationError
 from ..network.mesh import Mesh
-from ..physics.gas import PAPAY_LIMIT
 from ..physics.pipe import SPEED_LIMIT
 
 AT_THE_START = -1e300
@@ -35,8 +34,7 @@ class Topic(IntEnum):
 _COLLAPSES = 'the pressure at node "{node}" collapses {when}: more is drawn than reaches it'
 _CONTRADICTION = "contradictory set-points {when}: "
 TEXTS = {
-    Topic.pressure: 'node "{node}" is at {rough} bar {when}; the model holds up to '
-    f"{PAPAY_LIMIT / 1e5:g} bar",
+    Topic.pressure: 'node "{node}" is at {rough} bar {when}; the model holds up to {second} bar',
     Topic.speed: 'the flow in pipe "{element}" reaches {rough} m/s {when}; the model holds up to '
     f"{SPEED_LIMIT:g} m/s",
     Topic.drift: 'node "{node}" has moved from {second} to {value} bar {when}, but the model phs '

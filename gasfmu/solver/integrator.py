@@ -18,6 +18,7 @@ from .network import NetworkEngine
 from .run import NetworkRun
 from .steady import starts_unsettled
 from .stepping import StepFailure, Stepper
+from .tracking import Tracker
 from .validity import RangeWatch
 
 OF_PRESSURE, OF_SWING = 1e-5, 2e-3
@@ -93,10 +94,24 @@ class Integrator(NetworkRun):
 
     def step(self, until: float, inner: bool = False) -> None:
         span, end = self.next_stop(until)
+        single = inner or bool(self.settings.tolerance)
         if span is None:
             self.memory.time[0] = until
+        elif not self.tracker:
+            self._advance(end, span, single)
         else:
-            self._advance(end, span, inner or bool(self.settings.tolerance))
+            self._advance_in_stages(self.tracker, end, span, single)
+
+    def _advance_in_stages(self, tracker: Tracker, end: float, span: Span, single: bool) -> None:
+        while self.time < end:
+            signals, until = tracker.plan(span, end, self.memory, self._now)
+            try:
+                self._advance(until, signals, single)
+            finally:
+                tracker.carry(self.time)
+                self.extremes.note(self.row(), flows=False)
+            if single:
+                return
 
     def _advance(self, end: float, span: Span, single: bool) -> None:
         """Take inner steps to `end`, or a `single` one."""
@@ -156,7 +171,9 @@ class Integrator(NetworkRun):
 
     def _accept(self, stage: Stage, time: float, last: bool) -> None:
         memory, now, trial = self.memory, self._now, self.trial
-        for duration, (_, inflow, _) in trial.stages:
+        for duration, (x, inflow, _) in trial.stages:
+            if self.tracker:
+                self.tracker.note(duration, x[self.mesh.in_state.q], inflow)
             net, gross = inflow.sum(), abs(inflow).sum()
             memory.entered[0] += duration * (gross + net) / 2
             memory.left[0] += duration * (gross - net) / 2

@@ -46,8 +46,8 @@ class Inspection(NamedTuple):
 class Law:
     """`constants(parameters)` runs once for each instance, `tangent(constants, point)` each round.
 
-    A branch has a `BRANCH_POINT` and a `nodal.BranchTangent`. A node's point is its pressure,
-    and it has a `nodal.NodeTangent`. `inspection(constants, point)` gives an `Inspection`.
+    A branch has a `BRANCH_POINT` and a `nodal.BranchTangent`. A node's point is its pressure
+    and any inputs for its mix, and it has a `nodal.NodeTangent`. `inspection(constants, point)` gives an `Inspection`.
     """
 
     parameters: tuple[str, ...]
@@ -95,7 +95,8 @@ class Part(NamedTuple):
 
 def parts(mesh: Mesh, x: Array, model: Model) -> list[Part]:
     values = mesh.node_parameters(x, model)
-    nodes = Part(Node(), law_for(Node(), values), values, 0, mesh.n, [])
+    signals = list(mesh.node_inputs.values())
+    nodes = Part(mesh.node, law_for(mesh.node, values), values, 0, mesh.n, signals)
     return [nodes, *(block_part(mesh, block, x, model) for block in mesh.blocks)]
 
 
@@ -126,12 +127,13 @@ def is_inspected(branch: Branch) -> bool:
 
 def law_for(component: Component, values: Mapping[str, Any]) -> Law:
     """The law of `component`, without the choices that no instance in `values` makes, and without
-    the series of Z if the gas has none."""
+    the series that the gas lacks."""
     choices = {row.name: np.ravel(values[row.name]) for row in component.variables if row.choices}
     fixed = [(name, float(x[0])) for name, x in choices.items() if x.min() == x.max()]
-    series = [row.name for row in component.variables if row.name.startswith("gas.z_")]
-    if not any(np.any(values[name]) for name in series):
-        fixed += [(name, 0.0) for name in series]
+    for prefix in ("gas.z_", "gas.viscosity_"):
+        series = [row.name for row in component.variables if row.name.startswith(prefix)]
+        if not any(np.any(values[name]) for name in series):
+            fixed += [(name, 0.0) for name in series]
     return _kept_law(component, tuple(fixed))
 
 
@@ -153,7 +155,7 @@ def _law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
     inspection = Inspection()
     if isinstance(component, Branch):
         guess, tau = ca.SX.sym("guess"), ca.SX.sym("tau")
-        set_points = [v[row.name] for row in component.settings if row.role == "input"]
+        set_points = [v[row.name] for row in component.signals]
         known = {"pa": v.pa, "pb": v.pb, "guess": guess, "old": v.q, "tau": tau}
         point = [*(known[name] for name in BRANCH_POINT), *set_points]
         capacity = ca.SX(component.capacity(v))
@@ -162,7 +164,7 @@ def _law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
         inspection = _inspection(component, v, guess)
     else:
         assert isinstance(component, Node)
-        point = [v.p]
+        point = [v.p, *(v[row.name] for row in component.mix_inputs)]
         level, slope, capacity = component.tangent(v, v.p)
         slopes = [ca.gradient(capacity, v.p)]
         tangent = [level, slope, capacity, *slopes]

@@ -5,7 +5,14 @@ from .findings import Topic
 
 STAGE = Slices("stage", x=STATE, inflow="nodes", linepack=1)
 ROW = Slices(
-    "row", time=1, p="junctions", inflow="junctions", q="elements", reading="readings", linepack=1
+    "row",
+    time=1,
+    p="junctions",
+    inflow="junctions",
+    q="elements",
+    reading="readings",
+    quality="qualities",
+    linepack=1,
 )
 EXTREMES = Slices(
     "extremes",
@@ -18,6 +25,30 @@ EXTREMES = Slices(
     first_above="junctions",
     last_below="junctions",
     last_above="junctions",
+    # The same for each limit on a quality of the gas.
+    first_outside="limits",
+    last_outside="limits",
+)
+TRACKING = Slices(
+    "tracking",
+    # Shares are those of physics/blending.py, and amounts are standard volumes.
+    horizon=1,  # How long the gas may next be carried at once.
+    stored="tracked_nodes",
+    shares="junction_shares",  # Gas after gas, as are all shares.
+    assumed="junction_shares",  # Those by which loads are turned into volumes just now.
+    least="gases",  # Each share has been between these two so far.
+    most="gases",
+    plug_amounts="plugs",  # Pipe after pipe, from a to b.
+    plug_shares="plug_shares",
+    passed="tracked_branches",  # The amounts since the gas was last carried.
+    inflow="tracked_junctions",
+    demand_basis="tracked_junctions",
+    injection_basis="tracked_junctions",
+    quality="qualities",  # The result columns.
+    entered="gases",
+    left="gases",
+    gained="gases",
+    initial="gases",  # What the network held at the start.
 )
 MEMORY = Slices(
     "memory",
@@ -42,4 +73,5 @@ MEMORY = Slices(
     said_capped="branches",
     said_choking="branches",
     extremes=EXTREMES,
+    tracking=TRACKING,
 )

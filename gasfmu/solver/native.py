@@ -131,15 +131,16 @@ class NativeRun(NetworkRun):
 
     def rows(self, until: float, interval: float) -> Iterator[tuple[Array, dict[str, Array]]]:
         self._steer()
-        width = len(self.columns.names) + 2
+        books = 2 + 3 * self.mesh.counts["gases"]
+        width = len(self.columns.names) + books
         most = min(max(MOST_VALUES // width, 1), int((until - self.time) / interval) + 2)
         table, stop = np.empty((most, width)), self.settings.stop
         count = self._library.gasfmu_rows(
             self._problem, until, interval, stop, self._effort, table.ctypes.data, most
         )
         if count:
-            rows = table[:count, :-2].copy()
-            yield rows, self._balance_of(table[:count, -2], table[:count, -1], rows[:, -1])
+            rows = table[:count, :-books].copy()
+            yield rows, self._balance_of(rows[:, -1], table[:count, -books:].T)
         self._pass_on_findings()
 
     def _pass_on_findings(self) -> None:

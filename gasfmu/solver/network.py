@@ -48,5 +48,6 @@ def _tangents(
     nodes, *blocks = parts(mesh, start, model)
     found = [[ca.MX(0, 1)] * len(BranchTangent._fields)]
     found += [x.law.apply(x.parameters, x.size, branch_point(mesh, x, given)) for x in blocks]
-    own = nodes.law.apply(nodes.parameters, nodes.size, [given["x"][mesh.in_state.p]])
+    point = [given["x"][mesh.in_state.p], *(given["signals"][x] for x in nodes.signals)]
+    own = nodes.law.apply(nodes.parameters, nodes.size, point)
     return NodeTangent(*own), BranchTangent(*(ca.vertcat(*x) for x in zip(*found, strict=True)))

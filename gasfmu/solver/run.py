@@ -16,6 +16,7 @@ from .engine import Stage, Step
 from .extremes import Extremes
 from .findings import Finding, Topic
 from .memory import MEMORY, STAGE
+from .tracking import Tracker
 
 SLACK = 1e-9
 """Two times that differ by less than this share of a step are the same."""
@@ -55,6 +56,10 @@ class NetworkRun:
         self._now = STAGE.views(memory.stage, mesh.counts)
         memory.time[0] = time
         memory.applied[:] = mesh.signals.at(time)
+        self.tracker = Tracker(mesh, memory.tracking) if mesh.case.gases else None
+        if self.tracker:
+            shares = None if mesh.starts_mixed else np.zeros(1)
+            memory.applied[:] = self.tracker.fill(origin, self.signals, time, shares)
         self._start()
         self.start = self.stage
 
@@ -97,13 +102,22 @@ class NetworkRun:
 
     def balance(self) -> dict[str, float]:
         """Standard m³ since the start."""
-        books = self.memory.entered, self.memory.left, self._now.linepack
-        return self._balance_of(*(float(x[0]) for x in books))
+        books = [self.memory.entered, self.memory.left]
+        if self.tracker:
+            tracking = self.tracker.memory
+            books += [tracking.entered, tracking.left, tracking.gained]
+        return self._balance_of(float(self._now.linepack[0]), np.concatenate(books).tolist())
 
-    def _balance_of(self, entered: Any, left: Any, linepack: Any) -> dict[str, Any]:
-        stored = linepack - self.start.linepack
-        residual = entered - left - stored
-        return {"entered": entered, "left": left, "stored": stored, "residual": residual}
+    def _balance_of(self, linepack: Any, books: Any) -> dict[str, Any]:
+        """`books` has what has entered and left, and then the same and the gain for the gases."""
+        gases, found = self.mesh.case.gases, {}
+        accounts = {"": (books[0], books[1], linepack - self.start.linepack)}
+        accounts |= {f".{name}": books[2 + i :: len(gases)] for i, name in enumerate(gases)}
+        for end, (entered, left, stored) in accounts.items():
+            terms = {"entered": entered, "left": left, "stored": stored}
+            terms["residual"] = entered - left - stored
+            found |= {name + end: value for name, value in terms.items()}
+        return found
 
     def advance(self, until: float) -> None:
         while self.time < until:
@@ -162,6 +176,9 @@ class NetworkRun:
             "scheme": self._export_scheme(),
             "engine": self._export_engine(),
             "control": {name: getattr(memory, name).copy() for name in _LATER_ADDITIONS},
+            "tracking": {k: x.copy() for k, x in vars(self.tracker.memory).items()}
+            if self.tracker
+            else {},
         }
 
     def load(self, saved: Mapping[str, Any]) -> None:
@@ -175,6 +192,8 @@ class NetworkRun:
         memory.entered[0], memory.left[0] = saved["books"]
         memory.proposal[0], memory.unsettled[0] = saved["stepping"]
         self.messages = dict(saved["warnings"])
+        for name, values in vars(self.tracker.memory).items() if self.tracker else ():
+            values[:] = saved["tracking"][name]
         self._load_scheme(saved["scheme"])
         self._load_engine(saved["engine"])
         if "control" in saved:

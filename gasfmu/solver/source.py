@@ -11,15 +11,42 @@ import casadi as ca
 from ..components.device import TRICKLE
 from ..components.printing import c_function, c_lanes_function
 from ..network.slices import SIGNALS, STATE, Slices
-from ..physics.gas import STANDARD_PRESSURE
+from ..physics.blending import BLEND_POWERS, Constituent
+from ..physics.gas import AIR_DENSITY, SERIES_UNIT, STANDARD_PRESSURE
+from ..physics.local_gas import Mix
 from ..physics.pipe import SPEED_LIMIT
-from . import engine, findings, integrator, laws, nodal, run, steady, stepping
+from . import engine, findings, integrator, laws, nodal, run, steady, stepping, tracking, transport
 from .laws import BRANCH_POINT, Inspection, Law, density_law
-from .memory import EXTREMES, MEMORY, ROW, STAGE
+from .memory import EXTREMES, MEMORY, ROW, STAGE, TRACKING
 from .nodal import BranchTangent, NodeTangent
 from .tables import BLOCK_FIELDS, C_FOLDER, COUNTS, GROUP_FIELDS, LANES, c_types
 
-_FILES = ("network.c", "laws.c", "nodal.c", "devices.c", "watch.c", "integrator.c", "run.c")
+_FILES = ("network.c", "laws.c", "nodal.c", "devices.c", "watch.c", "integrator.c")
+_TRACKING_FILES = ("blending.c", "plugs.c", "transport.c", "tracking.c")
+_CARRYING = Slices(
+    "carrying",
+    passed="branches",
+    inflow="junctions",
+    fed="junctions",
+    feed="junction_shares",
+    first="junctions * (size_t)2",  # What leaves and what enters, as a stage begins and as it ends.
+    last="junctions * (size_t)2",
+    gains="nodes",
+    at_a="elements",
+    at_b="elements",
+    to_a="elements",
+    to_b="elements",
+    weights="junctions",
+    sums="junction_shares",
+    values="junction_shares",
+    trend="junction_shares",
+    ranges="gases",
+    plugs="gases * (size_t)(counts->plugs_in_pipe + 2) + counts->plugs_in_pipe + 2",
+    halves="branches * (size_t)2",
+    means="branches * (size_t)2",
+    local="gases * state_size(counts)",
+    target=SIGNALS,
+)
 _WORK = Slices(
     "work",
     signals=SIGNALS,
@@ -66,7 +93,14 @@ def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c
     """The solver for the laws of the nodes and of each block, whatever the network's size. The
     `engine_file` says where tangents and modes come from."""
     set_points = max(law.tangent.nnz_in("point") - len(BRANCH_POINT) for law in parts)
+    tracks = parts[0].tangent.nnz_in("point") > 1
+    files = (*_FILES, *_TRACKING_FILES * tracks, "run.c")
+    layouts = STATE, SIGNALS, STAGE, ROW, EXTREMES, TRACKING, MEMORY, _WORK, _CARRYING
     numbers = {
+        "TRACKS": int(tracks),
+        "SERIES_UNIT": SERIES_UNIT,
+        "AIR_DENSITY": AIR_DENSITY,
+        "BLEND_POWERS": BLEND_POWERS,
         "LANES": LANES,
         "MAX_SET_POINTS": max(set_points, 0),
         "VARYING_CAPACITY": int(any(law.varying_capacity for law in parts)),
@@ -80,7 +114,11 @@ def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c
         [
             "#include <math.h>\n#include <stddef.h>\n#include <stdint.h>\n#include <string.h>\n",
             stepping_source(),
-            c_defines(nodal, engine, findings, integrator, run, steady, **numbers),
+            c_defines(
+                nodal, engine, findings, integrator, run, steady, transport, tracking, **numbers
+            ),
+            _c_enum("MIX", Mix._fields),
+            _c_enum("CONSTITUENT", Constituent._fields),
             _c_enum("POINT", BRANCH_POINT),
             _c_enum("NODE", NodeTangent._fields),
             _c_enum("TANGENT", BranchTangent._fields),
@@ -89,8 +127,8 @@ def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c
             f"typedef struct {{ int {', '.join(BLOCK_FIELDS)}; }} Block;\n",
             f"typedef struct {{ int {', '.join(GROUP_FIELDS)}; }} Group;\n",
             f"typedef struct {{\n    Counts counts;\n{members}}} Network;\n",
-            *(x.c_source() for x in (STATE, SIGNALS, STAGE, ROW, EXTREMES, MEMORY, _WORK)),
-            *((C_FOLDER / name).read_text("utf-8") for name in _FILES),
+            *(x.c_source() for x in layouts),
+            *((C_FOLDER / name).read_text("utf-8") for name in files),
             engine_file.read_text("utf-8"),
             _law_table("tangent_of", [law.tangent for law in parts]),
             _law_table("inspection_of", [law.inspection for law in parts]),

@@ -14,21 +14,24 @@ from .findings import AT_THE_START
 from .network import NetworkEngine
 from .nodal import ANCHOR
 from .stepping import LONGEST_STEP, StepFailure, Trouble
+from .tracking import Tracker
 
 FIRST_SETTLING, SHORTEST_SETTLING = 1e3, 1e-3
 SETTLED = 1e-11
 MAX_SETTLING_STEPS = 300
 MAX_PASSES = 20
 """How often idle parts are put in place. One that feeds a live part makes it take several."""
+MIXED, MAX_MIXINGS = 1e-10, 200
 
 
-def initial_state(mesh: Mesh, signals: Array) -> Array:
+def initial_state(mesh: Mesh, signals: Array, time: float = 0.0) -> Array:
     if starts_steady(mesh):
-        return steady_state(mesh, signals)
+        return steady_state(mesh, signals, time)
     return given_state(mesh, signals)
 
 
 def starts_steady(mesh: Mesh) -> bool:
+    """Whether the case gives no initial values."""
     return all(node.initial_pressure is None for node in mesh.case.nodes.values())
 
 
@@ -46,21 +49,56 @@ def given_state(mesh: Mesh, signals: Array) -> Array:
     return np.concatenate((p, inside, flows))
 
 
-def steady_state(mesh: Mesh, signals: Array) -> Array:
+def steady_state(mesh: Mesh, signals: Array, time: float = 0.0) -> Array:
     """Let the network settle, in implicit steps that grow until they are Newton's method itself.
 
     Following the physics needs no guess, and an overload shows where the pressure gives way.
     A part that nothing flows into or out of would keep whatever pressure it met on the way, so it
-    is put where the smallest load would take it.
+    is put where the smallest load would take it. `signals` are those of `time`.
     """
     devices = _devices(mesh)
     SetPointWatch(devices).check(AT_THE_START, signals)
-    from_rest = starts_steady(mesh)
-    x = _at_rest(devices, signals) if from_rest else given_state(mesh, signals)
+    x = _at_rest(devices, signals) if starts_steady(mesh) else given_state(mesh, signals)
     engine = NetworkEngine(devices, Model.lumped, ANCHOR)
     engine.start(x, signals)
-    x = _settle(engine, devices, x, signals, FIRST_SETTLING)
-    for _ in range(MAX_PASSES if from_rest and len(devices.rows) else 0):
+    if mesh.case.gases:
+        return _mixed_state(engine, devices, x, signals, time)
+    return _settled_state(engine, devices, x, signals, FIRST_SETTLING)
+
+
+def _mixed_state(
+    engine: NetworkEngine, devices: Devices, x: Array, given: Array, time: float
+) -> Array:
+    """Find the flows for a mix and the mix for those flows in turn, at first with the gas of the
+    supplies everywhere. Each time that they do not come closer, the mix moves half as far."""
+    mesh, tracker = engine.mesh, Tracker(engine.mesh)
+
+    def applying(shares: Array | None) -> Array:
+        signals = tracker.fill(x, given, time, shares)
+        for rows in mesh.node_inputs.values():  # What a node stores does not matter here.
+            signals[rows] = given[rows]
+        return signals
+
+    feeds = tracker.feed(given)[:, mesh.supplies]
+    signals = applying(feeds.sum(1, keepdims=True) / max(len(mesh.supplies), 1))
+    h, share, before = FIRST_SETTLING, 1.0, np.inf
+    for _ in range(MAX_MIXINGS):
+        x, h = _settled_state(engine, devices, x, signals, h), LONGEST_STEP
+        change = applying(None) - signals
+        size = (np.abs(change) / (1 + np.abs(signals))).max()
+        share = min(1.2 * share, 1) if size < 0.9 * before else share / 2
+        if size < MIXED or share < MIXED:
+            break
+        signals, before = signals + share * change, size
+    return x
+
+
+def _settled_state(
+    engine: NetworkEngine, devices: Devices, x: Array, signals: Array, h: float
+) -> Array:
+    mesh = engine.mesh
+    x = _settle(engine, devices, x, signals, h)
+    for _ in range(MAX_PASSES if starts_steady(mesh) and len(devices.rows) else 0):
         placed = x.copy()
         _place_idle_parts(
             devices, placed, signals, devices.observe(x, signals)[1] != DeviceMode.shut

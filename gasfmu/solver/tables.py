@@ -12,18 +12,25 @@ from ..components.device import Device
 from ..network.mesh import Mesh
 from ..network.profile import Array
 from ..physics.gas import SERIES_LIMIT
+from ..physics.storage import Model
 from .columns import Columns
-from .extremes import pressure_bounds
+from .extremes import pressure_bounds, quality_limits
 from .integrator import calm_step, tolerances
 from .laws import Part, density_law
 from .nodal import bending, elimination_order
 from .steady import starts_unsettled
+from .tracking import bases
+from .transport import Transport
 from .validity import Ranges
 
 C_FOLDER = Path(__file__).parent / "c"
 LANES = 16
 """How many instances of a law are evaluated side by side."""
-COUNTS = ("nodes", "branches", "set_points", "junctions", "elements", "readings")
+COUNTS = (
+    *("nodes", "branches", "set_points", "junctions", "elements", "readings", "gases", "pipes"),
+    *("plugs_in_pipe", "plugs", "plug_shares", "junction_shares", "qualities", "limits"),
+    *("tracked_nodes", "tracked_branches", "tracked_junctions"),
+)
 BLOCK_FIELDS = (
     "first",
     "count",
@@ -32,14 +39,16 @@ BLOCK_FIELDS = (
     "set_points",
     "first_signal",
     "switches",
+    "mixes",
 )
 """Of the instances of one law, each with `width` constants. The first block is the nodes. One that
-`switches` has modes or readings."""
+`switches` has modes or readings. The last `mixes` of the set-points are the local mix."""
 GROUP_FIELDS = ("rows", "columns", "stepwise", "first_time", "first_value", "first_slot")
 """Of some profiles on the same times."""
 
 Integers: TypeAlias = NDArray[np.intc]
 Numbers: TypeAlias = NDArray[np.float64]
+_NO_INTEGERS, _NO_NUMBERS = np.zeros(0, np.intc), np.zeros(0)
 
 
 class CTables(NamedTuple):
@@ -92,6 +101,27 @@ class CTables(NamedTuple):
     default_cap: Numbers
     lower_bounds: Numbers
     upper_bounds: Numbers
+    # The rest serves tracking.
+    first_feed: int = 0
+    is_frozen: int = 0
+    term_count: int = 0
+    fineness: float = 1.0
+    blend_limit: float = 0.0
+    terms: Integers = _NO_INTEGERS
+    junction_row: Integers = _NO_INTEGERS
+    junction_start: Integers = _NO_INTEGERS
+    junction_column: Integers = _NO_INTEGERS
+    junction_ab: Integers = _NO_INTEGERS
+    junction_ba: Integers = _NO_INTEGERS
+    limit_columns: Integers = _NO_INTEGERS
+    limit_signs: Numbers = _NO_NUMBERS
+    limit_values: Numbers = _NO_NUMBERS
+    factors: Numbers = _NO_NUMBERS
+    constituents: Numbers = _NO_NUMBERS
+    bases: Numbers = _NO_NUMBERS
+    half: Numbers = _NO_NUMBERS
+    room: Numbers = _NO_NUMBERS
+    volume: Numbers = _NO_NUMBERS
 
 
 def c_types() -> dict[str, str]:
@@ -117,6 +147,7 @@ def network_tables(mesh: Mesh, members: Sequence[Part]) -> CTables:
             len(x.signals),
             x.signals[0].start if x.signals else 0,
             switches(x),
+            len(x.component.mix_inputs),
         )
         for x, first in zip(members, firsts, strict=False)
     ]
@@ -130,7 +161,7 @@ def network_tables(mesh: Mesh, members: Sequence[Part]) -> CTables:
         "supplies": mesh.supplies,
         "devices": devices,
         "places": Columns(mesh).places.T.ravel(),
-        **_matrix_tables(mesh),
+        **_matrix_tables(mesh, mesh.free[mesh.free < len(mesh.case.nodes)]),
     }
     arrays: dict[str, Any] = {k: np.ascontiguousarray(x, np.intc) for k, x in integers.items()}
     (of_pressure, of_swing), bounds = tolerances(settings), pressure_bounds(mesh.case)
@@ -163,17 +194,44 @@ def network_tables(mesh: Mesh, members: Sequence[Part]) -> CTables:
         lower_bounds=bounds[0],
         upper_bounds=bounds[1],
         **arrays,
+        **_tracking_tables(mesh),
     )
+
+
+def _tracking_tables(mesh: Mesh) -> dict[str, Any]:
+    if not (blending := mesh.case._blending):
+        return {}
+    transport, settings = Transport(mesh), mesh.case.simulation
+    columns, signs, values = quality_limits(mesh.case, mesh.counts)
+    matrix = _matrix_tables(mesh, np.arange(len(mesh.case.nodes)))
+    integers = {f"junction_{name.removeprefix('entry_')}": x for name, x in matrix.items()}
+    integers |= {"terms": np.ravel([x[:3] for x in blending.terms]), "limit_columns": columns}
+    return {name: np.ascontiguousarray(x, np.intc) for name, x in integers.items()} | {
+        "first_feed": mesh.feeds.start,
+        "is_frozen": int(settings.model == Model.phs),
+        "term_count": len(blending.terms),
+        "fineness": float(settings.fineness),
+        "blend_limit": float(blending.limit),
+        "limit_signs": signs,
+        "limit_values": values,
+        "factors": blending.factors.ravel(),
+        "constituents": np.ravel(blending.constituents),
+        "bases": bases(mesh).ravel(),
+        "half": transport.half,
+        "room": transport.room,
+        "volume": mesh.volume,
+    }
 
 
 def switches(part: Part) -> bool:
     return part.law.inspection is not None and not getattr(part.component, "ohmic", False)
 
 
-def _matrix_tables(mesh: Mesh) -> dict[str, Array]:
+def _matrix_tables(mesh: Mesh, free: Array) -> dict[str, Array]:
+    """For a matrix with a row for each of the `free` junctions."""
     junctions = len(mesh.case.nodes)
     a, b = (np.array([chain[end] for chain in mesh.chains.values()], int) for end in (0, -1))
-    order = elimination_order(mesh, mesh.free[mesh.free < junctions], a, b)
+    order = elimination_order(mesh, free, a, b)
     rows = len(order)
     row = np.full(junctions, rows)
     row[order] = np.arange(rows)

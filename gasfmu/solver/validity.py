@@ -9,7 +9,7 @@ import numpy as np
 from ..components.device import TRICKLE, DeviceMode
 from ..network.mesh import Mesh
 from ..network.profile import Array
-from ..physics.gas import PAPAY_LIMIT
+from ..physics.gas import PAPAY_LIMIT, Gas
 from ..physics.pipe import SPEED_LIMIT
 from ..physics.storage import Model
 from .devices import Devices
@@ -21,12 +21,20 @@ CHOKING_RATIO = 2.0
 """Near this ratio of pressures, the flow of a gas through an opening reaches the speed of sound."""
 
 
+def pressure_limit(gas: Gas) -> float:
+    """The highest pressure at which its equation of state holds."""
+    if gas.is_liquid:
+        return math.inf
+    is_fitted = gas.compressibility and all(gas.series_terms)
+    return float(gas.series_limit if is_fitted else min(gas.series_limit, PAPAY_LIMIT))
+
+
 class Ranges:
     """The limits that apply to one mesh."""
 
     def __init__(self, mesh: Mesh) -> None:
         gas = mesh.case.gas
-        self.ceiling = math.inf if gas.is_liquid else PAPAY_LIMIT
+        self.ceiling = min(map(pressure_limit, (gas, *mesh.case.gases.values())))
         self.choking_ratio = math.inf if gas.is_liquid else CHOKING_RATIO
         self.mass_flux = np.zeros(mesh.m)
         """Per unit of flow; zero for what is no pipe."""
@@ -62,7 +70,9 @@ class RangeWatch:
         p, said = x[mesh.in_state.p], memory.said
         if not said[Topic.pressure] and p[node := int(p.argmax())] > ranges.ceiling:
             said[Topic.pressure] = 1
-            yield Finding(Topic.pressure, time, node, value=p[node] / 1e5)
+            yield Finding(
+                Topic.pressure, time, node, value=p[node] / 1e5, second=ranges.ceiling / 1e5
+            )
         if flows and not said[Topic.speed] and mesh.m:
             yield from self._speed(time, p, x[mesh.in_state.q])
         if not said[Topic.drift] and ranges.drift < math.inf:
@@ -78,6 +88,9 @@ class RangeWatch:
     def _speed(self, time: float, p: Array, q: Array) -> Iterator[Finding]:
         mesh, gas = self._mesh, self._mesh.case.gas
         flux = np.abs(q) * self.ranges.mass_flux
+        if mesh.pipes and mesh.case.gases:
+            swell, slope, *_ = (self._memory.applied[x] for x in mesh.pipes.inputs.values())
+            flux[mesh.pipes.rows] *= swell + slope * p[mesh.a[mesh.pipes.rows]]
         if flux[flux.argmax()] > SPEED_LIMIT * gas.density(float(p[p.argmin()])):
             speed = flux / gas.density(np.minimum(p[mesh.a], p[mesh.b]))
             if speed[j := int(speed.argmax())] > SPEED_LIMIT:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ...errors import CaseError
 from ...network import schema
 from ...network.attachments import Attachment
-from ...network.case import Case
+from ...network.case import BY_GAS_PATH, Case
 from ...network.fields import suggest
 
 _KEYS: dict[str, Iterable[str]] = {
@@ -17,7 +18,8 @@ _KEYS: dict[str, Iterable[str]] = {
     "defaults": schema.ELEMENTS["pipes"],
 }
 _ENTRY_KEYS: dict[str, Iterable[str]] = {
-    "nodes": schema.NODE,
+    "nodes": schema.NODE_KEYS,
+    "gases": schema.GAS_KEYS,
     "fmus": ("path", "component", "parameters", "inputs", "step"),
     **{table: ("from", "to", *keys) for table, keys in schema.ELEMENTS.items()},
 }
@@ -28,13 +30,17 @@ def check_paths(case: Case, variants: Sequence[Mapping[str, Any]]) -> None:
     tables = case.to_dict()
     examples = {str(path): value for changes in variants for path, value in changes.items()}
     for path, value in examples.items():
+        if found := BY_GAS_PATH.fullmatch(path):
+            _require(path, found[1], case.nodes, "name")
+            _require(path, found[3], case.gases, "gas")
+            continue
         if not (found := _FMU_VARIABLE.fullmatch(path)):
             _check_key(path, value, tables)
             continue
         name, variable = found.groups()
         _require(path, name, case.fmus, "name")
         replaced = any(f"fmus.{name}{end}" in examples for end in ("", ".path", ".component"))
-        if not replaced and (known := _variables(case.fmus[name])):
+        if not replaced and (known := _variables(case.fmus[name], bool(case.gases))):
             _require(
                 path,
                 variable if variable in known else variable.partition("[")[0],
@@ -59,10 +65,10 @@ def _check_key(path: str, value: object, tables: Mapping[str, Any]) -> None:
         _require(path, key, _ENTRY_KEYS[table], "key")
 
 
-def _variables(fmu: Attachment) -> list[str]:
+def _variables(fmu: Attachment, tracks: bool) -> list[str]:
     """Empty for a file that cannot be read, which the run explains."""
     if not isinstance(fmu.origin, Path):
-        return [variable.name for variable in fmu.origin.variables]
+        return [variable.name for variable in replace(fmu.origin, mixed=tracks).variables]
     import fmpy
 
     try:

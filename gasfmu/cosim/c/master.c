@@ -45,14 +45,14 @@ static int refused(Problem *problem, Fleet *fleet, int status, int node) {
     return TROUBLE_NOT_FINITE;
 }
 
-/* Gives branch `i` of a block its set-points, and the pressures and the flow of the state `x`. */
-static int hold(const Problem *problem, int k, int i, const double *x, double tau) {
+/* Gives instance `i` of a block those of its set-points that have changed. */
+static int apply(const Problem *problem, int k, int i) {
     const Fleets *all = problem->engine;
     const Fleet *fleet = all->fleets + k;
     const Block *block = problem->net->block + k;
-    const int j = block->first + i, q = problem->counts->nodes + j;
-    const double point[] = {x[problem->net->a[j]], x[problem->net->b[j]], x[q], tau, all->carry[q]};
-    int status = 0;
+    Channel changed;
+    double values[MOST_REFERENCES];
+    int status = changed.count = 0;
     for (int s = 0; s < block->set_points; s++) {
         const int place = block->first_signal + s * block->count + i;
         const double value = problem->work.signals[place];
@@ -60,10 +60,19 @@ static int hold(const Problem *problem, int k, int i, const double *x, double ta
         const int on = value != 0;
         if (value == all->given[place]) continue;
         all->given[place] = value;
-        status = worse(status, fleet->booleans >> s & 1 ? fleet->set_boolean(fleet->handles[i], reference, 1, &on)
-                                                        : fleet->set_real(fleet->handles[i], reference, 1, &value));
+        if (fleet->booleans >> s & 1) status = worse(status, fleet->set_boolean(fleet->handles[i], reference, 1, &on));
+        else values[changed.count] = value, changed.references[changed.count++] = *reference;
     }
-    return worse(status, set(fleet, i, &fleet->point, point));
+    return changed.count ? worse(status, set(fleet, i, &changed, values)) : status;
+}
+
+/* Gives branch `i` of a block its set-points, and the pressures and the flow of the state `x`. */
+static int hold(const Problem *problem, int k, int i, const double *x, double tau) {
+    const Fleets *all = problem->engine;
+    const int j = problem->net->block[k].first + i, q = problem->counts->nodes + j;
+    const double point[] = {x[problem->net->a[j]], x[problem->net->b[j]], x[q], tau, all->carry[q]};
+    const int status = apply(problem, k, i);
+    return worse(status, set(all->fleets + k, i, &all->fleets[k].point, point));
 }
 
 static int linearise_nodes(Problem *problem, Fleet *fleet) {
@@ -71,7 +80,8 @@ static int linearise_nodes(Problem *problem, Fleet *fleet) {
     if (fleet->linear && fleet->asked) copy(NODE_TERM(LEVEL), problem->x, n);
     else for (int i = 0; i < n; i++) {
         double found[3];
-        int status = set(fleet, i, &fleet->point, problem->x + i);
+        int status = apply(problem, 0, i);
+        status = worse(status, set(fleet, i, &fleet->point, problem->x + i));
         status = worse(status, get(fleet, i, &fleet->tangent, found));
         if (status > FMI_WARNING) return refused(problem, fleet, status, i);
         NODE_TERM(LEVEL)[i] = found[0], NODE_TERM(SLOPE)[i] = found[1], NODE_TERM(CAPACITY)[i] = found[2];

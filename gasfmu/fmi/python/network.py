@@ -9,6 +9,7 @@ import numpy as np
 
 from ...network.case import Case
 from ...network.mesh import Mesh
+from ...physics.blending import Blending, Constituent, Term
 from ...solver.integrator import Integrator, python_run
 from ...solver.steady import initial_state
 from .slave import FmuModel
@@ -18,7 +19,13 @@ _DATA = json.loads(Path(__file__).with_name("network.json").read_bytes())
 
 @cache
 def _case() -> Case:
-    return Case(**_DATA["case"])
+    """Its gases are given by their numbers, so that the FMU needs no library for GERG-2008."""
+    case = Case(**_DATA["case"])
+    if blending := _DATA["blending"]:
+        constituents = tuple(Constituent(*row) for row in blending["constituents"])
+        terms = tuple(Term(*row[:3], *map(tuple, row[3:])) for row in blending["terms"])
+        vars(case)["_blending"] = Blending(constituents, terms, blending["limit"])
+    return case
 
 
 class NetworkModel(FmuModel):
@@ -42,7 +49,7 @@ class NetworkModel(FmuModel):
     def start(self, v: list[float]) -> None:
         self._apply_inputs(v)
         self.warnings.clear()
-        self._launch(initial_state(self._mesh, self._mesh.signals.at(v[0])), v[0]).look()
+        self._launch(initial_state(self._mesh, self._mesh.signals.at(v[0]), v[0]), v[0]).look()
 
     def step(self, v: list[float], h: float) -> None:
         assert self._integrator

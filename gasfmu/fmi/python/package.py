@@ -4,12 +4,14 @@ import json
 import sys
 import tempfile
 import zipfile
+from dataclasses import asdict
 from importlib import metadata
 from pathlib import Path
 from string import Template
 
 from ...cache import PACKAGE, digest
 from ...network.case import Case
+from ...physics.gas import Gas
 from ..archive import Files, documentation, write_files
 from ..description import describe
 from ..equations import Equations
@@ -52,8 +54,12 @@ def network_files(case: Case, exposure: Exposure) -> Files:
     paths = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     paths += [PACKAGE / "errors.py", PACKAGE / "text.py"]
     modules = _modules(*paths, _HERE / "slave.py", _HERE / "network.py")
+    tables = case.to_dict() | {"gas": _by_numbers(case.gas)}
+    if case.gases:
+        tables["gases"] = {name: _by_numbers(gas) for name, gas in case.gases.items()}
     data = {
-        "case": case.to_dict(),
+        "case": tables,
+        "blending": case._blending and asdict(case._blending),
         "variables": variable_table(exposure.interface.variables),
         "slots": exposure.slots,
         "columns": exposure.columns,
@@ -63,6 +69,11 @@ def network_files(case: Case, exposure: Exposure) -> Files:
     return python_files(
         exposure.interface, modules, "fmi.python.network", "fmi.python.slave", needs
     )
+
+
+def _by_numbers(gas: Gas) -> dict[str, float]:
+    """The table of a case for exactly this gas."""
+    return {name: float(value) for name, value in asdict(gas).items()}
 
 
 def python_files(

@@ -80,7 +80,8 @@ class _Loader:
 
         options = {key: x for key, x in section.items() if key in entries.KEYS}
         ends = dict.fromkeys(("from", "to"))
-        known = schema.NODE if table == "nodes" else ends | schema.ELEMENTS[table]
+        of_nodes = {"feed": None} | schema.NODE | schema.QUALITY_BOUNDS
+        known = of_nodes if table == "nodes" else ends | schema.ELEMENTS[table]
         with _at(self._reader, table):
             rows = entries.read_entries(self._tables.files, self._folder, table, options, known)
         merged: dict[str, Any] = {name: entry for name, (entry, _) in rows.items()}
@@ -94,12 +95,13 @@ class _Loader:
     def _entry(self, place: str, entry: Any) -> Any:
         if not isinstance(entry, Mapping) or all(isinstance(x, _PLAIN) for x in entry.values()):
             return entry
-        if place.startswith("fmus."):
-            return {
-                key: self._values(f"{place}.{key}", x) if str(key).lower() == "inputs" else x
-                for key, x in entry.items()
-            }
-        return self._values(place, entry)
+        found = {}
+        for key, x in entry.items():
+            if str(key).lower() == ("inputs" if place.startswith("fmus.") else "feed"):
+                found[key] = self._values(f"{place}.{key}", x)
+            else:
+                found[key] = x if place.startswith("fmus.") else self._value(f"{place}.{key}", x)
+        return found
 
     def _values(self, place: str, table: Any) -> Any:
         if not isinstance(table, Mapping):

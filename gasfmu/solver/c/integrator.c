@@ -157,6 +157,11 @@ static void accept_step(Problem *problem, double time, int last) {
         for (int i = 0; i < problem->counts->junctions; i++) net += inflow[i], gross += fabs(inflow[i]);
         *memory->entered += problem->durations[k] * (gross + net) / 2;
         *memory->left += problem->durations[k] * (gross - net) / 2;
+        if (!TRACKS) continue;
+        const TrackingView tracking = tracking_view(problem->counts, memory->tracking);
+        const double *q = state_view(problem->counts, stage_at(problem, k)).q;
+        for (int j = 0; j < problem->counts->branches; j++) tracking.passed[j] += problem->durations[k] * q[j];
+        for (int i = 0; i < problem->counts->junctions; i++) tracking.inflow[i] += problem->durations[k] * inflow[i];
     }
     copy(before, memory->stage, n);
     copy(memory->stage, latest_stage(problem), stage_size(problem->counts));

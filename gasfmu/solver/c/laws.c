@@ -67,9 +67,11 @@ static inline void apply_branch_law(const Problem *problem, int k, LawFunction *
 static void apply_node_law(const Problem *problem, const double *p) {
     const Block *block = problem->net->block;
     const int width = VARYING_CAPACITY ? NODE_SIZE : NODE_CAPACITY_SLOPE;
-    Lanes *constants = (Lanes *)problem->constants, point[1], result[NODE_SIZE];
+    Lanes *constants = (Lanes *)problem->constants, point[1 + MIX_SIZE], result[NODE_SIZE];
     for (int i = 0; i < block->count; i += LANES, constants += block->width) {
         load_lanes(point[0], p + i, block->count - i);
+        for (int s = 0; TRACKS && s < block->set_points; s++)
+            load_lanes(point[1 + s], problem->work.signals + block->first_signal + s * block->count + i, block->count - i);
         tangent_of(0)(constants, point, result, block->count - i);
         store_lanes(problem->work.node_terms + i, block->count, result, width, block->count - i);
     }

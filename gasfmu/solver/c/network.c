@@ -59,9 +59,14 @@ static int commit(Problem *problem, double h, double *stage);
 
 static int matrix_size(const Network *net) { return 2 * (net->rows + 2 + net->start[net->rows]); }
 
+static int junction_matrix_size(const Network *net) {
+    return 2 * (net->counts.junctions + 2 + net->junction_start[net->counts.junctions]);
+}
+
 /* How many numbers `open_problem` needs as space. */
 static size_t space_size(const Network *net) {
-    return work_size(&net->counts) + matrix_size(net) + 2 * (size_t)net->counts.nodes;
+    const size_t tracking = TRACKS ? carrying_size(&net->counts) + 2 * junction_matrix_size(net) : 0;
+    return work_size(&net->counts) + matrix_size(net) + tracking + 2 * (size_t)net->counts.nodes;
 }
 
 /* `vector` is the memory of the run. `space` starts as zeros, and is no part of the run's state. */

@@ -89,11 +89,9 @@ static void assemble(Problem *problem) {
     }
 }
 
-/* Leaves the pressure corrections in `right`. Each column of the matrix sums to a capacity, so
- * it is diagonally dominant and needs no pivoting. */
-static void eliminate(const Problem *problem) {
-    const int rows = problem->net->rows, *start = problem->net->start, *column = problem->net->column;
-    const Matrix m = matrix_of(problem);
+/* Leaves the solution in `right`. The matrix has to be diagonally dominant, as there is no pivoting.
+ * That of the pressures is, since each of its columns sums to a capacity. */
+static void eliminate(Matrix m, int rows, const int *start, const int *column) {
     double *diagonal = m.diagonal, *right = m.right, *entries = m.entries;
     for (int k = 0; k < rows; k++) {
         const double inverse = diagonal[k] = 1 / diagonal[k];
@@ -176,7 +174,7 @@ static int propose(Problem *problem, double *size) {
     if (status != SOLVED) return status;
     problem->effort += n;
     assemble(problem);
-    eliminate(problem);
+    eliminate(matrix_of(problem), problem->net->rows, problem->net->start, problem->net->column);
     expand(problem, update);
 
     /* A pressure near collapse counts as a large change, which takes the slow way below. */

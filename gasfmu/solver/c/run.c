@@ -54,26 +54,38 @@ static int take_step(Problem *problem, double until, int single) {
         return 1;
     }
     read_signals(problem, time + slack);
-    const double end = smaller(problem->span.end, net->has_tolerance ? INFINITY : next_multiple(time, net->step));
-    return advance(problem, end >= until - slack || end <= time ? until : end, single || net->has_tolerance);
+    double end = smaller(problem->span.end, net->has_tolerance ? INFINITY : next_multiple(time, net->step));
+    if (end >= until - slack || end <= time) end = until;
+    single |= net->has_tolerance;
+#if TRACKS
+    for (;; read_signals(problem, time + slack)) {
+        const int advanced = advance(problem, plan_stage(problem, end), single);
+        carry_gas(problem);
+        note_extremes(problem, 0);
+        if (!advanced || single || *problem->memory.time == end) return advanced;
+    }
+#else
+    return advance(problem, end, single);
+#endif
 }
 
 /* Steps on towards `until`, and writes a row at each multiple of `interval` and at `stop`, followed by
- * what has entered and left. It returns once `count` rows are written or the `effort` is spent, and
+ * what has entered and left, and the books of the gases. It returns once `count` rows are written or the `effort` is spent, and
  * leaves in `count` how many there are. Returns 0 if the run has to stop. */
 static inline int take_rows(Problem *problem, double until, double interval, double stop, double effort,
                             double *rows, int *count) {
     const double *time = problem->memory.time, slack = SLACK * problem->net->step;
-    const size_t width = row_size(problem->counts);
+    const size_t width = row_size(problem->counts), books = 3 * problem->counts->gases;
     const int most = *count;
     for (*count = 0, problem->effort = 0; *count < most && *time < until - slack && problem->effort < effort;) {
         double due = next_multiple(*time, interval);
         if (*time < stop && stop < due + slack) due = stop;
         if (!take_step(problem, due > until - slack ? until : due, 0)) return 0;
         if (*time < due - slack) continue;
-        double *row = rows + (width + 2) * (*count)++;
+        double *row = rows + (width + 2 + books) * (*count)++;
         for (size_t c = 0; c < width; c++) row[c] = column_value(problem->net, problem->vector, c);
         row[width] = *problem->memory.entered, row[width + 1] = *problem->memory.left;
+        copy(row + width + 2, tracking_view(problem->counts, problem->memory.tracking).entered, books);
     }
     return 1;
 }

@@ -76,12 +76,10 @@ static void place_idle_parts(Problem *problem, double *x) {
     }
 }
 
-/* Turns the guess `x` into the steady state under the signals in the work space.
- * Returns 0 if there is none, for the reason in `failure`. */
-static int find_steady_state(Problem *problem, double *x) {
+static int find_settled_state(Problem *problem, double *x, double h) {
     double *before = problem->work.second_stage;
     problem->anchor = ANCHOR;
-    int found = settle(problem, x, FIRST_SETTLING);
+    int found = settle(problem, x, h);
     for (int pass = 0; found && problem->net->device_count && pass < MAX_PASSES; pass++) {
         copy(before, x, state_size(problem->counts));
         place_idle_parts(problem, x);
@@ -91,4 +89,27 @@ static int find_steady_state(Problem *problem, double *x) {
     }
     problem->anchor = 0;
     return found;
+}
+
+/* Turns the guess `x` into the steady state under the signals in the work space, which tracking
+ * changes. Returns 0 if there is none, for the reason in `failure`. */
+static int find_steady_state(Problem *problem, double *x) {
+#if TRACKS
+    double *signals = problem->work.signals, *next = carrying_of(problem).target, share = 1, before = INFINITY;
+    fill_gases(problem, x, 1, signals);
+    for (int round = 0; round < MAX_MIXINGS; round++) {
+        double size = 0;
+        if (!find_settled_state(problem, x, round ? LONGEST_STEP : FIRST_SETTLING)) return 0;
+        copy(next, signals, signals_size(problem->counts));
+        fill_gases(problem, x, 1, next);
+        EACH_SIGNAL(i) size = larger(size, fabs(next[i] - signals[i]) / (1 + fabs(signals[i])));
+        share = size < 0.9 * before ? smaller(1.2 * share, 1) : share / 2;
+        if (size < MIXED || share < MIXED) break;
+        EACH_SIGNAL(i) signals[i] += share * (next[i] - signals[i]);
+        before = size;
+    }
+    return 1;
+#else
+    return find_settled_state(problem, x, FIRST_SETTLING);
+#endif
 }

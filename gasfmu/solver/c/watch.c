@@ -7,6 +7,15 @@ static void warn_once(Problem *problem, double *said, Finding finding) {
     problem->warn(problem->context, &finding);
 }
 
+/* The mass flux in a pipe's segment if its gas were the network's own and took the same room. */
+static double flux_in(const Problem *problem, StateView x, int j) {
+    const Network *net = problem->net;
+    const double flux = fabs(x.q[j]) * net->mass_flux[j];
+    if (!TRACKS || !flux) return flux;
+    const double *swell = problem->memory.applied + net->block[1].first_signal + j;
+    return flux * (swell[0] + swell[net->block[1].count] * x.p[net->a[j]]);
+}
+
 /* A quick bound, from the lowest density that the gas has for each pascal. */
 static int may_be_too_fast(const Problem *problem, StateView x) {
     const Network *net = problem->net;
@@ -14,7 +23,7 @@ static int may_be_too_fast(const Problem *problem, StateView x) {
     double *restrict ratios = problem->work.scratch;
     for (int j = 0; j < m; j++)
         ratios[j] = smaller(x.p[net->a[j]], x.p[net->b[j]]) + net->offset;
-    for (int j = 0; j < m; j++) ratios[j] = fabs(x.q[j]) * net->mass_flux[j] / ratios[j];
+    for (int j = 0; j < m; j++) ratios[j] = flux_in(problem, x, j) / ratios[j];
     return largest(ratios, m) > SPEED_LIMIT * net->least_density;
 }
 
@@ -24,7 +33,7 @@ static void watch_speed(Problem *problem, StateView x) {
     int branch = -1;
     if (!may_be_too_fast(problem, x)) return;
     for (int j = 0; j < net->counts.branches; j++) {
-        const double p = smaller(x.p[net->a[j]], x.p[net->b[j]]), flux = fabs(x.q[j]) * net->mass_flux[j];
+        const double p = smaller(x.p[net->a[j]], x.p[net->b[j]]), flux = flux_in(problem, x, j);
         gas_density(net->gas, &p, &density);
         if (flux > fastest * density) fastest = flux / density, branch = j;
     }
@@ -52,7 +61,7 @@ static void watch_range(Problem *problem, const double *before, int flows) {
     if (largest(x.p, net->counts.nodes) > net->ceiling) {
         const int top = highest_node(problem, x.p);
         warn_once(problem, memory->said + TOPIC_PRESSURE,
-                  (Finding){TOPIC_PRESSURE, 0, top, 0, -1, 0, x.p[top] / 1e5, 0});
+                  (Finding){TOPIC_PRESSURE, 0, top, 0, -1, 0, x.p[top] / 1e5, net->ceiling / 1e5});
     }
     if (flows && !memory->said[TOPIC_SPEED]) watch_speed(problem, x);
     if (net->drift < INFINITY && !memory->said[TOPIC_DRIFT]) watch_drift(problem, x.p);
@@ -87,7 +96,7 @@ static void note_extremes(Problem *problem, int flows) {
     const double time = *problem->memory.time;
     for (size_t c = 0, count = row_size(problem->counts); c < count; c++) {
         double *value = problem->work.row + c;
-        if (!flows && row.inflow <= value && value < row.linepack) continue;
+        if (!flows && row.inflow <= value && value < row.quality) continue;
         *value = column_value(net, problem->vector, c);
         if (*value < found.lowest[c]) found.lowest[c] = *value, found.lowest_time[c] = time;
         if (*value > found.highest[c]) found.highest[c] = *value, found.highest_time[c] = time;
@@ -96,6 +105,9 @@ static void note_extremes(Problem *problem, int flows) {
         if (row.p[i] < net->lower_bounds[i]) note_outside(time, found.first_below + i, found.last_below + i);
         if (row.p[i] > net->upper_bounds[i]) note_outside(time, found.first_above + i, found.last_above + i);
     }
+    for (int k = 0; k < net->counts.limits; k++)
+        if (net->limit_signs[k] * (problem->work.row[net->limit_columns[k]] - net->limit_values[k]) > 0)
+            note_outside(time, found.first_outside + k, found.last_outside + k);
 }
 
 static void look(Problem *problem, const double *before, int flows) {

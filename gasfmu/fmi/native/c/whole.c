@@ -64,6 +64,9 @@ static int model_start(FmuModel *model) {
     if (STARTS_STEADY && !(set_points_agree(&problem, AT_THE_START) && find_steady_state(&problem, x)))
         return explain(model, &problem);
     freeze(&problem, x);
+#if TRACKS
+    fill_gases(&problem, x, STARTS_STEADY, memory->applied);
+#endif
     start_run(&problem);
     return 1;
 }

@@ -1,0 +1,248 @@
+/* Couples the transport with the pressures and flows: the twin of solver/tracking.py, which explains it.
+ * The case's signals are those of the span in the work space.
+ */
+
+/* The shares of what enters at each junction at that time. */
+static void find_feed(const Problem *problem, CarryingView c, double time) {
+    const Network *net = problem->net;
+    const double *values = problem->work.values + net->first_feed, *slopes = problem->work.slopes + net->first_feed;
+    for (int k = 0; k < net->counts.junction_shares; k++) c.feed[k] = values[k] + (time - problem->span.origin) * slopes[k];
+    EACH_JUNCTION(i) find_shares(net, c.feed + i, net->counts.junctions, c.feed + i);
+}
+
+/* Puts what leaves at each junction at that time, and then what enters, into `loads`. */
+static void find_volumes(const Problem *problem, CarryingView c, double time, const double *shares, double *loads) {
+    const Network *net = problem->net;
+    const Steering *steering = &problem->steering;
+    const TrackingView tracking = tracking_of(problem);
+    const int junctions = net->counts.junctions;
+    find_feed(problem, c, time);
+    clear(loads, 2 * junctions);
+    EACH_JUNCTION(i) for (int side = 0; side < 2; side++) {
+        const int place = side * net->counts.nodes + i, sign = 2 * side - 1;
+        const int basis = (int)(side ? tracking.injection_basis : tracking.demand_basis)[i];
+        double shift = steering->shift ? steering->shift[place] : 0;
+        if (steering->slopes) shift += (time - steering->time) * steering->slopes[place];
+        double own = sign * (problem->work.values[place] + (time - problem->span.origin) * problem->work.slopes[place] - shift);
+        own *= gain_of(net, own > 0 ? c.feed + i : shares + i, junctions, basis);
+        loads[i] += larger(-own, 0) + larger(-sign * shift, 0);
+        loads[junctions + i] += larger(own, 0) + larger(sign * shift, 0);
+    }
+}
+
+/* The passage of the `flow` between the loads `first` and `last`, with the supplies in balance. */
+static void expect_passage(const Problem *problem, CarryingView c, const double *flow, double length) {
+    const Network *net = problem->net;
+    const int junctions = net->counts.junctions;
+    for (int j = 0; j < net->counts.branches; j++) c.passed[j] = flow[j] * length;
+    sum_gains(problem, c.passed, c.gains);
+    EACH_JUNCTION(i) {
+        c.fed[i] = length * (c.first[junctions + i] + c.last[junctions + i]) / 2;
+        c.inflow[i] = c.fed[i] - length * (c.first[i] + c.last[i]) / 2;
+    }
+    for (int k = 0; k < net->supply_count; k++) {
+        const int i = net->supplies[k];
+        c.fed[i] = larger(c.inflow[i] = -c.gains[i], 0);
+    }
+}
+
+#define EACH_MIX(k, block, place)                                                        \
+    for (const Block *block = problem->net->block; block < problem->net->block + problem->net->blocks; block++) \
+        for (int k = 0, place = block->first_signal + (block->set_points - block->mixes) * block->count; \
+             k < block->mixes * block->count; k++, place++)
+
+/* Puts the mix after the passage into `signals`, for the state `x`. */
+static void find_mixes(const Problem *problem, CarryingView c, const double *x, const double *frozen, double *signals) {
+    const Network *net = problem->net;
+    const int segments = net->first_branch[net->counts.pipes];
+    const double *at = net->is_frozen ? frozen : x;
+    find_local_shares(problem, c, x);
+    for (int k = 0; k < net->blocks; k++) {
+        const Block *block = net->block + k;
+        double *first = signals + block->first_signal + (block->set_points - block->mixes) * block->count;
+        for (int i = 0, j = block->first; block->mixes && i < block->count; i++, j++) {
+            const int is_device = k && j >= segments;
+            const double p = !k ? at[j] : is_device ? x[upstream_of(problem, x, j)] : (at[net->a[j]] + at[net->b[j]]) / 2;
+            double mix[MIX_SIZE];
+            find_mix(net, c.local + j + (k ? net->counts.nodes : 0), state_size(problem->counts), p,
+                     net->is_frozen && !is_device, mix);
+            for (int s = 0; s < block->mixes; s++) first[s * block->count + i] = mix[s];
+        }
+    }
+}
+
+/* Takes the junctions' `values` for good, and brings the books and the result columns up to date. */
+static void keep_shares(const Problem *problem, CarryingView c) {
+    const TrackingView tracking = tracking_of(problem);
+    const Counts *counts = problem->counts;
+    copy(tracking.shares, c.values, counts->junction_shares);
+    EACH_JUNCTION(i) find_qualities(problem->net, c.values + i, counts->junctions, tracking.quality + i);
+    EACH_GAS(g) {
+        const double *shares = tracking.plug_shares + (size_t)g * counts->plugs;
+        double held = 0;
+        for (int k = 0; k < counts->plugs; k++) held += tracking.plug_amounts[k] * shares[k];
+        EACH_JUNCTION(i) held += own_amount(problem, i) * OF_GAS(c.values, g, i);
+        tracking.gained[g] = held - tracking.initial[g];
+    }
+}
+
+/* Puts the range of each share, with the junctions' `values`, into `ranges`; for good if they `stand`. */
+static void find_ranges(const Problem *problem, CarryingView c, int stand) {
+    const TrackingView tracking = tracking_of(problem);
+    EACH_GAS(g) {
+        double least = tracking.least[g], most = tracking.most[g];
+        EACH_JUNCTION(i) least = smaller(least, OF_GAS(c.values, g, i)), most = larger(most, OF_GAS(c.values, g, i));
+        c.ranges[g] = larger(most - least, LEAST_RANGE);
+        if (stand) tracking.least[g] = least, tracking.most[g] = most;
+    }
+}
+
+static double stage_floor(const Problem *problem) {
+    const Network *net = problem->net;
+    const double *inflow = stage_view(problem->counts, problem->memory.stage).inflow;
+    double entering = 1e-30;
+    if (net->fixed_step) return net->step;
+    EACH_JUNCTION(i) entering += larger(inflow[i], 0);
+    const double crossing = total(tracking_of(problem).stored, net->counts.nodes) / entering;
+    return smaller(smaller(larger(crossing / CROSSING_STAGES, SHORTEST_STAGE), LONGEST_FLOOR) / net->fineness, net->step);
+}
+
+static void foresee(const Problem *problem, CarryingView c, double time, double reach) {
+    const TrackingView tracking = tracking_of(problem);
+    const int size = problem->counts->junction_shares;
+    copy(c.trend, tracking.assumed, size); /* for now, the shares that the loads are expected to get */
+    for (int round = 0; round < 2; round++) {
+        double most = 0;
+        find_volumes(problem, c, time + reach, c.trend, c.last);
+        find_feed(problem, c, time + reach / 2);
+        expect_passage(problem, c, state_view(problem->counts, problem->memory.stage).q, reach);
+        carry_to_junctions(problem, c);
+        for (int k = 0; k < size; k++) most = larger(most, fabs(c.values[k] - c.trend[k]));
+        if (most < MIX_CHANGE || !largest(tracking.demand_basis, problem->counts->junctions)) return;
+        copy(c.trend, c.values, size);
+    }
+}
+
+/* The change that the foreseen `values` and `target` bring, as a multiple of what a stage may have. */
+static double foreseen_change(const Problem *problem, CarryingView c) {
+    const double *assumed = tracking_of(problem).assumed;
+    double moved = 0, mixed = 0;
+    find_ranges(problem, c, 0);
+    EACH_GAS(g) EACH_JUNCTION(i) moved = larger(moved, fabs(OF_GAS(c.values, g, i) - OF_GAS(assumed, g, i)) / c.ranges[g]);
+    EACH_MIX(k, block, place) mixed = larger(mixed, fabs(c.target[place] - problem->memory.applied[place]));
+    return problem->net->fineness * larger(moved / SHARE_CHANGE, mixed / MIX_CHANGE);
+}
+
+/* Turns the span in the work space into that of the next stage, and returns where that ends. */
+static double plan_stage(Problem *problem, double end) {
+    const TrackingView tracking = tracking_of(problem);
+    const CarryingView c = carrying_of(problem);
+    const int junctions = problem->counts->junctions;
+    const double time = *problem->memory.time, floor = stage_floor(problem), *applied = problem->memory.applied;
+    double limit = larger(*tracking.horizon, floor), length, reach, change;
+    find_volumes(problem, c, time, tracking.assumed, c.first);
+    for (;; limit = larger(length / smaller(2 * change, 8), floor)) {
+        length = (end - time) / larger(ceil((end - time) / limit - 1e-6), 1);
+        foresee(problem, c, time, reach = larger(length, floor / 2));
+        find_mixes(problem, c, problem->memory.stage, problem->memory.frozen, c.target);
+        change = foreseen_change(problem, c);
+        if (!(change > 1) || smaller(length, limit) <= floor) break;
+    }
+    *tracking.horizon = change < 0.4 ? larger(limit, 2 * length) : limit;
+    for (int k = 0; k < problem->counts->junction_shares; k++) {
+        c.trend[k] = (c.values[k] - tracking.assumed[k]) / reach;
+        c.values[k] = tracking.assumed[k] + length * c.trend[k];
+    }
+    find_volumes(problem, c, time + length, c.values, c.last);
+
+    double *values = problem->work.values, *slopes = problem->work.slopes;
+    EACH_SIGNAL(i) values[i] += (time - problem->span.origin) * slopes[i];
+    problem->span.origin = time;
+    EACH_JUNCTION(i) for (int side = 0; side < 2; side++) {
+        const int place = side * problem->counts->nodes + i, k = side * junctions + i;
+        values[place] = c.first[k], slopes[place] = (c.last[k] - c.first[k]) / length;
+    }
+    EACH_MIX(k, block, place) values[place] = applied[place], slopes[place] = (c.target[place] - applied[place]) / reach;
+    return length == end - time ? end : time + length;
+}
+
+/* Ends the stage that was planned, at the time in the memory. */
+static void carry_gas(Problem *problem) {
+    const Network *net = problem->net;
+    const TrackingView tracking = tracking_of(problem);
+    const CarryingView c = carrying_of(problem);
+    const double length = *problem->memory.time - problem->span.origin;
+    const int n = net->counts.nodes;
+    find_feed(problem, c, problem->span.origin + length / 2);
+    copy(c.passed, tracking.passed, net->counts.branches);
+    EACH_JUNCTION(i) {
+        const double fed = length * (problem->work.values[n + i] + length / 2 * problem->work.slopes[n + i]);
+        c.fed[i] = larger(fed, c.inflow[i] = tracking.inflow[i]);
+    }
+    carry_to_junctions(problem, c);
+    find_ranges(problem, c, 1);
+    for (int e = 0; e < net->counts.pipes; e++) {
+        const Plugs kept = plugs_of(problem, e);
+        Plugs plugs = moved_plugs(problem, c, e);
+        while (plugs.count > kept.count) merge(&plugs, c.ranges);
+        copy(kept.amounts, plugs.amounts, kept.count);
+        EACH_GAS(g) copy(kept.values + g * kept.stride, plugs.values + g * plugs.stride, kept.count);
+    }
+    for (int i = 0; i < n; i++) tracking.stored[i] += c.gains[i];
+    EACH_GAS(g) EACH_JUNCTION(i) {
+        tracking.entered[g] += c.fed[i] * OF_GAS(c.feed, g, i);
+        tracking.left[g] += (c.fed[i] - c.inflow[i]) * OF_GAS(c.values, g, i);
+        OF_GAS(tracking.assumed, g, i) += length * OF_GAS(c.trend, g, i);
+    }
+    keep_shares(problem, c);
+    clear(tracking.passed, net->counts.branches);
+    clear(tracking.inflow, net->counts.junctions);
+    problem->span.begin = problem->span.end = 0; /* so that the case's signals are read again */
+}
+
+static void fill_pipes(const Problem *problem, CarryingView c, const double *x) {
+    const Network *net = problem->net;
+    find_halves(problem, c);
+    for (int e = 0; e < net->counts.pipes; e++) {
+        const Plugs plugs = plugs_of(problem, e);
+        const int first = net->first_branch[e], last = net->first_branch[e + 1] - 1;
+        const int upstream = x[net->counts.nodes + first] < 0 ? net->b[last] : net->a[first];
+        clear(plugs.amounts, plugs.count);
+        plugs.amounts[0] = total(c.halves + 2 * first, 2 * (last + 1 - first));
+        EACH_GAS(g) for (int k = 0; k < plugs.count; k++) plugs.values[g * plugs.stride + k] = OF_GAS(c.values, g, upstream);
+        c.at_a[e] = c.at_b[e] = 0;
+    }
+}
+
+/* Starts at the state `x`, with the shares that its flows keep up if it is `steady`, and else with the
+ * network's own gas. Puts what then applies into `signals`, which hold the case's. */
+static inline void fill_gases(const Problem *problem, const double *x, int steady, double *signals) {
+    const Network *net = problem->net;
+    const TrackingView tracking = tracking_of(problem);
+    const CarryingView c = carrying_of(problem);
+    const int n = net->counts.nodes, junctions = net->counts.junctions;
+    const double time = *problem->memory.time, *swell = signals + net->block->first_signal;
+    copy(tracking.demand_basis, net->bases, 2 * junctions);
+    clear(c.values, net->counts.junction_shares);
+    if (steady) {
+        find_volumes(problem, c, time, c.values, c.first);
+        copy(c.last, c.first, 2 * junctions);
+        expect_passage(problem, c, x + n, 1);
+        steady_values(problem, c);
+    }
+    copy(tracking.assumed, c.values, net->counts.junction_shares);
+    find_volumes(problem, c, time, c.values, c.first);
+    copy(signals, c.first, junctions), copy(signals + n, c.first + junctions, junctions);
+    for (int i = 0; i < n; i++) {
+        gas_density(net->gas, x + i, tracking.stored + i);
+        tracking.stored[i] *= net->room[i] / net->constituents[CONSTITUENT_DENSITY];
+    }
+    fill_pipes(problem, c, x);
+    find_mixes(problem, c, x, x, signals);
+    for (int i = 0; i < n; i++) tracking.stored[i] /= swell[i] + swell[n + i] * x[i];
+    fill_pipes(problem, c, x);
+    EACH_GAS(g) tracking.least[g] = 1, tracking.most[g] = tracking.initial[g] = 0;
+    find_ranges(problem, c, 1);
+    keep_shares(problem, c);
+    EACH_GAS(g) tracking.initial[g] = tracking.gained[g], tracking.gained[g] = 0;
+}
