@@ -25,14 +25,16 @@ def convert(
     scenario: Location | None = None,
     pressure: Mapping[str, float | str] | None = None,
     scale: float = 1.0,
+    own_gases: bool = False,
     out: Location | None = None,
 ) -> Case:
     """The case in a GasLib, morgen, pandapipes or case file; the content tells which.
 
     GasLib and morgen need a `scenario`, unless only one lies beside the network. `pressure`
     makes supplies of nodes, as in `{"source_1": "70 bar"}` or in Pa. `scale` multiplies every
-    demand and injection. With `out`, the case is written to that file, and a different file of
-    that name is kept beside it as NAME.old.toml.
+    demand and injection. With `own_gases`, each GasLib source feeds its own gas, and those are
+    tracked. With `out`, the case is written to that file, and a different file of that name is
+    kept beside it as NAME.old.toml.
 
     Each assumption is a warning of the logger "gasfmu", and a comment at the head of `out`.
     Raises CaseError.
@@ -43,10 +45,12 @@ def convert(
     conversion = read_foreign(path, Path(scenario) if scenario else None)
     if conversion is None:
         case = read_case(path)
-        if not pressure and scale == 1 and not out:
+        if not pressure and scale == 1 and not (out or own_gases):
             return case
         conversion = Conversion(case._editable(), [])
     boundaries.scale_flows(conversion, scale)
+    if own_gases:
+        boundaries.feed_own_gases(conversion, reader)
     boundaries.fix_pressures(conversion, pressure or {}, reader)
     boundaries.require_pressures(conversion.tables, reader)
     tables = {"name": path.stem} | conversion.tables

@@ -75,7 +75,7 @@ def write_workbook(folder: Path, summary: Summary, rows: Array) -> None:
         ["node", "bound", "unit", "limit", "value", "margin", *heads]
     ]
     for x in summary.violations():
-        shown = [bulk.in_shown_unit(value, "Pa") for value in (x.limit, x.value, x.margin)]
+        shown = [bulk.in_shown_unit(value, x.unit) for value in (x.limit, x.value, x.margin)]
         times = (bulk.time_cell(start, time) for time in (x.time, x.first_time, x.last_time))
         violations.append([x.node, x.bound, shown[0][1], *(value for value, _ in shown), *times])
     bulk.write_workbook(folder / WORKBOOK, summary.column_units(), rows, start, violations)

@@ -76,8 +76,8 @@ class Results(Mapping[str, Array]):
     @property
     def balance(self) -> "Results":
         """The standard m³ that `entered`, `left` and were `stored` since the start, and the
-        `residual` of the three. A run with `energy=True` adds `hamiltonian` and the `energy_`
-        columns."""
+        `residual` of the three. A tracked gas has its own four, such as `left.green`.
+        A run with `energy=True` adds `hamiltonian` and the `energy_` columns."""
         if self._balance is None:
             raise AttributeError("these results have no balance")
         return self._balance

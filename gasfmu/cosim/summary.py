@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..network.case import Case
+from ..network.gases import QUALITIES, quality_names
 from ..network.profile import Array
 from ..solver.extremes import Extremes
 from .thinning import ThinnedRows
@@ -27,6 +28,17 @@ class Violation(NamedTuple):
     time: float
     first_time: float
     last_time: float
+
+    @property
+    def unit(self) -> str:
+        """The SI unit of its limit."""
+        if self.bound.endswith("_pressure") and "." not in self.bound:
+            return "Pa"
+        return "1" if "." in self.bound else "J/Nm3"
+
+
+SHOWN_UNITS = {"Pa": ("bar", 1e5), "1": ("%", 0.01), "J/Nm3": ("MJ/Nm³", 1e6)}
+"""For the unit of a violation, the one that people see, and its size."""
 
 
 class Summary:
@@ -86,7 +98,11 @@ class Summary:
         liquid = self.case.gas.is_liquid
         own = {"time": "s", "p": "Pa", "power": "W", "linepack": "m3" if liquid else "Nm3"}
         own["q"] = "liquid m3/s" if liquid else "Nm3/s"
-        return {x: self.units.get(x, own.get(x.rpartition(".")[2], "")) for x in self.columns}
+        found = {x: self.units.get(x, own.get(x.rpartition(".")[2], "")) for x in self.columns}
+        for end in quality_names(self.case.gases):
+            unit = "J/Nm3" if end in QUALITIES else "1"
+            found |= {f"{name}.{end}": unit for name in self.case.nodes}
+        return found
 
     @property
     def first_violation(self) -> Array:
@@ -98,7 +114,7 @@ class Summary:
         return np.array([self.found.last_below, self.found.last_above])
 
     def violations(self) -> list[Violation]:
-        """The worst first."""
+        """Those of pressures and then those of the gas's quality, each with the worst first."""
         nodes, first, last = (
             list(self.case.nodes.values()),
             self.first_violation,
@@ -111,7 +127,23 @@ class Summary:
             times = (self.lowest_time, self.highest_time)[side][i], first[side, i], last[side, i]
             numbers = limit, value, -abs(value - limit), *times
             found.append(Violation(nodes[i].name, bound, *map(float, numbers)))
-        return sorted(found, key=lambda violation: violation.margin)
+        qualities = [x for x in self.quality_bounds() if np.isfinite(x.first_time)]
+        return sorted(found, key=lambda violation: violation.margin) + qualities
+
+    def quality_bounds(self) -> list[Violation]:
+        """Every bound on the gas's quality, the tightest first. One that holds has no first time."""
+        found, extremes = list[Violation](), self.found
+        for name, node in self.case.nodes.items():
+            for limit in node.limits:
+                i, k = self.columns[f"{name}.{limit.quality}"], len(found)
+                if limit.is_lower:
+                    value, time, sign = extremes.lowest[i], extremes.lowest_time[i], 1
+                else:
+                    value, time, sign = extremes.highest[i], extremes.highest_time[i], -1
+                times = time, extremes.first_outside[k], extremes.last_outside[k]
+                numbers = limit.value, value, sign * (value - limit.value), *times
+                found.append(Violation(name, limit.key, *map(float, numbers)))
+        return sorted(found, key=lambda x: x.margin / (x.limit or 1))
 
     def violators(self) -> list[str]:
         """The nodes that have left a bound, the worst first."""
@@ -136,9 +168,10 @@ class Summary:
         ]
         for x in violations[:WORST_FEW]:
             side = "below" if x.bound.startswith("min") else "above"
+            unit, size = SHOWN_UNITS[x.unit]
             lines.append(
-                f"  {x.node}: {x.value / 1e5:.3f} bar{self.when(x.time)}, "
-                f"{-x.margin / 1e5:.3g} bar {side} its {x.bound}"
+                f"  {x.node}: {x.value / size:.3f} {unit}{self.when(x.time)}, "
+                f"{-x.margin / size:.3g} {unit} {side} its {x.bound}"
             )
         if len(violations) > WORST_FEW:
             lines.append(f"  and {len(violations) - WORST_FEW:,} more, in violations.csv")

@@ -18,6 +18,7 @@ from ..network.profile import Array
 SHEET_ROWS, SHEET_COLUMNS = 1_048_576, 16_384
 _MAKER = "gasfmu"
 _SHOWN = {"Pa": ("bar", 1e-5), "W": ("MW", 1e-6), "Nm3/s": ("Nm³/h", 3600.0), "Nm3": ("Nm³", 1.0)}
+_SHOWN |= {"J/Nm3": ("MJ/Nm³", 1e-6)}
 _SHOWN |= {"J/Nm3": ("kWh/Nm³", 1 / 3.6e6), "liquid m3/s": ("m³/h", 3600.0)}
 
 

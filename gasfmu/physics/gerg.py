@@ -121,7 +121,7 @@ def _gerg_gas(items: tuple[tuple[str, float], ...], temperature: float) -> Gas:
             break
     else:
         raise ValueError(
-            f"it is a liquid at {temperature:g} K; check the composition, and the temperature's unit"
+            f"it is a liquid at {temperature:g} K; check its composition and the temperature"
         )
     thin = float(viscosity[0])
     thickening = fit_series(pressures, viscosity / thin - 1, powers[:VISCOSITY_TERMS])

@@ -10,6 +10,7 @@ from ..network.layout import centred_positions
 from ..network.parts import Element
 from .curves import packed_curves
 from .display import BAR, flow_unit, number, role
+from .quality import quality_titles
 
 
 def page_data(summary: Summary) -> dict[str, Any]:
@@ -36,6 +37,11 @@ def page_data(summary: Summary) -> dict[str, Any]:
                 quantity("Pressure", "bar", BAR, case.nodes, "p") | {"bounds": bounds},
                 quantity("Flow into the network", flow_unit(case), 1.0, case.nodes, "q")
                 | {"unmapped": True},
+                *(
+                    quantity(title, unit, scale, case.nodes, end)
+                    | {"bounds": _limits(case, end), "tracked": True}
+                    for end, (title, unit, scale) in quality_titles(case).items()
+                ),
             ],
         },
         "elements": {
@@ -54,6 +60,12 @@ def page_data(summary: Summary) -> dict[str, Any]:
             for name, unit in (summary.units.items() if summary.count else ())
         ],
     }
+
+
+def _limits(case: Case, quality: str) -> list[list[float | None]]:
+    """Each node's lower limit, and each node's upper one."""
+    given = [{x.is_lower: x.value for x in node.limits if x.quality == quality} for node in case.nodes.values()]
+    return [[limits.get(is_lower) for limits in given] for is_lower in (True, False)]
 
 
 def _size(element: Element) -> str:

@@ -18,6 +18,9 @@ _QUANTITIES = {
     "injection": ("Flow (standard m³/s)", 1.0),
     "demand": ("Flow (standard m³/s)", 1.0),
     "power": ("Power (MW)", 1e6),
+    "calorific_value": ("Calorific value (MJ/Nm³)", 1e6),
+    "wobbe": ("Wobbe index (MJ/Nm³)", 1e6),
+    "share": ("Mole fraction (%)", 0.01),
     "linepack": ("Linepack (standard m³)", 1.0),
 }
 _SHOWN_UNITS = {"Pa": _QUANTITIES["p"], "W": _QUANTITIES["power"]}
@@ -39,6 +42,7 @@ def by_quantity(columns: Mapping[str, Array], units: Mapping[str, str]) -> dict[
             plain = ending if unit in ("", "1") else f"{ending} ({unit})"
             label, scale = _SHOWN_UNITS.get(unit, (plain, 1.0))
         else:
+            ending = "share" if ".share." in name else ending
             label, scale = _QUANTITIES.get(ending, (ending, 1.0))
         groups.setdefault(label, {})[name] = values / scale
     return groups

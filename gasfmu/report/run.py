@@ -15,6 +15,7 @@ from .charts import MOST_CURVES, Chart, many_chart
 from .display import BAR, Clock, bar, counted, flow_unit, number, role, short, volume_unit
 from .explorer import page_data
 from .page import HtmlTable, Section, write_page
+from .quality import quality_sections
 
 MOST_WARNINGS = 12
 
@@ -32,6 +33,7 @@ def write_report(summary: Summary, path: Path) -> None:
         highlights = _highlights(summary, clock)
         sections += [Section("Accuracy", summary.verdict)] if summary.verdict else []
         sections += _bounds(summary, clock)
+        sections += quality_sections(summary, clock)
         sections += attached_sections(summary)
         sections.append(_pressures(summary, clock))
         sections += [_flows(summary, time), *_compressors(summary, time)]
@@ -39,7 +41,7 @@ def write_report(summary: Summary, path: Path) -> None:
             sections += [_linepack(summary), _balance(summary), *_energy(summary)]
         if violators := summary.violators():
             warnings.append(
-                f"Pressure bounds are violated at {counted(len(violators), 'node')}, "
+                f"{'Bounds' if summary.case.gases else 'Pressure bounds'} are violated at {counted(len(violators), 'node')}, "
                 f'worst at "{violators[0]}".'
             )
     write_page(
@@ -107,7 +109,7 @@ def _pressures(summary: Summary, clock: Clock) -> Section:
     names = list(summary.case.nodes)
     levels = np.where(np.isnan(summary.first_violation), np.nan, tables.bounds(summary))
     index = {name: i for i, name in enumerate(names)}
-    violators = [index[name] for name in summary.violators()]
+    violators = [i for x in summary.violators() if np.isfinite(levels[:, i := index[x]]).any()]
     limits = {names[i]: [x for x in levels[:, i] if np.isfinite(x)] for i in violators}
     rank = summary.lowest.copy()
     rank[violators[:3]] = np.arange(-3, 0)[: len(violators)]

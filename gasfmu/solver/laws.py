@@ -47,7 +47,8 @@ class Law:
     """`constants(parameters)` runs once for each instance, `tangent(constants, point)` each round.
 
     A branch has a `BRANCH_POINT` and a `nodal.BranchTangent`. A node's point is its pressure
-    and any inputs for its mix, and it has a `nodal.NodeTangent`. `inspection(constants, point)` gives an `Inspection`.
+    and any inputs for its mix, and it has a `nodal.NodeTangent`.
+    `inspection(constants, point)` gives an `Inspection`.
     """
 
     parameters: tuple[str, ...]

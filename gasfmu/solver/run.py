@@ -110,7 +110,7 @@ class NetworkRun:
 
     def _balance_of(self, linepack: Any, books: Any) -> dict[str, Any]:
         """`books` has what has entered and left, and then the same and the gain for the gases."""
-        gases, found = self.mesh.case.gases, {}
+        gases, found = self.mesh.case.gases, dict[str, Any]()
         accounts = {"": (books[0], books[1], linepack - self.start.linepack)}
         accounts |= {f".{name}": books[2 + i :: len(gases)] for i, name in enumerate(gases)}
         for end, (entered, left, stored) in accounts.items():

@@ -56,7 +56,8 @@ class Tracker:
 
     def feed(self, signals: Array) -> Array:
         """The shares of what enters at each junction."""
-        return np.array(self.blending.shares(signals[self.mesh.feeds].reshape(self._assumed.shape)))
+        fractions = signals[self.mesh.feeds].reshape(self._assumed.shape)
+        return np.array(self.blending.shares(list(fractions)))
 
     def gains(self, basis: Array, shares: Array) -> Array:
         """The volumes of a mix that carry as much mass or heat as one of the network's own gas."""

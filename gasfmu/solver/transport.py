@@ -14,7 +14,7 @@ from ..network.profile import Array
 from .plugs import TINY, Plugs
 
 FAINT = 1e-12
-"""This share of the flows keeps the junctions' values defined where no gas moves or only circles."""
+"""This share of the flows keeps a junction's values defined where gas stands or only circles."""
 
 
 class Passage(NamedTuple):

@@ -10,6 +10,8 @@ class Conversion:
 
     tables: dict[str, Any]
     notes: list[str]
+    source_gases: Table | None = None
+    """The gas of each source, where the file has them."""
 
 
 def quantity(value: float, unit: str) -> str:

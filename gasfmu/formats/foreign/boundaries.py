@@ -1,4 +1,5 @@
-"""Changes to the boundary values of a converted network: scaled flows and fixed pressures."""
+"""Changes to the boundary values of a converted network: scaled flows, fixed pressures, and
+the gases that its sources feed."""
 
 import math
 import shlex
@@ -40,6 +41,22 @@ def _scaled(written: Any, factor: float) -> Any:
     if isinstance(written, dict):
         return written | {"values": [value * factor for value in written["values"]]}
     return written * factor
+
+
+def feed_own_gases(conversion: Conversion, reader: Reader) -> None:
+    """Each source feeds its own gas, which is named after the first source that has it."""
+    if not conversion.source_gases:
+        raise CaseError(f"{reader.source}: only GasLib gives its sources gases; drop --own-gases")
+    gases: Table = {}
+    for source, table in conversion.source_gases.items():
+        gas = {key: x for key, x in table.items() if key != "temperature"}
+        name = next((name for name, other in gases.items() if other == gas), source)
+        gases[name], conversion.tables["nodes"][source]["feed"] = gas, name
+    conversion.tables["gases"] = gases
+    conversion.notes.append(
+        f"The sources feed {len(gases)} tracked gas{'es' * (len(gases) > 1)}, each with the Z and "
+        "the viscosity of a composition that has its molar mass and calorific value."
+    )
 
 
 def fix_pressures(

@@ -69,7 +69,9 @@ def read(path: Path, scenario: Path) -> Conversion:
         *(f"Not used from {kind}." for kind in net.unused()),
         *(f"Not used from the scenario's {kind}." for kind in scn.unused()),
     ]
-    return Conversion(tables, notes)
+    sources = net.root.findall("nodes/source")
+    own = {net.attribute(tag, "id"): _gas_table(net, tag, _gas_data(net, tag)) for tag in sources}
+    return Conversion(tables, notes, own)
 
 
 def _refuse_unknown(net: GasLibFile) -> None:
@@ -173,22 +175,31 @@ def _gas(net: GasLibFile, flows: dict[str, float], notes: list[str]) -> Table:
     if not sources:
         raise net.error(net.root, "it has no <source>, which would give the gas data")
     weights = [max(flows.get(net.attribute(tag, "id"), 0.0), 0.0) for tag in sources]
-    data = {key: [net.child(tag, *row) for tag in sources] for key, row in _GAS.items()}
+    each = [_gas_data(net, tag) for tag in sources]
+    data = {key: [x[key] for x in each] for key in _GAS}
     if differing := [_GAS[key][0] for key, values in data.items() if len(set(values)) > 1]:
         how = "by nominated flow" if any(weights) else "evenly"
-        notes.append(f"The sources differ in {', '.join(differing)}; these are averaged {how}.")
+        notes.append(f"The sources differ in {', '.join(differing)}; these are averaged {how} "
+        "for the gas that fills the network, and --own-gases tracks them.")
     mean = {key: fmean(values, weights if any(weights) else None) for key, values in data.items()}
-    if (molar_mass := mean.pop("molar_mass")) <= 0:
-        raise net.error(sources[0], "the molarMass must be positive")
     notes.append(
-        "One gas at one temperature fills the network, with the viscosity and the isentropic "
-        "exponent of the natural gas preset. normDensity turns volume into mass, and molarMass "
-        "gives the gas constant."
+        "The gas has one temperature, and the viscosity and the isentropic exponent of the natural "
+        "gas preset. normDensity turns volume into mass, and molarMass gives the gas constant."
     )
+    return _gas_table(net, sources[0], mean)
+
+
+def _gas_data(net: GasLibFile, source: Tag) -> dict[str, float]:
+    return {key: net.child(source, *row) for key, row in _GAS.items()}
+
+
+def _gas_table(net: GasLibFile, source: Tag, data: dict[str, float]) -> Table:
+    if (molar_mass := data["molar_mass"]) <= 0:
+        raise net.error(source, "the molarMass must be positive")
     return {
         "preset": "natural gas",
         "specific_gas_constant": quantity(1e3 * MOLAR_GAS_CONSTANT / molar_mass, "J/(kg K)"),
-        **{key: quantity(value, _GAS[key][1]) for key, value in mean.items()},
+        **{key: quantity(x, _GAS[key][1]) for key, x in data.items() if key != "molar_mass"},
     }
 
 

@@ -185,7 +185,8 @@ if (curves) {
       if (row() === curves.times.length - 1) pause();
     }, 60);
   };
-  // The page opens on the worst node, at its lowest pressure.
+  // The page opens on the worst node at its lowest pressure, and shows a blend where one moves.
+  layerChoice.selectedIndex = Math.max(layers.findIndex(x => x.tracked && x.range[1] - x.range[0] > 1e-6 * x.scale), 0);
   const lowest = pressure.columns.reduce((best, x, i) => curves.low[x] < curves.low[pressure.columns[best]] ? i : best, 0);
   const index = run.nodes.violators[0] ?? lowest, [times, values] = curves.curve(pressure.columns[index]);
   timeAxis.onPick(times[values.indexOf(Math.min(...values))]);
