@@ -152,9 +152,12 @@ def convert(
     scenario: Scenario = None,
     pressure: Pressures = None,
     scale: Scale = 1.0,
+    own_gases: Annotated[
+        bool, Option("--own-gases", help="Track the gas of each GasLib source.")
+    ] = False,
 ) -> None:
     """Write another tool's network as a case file, and print what is assumed."""
-    case = _converted(file, scenario, pressure, scale, out)
+    case = _converted(file, scenario, pressure, scale, out, own_gases)
     print(f"Wrote {out}: {len(case.nodes):,} nodes, {len(case.elements):,} elements")
 
 
@@ -181,9 +184,13 @@ def build(
     fmi: Fmi = 2,
     platforms: Platforms = None,
     segments: Annotated[int, Option(help="Segments of the PiPipe FMU.")] = 1,
+    gases: Annotated[
+        str | None, Option(metavar="CASE", help="Build FMUs that track the gases of this case.")
+    ] = None,
 ) -> None:
     """Package each component as an FMU."""
-    for path in gasfmu.build(out, runtime=runtime, fmi=fmi, platforms=platforms, segments=segments):
+    options: dict[str, Any] = {"platforms": platforms, "segments": segments, "gases": gases}
+    for path in gasfmu.build(out, runtime=runtime, fmi=fmi, **options):
         print(path)
 
 
@@ -306,6 +313,7 @@ def _converted(
     options: list[str] | None,
     scale: float,
     out: Path | None = None,
+    own_gases: bool = False,
 ) -> "Case":
     from .api.cases import locate
 
@@ -313,7 +321,9 @@ def _converted(
     file = locate(name)
     if file.suffix == ".py":
         raise CaseError(f"{file} is a script, not a case; run it with python")
-    return gasfmu.convert(file, scenario=scenario, pressure=pressure, scale=scale, out=out)
+    return gasfmu.convert(
+        file, scenario=scenario, pressure=pressure, scale=scale, own_gases=own_gases, out=out
+    )
 
 
 def _into(

@@ -12,6 +12,7 @@ from ..formats.modelica.circuit import Circuit
 from ..formats.modelica.library import copy_library
 from ..formats.modelica.model import model_text
 from ..formats.modelica.names import class_name
+from ..formats.modelica.tracking import TrackedCircuit
 from ..network.case import Case
 from ..network.fields import pick
 from ..network.resolution import resolved
@@ -73,7 +74,7 @@ def export(
 
 
 def _to_modelica(case: Case, folder: Path) -> Path:
-    circuit = Circuit(case)
+    circuit = (TrackedCircuit if case.gases else Circuit)(case)
     text, path = model_text(circuit), folder / f"{circuit.name}.mo"
     with naming_file(folder / "GasPHS"):
         copy_library(folder)

@@ -10,9 +10,9 @@ import numpy as np
 from ..components.variables import FLOW
 from ..errors import RangeWarning, SimulationError
 from ..network.case import Case
-from ..network.gases import Basis
 from ..network.mesh import Mesh
 from ..network.units import file_unit
+from ..physics.blending import Basis
 from ..solver.columns import Columns
 from ..solver.engine import Step
 from ..solver.steady import at_rest, initial_state, starts_steady, steady_state
@@ -200,7 +200,9 @@ class GasNetwork:
         time, tracker = (self.integrator.time, tracker) if tracker else (0.0, Tracker(self.mesh))
         enters = key and (flow < 0 if key == "demand" else flow > 0)
         shares = tracker.feed(self.mesh.signals.at(time)) if enters else tracker.contents.values
-        return float(tracker.gains(np.array(basis), shares[:, self.mesh.node_names.index(owner)]))
+        return float(
+            tracker.blending.gain(shares[:, self.mesh.node_names.index(owner)].tolist(), basis)
+        )
 
     def mark(self) -> None:
         self._marked = self.integrator.mark(), self._last

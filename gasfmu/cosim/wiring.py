@@ -12,9 +12,10 @@ from ..network import units
 from ..network.attachments import Connection
 from ..network.case import Case
 from ..network.fields import Reader, suggest
-from ..network.gases import Basis, basis_of_unit
+from ..network.gases import basis_of_unit
 from ..network.heights import pressure_height
 from ..physics.atmosphere import air_pressure
+from ..physics.blending import Basis
 from .gas import GasNetwork
 from .guest import Guest
 from .ports import Endpoint, Scale, scale_of

@@ -56,9 +56,14 @@ class Assembly:
         self._sources: list[PlacedFmu] = []
 
         self._nodes = self._add_nodes()
-        branches = [branch for block in mesh.blocks for branch in self._add_branches(block)]
-        self.instances = [*self._nodes, *branches, *self._sources]
+        self._branches = [branch for block in mesh.blocks for branch in self._add_branches(block)]
+        carriers = self._add_carriers()
+        self.instances = [*self._nodes, *self._branches, *carriers, *self._sources]
         _give_names(self.instances, {*mesh.case.nodes, *mesh.case.elements})
+
+    def _add_carriers(self) -> list[PlacedFmu]:
+        """Those that carry tracked gases. They then take the loads and the injections."""
+        return []
 
     def _add_nodes(self) -> list[PlacedFmu]:
         mesh, nodes = self.mesh, []
@@ -71,13 +76,14 @@ class Assembly:
         for i, (label, place) in enumerate(zip(mesh.node_names, places.tolist(), strict=True)):
             given = mesh.case.nodes[label] if i < len(mesh.case.nodes) else None
             if given and given.pressure is not None:
-                supply = PressureSource(size=_enough(ends[i], PressureSource.size))
+                supply = PressureSource(size=enough(ends[i], PressureSource.size))
                 nodes.append(_source(label, supply, place, given.pressure))
                 continue
             feeds = [("demand", -1), ("injection", 1)]
             feeds = [(key, sign) for key, sign in feeds if given and getattr(given, key)]
+            feeds *= not mesh.case.gases
             self._used[i] = spare = len(feeds) // 2  # A second feed takes a port.
-            component = Node(size=_enough(ends[i] + spare, Node.size))
+            component = replace(mesh.node, size=enough(ends[i] + spare, Node.size))
             nodes.append(PlacedFmu(label, component, place, _row(parameters, i)))
             for (key, sign), port in zip(feeds, ("injection", "q1"), strict=False):
                 self._feed(nodes[i], port, key, FlowSource(), getattr(given, key), sign)
@@ -88,9 +94,7 @@ class Assembly:
         parameters = mesh.branch_parameters(block, self._x, self._model)
         settable = {row.name for row in kind.variables if row.role == "parameter"}
         parameters = {name: x for name, x in parameters.items() if name in settable}
-        members = (e for e in mesh.case.elements.values() if e.component == kind)
-        owners = [element for element in members for _ in range(element.segments)]
-        for i, element in enumerate(owners):
+        for i, element in enumerate(mesh.owners[block.rows]):
             j = block.rows.start + i
             ends = int(mesh.a[j]), int(mesh.b[j])
             branch = PlacedFmu(
@@ -169,10 +173,10 @@ def _source(
     values["stepwise"] = value.interpolation == "step"
     for i, (time, entry) in enumerate(zip(value.times, sign * value.values, strict=True), 1):
         values |= {f"times[{i}]": time, f"values[{i}]": entry}
-    return PlacedFmu(label, replace(kind, rows=_enough(points, kind.rows)), place, values)
+    return PlacedFmu(label, replace(kind, rows=enough(points, kind.rows)), place, values)
 
 
-def _enough(needed: int, standard: int) -> int:
+def enough(needed: int, standard: int) -> int:
     """A multiple of the standard size, so that few different FMUs serve all instances."""
     return standard * max(math.ceil(needed / standard), 1)
 

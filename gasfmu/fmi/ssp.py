@@ -9,6 +9,7 @@ from ..components import Component
 from ..errors import CaseError
 from ..network.case import Case
 from ..network.mesh import Mesh
+from ..network.profile import Profile
 from ..solver.steady import initial_state
 from .archive import Files, write_archive
 from .assembly import Assembly
@@ -16,6 +17,7 @@ from .build import fmu_files
 from .flavour import Flavour, this_machine
 from .ssd import PARAMETER_SET, resource, system_structure
 from .stable_step import Limit, stable_step
+from .tracked_assembly import TrackedAssembly
 
 SHORT_STEP = 1.0
 """Below this stable step, in seconds, the network as one FMU is the better export."""
@@ -31,7 +33,8 @@ def ssp_files(case: Case, flavour: Flavour) -> tuple[Files, str]:
         raise CaseError("an SSP 1.0 archive holds FMI 2 FMUs; for FMI 3, export with --to fmu")
     mesh = Mesh(case)
     terms = Terms(mesh, initial_state(mesh, mesh.signals.at(0.0)))
-    system, limit = Assembly(terms), stable_step(terms)
+    system, limit = (TrackedAssembly if case.gases else Assembly)(terms), stable_step(terms)
+    limit = limit._replace(step=limit.step * _least_density(case))
     step = min(case.simulation.step, _rounded_down(max(limit.step / 2, SHORTEST_STEP), 1))
     advice = _advice(limit, step, devices=len(terms.devices) > 0)
     exchange = flavour.runtime == "native" and limit.step < SHORT_STEP
@@ -42,6 +45,17 @@ def ssp_files(case: Case, flavour: Flavour) -> tuple[Files, str]:
     files["SystemStructure.ssd"] = system_structure(system, step, advice, exchange)
     files["documentation/index.html"] = _manual(system, advice)
     return files, advice
+
+
+def _least_density(case: Case) -> float:
+    """Of any feed, over the own gas's. Friction damps a lighter gas that much less."""
+    lost = 0.0
+    for node in case.nodes.values():
+        most = {k: x.values.max() if isinstance(x, Profile) else x for k, x in node.feed.items()}
+        lighter = [max(1 - case.gases[k].rho_n / case.gas.rho_n, 0) for k in most]
+        total = sum(x * y for x, y in zip(most.values(), lighter, strict=True))
+        lost = max(lost, min(total, max(lighter, default=0.0)))
+    return 1 - lost
 
 
 def _rounded_down(number: float, digits: int) -> float:

@@ -1,13 +1,12 @@
 """Reads what a case says about tracking: its [gases], and each node's feed and limits."""
 
 from collections.abc import Iterator, Mapping
-from enum import IntEnum
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..physics.blending import Blending, blending_of
+from ..physics.blending import Basis, Blending, blending_of
 from ..physics.mixing import Fluid
 from . import schema, units
 from .fields import Reader
@@ -17,14 +16,6 @@ from .profile import Profile
 QUALITIES = ("calorific_value", "wobbe")
 """The result columns of a node besides its shares."""
 _NEEDS_GASES = 'it needs a gas to track; name one under [gases], as in green = "hydrogen"'
-
-
-class Basis(IntEnum):
-    """What a demand or an injection keeps when its gas changes."""
-
-    volume = 0
-    mass = 1
-    power = 2
 
 
 class QualityLimit(NamedTuple):

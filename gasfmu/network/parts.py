@@ -7,9 +7,10 @@ from types import MappingProxyType
 from typing import Any
 
 from ..components import Branch, Pipe
+from ..physics.blending import Basis
 from . import schema
 from .fields import Reader
-from .gases import Basis, QualityLimit, read_tracking
+from .gases import QualityLimit, read_tracking
 from .profile import Profile
 from .schema import Table
 

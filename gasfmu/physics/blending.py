@@ -7,6 +7,7 @@ each gas's volume conserves its moles.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import cache, cached_property
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -14,7 +15,7 @@ from typing import Any, NamedTuple
 import casadi as ca
 import numpy as np
 
-from .algebra import Expr, select, smaller
+from .algebra import Expr, larger, select, smaller
 from .gas import AIR_DENSITY, SERIES_UNIT, STANDARD_PRESSURE, STANDARD_TEMPERATURE
 from .gerg import fit_series, sample, sample_pressures
 from .local_gas import Mix
@@ -26,6 +27,14 @@ _ORDERS = np.arange(1, 5)
 _TRIED_SHARES = np.array([0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95])
 _NEGLIGIBLE = 1e-4, 2e-3
 """Two gases whose even mix departs less from the mean, in room and in viscosity, need no term."""
+
+
+class Basis(IntEnum):
+    """What a demand or an injection keeps when its gas changes."""
+
+    volume = 1
+    mass = 2
+    power = 3
 
 
 class Constituent(NamedTuple):
@@ -116,12 +125,13 @@ class Blending:
         wobbe = heat * (AIR_DENSITY / self.mean(shares, "density")) ** 0.5
         return [*self.mole_fractions(shares), heat, wobbe]
 
-    def gain(self, shares: Sequence[Expr], field: str) -> Expr:
-        """How many times the own gas's volume it takes to carry the same mass, for the `field`
-        "density", or the same heat. A gas without heat counts as having a thousandth."""
-        own = getattr(self.constituents[0], field) or 1.0
-        found = self.mean(shares, field)
-        return own / select(found > 1e-3 * own, found, 1e-3 * own)
+    def gain(self, shares: Sequence[Expr], basis: Expr) -> Expr:
+        """The volumes of the mix that carry what one of the own gas does, by a `Basis`. A gas
+        without heat counts as having a thousandth."""
+        own = self.constituents[0]
+        heat = larger(self.mean(shares, "calorific_value") / (own.calorific_value or 1.0), 1e-3)
+        mass = self.mean(shares, "density") / own.density
+        return 1 / select(basis == Basis.power, heat, select(basis == Basis.mass, mass, 1.0))
 
 
 def blending_of(fluids: Sequence[Fluid]) -> Blending:

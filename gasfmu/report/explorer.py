@@ -64,7 +64,10 @@ def page_data(summary: Summary) -> dict[str, Any]:
 
 def _limits(case: Case, quality: str) -> list[list[float | None]]:
     """Each node's lower limit, and each node's upper one."""
-    given = [{x.is_lower: x.value for x in node.limits if x.quality == quality} for node in case.nodes.values()]
+    given = [
+        {x.is_lower: x.value for x in node.limits if x.quality == quality}
+        for node in case.nodes.values()
+    ]
     return [[limits.get(is_lower) for limits in given] for is_lower in (True, False)]
 
 

@@ -58,8 +58,7 @@ class NetworkRun:
         memory.applied[:] = mesh.signals.at(time)
         self.tracker = Tracker(mesh, memory.tracking) if mesh.case.gases else None
         if self.tracker:
-            shares = None if mesh.starts_mixed else np.zeros(1)
-            memory.applied[:] = self.tracker.fill(origin, self.signals, time, shares)
+            memory.applied[:] = self.tracker.fill(origin, self.signals, time)
         self._start()
         self.start = self.stage
 

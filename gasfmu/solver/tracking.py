@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from ..network.gases import Basis
 from ..network.mesh import Mesh
 from ..network.profile import Array
 from ..network.signals import Span
+from ..physics.blending import Basis
 from ..physics.local_gas import Mix
 from ..physics.storage import Model
 from .memory import TRACKING
@@ -59,11 +59,6 @@ class Tracker:
         fractions = signals[self.mesh.feeds].reshape(self._assumed.shape)
         return np.array(self.blending.shares(list(fractions)))
 
-    def gains(self, basis: Array, shares: Array) -> Array:
-        """The volumes of a mix that carry as much mass or heat as one of the network's own gas."""
-        mass, heat = (self.blending.gain(list(shares), x) for x in ("density", "calorific_value"))
-        return np.where(basis == Basis.power, heat, np.where(basis == Basis.mass, mass, 1.0))
-
     def in_volumes(self, signals: Array, time: float, shares: Array) -> Array:
         """The case's `signals` at `time`, with all that enters as injection and all that leaves
         as demand, in volumes of the gas at hand. What a host or an FMU adds is such a volume."""
@@ -72,18 +67,23 @@ class Tracker:
         bases = memory.demand_basis, memory.injection_basis
         for sign, places, basis in zip((-1, 1), self._loads, bases, strict=True):
             own = sign * (signals[places] - shift[places])
-            if basis.any():
-                own *= self.gains(basis, np.where(own > 0, feed, shares))
+            if basis.max() > Basis.volume:
+                own *= self.blending.gain(list(np.where(own > 0, feed, shares)), basis)
             inflows += [own, sign * shift[places]]
         found[self._loads[0]] = np.maximum(np.negative(inflows), 0).sum(0)
         found[self._loads[1]] = np.maximum(inflows, 0).sum(0)
         return found
 
+    def local_shares(self, contents: Contents, x: Array) -> Array:
+        """For each gas, its mean share at each node and then in each branch, at the state `x`."""
+        upstream = np.where(x[self.mesh.in_state.q] < 0, self.mesh.b, self.mesh.a)
+        return np.hstack(self.transport.local(self.memory.stored, contents, upstream))
+
     def _with_mix(self, signals: Array, contents: Contents, x: Array, frozen: Array) -> Array:
         """Puts the mix of `contents` into `signals`, for the state `x`."""
         mesh, flow, p = self.mesh, x[self.mesh.in_state.q], x[self.mesh.in_state.p]
         upstream, segments = np.where(flow < 0, mesh.b, mesh.a), self.transport.segments
-        shares = np.hstack(self.transport.local(self.memory.stored, contents, upstream))
+        shares = self.local_shares(contents, x)
         is_frozen = mesh.case.simulation.model == Model.phs
         at = frozen if is_frozen else p
         pressures = np.r_[at, ((at[mesh.a] + at[mesh.b]) / 2)[:segments], p[upstream[segments:]]]
@@ -111,14 +111,14 @@ class Tracker:
         return Passage(passed, inflow, np.maximum(fed, inflow), self.feed(mean))
 
     def fill(self, x: Array, signals: Array, time: float, shares: Array | None = None) -> Array:
-        """Start at the state `x` with these `shares` everywhere, or else with those that its flows
-        keep up. Returns the signals that then apply."""
+        """Start at the state `x` with these `shares` everywhere, or else as the mesh says: with
+        those that its flows keep up, or with the own gas. Returns the signals that then apply."""
         mesh, memory, transport = self.mesh, self.memory, self.transport
         p, flow, gas = x[mesh.in_state.p], x[mesh.in_state.q], mesh.case.gas
-        if shares is None:
+        if shares is None and mesh.starts_mixed:
             given = self.in_volumes(signals, time, self._assumed)
             shares = transport.steady(self._passage(flow, given, given, 1.0))
-        self._assumed[:] = shares
+        self._assumed[:] = 0.0 if shares is None else shares
         signals, size = self.in_volumes(signals, time, self._assumed), mesh.counts["plugs_in_pipe"]
         memory.stored[:] = transport.room * gas.density(p) / gas.rho_n
         self._with_mix(signals, transport.filled(memory.stored, self._assumed, flow, size), x, p)
@@ -162,7 +162,10 @@ class Tracker:
             passage = self._passage(flow * reach, begin, end, reach)
             before, ahead = shares, self.transport.carried(self.contents, passage)
             shares = ahead.values
-            if not self.memory.demand_basis.any() or np.abs(shares - before).max() < MIX_CHANGE:
+            if (
+                self.memory.demand_basis.max() == Basis.volume
+                or np.abs(shares - before).max() < MIX_CHANGE
+            ):
                 break
         return ahead
 

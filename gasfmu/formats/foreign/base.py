@@ -10,7 +10,7 @@ class Conversion:
 
     tables: dict[str, Any]
     notes: list[str]
-    source_gases: Table | None = None
+    source_gases: dict[str, Any] | None = None
     """The gas of each source, where the file has them."""
 
 

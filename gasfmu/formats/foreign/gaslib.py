@@ -179,8 +179,10 @@ def _gas(net: GasLibFile, flows: dict[str, float], notes: list[str]) -> Table:
     data = {key: [x[key] for x in each] for key in _GAS}
     if differing := [_GAS[key][0] for key, values in data.items() if len(set(values)) > 1]:
         how = "by nominated flow" if any(weights) else "evenly"
-        notes.append(f"The sources differ in {', '.join(differing)}; these are averaged {how} "
-        "for the gas that fills the network, and --own-gases tracks them.")
+        notes.append(
+            f"The sources differ in {', '.join(differing)}; these are averaged {how} "
+            "for the gas that fills the network, and --own-gases tracks them."
+        )
     mean = {key: fmean(values, weights if any(weights) else None) for key, values in data.items()}
     notes.append(
         "The gas has one temperature, and the viscosity and the isentropic exponent of the natural "

@@ -34,6 +34,9 @@ class Declaration:
     modifiers: Mapping[str, str]
     description: str
     place: Place
+    owner: Junction | Element
+    role: str = ""
+    """What it is to its node, unless it stands for that node itself."""
 
 
 class Pin(NamedTuple):
@@ -46,10 +49,15 @@ class Pin(NamedTuple):
 class Circuit:
     """Raises SimulationError where the case starts from a steady state that does not exist."""
 
+    totals: tuple[str, ...] = ("linepack", "H")
+    """What the model adds up over its `stores`."""
+
     def __init__(self, case: Case) -> None:
         self.case = case
         self.name = class_name(case.name)
-        self.names = Names([*case.nodes, *case.elements], OWN_NAMES)
+        self.names = Names(
+            [*case.nodes, *case.elements], [*OWN_NAMES, *["gases"] * bool(case.gases)]
+        )
         self.diagram = Diagram(case)
         self.instances: list[Declaration] = []
         self.connections: list[tuple[Pin, Pin]] = []
@@ -85,12 +93,12 @@ class Circuit:
             modifiers = storage | {"init": init}
             if capacities := self._capacities[node.name]:
                 modifiers["attached"] = " + ".join(capacities)
-            main = Declaration("Components.Node", name, modifiers, f"Node {node.name}", place)
+            main = Declaration("Components.Node", name, modifiers, f"Node {node.name}", place, node)
             self.stores.append(name)
         else:
             modifiers = _signal("p_set", node.pressure)
             main = Declaration(
-                "Sources.PressureSource", name, modifiers, f"Supply {node.name}", place
+                "Sources.PressureSource", name, modifiers, f"Supply {node.name}", place, node
             )
         self._pins[node.name] = self._add(main)
 
@@ -108,7 +116,9 @@ class Circuit:
 
     def _attach(self, node: Junction, role: str, kind: str, modifiers: Mapping[str, str]) -> str:
         name, place = self.names.new(f"{node.name}_{role}"), self.diagram.beside(node.name)
-        pin = self._add(Declaration(kind, name, modifiers, f"{role.title()} at {node.name}", place))
+        pin = self._add(
+            Declaration(kind, name, modifiers, f"{role.title()} at {node.name}", place, node, role)
+        )
         self.connections.append((pin, self._pins[node.name]))
         return name
 
@@ -120,7 +130,7 @@ class Circuit:
             kind, modifiers = "PiPipe", modifiers | self._chain_modifiers(element)
             self.stores.append(name)
         self.instances.append(
-            Declaration(f"Components.{kind}", name, modifiers, description, place)
+            Declaration(f"Components.{kind}", name, modifiers, description, place, element)
         )
         self.connections += [
             (self._pins[element.a], Pin(f"{name}.port_a", place.at(-1))),

@@ -3,13 +3,19 @@
 from dataclasses import asdict
 
 from ..._version import __version__
+from ...network.case import Case
 from . import syntax
 from .circuit import Circuit, Declaration, Pin
 from .diagram import line
 from .library import LIBRARY
+from .tracking import gases_modifiers
 
 TOLERANCE = 1e-7
 """Pressures are large beside the differences that drive the flows, so the usual 1e-6 is coarse."""
+_TOTALS = {
+    "linepack": '  Modelica.Units.SI.Volume linepack "Stored gas as standard volume";',
+    "H": '  Modelica.Units.SI.Energy H "Hamiltonian of the whole network";',
+}
 
 
 def model_text(circuit: Circuit) -> str:
@@ -20,10 +26,9 @@ def model_text(circuit: Circuit) -> str:
         "",
         *map(_declaration, circuit.instances),
         "",
-        '  Modelica.Units.SI.Volume linepack "Stored gas as standard volume";',
-        '  Modelica.Units.SI.Energy H "Hamiltonian of the whole network";',
+        *(_TOTALS[name] for name in circuit.totals),
         "equation",
-        *(_total(name, circuit.stores) for name in ("linepack", "H")),
+        *(_total(name, circuit.stores) for name in circuit.totals),
         "",
         *(_connection(*pins) for pins in circuit.connections),
         "  annotation (",
@@ -39,15 +44,24 @@ def _parameters(circuit: Circuit) -> list[str]:
     gas = {
         key: syntax.number(value)
         for key, value in asdict(circuit.case.gas).items()
-        if value or not key.startswith("z_")
+        if value or not key.startswith(("z_", "viscosity_"))
     }
     variant = syntax.member(circuit.case.simulation.model)
     init = f"{LIBRARY}.Types.Init.{'steady' if circuit.steady else 'fixed_start'}"
     return [
         f'  parameter {LIBRARY}.Media.Gas gas{syntax.modification(gas)} "The fluid";',
+        *_gases(circuit.case),
         f'  parameter {LIBRARY}.Types.Variant variant={variant} "Model variant";',
         f'  parameter {LIBRARY}.Types.Init initialization={init} "How the network starts";',
     ]
+
+
+def _gases(case: Case) -> list[str]:
+    if not case._blending:
+        return []
+    modification = syntax.modification(gases_modifiers(case._blending))
+    names = syntax.string(f"The tracked gases: {', '.join(case.gases)}")
+    return [f"  parameter {LIBRARY}.Tracking.Gases gases{modification} {names};"]
 
 
 def _declaration(instance: Declaration) -> str:

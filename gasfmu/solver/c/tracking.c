@@ -118,7 +118,7 @@ static void foresee(const Problem *problem, CarryingView c, double time, double 
         expect_passage(problem, c, state_view(problem->counts, problem->memory.stage).q, reach);
         carry_to_junctions(problem, c);
         for (int k = 0; k < size; k++) most = larger(most, fabs(c.values[k] - c.trend[k]));
-        if (most < MIX_CHANGE || !largest(tracking.demand_basis, problem->counts->junctions)) return;
+        if (most < MIX_CHANGE || largest(tracking.demand_basis, problem->counts->junctions) == BASIS_VOLUME) return;
         copy(c.trend, c.values, size);
     }
 }

@@ -14,6 +14,10 @@ model Compressor "A compressor that holds a ratio, an outlet pressure or a flow"
     annotation (Dialog(group="Set-points", enable=not use_running_in));
   input SI.Power max_power=1e12 "Limit of the shaft power"
     annotation (Dialog(group="Set-points", enable=not use_max_power_in));
+  input Real swell(unit="1")=1 "Room that the gas at hand takes, over that of gas"
+    annotation (Dialog(tab="Advanced"));
+  input SI.IsentropicExponent kappa=gas.isentropic_exponent "Isentropic exponent of the gas at hand"
+    annotation (Dialog(tab="Advanced"));
 
   parameter Boolean use_ratio_in=false "Take ratio from a connector"
     annotation (Evaluate=true, Dialog(tab="Connectors"));
@@ -47,7 +51,7 @@ protected
   Interfaces.BooleanInput bypass_now "The value in force";
   Interfaces.BooleanInput running_now "The value in force";
   Interfaces.RealInput max_power_now(unit="W") "The value in force";
-  parameter Real exponent=1 - 1/gas.isentropic_exponent "Exponent of the ratio in the work";
+  Real exponent=1 - 1/kappa "Exponent of the ratio in the work";
   Types.Pressure ceiling "The highest outlet pressure that it can reach";
   Types.Pressure wanted "The outlet pressure that the set-point asks for";
   Real work(unit="J/m3", nominal=1e5) "Shaft work for a standard volume";
@@ -82,7 +86,7 @@ equation
   ceiling = (if max_power_now > 0 then max_ratio else 1)*port_a.p;
   wanted = if control == Types.Control.ratio then ratio_now*port_a.p
     elseif control == Types.Control.outlet_pressure then outlet_pressure_now else ceiling;
-  work = (if liquid then max(-dp, 0) else rho_n*c2_ideal*Laws.compressibility(z0, z1, z2, gas, port_a.p)
+  work = (if liquid then max(-dp, 0) else swell*rho_n*c2_ideal*Laws.compressibility(z0, z1, z2, gas, port_a.p)
     *(max(port_b.p/port_a.p, 1)^exponent - 1)/exponent)/efficiency;
   driven = max(max(port_a.p, min(wanted, ceiling)) - port_b.p, 0)/resistance;
   afforded = if max_power_now > 0 then min(driven, max_power_now/max(work, 1e-9)) else driven;

@@ -73,7 +73,8 @@ equation
     c2[i] = c2_ideal*Laws.compressibility(z0, z1, z2, gas, if frozen then pM_0[i] else pM[i]);
     half[i] = length/n*area/(2*rho_n*(if realGas then c2_ideal else c2[i]));
     inductance*der(qs[i]) = p[i] - p[i + 1]
-      - Laws.resistance(qs[i], (pM[i] + offset)/c2[i], rho_n, gas.viscosity, length/n, diameter,
+      - Laws.resistance(qs[i], (pM[i] + offset)/c2[i], rho_n,
+          Laws.viscosity(gas, if frozen then pM_0[i] else pM[i]), length/n, diameter,
           roughness, efficiency, friction, friction_factor)*qs[i]
       - g*(height_b - height_a)/n*((if frozen then pM_0[i] else pM[i]) + offset)/c2[i];
   end for;

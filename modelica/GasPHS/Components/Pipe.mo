@@ -28,8 +28,8 @@ equation
   pM = Laws.meanPressure(port_a.p, port_b.p, offset);
   c2 = c2_ideal*Laws.compressibility(z0, z1, z2, gas, if frozen then p_frozen else pM);
   der(q) = (port_a.p - port_b.p
-    - Laws.resistance(q, (pM + offset)/c2, rho_n, gas.viscosity, length, diameter, roughness,
-        efficiency, friction, friction_factor)*q
+    - Laws.resistance(q, (pM + offset)/c2, rho_n, Laws.viscosity(gas, if frozen then p_frozen else pM),
+        length, diameter, roughness, efficiency, friction, friction_factor)*q
     - g*(height_b - height_a)*((if frozen then p_frozen else pM) + offset)/c2)/inductance;
   capacity = length*area/(2*rho_n*(if realGas then c2_ideal else c2));
   H = inductance*q^2/2;

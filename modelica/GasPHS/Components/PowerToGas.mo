@@ -12,6 +12,7 @@ equation
   injection = efficiency*power/(rho_n*gas.calorific_value);
   port.q = -injection;
   annotation (Documentation(info="<html>
-<p>It injects the energy equivalent of the network's gas; composition is not tracked.</p>
+<p>It injects the energy equivalent of the network's gas. <a href=\"modelica://GasPHS.Tracking.FlowSource\">Tracking.FlowSource</a> feeds
+another.</p>
 </html>"));
 end PowerToGas;

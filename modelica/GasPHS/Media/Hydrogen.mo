@@ -8,7 +8,7 @@ record Hydrogen "Hydrogen"
     calorific_value=141.8e6,
     isentropic_exponent=1.41);
   annotation (Documentation(info="<html>
-<p>Papay's formula makes it nearly ideal, and some 6&nbsp;% too dense at 100&nbsp;bar. Give a
-<code>compressibility</code> for high pressures.</p>
+<p>Papay's formula makes it nearly ideal, and some 6&nbsp;% too dense at 100&nbsp;bar. A model that
+gasfmu exports has the series of GERG-2008 instead.</p>
 </html>"));
 end Hydrogen;

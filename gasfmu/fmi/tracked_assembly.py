@@ -1,0 +1,112 @@
+"""Adds the FMUs that carry a case's tracked gases to those of its pipes and nodes."""
+
+from collections.abc import Iterable
+
+from ..components import FlowSource
+from ..components.carriers import Cells, Mixer, cells_for
+from ..network.profile import Profile
+from ..solver.tracking import Tracker
+from .assembly import GAP, Assembly, PlacedFmu, Wire, enough
+
+
+class TrackedAssembly(Assembly):
+    """Each node and supply gets a Mixer, and each pipe segment its Cells."""
+
+    def _add_carriers(self) -> list[PlacedFmu]:
+        mesh, x = self.mesh, self._x
+        self._tracker = tracker = Tracker(mesh)
+        self._start = tracker.fill(x, mesh.signals.at(0.0), 0.0)
+        self._blends = tracker.local_shares(tracker.contents, x)
+        """For each gas, its share at each node and then in each branch."""
+        self._mixers = [self._mixer(i) for i in range(mesh.n)]
+        self._ports = [0] * mesh.n
+        lengths = (element.values.get("length", 0.0) for element in mesh.case.elements.values())
+        longest, cells = max(lengths, default=0.0), []
+        for block in mesh.blocks:
+            for i, j in enumerate(range(mesh.m)[block.rows]):
+                own = None
+                if block is mesh.pipes:
+                    cells.append(
+                        own := self._cells(j, cells_for(block.parameters["length"][i], longest))
+                    )
+                upstream = (mesh.b if x[mesh.in_state.q][j] < 0 else mesh.a)[j]
+                for row in block.component.mix_inputs:
+                    wire = Wire(
+                        own or self._mixers[upstream], row.name, self._branches[j], row.name
+                    )
+                    self._connect(wire, self._start[block.inputs[row.name]][i])
+                self._join_carriers(j, own)
+        return [*self._mixers, *cells]
+
+    def _arrays(
+        self, source: PlacedFmu, given: str, target: PlacedFmu, taken: str, start: Iterable[float]
+    ) -> None:
+        for g, value in enumerate(start, 1):
+            self._connect(Wire(source, f"{given}[{g}]", target, f"{taken}[{g}]"), value)
+
+    def _carrier(
+        self, beside: PlacedFmu, kind: Cells | Mixer, p: float, blend: Iterable[float]
+    ) -> PlacedFmu:
+        values = self.mesh.shared_parameters(self._model) | {"p_start": p}
+        values |= dict(zip(kind.names("blend_start"), blend, strict=True))
+        return PlacedFmu(f"{beside.label}.gas", kind, beside.place - GAP * (1 + 1j), values)
+
+    def _blend_at(self, i: int) -> list[float]:
+        is_junction = i < len(self.mesh.case.nodes)
+        return list((self._tracker.contents.values if is_junction else self._blends)[:, i])
+
+    def _mixer(self, i: int) -> PlacedFmu:
+        mesh, node = self.mesh, self._nodes[i]
+        ends = int((mesh.a == i).sum() + (mesh.b == i).sum())
+        kind = Mixer(enough(ends, 4), blending=self._tracker.blending)
+        mixer = self._carrier(node, kind, self._x[i], self._blend_at(i))
+        mixer.values |= dict(zip(kind.names("stored_start"), self._blends[:, i], strict=True))
+        mixer.values |= {"volume": mesh.volume[i], "is_supply": float(i in mesh.supplies)}
+        self._connect(Wire(node, "p", mixer, "p"), self._x[i])
+        if i not in mesh.supplies:
+            for name, rows in mesh.node_inputs.items():
+                wire = Wire(mixer, name.replace("mix", "store"), node, name)
+                self._connect(wire, self._start[rows][i])
+        if given := i < len(mesh.case.nodes) and mesh.case.nodes[node.label]:
+            mixer.values |= dict(zip(("load_basis", "injection_basis"), given.bases, strict=True))
+            for name, gas in zip(kind.names("feed"), mesh.case.gases, strict=True):
+                if isinstance(share := given.feed.get(gas, 0.0), Profile):
+                    self._feed(mixer, name, f"feed.{gas}", FlowSource(), share)
+                else:
+                    mixer.values[name] = share
+            for port, key, sign in (("load", "demand", -1), ("injection", "injection", 1)):
+                if getattr(given, key):
+                    self._feed(mixer, port, key, FlowSource(), getattr(given, key), sign)
+            if given.demand or given.injection:
+                self._connect(
+                    Wire(mixer, "flow", node, "injection"), mesh.boundary(self._start)[0][i]
+                )
+        return mixer
+
+    def _cells(self, j: int, count: int) -> PlacedFmu:
+        mesh, pipe, x = self.mesh, self._branches[j], self._x
+        kind, p = Cells(count, blending=self._tracker.blending), (x[mesh.a[j]] + x[mesh.b[j]]) / 2
+        cells = self._carrier(pipe, kind, p, self._blends[:, mesh.n + j])
+        cells.values["volume"] = 2 * self._tracker.transport.half[j]
+        self._connect(Wire(pipe, "q", cells, "q"), x[mesh.n + j])
+        return cells
+
+    def _join_carriers(self, j: int, cells: PlacedFmu | None) -> None:
+        mesh, flow = self.mesh, self._x[self.mesh.n + j]
+        for end, i, other, inflow in (
+            ("a", mesh.a[j], mesh.b[j], -flow),
+            ("b", mesh.b[j], mesh.a[j], flow),
+        ):
+            self._ports[i] += 1
+            mixer, port, blend = self._mixers[i], self._ports[i], self._blends[:, mesh.n + j]
+            self._connect(Wire(self._branches[j], f"q{end}", mixer, f"q{port}"), inflow)
+            if not cells:
+                self._arrays(
+                    self._mixers[other], "blend", mixer, f"in{port}", self._blend_at(other)
+                )
+                continue
+            mixer.values[f"half{port}"] = self._tracker.transport.half[j]
+            self._connect(Wire(self._nodes[i], "p", cells, f"p{end}"), self._x[i])
+            self._arrays(mixer, "blend", cells, f"in_{end}", self._blend_at(i))
+            self._arrays(cells, f"out_{end}", mixer, f"in{port}", blend)
+            self._arrays(cells, f"held_{end}", mixer, f"held{port}", blend)

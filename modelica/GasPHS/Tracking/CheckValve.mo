@@ -1,0 +1,14 @@
+within GasPHS.Tracking;
+model CheckValve "A valve that lets gas pass from a to b only"
+  extends BaseClasses.ValveData;
+  extends Device;
+protected
+  Components.CheckValve device(
+    final resistance=resistance) "Gives the flow";
+equation
+  connect(side_a.port, device.port_a);
+  connect(device.port_b, side_b.port);
+  annotation (Documentation(info="<html>
+<p><a href=\"modelica://GasPHS.Components.CheckValve\">Components.CheckValve</a> has the equations.</p>
+</html>"));
+end CheckValve;

@@ -1,0 +1,33 @@
+within GasPHS.Tracking;
+model Compressor "A compressor that holds a ratio, an outlet pressure or a flow"
+  extends BaseClasses.CompressorData;
+  extends Device(reverses=false);
+  input Real ratio=1 "Set-point of pb/pa" annotation (Dialog(group="Set-points"));
+  input SI.AbsolutePressure outlet_pressure=5e6 "Set-point of the pressure at b" annotation (Dialog(group="Set-points"));
+  input Types.Flow flow_rate=0 "Set-point of the flow" annotation (Dialog(group="Set-points"));
+  input Boolean bypass=false "Gas passes freely both ways" annotation (Dialog(group="Set-points"));
+  input Boolean running=true "Stopped and not bypassed, it lets no gas pass" annotation (Dialog(group="Set-points"));
+  input SI.Power max_power=1e12 "Limit of the shaft power" annotation (Dialog(group="Set-points"));
+  output SI.Power power=device.power "Shaft power";
+protected
+  Components.Compressor device(
+    final gas=gas,
+    final control=control,
+    final ratio=ratio,
+    final outlet_pressure=outlet_pressure,
+    final flow_rate=flow_rate,
+    final bypass=bypass,
+    final running=running,
+    final max_power=max_power,
+    final max_ratio=max_ratio,
+    final efficiency=efficiency,
+    final resistance=resistance,
+    final swell=Laws.blendRatio(gases.terms, gases.swell, blend, min(pa, gases.limit)),
+    final kappa=1 + 1/(blend*gases.heat_capacity[2:m + 1] + (1 - sum(blend))*gases.heat_capacity[1])) "Gives the flow";
+equation
+  connect(side_a.port, device.port_a);
+  connect(device.port_b, side_b.port);
+  annotation (Documentation(info="<html>
+<p><a href=\"modelica://GasPHS.Components.Compressor\">Components.Compressor</a> has the equations, which get the gas upstream.</p>
+</html>"));
+end Compressor;

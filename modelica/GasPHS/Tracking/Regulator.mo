@@ -1,0 +1,18 @@
+within GasPHS.Tracking;
+model Regulator "A regulator that lets gas down to its outlet pressure"
+  extends BaseClasses.ValveData;
+  extends Device;
+  input SI.AbsolutePressure outlet_pressure=5e6 "Set-point of the pressure at b" annotation (Dialog(group="Set-points"));
+  input Boolean bypass=false "Gas passes freely both ways" annotation (Dialog(group="Set-points"));
+protected
+  Components.Regulator device(
+    final outlet_pressure=outlet_pressure,
+    final bypass=bypass,
+    final resistance=resistance) "Gives the flow";
+equation
+  connect(side_a.port, device.port_a);
+  connect(device.port_b, side_b.port);
+  annotation (Documentation(info="<html>
+<p><a href=\"modelica://GasPHS.Components.Regulator\">Components.Regulator</a> has the equations.</p>
+</html>"));
+end Regulator;

@@ -1,0 +1,21 @@
+within GasPHS.Tracking;
+model Resistor "A local loss by a drag factor or of a fixed size"
+  extends BaseClasses.ResistorData;
+  extends Device;
+protected
+  Components.Resistor device(
+    final gas=gas,
+    final drag_factor=drag_factor,
+    final diameter=diameter,
+    final pressure_loss=pressure_loss,
+    final resistance=resistance,
+    final swell=Laws.blendRatio(gases.terms, gases.swell, blend, min(max(pa, pb), gases.limit)),
+    final kappa=1 + 1/(blend*gases.heat_capacity[2:m + 1] + (1 - sum(blend))*gases.heat_capacity[1]),
+    final weight=1 + blend*densities/gases.density[1]) "Gives the flow";
+equation
+  connect(side_a.port, device.port_a);
+  connect(device.port_b, side_b.port);
+  annotation (Documentation(info="<html>
+<p><a href=\"modelica://GasPHS.Components.Resistor\">Components.Resistor</a> has the equations, which get the gas upstream.</p>
+</html>"));
+end Resistor;

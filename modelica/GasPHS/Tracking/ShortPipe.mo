@@ -1,0 +1,14 @@
+within GasPHS.Tracking;
+model ShortPipe "A connection with no length"
+  extends BaseClasses.DeviceData;
+  extends Device;
+protected
+  Components.ShortPipe device(
+    final resistance=resistance) "Gives the flow";
+equation
+  connect(side_a.port, device.port_a);
+  connect(device.port_b, side_b.port);
+  annotation (Documentation(info="<html>
+<p><a href=\"modelica://GasPHS.Components.ShortPipe\">Components.ShortPipe</a> has the equations.</p>
+</html>"));
+end ShortPipe;

@@ -1,0 +1,16 @@
+within GasPHS.Tracking;
+model Supply "A supply that holds a pressure, and feeds a blend"
+  extends BaseClasses.PressureSourceData;
+  extends Mixer;
+  extends Feed;
+  input SI.PressureDifference added=0 "Added to the fixed value or the table's" annotation (Dialog);
+  output Types.Flow q "Flow delivered to the network";
+equation
+  assert(signal <> Types.Signal.connected, "Bind added to an expression instead.");
+  p = given + added;
+  q = -sum(ports.q);
+  lag*(sum(inflow) + max(q, 0) + trickle)*der(blend) = arriving + max(q, 0)*(fed - blend);
+  annotation (Documentation(info="<html>
+<p>Gas that arrives here mixes with what it feeds.</p>
+</html>"));
+end Supply;

@@ -1,0 +1,16 @@
+within GasPHS.Tracking;
+model Valve "A valve that is open or shut"
+  extends BaseClasses.ValveData;
+  extends Device;
+  input Boolean open=true "The valve is open" annotation (Dialog(group="Set-points"));
+protected
+  Components.Valve device(
+    final open=open,
+    final resistance=resistance) "Gives the flow";
+equation
+  connect(side_a.port, device.port_a);
+  connect(device.port_b, side_b.port);
+  annotation (Documentation(info="<html>
+<p><a href=\"modelica://GasPHS.Components.Valve\">Components.Valve</a> has the equations.</p>
+</html>"));
+end Valve;
