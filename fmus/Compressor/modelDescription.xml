@@ -149,40 +149,52 @@
     <ScalarVariable name="gas.z_8" valueReference="33" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="power" valueReference="34" description="Shaft power" causality="output" variability="continuous">
+    <ScalarVariable name="gas.series_limit" valueReference="34" description="Highest pressure at which the series hold" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="1.0" start="20000000.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_1" valueReference="35" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_2" valueReference="36" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_3" valueReference="37" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="power" valueReference="38" description="Shaft power" causality="output" variability="continuous">
       <Real unit="W"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="35" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.theta" valueReference="39" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q_guess" valueReference="36" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.q_guess" valueReference="40" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q" valueReference="37" description="Flow of the linearised step" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.q" valueReference="41" description="Flow of the linearised step" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_a" valueReference="38" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_a" valueReference="42" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_b" valueReference="39" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_b" valueReference="43" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.tau" valueReference="40" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.tau" valueReference="44" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
       <Real unit="s" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.carry" valueReference="41" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.carry" valueReference="45" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_q" valueReference="42" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_q" valueReference="46" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_a" valueReference="43" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_a" valueReference="47" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_b" valueReference="44" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_b" valueReference="48" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.mode" valueReference="45" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.mode" valueReference="49" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
   </ModelVariables>
@@ -191,27 +203,27 @@
       <Unknown index="4" dependencies="2 3 8 9 10 11 12 13"/>
       <Unknown index="5" dependencies="2 3 8 9 10 11 12 13"/>
       <Unknown index="6" dependencies="2 3 8 9 10 11 12 13"/>
-      <Unknown index="35" dependencies="2 3 8 9 10 11 12 13 36 37 41"/>
-      <Unknown index="38" dependencies=""/>
-      <Unknown index="39" dependencies=""/>
-      <Unknown index="40" dependencies=""/>
-      <Unknown index="43" dependencies="2 3 8 9 10 11 12 13 37 41"/>
-      <Unknown index="44" dependencies="2 3 8 9 10 11 12 13 37 41"/>
-      <Unknown index="45" dependencies="2 3 8 9 10 11 12 13 37 41"/>
-      <Unknown index="46" dependencies="2 3 8 9 10 11 12 13 36 37 41"/>
+      <Unknown index="39" dependencies="2 3 8 9 10 11 12 13 40 41 45"/>
+      <Unknown index="42" dependencies=""/>
+      <Unknown index="43" dependencies=""/>
+      <Unknown index="44" dependencies=""/>
+      <Unknown index="47" dependencies="2 3 8 9 10 11 12 13 41 45"/>
+      <Unknown index="48" dependencies="2 3 8 9 10 11 12 13 41 45"/>
+      <Unknown index="49" dependencies="2 3 8 9 10 11 12 13 41 45"/>
+      <Unknown index="50" dependencies="2 3 8 9 10 11 12 13 40 41 45"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34"/>
-      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34"/>
-      <Unknown index="35" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 36 37 41"/>
-      <Unknown index="38" dependencies=""/>
-      <Unknown index="39" dependencies=""/>
-      <Unknown index="40" dependencies=""/>
-      <Unknown index="43" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 37 41"/>
-      <Unknown index="44" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 37 41"/>
-      <Unknown index="45" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 37 41"/>
-      <Unknown index="46" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 36 37 41"/>
+      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35"/>
+      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35"/>
+      <Unknown index="39" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 40 41 45"/>
+      <Unknown index="42" dependencies=""/>
+      <Unknown index="43" dependencies=""/>
+      <Unknown index="44" dependencies=""/>
+      <Unknown index="47" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45"/>
+      <Unknown index="48" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45"/>
+      <Unknown index="49" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45"/>
+      <Unknown index="50" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 40 41 45"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

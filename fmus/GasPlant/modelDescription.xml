@@ -158,10 +158,22 @@
     <ScalarVariable name="gas.z_8" valueReference="37" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="load" valueReference="38" description="Power that the ramp has reached" causality="local" variability="continuous">
+    <ScalarVariable name="gas.series_limit" valueReference="38" description="Highest pressure at which the series hold" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="1.0" start="20000000.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_1" valueReference="39" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_2" valueReference="40" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_3" valueReference="41" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="load" valueReference="42" description="Power that the ramp has reached" causality="local" variability="continuous">
       <Real unit="W"/>
     </ScalarVariable>
-    <ScalarVariable name="margin" valueReference="39" description="Pressure above p_trip or, if tripped, p_restart" causality="local" variability="continuous">
+    <ScalarVariable name="margin" valueReference="43" description="Pressure above p_trip or, if tripped, p_restart" causality="local" variability="continuous">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
   </ModelVariables>
@@ -175,7 +187,7 @@
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 9 16 17 19 20"/>
-      <Unknown index="5" dependencies="2 3 9 10 11 12 13 16 17 19 20 21 24 25 26 28 29 30 31 32 33 34 35 36 37 38"/>
+      <Unknown index="5" dependencies="2 3 9 10 11 12 13 16 17 19 20 21 24 25 26 28 29 30 31 32 33 34 35 36 37 38 39"/>
       <Unknown index="6" dependencies="2 3 9 10 11 12 13 16 17 19 20"/>
       <Unknown index="7" dependencies="2 9 16 17 19 20"/>
       <Unknown index="8" dependencies="2 17 19 20"/>

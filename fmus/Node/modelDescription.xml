@@ -167,31 +167,43 @@
     <ScalarVariable name="gas.z_8" valueReference="40" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="level" valueReference="41" description="Pressure, or p/Z(p) in the real-gas variant" causality="local" variability="continuous">
+    <ScalarVariable name="gas.series_limit" valueReference="41" description="Highest pressure at which the series hold" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="1.0" start="20000000.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_1" valueReference="42" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_2" valueReference="43" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_3" valueReference="44" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="level" valueReference="45" description="Pressure, or p/Z(p) in the real-gas variant" causality="local" variability="continuous">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.level_start" valueReference="42" description="Level to resume at; 0 takes p_start's" causality="parameter" variability="fixed">
+    <ScalarVariable name="coupling.level_start" valueReference="46" description="Level to resume at; 0 takes p_start's" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="43" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.theta" valueReference="47" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.p_guess" valueReference="44" description="Pressure to linearise at" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.p_guess" valueReference="48" description="Pressure to linearise at" causality="input" variability="continuous">
       <Real unit="Pa" displayUnit="bar" start="5000000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.level" valueReference="45" description="Level at that pressure" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.level" valueReference="49" description="Level at that pressure" causality="output" variability="continuous">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope" valueReference="46" description="Slope of the level at that pressure" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope" valueReference="50" description="Slope of the level at that pressure" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.capacity" valueReference="47" description="Capacity of the own volume at that pressure" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.capacity" valueReference="51" description="Capacity of the own volume at that pressure" causality="output" variability="continuous">
       <Real unit="m3/Pa"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.tau" valueReference="48" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.tau" valueReference="52" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
       <Real unit="s" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.carry" valueReference="49" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.carry" valueReference="53" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
       <Real unit="Pa" displayUnit="bar" start="0.0"/>
     </ScalarVariable>
   </ModelVariables>
@@ -199,16 +211,16 @@
     <Outputs>
       <Unknown index="2" dependencies=""/>
       <Unknown index="3" dependencies="13 14 15 16 17 18 19 20"/>
-      <Unknown index="46" dependencies="45"/>
-      <Unknown index="47" dependencies="45"/>
-      <Unknown index="48" dependencies="45"/>
+      <Unknown index="50" dependencies="49"/>
+      <Unknown index="51" dependencies="49"/>
+      <Unknown index="52" dependencies="49"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="2" dependencies="22 23 25 27 28 32 33 34 35 36 37 38 39 40 41 43"/>
-      <Unknown index="3" dependencies="13 14 15 16 17 18 19 20 21 22 23 24 25 27 28 31 32 33 34 35 36 37 38 39 40 41 43"/>
-      <Unknown index="46" dependencies="23 25 27 28 32 33 34 35 36 37 38 39 40 41 45"/>
-      <Unknown index="47" dependencies="23 25 27 28 32 33 34 35 36 37 38 39 40 41 45"/>
-      <Unknown index="48" dependencies="21 22 23 24 25 27 28 31 32 33 34 35 36 37 38 39 40 41 45"/>
+      <Unknown index="2" dependencies="22 23 25 27 28 32 33 34 35 36 37 38 39 40 41 42 47"/>
+      <Unknown index="3" dependencies="13 14 15 16 17 18 19 20 21 22 23 24 25 27 28 31 32 33 34 35 36 37 38 39 40 41 42 47"/>
+      <Unknown index="50" dependencies="23 25 27 28 32 33 34 35 36 37 38 39 40 41 42 49"/>
+      <Unknown index="51" dependencies="23 25 27 28 32 33 34 35 36 37 38 39 40 41 42 49"/>
+      <Unknown index="52" dependencies="21 22 23 24 25 27 28 31 32 33 34 35 36 37 38 39 40 41 42 49"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

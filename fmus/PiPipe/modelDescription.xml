@@ -146,22 +146,34 @@
     <ScalarVariable name="gas.z_8" valueReference="33" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="pa_start" valueReference="34" description="Initial pressure at a" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.series_limit" valueReference="34" description="Highest pressure at which the series hold" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="1.0" start="20000000.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_1" valueReference="35" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_2" valueReference="36" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_3" valueReference="37" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="pa_start" valueReference="38" description="Initial pressure at a" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="1.0" start="5000000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="pb_start" valueReference="35" description="Initial pressure at b" causality="parameter" variability="fixed">
+    <ScalarVariable name="pb_start" valueReference="39" description="Initial pressure at b" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="1.0" start="5000000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="q_start" valueReference="36" description="Initial flow from a to b" causality="parameter" variability="fixed">
+    <ScalarVariable name="q_start" valueReference="40" description="Initial flow from a to b" causality="parameter" variability="fixed">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="level[1]" valueReference="37" description="Pressure, or p/Z(p), at end a" causality="local" variability="continuous">
+    <ScalarVariable name="level[1]" valueReference="41" description="Pressure, or p/Z(p), at end a" causality="local" variability="continuous">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="level[2]" valueReference="38" description="Level after segment 1" causality="local" variability="continuous">
+    <ScalarVariable name="level[2]" valueReference="42" description="Level after segment 1" causality="local" variability="continuous">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="qs[1]" valueReference="39" description="Standard volume flow in segment 1" causality="local" variability="continuous">
+    <ScalarVariable name="qs[1]" valueReference="43" description="Standard volume flow in segment 1" causality="local" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
   </ModelVariables>
@@ -173,10 +185,10 @@
       <Unknown index="7" dependencies=""/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="16 18 20 21 25 26 27 28 29 30 31 32 33 34 35"/>
-      <Unknown index="5" dependencies="16 18 20 21 25 26 27 28 29 30 31 32 33 34 36"/>
-      <Unknown index="6" dependencies="37"/>
-      <Unknown index="7" dependencies="8 9 16 17 18 20 21 24 25 26 27 28 29 30 31 32 33 34 35 36"/>
+      <Unknown index="4" dependencies="16 18 20 21 25 26 27 28 29 30 31 32 33 34 35 39"/>
+      <Unknown index="5" dependencies="16 18 20 21 25 26 27 28 29 30 31 32 33 34 35 40"/>
+      <Unknown index="6" dependencies="41"/>
+      <Unknown index="7" dependencies="8 9 16 17 18 20 21 24 25 26 27 28 29 30 31 32 33 34 35 39 40"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

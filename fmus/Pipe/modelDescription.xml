@@ -146,46 +146,58 @@
     <ScalarVariable name="gas.z_8" valueReference="32" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="q_start" valueReference="33" description="Initial flow from a to b" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.series_limit" valueReference="33" description="Highest pressure at which the series hold" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="1.0" start="20000000.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_1" valueReference="34" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_2" valueReference="35" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_3" valueReference="36" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="q_start" valueReference="37" description="Initial flow from a to b" causality="parameter" variability="fixed">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="p_mean_start" valueReference="34" description="Mean pressure that phs freezes; 0 takes the inputs'" causality="parameter" variability="fixed">
+    <ScalarVariable name="p_mean_start" valueReference="38" description="Mean pressure that phs freezes; 0 takes the inputs'" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="p_frozen" valueReference="35" description="Mean pressure that phs has frozen" causality="calculatedParameter" variability="fixed">
+    <ScalarVariable name="p_frozen" valueReference="39" description="Mean pressure that phs has frozen" causality="calculatedParameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="capacity" valueReference="36" description="Capacity that belongs to the node at each end" causality="output" variability="continuous">
+    <ScalarVariable name="capacity" valueReference="40" description="Capacity that belongs to the node at each end" causality="output" variability="continuous">
       <Real unit="m3/Pa" min="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="37" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.theta" valueReference="41" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q_guess" valueReference="38" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.q_guess" valueReference="42" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q" valueReference="39" description="Flow of the linearised step" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.q" valueReference="43" description="Flow of the linearised step" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_a" valueReference="40" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_a" valueReference="44" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_b" valueReference="41" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_b" valueReference="45" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.tau" valueReference="42" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.tau" valueReference="46" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
       <Real unit="s" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.carry" valueReference="43" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.carry" valueReference="47" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_q" valueReference="44" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_q" valueReference="48" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_a" valueReference="45" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_a" valueReference="49" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_b" valueReference="46" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_b" valueReference="50" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
   </ModelVariables>
@@ -194,26 +206,26 @@
       <Unknown index="4" dependencies=""/>
       <Unknown index="5" dependencies=""/>
       <Unknown index="6" dependencies=""/>
-      <Unknown index="37" dependencies="2 3"/>
-      <Unknown index="40" dependencies=""/>
-      <Unknown index="41" dependencies=""/>
-      <Unknown index="42" dependencies=""/>
-      <Unknown index="45" dependencies="2 3 39 43 44"/>
-      <Unknown index="46" dependencies="2 3 39 43"/>
-      <Unknown index="47" dependencies="2 3 39 43"/>
+      <Unknown index="41" dependencies="2 3"/>
+      <Unknown index="44" dependencies=""/>
+      <Unknown index="45" dependencies=""/>
+      <Unknown index="46" dependencies=""/>
+      <Unknown index="49" dependencies="2 3 43 47 48"/>
+      <Unknown index="50" dependencies="2 3 43 47"/>
+      <Unknown index="51" dependencies="2 3 43 47"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="34"/>
-      <Unknown index="5" dependencies="34"/>
-      <Unknown index="6" dependencies="34"/>
-      <Unknown index="36" dependencies="2 3 25 35"/>
-      <Unknown index="37" dependencies="2 3 7 8 15 16 17 19 20 23 24 25 26 27 28 29 30 31 32 33 35"/>
-      <Unknown index="40" dependencies=""/>
-      <Unknown index="41" dependencies=""/>
-      <Unknown index="42" dependencies=""/>
-      <Unknown index="45" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 23 24 25 26 27 28 29 30 31 32 33 34 35 39 43 44"/>
-      <Unknown index="46" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 23 24 25 26 27 28 29 30 31 32 33 35 39 43"/>
-      <Unknown index="47" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 23 24 25 26 27 28 29 30 31 32 33 35 39 43"/>
+      <Unknown index="4" dependencies="38"/>
+      <Unknown index="5" dependencies="38"/>
+      <Unknown index="6" dependencies="38"/>
+      <Unknown index="40" dependencies="2 3 25 39"/>
+      <Unknown index="41" dependencies="2 3 7 8 15 16 17 19 20 23 24 25 26 27 28 29 30 31 32 33 34 39"/>
+      <Unknown index="44" dependencies=""/>
+      <Unknown index="45" dependencies=""/>
+      <Unknown index="46" dependencies=""/>
+      <Unknown index="49" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 43 47 48"/>
+      <Unknown index="50" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 39 43 47"/>
+      <Unknown index="51" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 39 43 47"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -56,7 +56,7 @@
     <ScalarVariable name="injection" valueReference="4" description="Standard volume flow of gas injected" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="available" valueReference="5" description="Most power that the pressure allows" causality="output" variability="continuous">
+    <ScalarVariable name="available" valueReference="5" description="Most power that the network allows" causality="output" variability="continuous">
       <Real unit="W"/>
     </ScalarVariable>
     <ScalarVariable name="rating" valueReference="6" description="Electrical power at full load" causality="parameter" variability="fixed">
@@ -125,6 +125,18 @@
     <ScalarVariable name="gas.z_8" valueReference="27" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
+    <ScalarVariable name="gas.series_limit" valueReference="28" description="Highest pressure at which the series hold" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="1.0" start="20000000.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_1" valueReference="29" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_2" valueReference="30" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_3" valueReference="31" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -134,7 +146,7 @@
     </Outputs>
     <InitialUnknowns>
       <Unknown index="4" dependencies="2 3 7 9 10"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 14 15 16 18 19 20 21 22 23 24 25 26 27 28"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 14 15 16 18 19 20 21 22 23 24 25 26 27 28 29"/>
       <Unknown index="6" dependencies="2 7 9 10"/>
     </InitialUnknowns>
   </ModelStructure>

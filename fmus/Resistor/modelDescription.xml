@@ -131,37 +131,49 @@
     <ScalarVariable name="gas.z_8" valueReference="27" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="28" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="gas.series_limit" valueReference="28" description="Highest pressure at which the series hold" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="1.0" start="20000000.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_1" valueReference="29" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_2" valueReference="30" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.viscosity_3" valueReference="31" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
+      <Real unit="1" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.theta" valueReference="32" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q_guess" valueReference="29" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.q_guess" valueReference="33" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q" valueReference="30" description="Flow of the linearised step" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.q" valueReference="34" description="Flow of the linearised step" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_a" valueReference="31" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_a" valueReference="35" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_b" valueReference="32" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_b" valueReference="36" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.tau" valueReference="33" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.tau" valueReference="37" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
       <Real unit="s" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.carry" valueReference="34" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.carry" valueReference="38" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_q" valueReference="35" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_q" valueReference="39" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_a" valueReference="36" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_a" valueReference="40" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_b" valueReference="37" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_b" valueReference="41" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.mode" valueReference="38" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.mode" valueReference="42" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
   </ModelVariables>
@@ -170,25 +182,25 @@
       <Unknown index="4" dependencies="2 3"/>
       <Unknown index="5" dependencies="2 3"/>
       <Unknown index="6" dependencies="2 3"/>
-      <Unknown index="31" dependencies=""/>
-      <Unknown index="32" dependencies=""/>
-      <Unknown index="33" dependencies=""/>
-      <Unknown index="36" dependencies="2 3 30 34"/>
-      <Unknown index="37" dependencies="2 3 30 34"/>
-      <Unknown index="38" dependencies="2 3 30 34"/>
-      <Unknown index="39" dependencies="2 3 29 30 34"/>
+      <Unknown index="35" dependencies=""/>
+      <Unknown index="36" dependencies=""/>
+      <Unknown index="37" dependencies=""/>
+      <Unknown index="40" dependencies="2 3 34 38"/>
+      <Unknown index="41" dependencies="2 3 34 38"/>
+      <Unknown index="42" dependencies="2 3 34 38"/>
+      <Unknown index="43" dependencies="2 3 33 34 38"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28"/>
-      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28"/>
-      <Unknown index="31" dependencies=""/>
-      <Unknown index="32" dependencies=""/>
-      <Unknown index="33" dependencies=""/>
-      <Unknown index="36" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 30 34"/>
-      <Unknown index="37" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 30 34"/>
-      <Unknown index="38" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 30 34"/>
-      <Unknown index="39" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 30 34"/>
+      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29"/>
+      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29"/>
+      <Unknown index="35" dependencies=""/>
+      <Unknown index="36" dependencies=""/>
+      <Unknown index="37" dependencies=""/>
+      <Unknown index="40" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 34 38"/>
+      <Unknown index="41" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 34 38"/>
+      <Unknown index="42" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 34 38"/>
+      <Unknown index="43" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 33 34 38"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

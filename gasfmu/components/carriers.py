@@ -40,13 +40,14 @@ _SHARED = (
 )
 
 
-LONGEST_PIPE_CELLS, FEWEST_CELLS = 64, 4
-"""The longest pipe has at least this many cells, and the others have cells as long or shorter."""
+CELLS_IN_REACH, FEWEST_CELLS = 64, 4
+"""At least this many cells cover the longest pipe, or half of all pipes if that is more."""
 
 
-def cells_for(length: float, longest: float) -> int:
-    """Of a segment. They are a power of two, so that few different FMUs serve all segments."""
-    wanted = max(LONGEST_PIPE_CELLS * length / longest, FEWEST_CELLS)
+def cells_for(length: float, pipes: Sequence[float]) -> int:
+    """Of a segment, among `pipes` of these lengths. They are a power of two, so that few different
+    FMUs serve all segments."""
+    wanted = max(CELLS_IN_REACH * length / max(*pipes, sum(pipes) / 2), FEWEST_CELLS)
     return int(2 ** math.ceil(math.log2(wanted) - 1e-9))
 
 
@@ -80,8 +81,8 @@ class _Carrier(Component):
 
     def _content(self, v: Values, shares: Sequence[Expr]) -> Expr:
         """The standard volume in its own `volume`."""
-        swell, slope, *_ = self.blending.mix(shares, v.p_seen)
-        return v.volume * v.gas.density(v.p_seen) / v.gas.rho_n / (swell + slope * v.p_seen)
+        own, (swell, slope, *_) = v.gas.base, self.blending.mix(shares, v.p_seen)
+        return v.volume * own.density(v.p_seen) / own.rho_n / (swell + slope * v.p_seen)
 
 
 def _mix_outputs(count: int) -> list[Variable]:

@@ -131,7 +131,7 @@ class Summary:
         return sorted(found, key=lambda violation: violation.margin) + qualities
 
     def quality_bounds(self) -> list[Violation]:
-        """Every bound on the gas's quality, the tightest first. One that holds has no first time."""
+        """Every bound on the gas's quality, tightest first. One that holds has no first time."""
         found, extremes = list[Violation](), self.found
         for name, node in self.case.nodes.items():
             for limit in node.limits:

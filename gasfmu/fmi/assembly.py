@@ -15,12 +15,20 @@ from ..components.sources import Signal
 from ..network.layout import positions
 from ..network.mesh import Block, Parameters
 from ..network.profile import Profile
-from .switch import Switch
+from .signal_sources import PowerSource, RatioSource, Switch
 
 SPACING = 100.0
 """The drawn length of a typical segment."""
 GAP = 30.0
 """From an instance to its source, and between parallel branches."""
+_SOURCES: dict[str, FlowSource | PressureSource] = {
+    "Pa": PressureSource(),
+    "m3/s": FlowSource(),
+    "W": PowerSource(),
+    "1": RatioSource(),
+    "": Switch(),
+}
+"""For a profile, by its unit."""
 
 
 @dataclass
@@ -106,10 +114,7 @@ class Assembly:
                     continue
                 value = element.values.get(row.name, row.default)
                 if isinstance(value, Profile):
-                    pressure = row.unit == "Pa" and value.values.min() >= 1
-                    numeric = PressureSource() if pressure else FlowSource()
-                    source = Switch() if row.kind == "boolean" else numeric
-                    self._feed(branch, row.name, row.name, source, value)
+                    self._feed(branch, row.name, row.name, _SOURCES[row.unit], value)
                 else:
                     branch.values[row.name] = value
             branches.append(branch)

@@ -90,9 +90,6 @@ def _connections(parent: etree._Element, system: Assembly) -> None:
     for source, output, target, input_ in system.connections:
         ends = {"startElement": source.name, "startConnector": output}
         ends |= {"endElement": target.name, "endConnector": input_}
-        units = _variables(source.component)[output].unit, _variables(target.component)[input_].unit
-        if units[0] != units[1]:  # A FlowSource also serves as the table of a ratio or a power.
-            ends["suppressUnitConversion"] = "true"
         etree.SubElement(parent, SSD + "Connection", ends)
 
 

@@ -7,6 +7,7 @@ from ..components.carriers import Cells, Mixer, cells_for
 from ..network.profile import Profile
 from ..solver.tracking import Tracker
 from .assembly import GAP, Assembly, PlacedFmu, Wire, enough
+from .signal_sources import RatioSource
 
 
 class TrackedAssembly(Assembly):
@@ -20,14 +21,14 @@ class TrackedAssembly(Assembly):
         """For each gas, its share at each node and then in each branch."""
         self._mixers = [self._mixer(i) for i in range(mesh.n)]
         self._ports = [0] * mesh.n
-        lengths = (element.values.get("length", 0.0) for element in mesh.case.elements.values())
-        longest, cells = max(lengths, default=0.0), []
+        lengths = [element.values.get("length", 0.0) for element in mesh.case.elements.values()]
+        cells = []
         for block in mesh.blocks:
             for i, j in enumerate(range(mesh.m)[block.rows]):
                 own = None
                 if block is mesh.pipes:
                     cells.append(
-                        own := self._cells(j, cells_for(block.parameters["length"][i], longest))
+                        own := self._cells(j, cells_for(block.parameters["length"][i], lengths))
                     )
                 upstream = (mesh.b if x[mesh.in_state.q][j] < 0 else mesh.a)[j]
                 for row in block.component.mix_inputs:
@@ -71,7 +72,7 @@ class TrackedAssembly(Assembly):
             mixer.values |= dict(zip(("load_basis", "injection_basis"), given.bases, strict=True))
             for name, gas in zip(kind.names("feed"), mesh.case.gases, strict=True):
                 if isinstance(share := given.feed.get(gas, 0.0), Profile):
-                    self._feed(mixer, name, f"feed.{gas}", FlowSource(), share)
+                    self._feed(mixer, name, f"feed.{gas}", RatioSource(), share)
                 else:
                     mixer.values[name] = share
             for port, key, sign in (("load", "demand", -1), ("injection", "injection", 1)):

@@ -64,8 +64,11 @@ def _bound_table(summary: Summary, clock: Clock) -> HtmlTable:
 def _balance_table(summary: Summary) -> HtmlTable:
     balance, terms = summary.balance(), ("entered", "left", "stored")
     rows = [
-        [gas, *(number(balance[f"{x}.{gas}"][-1]) for x in terms)]
-        + [f"{balance[f'residual.{gas}'][-1]:.3g}"]
+        [
+            gas,
+            *(number(balance[f"{x}.{gas}"][-1]) for x in terms),
+            f"{balance[f'residual.{gas}'][-1]:.3g}",
+        ]
         for gas in summary.case.gases
     ]
     header = ["Gas", *(f"{term.capitalize()} (Nm³)" for term in (*terms, "residual"))]

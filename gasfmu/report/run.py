@@ -40,8 +40,9 @@ def write_report(summary: Summary, path: Path) -> None:
         if summary.count > 1:
             sections += [_linepack(summary), _balance(summary), *_energy(summary)]
         if violators := summary.violators():
+            bounds = "Bounds" if summary.case.gases else "Pressure bounds"
             warnings.append(
-                f"{'Bounds' if summary.case.gases else 'Pressure bounds'} are violated at {counted(len(violators), 'node')}, "
+                f"{bounds} are violated at {counted(len(violators), 'node')}, "
                 f'worst at "{violators[0]}".'
             )
     write_page(

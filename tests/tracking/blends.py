@@ -52,14 +52,16 @@ def stations(**simulation):
         "check_valves": {"check": "c k"},
     }
     tables = {
-        table: {name: dict(zip(("from", "to"), x.split(), strict=True)) for name, x in entries.items()}
+        table: {
+            name: dict(zip(("from", "to"), x.split(), strict=True)) for name, x in entries.items()
+        }
         for table, entries in ends.items()
     }
     tables["compressors"]["boost"]["outlet_pressure"] = "60 bar"
     tables["valves"]["gate"]["open"] = [[0, True], [5400, False]]
     tables["regulators"]["reducer"]["outlet_pressure"] = "30 bar"
     tables["resistors"]["filter"] |= {"drag_factor": 30, "diameter": 0.2}
-    nodes = {name: {} for name in "m c k dead j f r".split()} | {
+    nodes = {name: {} for name in ["m", "c", "k", "dead", "j", "f", "r"]} | {
         "s": {"pressure": "50 bar", "feed": {"green": [[0, 0.05], [1800, 0.3]]}},
         "v": {"demand": [[5400, "0 kg/s"], [6000, "3 kg/s"]], "volume": 200},
         "e": {"injection": [[0, "20 MW"], [3600, "60 MW"]], "feed": "bio", "height": 80},

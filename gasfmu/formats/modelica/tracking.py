@@ -39,7 +39,7 @@ def gases_modifiers(blending: Blending) -> dict[str, str]:
 
 
 class TrackedCircuit(Circuit):
-    """It changes the instances of the plain circuit, and gives each connection a port of its own."""
+    """It changes the plain circuit's instances, and gives each connection a port of its own."""
 
     totals = ("linepack",)
 
@@ -87,9 +87,9 @@ class TrackedCircuit(Circuit):
         return found
 
     def _in_pipe(self, pipe: Element) -> dict[str, str]:
-        longest = max(x.values.get("length", 0.0) for x in self.case.elements.values())
+        lengths = [x.values.get("length", 0.0) for x in self.case.elements.values()]
         flow = self._start[self._mesh.in_state.q][self._mesh.first_branch[pipe.name]]
         return {
-            "half_cells": str(cells_for(pipe.values["length"] / pipe.segments, longest) // 2),
+            "half_cells": str(cells_for(pipe.values["length"] / pipe.segments, lengths) // 2),
             "blend_start": syntax.array(self._blends[pipe.b if flow < 0 else pipe.a]),
         }

@@ -21,8 +21,8 @@ algorithm
     for k in 0:7 loop
       term := term*p/unit + factors[t, 8 - k];
     end for;
-    for k in 1:terms[t, 3] loop
-      term := term*parts[terms[t, 2] + 1];
+    for k in 1:4 loop
+      term := term*(if k <= terms[t, 3] then parts[terms[t, 2] + 1] else 1);
     end for;
     ratio := ratio + term*parts[terms[t, 1] + 1];
   end for;

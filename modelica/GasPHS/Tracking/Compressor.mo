@@ -1,15 +1,26 @@
 within GasPHS.Tracking;
 model Compressor "A compressor that holds a ratio, an outlet pressure or a flow"
   extends BaseClasses.CompressorData;
-  extends Device(reverses=false);
-  input Real ratio=1 "Set-point of pb/pa" annotation (Dialog(group="Set-points"));
-  input SI.AbsolutePressure outlet_pressure=5e6 "Set-point of the pressure at b" annotation (Dialog(group="Set-points"));
-  input Types.Flow flow_rate=0 "Set-point of the flow" annotation (Dialog(group="Set-points"));
-  input Boolean bypass=false "Gas passes freely both ways" annotation (Dialog(group="Set-points"));
-  input Boolean running=true "Stopped and not bypassed, it lets no gas pass" annotation (Dialog(group="Set-points"));
-  input SI.Power max_power=1e12 "Limit of the shaft power" annotation (Dialog(group="Set-points"));
-  output SI.Power power=device.power "Shaft power";
+  extends Device;
+  input Real ratio(unit="1", min=1)=1.0 "Set-point of pb/pa"
+    annotation (Dialog(group="Set-points"));
+  input SI.AbsolutePressure outlet_pressure=5e6 "Set-point of the pressure at b"
+    annotation (Dialog(group="Set-points"));
+  input Types.Flow flow_rate=0 "Set-point of the flow"
+    annotation (Dialog(group="Set-points"));
+  input Boolean bypass=false "Gas passes freely both ways"
+    annotation (Dialog(group="Set-points"));
+  input Boolean running=true "Stopped and not bypassed, it lets no gas pass"
+    annotation (Dialog(group="Set-points"));
+  input SI.Power max_power=1e12 "Limit of the shaft power"
+    annotation (Dialog(group="Set-points"));
+  output SI.Power power "Shaft power";
 protected
+  Real blend[m]=port_b.blend "Of the gas that passes";
+  Real swell(unit="1")=Laws.blendRatio(gases.terms, gases.swell, blend, min(port_a.p, gases.limit))
+    "Room that the gas upstream takes, over that of the own gas";
+  SI.IsentropicExponent kappa=1 + 1/(blend*gases.heat_capacity[2:m + 1] + (1 - sum(blend))*gases.heat_capacity[1])
+    "Of the gas upstream";
   Components.Compressor device(
     final gas=gas,
     final control=control,
@@ -22,9 +33,10 @@ protected
     final max_ratio=max_ratio,
     final efficiency=efficiency,
     final resistance=resistance,
-    final swell=Laws.blendRatio(gases.terms, gases.swell, blend, min(pa, gases.limit)),
-    final kappa=1 + 1/(blend*gases.heat_capacity[2:m + 1] + (1 - sum(blend))*gases.heat_capacity[1])) "Gives the flow";
+    final swell=swell,
+    final kappa=kappa) "Gives the flow";
 equation
+  power = device.power;
   connect(side_a.port, device.port_a);
   connect(device.port_b, side_b.port);
   annotation (Documentation(info="<html>

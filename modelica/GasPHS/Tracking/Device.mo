@@ -6,8 +6,6 @@ protected
   Interfaces.RealOutput pb(unit="Pa")=port_b.p "Pressure at end b";
   Sources.PressureSource side_a(final signal=Types.Signal.connected) "Imposes it on the device";
   Sources.PressureSource side_b(final signal=Types.Signal.connected) "Imposes it on the device";
-  Real blend[m]=if noEvent(pb > pa and reverses) then port_a.blend else port_b.blend "Upstream";
-  parameter Boolean reverses=true "Gas flows from the higher pressure to the lower";
 equation
   connect(pa, side_a.p_in);
   connect(pb, side_b.p_in);

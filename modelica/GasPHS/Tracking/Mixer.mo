@@ -15,15 +15,19 @@ protected
   constant SI.VolumeFlowRate trickle=1e-6 "Keeps the blend defined at standstill";
   Real blend[m](start=blend_start, each fixed=true) "Each tracked gas's part of a standard volume";
   Types.Flow inflow[port_count] "What arrives at each port";
-  Types.Flow arriving[m] "What the ports bring of each gas beyond the blend";
+  Types.Flow brought[port_count, m] "What each port brings of each gas beyond the blend";
+  Types.Flow arriving[m] "The same for all ports";
 equation
   for i in 1:port_count loop
     ports[i].p = p;
-    ports[i].blend = blend;
     inflow[i] = max(ports[i].q, 0);
+    for j in 1:m loop
+      ports[i].blend[j] = blend[j];
+      brought[i, j] = inflow[i]*(inStream(ports[i].blend[j]) - blend[j]);
+    end for;
   end for;
   for j in 1:m loop
-    arriving[j] = sum(inflow[i]*(inStream(ports[i].blend[j]) - blend[j]) for i in 1:port_count);
+    arriving[j] = sum(brought[:, j]);
   end for;
   share = blend .* gases.moles[2:m + 1]/(blend*gases.moles[2:m + 1] + (1 - sum(blend))*gases.moles[1]);
   calorific_value = gases.calorific_value[1] + blend*heats;

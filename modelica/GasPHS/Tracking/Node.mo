@@ -23,7 +23,9 @@ initial equation
 equation
   p = level*(if realGas then Z else 1)*Laws.blendRatio(gases.terms, gases.swell, stored, min(at, gases.limit));
   (own + attached)*der(level) = sum(ports.q);
-  (own*level + lag*(sum(inflow) + trickle))*der(blend) = arriving;
+  for j in 1:m loop
+    der(blend[j]) = arriving[j]/(own*level + lag*(sum(inflow) + trickle));
+  end for;
   linepack = (own + attached)*level;
   assert(p > 0, "The pressure collapses: more is drawn than reaches the node.");
   annotation (Documentation(info="<html>

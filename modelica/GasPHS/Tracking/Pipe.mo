@@ -21,11 +21,13 @@ model Pipe "A pipe whose gas moves through cells; the Nodes store that of its en
   output SI.Volume linepack "Stored gas as standard volume, without that of the ends";
 protected
   parameter Integer n=segments "Number of segments";
-  parameter Integer count=2*n*half_cells "Number of cells";
+  parameter Integer per=2*half_cells "Cells in a segment";
+  parameter Integer count=n*per "Number of cells";
   parameter Types.Pressure p_start[n + 1]={sqrt(pa_start^2*(n - i)/n + pb_start^2*i/n) for i in 0:n}
     "Steady profile of a level pipe";
-  Types.Pressure level[n - 1](start=p_start[2:n], each stateSelect=StateSelect.prefer)
-    "Linepack over capacity between the segments";
+  Types.Pressure level[n - 1](start=p_start[2:n]) "Linepack over capacity between the segments";
+  SI.Volume stores[n] "Linepack after each segment";
+  Real sums[2*n, half_cells + 1, m] "Running sums over the cells of each half segment";
   Real halves[2*n, m] "Blend in each half segment";
   Real blend[n, m] "Blend in each segment";
   Types.Pressure pM[n] "Mean pressure of each segment";
@@ -34,17 +36,25 @@ protected
   Types.Capacity half[n] "Capacity of half a segment";
   SI.Density standard[n] "Standard density of the blend";
   Real packing[n](each unit="1/Pa") "Standard volumes in a volume, for each pascal";
+  Real turnover[n](each unit="1/s") "Flow over the amount in a cell";
   Real row[count + 2, m] "The cells between the blends that would enter";
   Real ahead[count + 1, m] "Blend at each face while gas flows from a to b";
   Real back[count + 1, m] "The same from b to a";
 initial equation
-  if init == Types.Init.steady then
-    der(level) = zeros(n - 1);
-    der(qs) = zeros(n);
-  elseif init == Types.Init.fixed_start then
-    p[2:n] = p_start[2:n];
-    qs = fill(q_start, n);
-  end if;
+  for i in 1:n loop
+    if init == Types.Init.steady then
+      der(qs[i]) = 0;
+    elseif init == Types.Init.fixed_start then
+      qs[i] = q_start;
+    end if;
+  end for;
+  for i in 1:n - 1 loop
+    if init == Types.Init.steady then
+      der(level[i]) = 0;
+    elseif init == Types.Init.fixed_start then
+      p[i + 1] = p_start[i + 1];
+    end if;
+  end for;
 equation
   port_a.p = p[1];
   port_b.p = p[n + 1];
@@ -53,13 +63,13 @@ equation
   q = (qs[div(n + 1, 2)] + qs[div(n, 2) + 1])/2;
 
   for i in 1:n loop
-    blend[i, :] = (halves[2*i - 1, :] + halves[2*i, :])/2;
     pM[i] = Laws.meanPressure(p[i], p[i + 1], 0);
     at[i] = if frozen then Laws.meanPressure(p_start[i], p_start[i + 1], 0) else pM[i];
     c2[i] = c2_ideal*Laws.compressibility(z0, z1, z2, gas, at[i]);
     half[i] = end_volume/(rho_n*(if realGas then c2_ideal else c2[i]));
     standard[i] = gases.density[1] + blend[i, :]*densities;
     packing[i] = 1/(rho_n*c2[i]*Laws.blendRatio(gases.terms, gases.swell, blend[i, :], min(at[i], gases.limit)));
+    turnover[i] = qs[i]*half_cells/(end_volume*packing[i]*pM[i]);
     standard[i]*length/n/area*der(qs[i]) = p[i] - p[i + 1]
       - Laws.resistance(qs[i], standard[i]*packing[i]*pM[i], standard[i], Laws.viscosity(gas, at[i])
           *Laws.blendRatio(gases.terms, gases.viscosity, blend[i, :], min(at[i], gases.limit)),
@@ -68,11 +78,13 @@ equation
   end for;
   for i in 1:n - 1 loop
     (half[i] + half[i + 1])*der(level[i]) = qs[i] - qs[i + 1];
+    stores[i] = (half[i] + half[i + 1])*level[i];
     p[i + 1] = level[i]*(if realGas then Laws.compressibility(z0, z1, z2, gas, p[i + 1]) else 1)
       *Laws.blendRatio(gases.terms, gases.swell, (halves[2*i, :] + halves[2*i + 1, :])/2,
         min(if frozen then p_start[i + 1] else p[i + 1], gases.limit));
   end for;
-  linepack = (half[1:n - 1] + half[2:n])*level;
+  stores[n] = 0;
+  linepack = sum(stores);
 
   for j in 1:m loop
     port_a.blend[j] = cells[1, j];
@@ -89,14 +101,22 @@ equation
         + Laws.superbee(row[c + 1, j] - row[c + 2, j], row[c, j] - row[c + 1, j])/2;
     end for;
     for h in 1:2*n loop
-      halves[h, j] = sum(cells[(h - 1)*half_cells + c, j] for c in 1:half_cells)/half_cells;
+      sums[h, 1, j] = 0;
+      for k in 1:half_cells loop
+        sums[h, k + 1, j] = sums[h, k, j] + cells[(h - 1)*half_cells + k, j];
+      end for;
+      halves[h, j] = sums[h, half_cells + 1, j]/half_cells;
     end for;
     for i in 1:n loop
-      for c in (i - 1)*2*half_cells + 1:i*2*half_cells loop
-        row[c + 1, j] = cells[c, j];
-        end_volume/half_cells*packing[i]*pM[i]*der(cells[c, j])
-          = max(qs[i], 0)*(ahead[c, j] - ahead[c + 1, j]) + min(qs[i], 0)*(back[c, j] - back[c + 1, j]);
+      blend[i, j] = (halves[2*i - 1, j] + halves[2*i, j])/2;
+      for k in 1:per loop
+        der(cells[(i - 1)*per + k, j])
+          = max(turnover[i], 0)*(ahead[(i - 1)*per + k, j] - ahead[(i - 1)*per + k + 1, j])
+          + min(turnover[i], 0)*(back[(i - 1)*per + k, j] - back[(i - 1)*per + k + 1, j]);
       end for;
+    end for;
+    for c in 1:count loop
+      row[c + 1, j] = cells[c, j];
     end for;
   end for;
   annotation (Documentation(info="<html>

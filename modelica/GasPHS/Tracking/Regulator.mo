@@ -2,8 +2,10 @@ within GasPHS.Tracking;
 model Regulator "A regulator that lets gas down to its outlet pressure"
   extends BaseClasses.ValveData;
   extends Device;
-  input SI.AbsolutePressure outlet_pressure=5e6 "Set-point of the pressure at b" annotation (Dialog(group="Set-points"));
-  input Boolean bypass=false "Gas passes freely both ways" annotation (Dialog(group="Set-points"));
+  input SI.AbsolutePressure outlet_pressure=5e6 "Set-point of the pressure at b"
+    annotation (Dialog(group="Set-points"));
+  input Boolean bypass=false "Gas passes freely both ways"
+    annotation (Dialog(group="Set-points"));
 protected
   Components.Regulator device(
     final outlet_pressure=outlet_pressure,

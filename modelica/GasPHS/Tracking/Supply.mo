@@ -9,7 +9,9 @@ equation
   assert(signal <> Types.Signal.connected, "Bind added to an expression instead.");
   p = given + added;
   q = -sum(ports.q);
-  lag*(sum(inflow) + max(q, 0) + trickle)*der(blend) = arriving + max(q, 0)*(fed - blend);
+  for j in 1:m loop
+    der(blend[j]) = (arriving[j] + max(q, 0)*(fed[j] - blend[j]))/(lag*(sum(inflow) + max(q, 0) + trickle));
+  end for;
   annotation (Documentation(info="<html>
 <p>Gas that arrives here mixes with what it feeds.</p>
 </html>"));

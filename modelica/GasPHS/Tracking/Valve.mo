@@ -2,7 +2,8 @@ within GasPHS.Tracking;
 model Valve "A valve that is open or shut"
   extends BaseClasses.ValveData;
   extends Device;
-  input Boolean open=true "The valve is open" annotation (Dialog(group="Set-points"));
+  input Boolean open=true "The valve is open"
+    annotation (Dialog(group="Set-points"));
 protected
   Components.Valve device(
     final open=open,
