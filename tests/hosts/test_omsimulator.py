@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from cases import reference, triangle
 from hosts.tools import call, columns, converged, needs, pressure_error
+from tracking.blends import check_front, front
 
 import gasfmu
 
@@ -39,3 +40,8 @@ def test_the_network_fmu_runs(tmp_path):
     call(tmp_path, "OMSimulator", "--resultFile=rows.csv", "net.fmu")
     found = columns(tmp_path / "rows.csv", "model.root.TriangleNetwork.")
     assert pressure_error(triangle(), found, reference("phs")) < 0.005
+
+
+def test_a_front_of_hydrogen_is_co_simulated(tmp_path):
+    found = simulated(front(), tmp_path)
+    check_front(*(found[name] for name in ("time", "b_gas.share[1]", "b_gas.flow", "b.p")))

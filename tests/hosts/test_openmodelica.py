@@ -9,6 +9,7 @@ import pytest
 from cases import deviation, reference
 from hosts.tools import call, columns, complaints, converged, needs, omc, pressure_error
 from modelica.compiler import LIBRARY
+from tracking.blends import check_front, front
 
 import gasfmu
 
@@ -29,7 +30,7 @@ def test_every_class_checks_without_a_warning(tmp_path):
     assert all(a == b for a, b in re.findall(r"Class .*Causal.* has (\d+) eq.* and (\d+)", output))
 
 
-@pytest.mark.parametrize("name", ["Triangle", "ClosedPipe", "FlowReversal", "HeightStudy"])
+@pytest.mark.parametrize("name", ["Triangle", "ClosedPipe", "FlowReversal", "HeightStudy", "Front"])
 def test_each_example_runs_without_a_warning(tmp_path, name):
     assert not complaints(omc(tmp_path, [PACKAGE], simulate(f"GasPHS.Examples.{name}")))
     found = columns(tmp_path / "model_res.csv")
@@ -42,6 +43,13 @@ def test_a_junction_that_nothing_initialises_is_reported(tmp_path):
     model = "model M extends GasPHS.Examples.Triangle(p13(init_b=false)); end M;"
     output = omc(tmp_path, [PACKAGE], f'loadString("{model}"); {simulate("M")}')
     assert "does not start steady at end b" in output
+
+
+def test_an_export_carries_a_front_of_hydrogen(tmp_path):
+    path = gasfmu.export(front(), "modelica", tmp_path)
+    assert not complaints(omc(tmp_path, [tmp_path / "GasPHS/package.mo", path], simulate("Front")))
+    found = columns(tmp_path / "model_res.csv")
+    check_front(*(found[name] for name in ("time", "b.share[1]", "b_demand.q", "b.p")))
 
 
 @pytest.fixture(scope="module", params=["region", Path(__file__).with_name("station.toml")])

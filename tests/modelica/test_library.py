@@ -13,6 +13,7 @@ from modelica.compiler import LIBRARY, simulate
 from scipy.integrate import trapezoid
 
 import gasfmu
+from gasfmu.components import BRANCHES
 from gasfmu.physics.fluids import PRESETS
 
 EVERYTHING = Path(__file__).with_name("Everything.mo")
@@ -37,7 +38,12 @@ def test_everything_uses_every_class():
 
     unused = set(LIBRARY.glob("*/*.mo")) - set(LIBRARY.glob("*/package.mo"))
     assert len(unused) > 30
-    pending = [EVERYTHING]
+    # Tracking has tests of its own, which use its example and every class that a case exports.
+    tracking = {
+        LIBRARY / "Examples/Front.mo",
+        *(LIBRARY / f"Tracking/{x.name}.mo" for x in BRANCHES),
+    }
+    pending, unused = [EVERYTHING, *tracking], unused - tracking
     while pending:
         user = pending.pop()
         text = code(user)

@@ -1,4 +1,4 @@
-"""Blends as a case gives them, against values worked out by hand."""
+"""Blends with Papay's formula as a case gives them, against values worked out by hand."""
 
 from dataclasses import astuple
 
@@ -8,6 +8,7 @@ from cases import line
 import gasfmu
 
 pytestmark = pytest.mark.filterwarnings("error::gasfmu.RangeWarning")
+PAPAY = {"equation_of_state": "papay"}
 
 
 @pytest.mark.parametrize(
@@ -19,7 +20,7 @@ pytestmark = pytest.mark.filterwarnings("error::gasfmu.RangeWarning")
     ],
 )
 def test_natural_gas_with_a_fifth_of_hydrogen(gas, tmp_path):
-    case = line(gas=gas)
+    case = line(gas=gas | PAPAY)
     # A mole has 14.85392 g of natural gas and 0.403176 g of hydrogen; x √M is 3.44719 and 0.283964.
     expected = {
         "specific_gas_constant": 8314.4626 / 15.257096,
@@ -35,7 +36,8 @@ def test_natural_gas_with_a_fifth_of_hydrogen(gas, tmp_path):
 
 
 def test_a_share_of_hydrogen_mixes_into_a_blend_as_into_one_gas():
-    gas = line(gas={"blend": {"natural gas": 8 / 9, "hydrogen": 1 / 9}, "hydrogen_share": 0.1}).gas
+    blend = {"blend": {"natural gas": 8 / 9, "hydrogen": 1 / 9}, "hydrogen_share": 0.1}
+    gas = line(gas=blend | PAPAY).gas
     assert gas.specific_gas_constant == pytest.approx(8314.4626 / 15.257096)
     # The blend has 16.72834 g/mol and 9.94858 µPa s; x √M is 3.681027, and 0.141982 for hydrogen.
     viscosity = (3.681027 * 9.94858 + 0.141982 * 8.7) / 3.823009
@@ -51,7 +53,7 @@ def test_a_blend_of_one_gas_is_that_gas():
 def test_loads_in_kw_follow_the_share_of_hydrogen():
     own = {"standard_density": "0.8 kg/m3", "calorific_value": "40 MJ/Nm3", "temperature": 280}
     own["specific_gas_constant"] = 463.7  # that of an ideal gas of this density
-    case = line(demand="40000 kW", gas=own)
+    case = line(demand="40000 kW", gas=own | PAPAY)
     assert case.nodes["b"].demand == pytest.approx(1)
     blended = case.with_({"gas.hydrogen_share": 0.25})
     # Hydrogen has 0.08994 kg/m³, and so 12.753 MJ/m³.
@@ -71,7 +73,7 @@ def test_loads_in_kw_follow_the_share_of_hydrogen():
 )
 def test_a_rich_blend_warns_unless_its_compressibility_is_given(gas):
     with pytest.warns(gasfmu.RangeWarning, match="64 % of hydrogen.*up to 50 %"):
-        line(gas=gas)
+        line(gas=gas | PAPAY)
     assert line(gas=gas | {"compressibility": 1.01}).gas.z(50e5) == 1.01
 
 

@@ -63,7 +63,7 @@ def stations(**simulation):
     tables["resistors"]["filter"] |= {"drag_factor": 30, "diameter": 0.2}
     nodes = {name: {} for name in ["m", "c", "k", "dead", "j", "f", "r"]} | {
         "s": {"pressure": "50 bar", "feed": {"green": [[0, 0.05], [1800, 0.3]]}},
-        "v": {"demand": [[5400, "0 kg/s"], [6000, "3 kg/s"]], "volume": 200},
+        "v": {"demand": [[5400, "0 kg/s"], [6000, "6 kg/s"]], "volume": 200},
         "e": {"injection": [[0, "20 MW"], [3600, "60 MW"]], "feed": "bio", "height": 80},
         "town": {"demand": "900 MW", "max_share": {"green": 0.15}, "min_wobbe": "30 MJ/Nm3"},
     }
