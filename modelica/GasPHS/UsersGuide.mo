@@ -9,7 +9,8 @@ package UsersGuide "User's guide"
 0&nbsp;&deg;C and 1.01325&nbsp;bar, positive into the component. The whole network holds one gas at
 one temperature, so give each component the same <code>gas</code> and <code>variant</code>. The
 <code>quantity</code> of each port's flow names the gas, so connecting different gases is illegal.
-OpenModelica does not check that rule.</p>
+OpenModelica does not check that rule. <a href=\"modelica://GasPHS.Tracking\">Tracking</a> has the
+components for several gases.</p>
 <ul>
 <li><a href=\"modelica://GasPHS.Components.PiPipe\">PiPipe</a> is a whole pipe, and the usual
 choice. Connect it to other pipes and to sources directly.</li>

@@ -102,7 +102,8 @@ def test_the_sources_of_gaslib_keep_their_gases():
     assert len(case.gases) > 1
     heats = {name: results[f"{name}.calorific_value"][0] for name in case.nodes}
     for name, node in case.nodes.items():
-        heats |= {name: case.gases[x].calorific_value * case.gases[x].rho_n for x in node.feed}
+        for gas in node.feed:
+            heats[name] = case.gases[gas].calorific_value * case.gases[gas].rho_n
     assert max(heats.values()) > 1.01 * min(heats.values())
     powers = np.array([results[f"{name}.q"][0] * heat for name, heat in heats.items()])
     assert abs(powers.sum()) < 1e-7 * abs(powers).sum()
