@@ -11,6 +11,8 @@ import gasfmu
 HEIGHTS = (0, 500, -500, 1000, -1000)
 needs_tbb = pytest.mark.skipif(not find_library("tbb"), reason="ecos needs libtbb12")
 PIPE = {"diameter": 0.6, "roughness": 1.2e-5}
+PAPAY = {"equation_of_state": "papay"}
+"""Most references here were worked out with Papay's Z and a constant viscosity."""
 COARSE = {"segment_length": 25e3}
 """Long segments keep the tests quick. Those in defaults/ leave the segments to gasfmu."""
 
@@ -44,9 +46,9 @@ def with_stubs(case, length):
 
 
 def line(supply=50e5, demand=30.0, gas=None, simulation=None, **pipe):
-    """A supply `a` and a load `b`, joined by the pipe `line`."""
+    """A supply `a` and a load `b`, joined by the pipe `line`. Its usual gas is the paper's."""
     return gasfmu.Case(
-        gas=gas or {},
+        gas=PAPAY if gas is None else gas,
         simulation=simulation or {},
         defaults=PIPE | COARSE,
         nodes={"a": {"pressure": supply}, "b": {"demand": demand}},

@@ -131,8 +131,8 @@
     <ScalarVariable name="gas.z_8" valueReference="27" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.series_limit" valueReference="28" description="Highest pressure at which the series hold" causality="parameter" variability="fixed">
-      <Real unit="Pa" displayUnit="bar" min="1.0" start="20000000.0"/>
+    <ScalarVariable name="gas.series_limit" valueReference="28" description="Pressure up to which the series hold" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="1.0" max="1000000000.0" start="20000000.0"/>
     </ScalarVariable>
     <ScalarVariable name="gas.viscosity_1" valueReference="29" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>

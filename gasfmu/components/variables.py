@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import Any, Literal
 
 from ..physics.fluids import PRESETS
-from ..physics.gas import SERIES_TERMS, VISCOSITY_TERMS
+from ..physics.gas import SERIES_LIMIT, SERIES_TERMS, VISCOSITY_TERMS
 from ..physics.storage import Model
 
 Role = Literal["time", "parameter", "input", "output", "frozen", "local", "probe", "query"]
@@ -116,7 +116,14 @@ GAS = (
         parameter(f"gas.z_{i}", "1", f"Adds this times (p/100 bar)^{i} to Z", 0)
         for i in range(1, SERIES_TERMS + 1)
     ),
-    _property("series_limit", "Pa", "Highest pressure at which the series hold", 1),
+    parameter(
+        "gas.series_limit",
+        "Pa",
+        "Pressure up to which the series hold",
+        SERIES_LIMIT,
+        min=1,
+        max=1e9,
+    ),
     *(
         parameter(
             f"gas.viscosity_{i}", "1", f"Adds this share times (p/100 bar)^{i} to the viscosity", 0

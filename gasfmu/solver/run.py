@@ -169,6 +169,7 @@ class NetworkRun:
             "origin": self.origin,
             **self.stage._asdict(),
             "span": [self.time, self.time, self.time, applied, np.zeros(len(applied))],
+            "start_linepack": self.start.linepack,
             "books": [float(memory.entered[0]), float(memory.left[0])],
             "stepping": [float(memory.proposal[0]), bool(memory.unsettled[0])],
             "warnings": dict(self.messages),
@@ -189,6 +190,7 @@ class NetworkRun:
         span = Span(begin, end, origin, np.asarray(values), np.asarray(slopes))
         memory.applied[:] = span.at(self.time)
         memory.entered[0], memory.left[0] = saved["books"]
+        self.start = self.start._replace(linepack=saved.get("start_linepack", self.start.linepack))
         memory.proposal[0], memory.unsettled[0] = saved["stepping"]
         self.messages = dict(saved["warnings"])
         for name, values in vars(self.tracker.memory).items() if self.tracker else ():

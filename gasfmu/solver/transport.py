@@ -71,7 +71,7 @@ class Transport:
     def carried(self, contents: Contents, passage: Passage) -> Contents:
         """The contents after the `passage`. Each pipe then has two plugs too many."""
         mesh, pipes, (stored, values, plugs) = self.mesh, self.pipes, contents
-        gains = -mesh.outflow(passage.passed)
+        gains = -mesh.outflow(passage.passed).astype(float)
         gains[: self.junctions] += passage.inflow
         packing = gains / self.room
         first, last = self.firsts[:-1], self.firsts[1:] - 1

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from cases import coarse, triangle
+from cases import triangle
 
 import gasfmu
 from gasfmu.cosim.instances import Instances
@@ -17,7 +17,7 @@ def test_each_fmu_takes_one_step_for_each_of_the_master_and_none_is_rolled_back(
         calls[function.__name__] += len(self.names)
         each(self, function, *arguments)
 
-    case = coarse(triangle(stop=600, step=60))
+    case = triangle(stop=600, step=60, fixed_step=True)
     with gasfmu.Simulation(case, engine="fmu", runtime="python") as sim:
         monkeypatch.setattr(Instances, "_each", counted)
         sim.run()

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from cases import pressure_columns, random_stations, random_tables
+from cases import PAPAY, pressure_columns, random_stations, random_tables
 from hypothesis import given, reject
 from hypothesis import strategies as st
 
@@ -39,7 +39,7 @@ def stored_gas(case, results, model):
 @pytest.mark.parametrize("model", ["phs", "real"])
 @given(seed=seeds)
 def test_mass_balances(engine, model, seed):
-    case = gasfmu.Case(**random_tables(seed))
+    case = gasfmu.Case(gas=PAPAY, **random_tables(seed))
     results = gasfmu.run(case, engine=engine, model=model, segments=1)
     balance, stored = results.balance, stored_gas(case, results, model)
     limit = 1e-9 * max(balance["entered"][-1], balance["left"][-1])

@@ -14,8 +14,10 @@ DROP = 0.01 * RHO_N**2 * C2 * 10e3 / (0.5 * (math.pi / 16) ** 2)
 
 
 def stored(name, pipes=None, **simulation):
-    """A case file, with other [simulation] keys and with keys for all of its pipes."""
-    case = gasfmu.load(FOLDER / f"{name}.toml").with_(simulation=simulation)
+    """A case file, with other [simulation] keys and with keys for all of its pipes. Its
+    references have Papay's Z."""
+    case = gasfmu.load(FOLDER / f"{name}.toml")
+    case = case.with_(gas={"equation_of_state": "papay"}, simulation=simulation)
     return case.with_(defaults=pipes) if pipes else case
 
 

@@ -3,12 +3,11 @@
 from dataclasses import astuple
 
 import pytest
-from cases import line
+from cases import PAPAY, line
 
 import gasfmu
 
 pytestmark = pytest.mark.filterwarnings("error::gasfmu.RangeWarning")
-PAPAY = {"equation_of_state": "papay"}
 
 
 @pytest.mark.parametrize(
@@ -45,7 +44,7 @@ def test_a_share_of_hydrogen_mixes_into_a_blend_as_into_one_gas():
 
 
 def test_a_blend_of_one_gas_is_that_gas():
-    pure = astuple(line().gas)
+    pure = astuple(line(gas={}).gas)
     assert astuple(line(gas={"blend": {"methane": 1}}).gas) == pytest.approx(pure)
     assert astuple(line(gas={"hydrogen_share": 0}).gas) == pure
 

@@ -53,6 +53,14 @@ def test_a_snapshot_goes_on_exactly(options, tmp_path):
         assert column[-1] == pytest.approx(sim.results()[name][-1], rel=1e-7, abs=1e-5), name
 
 
+def test_a_snapshot_keeps_the_books_of_a_start_that_a_plant_has_mixed():
+    case = gasfmu.load("blending").with_({"fmus.electrolyser.inputs.power_set": "3 MW"})
+    with gasfmu.Simulation(case, stop=600) as sim, sim.branch() as resumed:
+        resumed.run()
+    assert resumed.results()["town.share.hydrogen"][0] > 0.03
+    assert abs(resumed.results().balance["residual"]).max() < 1e-6
+
+
 def test_a_sweep_varies_a_feed(tmp_path):
     case = front(stop=60).with_({"nodes.b.max_share.green": 0.1})
     table = gasfmu.sweep(case, {"nodes.a.feed.green": [0.0, 0.2]}, tmp_path, workers=1)

@@ -39,6 +39,7 @@ function colourMap() {
   map.look = {
     [layer.on]: layer.columns.map((_, i) => high > low ? (layer.at(i) - low) / (high - low) : 0.5),
     flows: flow.columns.map((_, i) => valueOf(flow, i) / largest),
+    carried: layer.tracked,
   };
   map.draw();
   const size = Math.max(Math.abs(low), Math.abs(high)) / layer.scale;

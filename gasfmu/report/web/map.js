@@ -162,12 +162,14 @@ class NetworkMap {
   }
 
   drawElements(pen) {
-    const { nodes, elements, flows } = this.look, radius = this.radius;
+    const { nodes, elements, flows, carried } = this.look, radius = this.radius;
     const courses = run.elements.ends.map((_, i) => this.course(i));
     run.elements.ends.forEach(([a, b], i) => {
       if (!this.shows(...courses[i])) return;
       const flow = flows?.[i] ?? 0, width = 1 + Math.max(radius * 0.9, 2.5) * Math.sqrt(Math.abs(flow));
-      const colour = elements ? shade(elements[i]) : nodes ? shade((nodes[a] + nodes[b]) / 2) : "#9aa7b2";
+      // What the gas carries is that of the node which it comes from.
+      const colour = elements ? shade(elements[i]) : carried ? shade(nodes[flow < 0 ? b : a])
+        : nodes ? shade((nodes[a] + nodes[b]) / 2) : "#9aa7b2";
       stroke(pen, courses[i], colour, width);
       const [from, middle, to] = courses[i], [dx, dy] = [to[0] - from[0], to[1] - from[1]];
       if (Math.abs(flow) > 1e-4 && Math.hypot(dx, dy) > 26 && !SYMBOLS[run.elements.kinds[i]])

@@ -19,7 +19,7 @@ record Gas "A fluid at one temperature; methane unless changed"
   parameter Real z_6(unit="1")=0 "Adds this times (p/100 bar)^6 to Z" annotation (Dialog(tab="Series of Z"));
   parameter Real z_7(unit="1")=0 "Adds this times (p/100 bar)^7 to Z" annotation (Dialog(tab="Series of Z"));
   parameter Real z_8(unit="1")=0 "Adds this times (p/100 bar)^8 to Z" annotation (Dialog(tab="Series of Z"));
-  parameter SI.AbsolutePressure series_limit=200e5 "Highest pressure at which the series hold"
+  parameter SI.AbsolutePressure series_limit=200e5 "Pressure up to which the series hold"
     annotation (Dialog(tab="Series of Z"));
   parameter Real viscosity_1(unit="1")=0 "Adds this share times (p/100 bar)^1 to the viscosity"
     annotation (Dialog(tab="Series of Z"));
