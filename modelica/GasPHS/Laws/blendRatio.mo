@@ -9,22 +9,16 @@ function blendRatio "A property of a blend over that of the network's own gas"
 protected
   constant SI.Pressure unit=100e5 "The pressure in which the polynomials count";
   Real parts[size(blend, 1) + 1] "The own gas's part, and then the blend";
-  Real term "One term";
+  Real x "The pressure in that unit";
 algorithm
-  parts[1] := 1 - sum(blend);
-  for g in 1:size(blend, 1) loop
-    parts[g + 1] := blend[g];
-  end for;
+  x := p/unit;
+  parts := cat(1, {1 - sum(blend)}, blend);
   ratio := 1;
   for t in 1:size(terms, 1) loop
-    term := 0;
-    for k in 0:7 loop
-      term := term*p/unit + factors[t, 8 - k];
-    end for;
-    for k in 1:4 loop
-      term := term*(if k <= terms[t, 3] then parts[terms[t, 2] + 1] else 1);
-    end for;
-    ratio := ratio + term*parts[terms[t, 1] + 1];
+    ratio := ratio + parts[terms[t, 1] + 1]
+      *(if terms[t, 3] > 0 then parts[terms[t, 2] + 1]^terms[t, 3] else 1)
+      *(factors[t, 1] + x*(factors[t, 2] + x*(factors[t, 3] + x*(factors[t, 4]
+        + x*(factors[t, 5] + x*(factors[t, 6] + x*(factors[t, 7] + x*factors[t, 8])))))));
   end for;
   annotation (Documentation(info="<html>
 <p><a href=\"modelica://GasPHS.Tracking.Gases\">Tracking.Gases</a> has the terms, for the room that the gas takes and for its viscosity.</p>

@@ -9,7 +9,10 @@ model Node "A junction or a vessel that stores and mixes gas"
   input SI.Volume held[m]=zeros(m) "Sum of their held_a or held_b" annotation (Dialog);
   output SI.Volume linepack "Stored gas as standard volume";
 protected
-  Types.Pressure level(start=p_start, stateSelect=StateSelect.prefer) "Linepack over capacity";
+  parameter Types.Pressure level_start=p_start
+    /(if realGas then Laws.compressibility(z0, z1, z2, gas, p_start) else 1)
+    /Laws.blendRatio(gases.terms, gases.swell, blend_start, min(p_start, gases.limit)) "A guess";
+  Types.Pressure level(start=level_start, stateSelect=StateSelect.prefer) "Linepack over capacity";
   Real stored[m]=(held + volume*blend)/(attached_volume + volume) "The blend of all that it stores";
   Types.Pressure at=if frozen then p_start else p "Pressure for Z";
   Real Z=Laws.compressibility(z0, z1, z2, gas, at) "Of the own gas";

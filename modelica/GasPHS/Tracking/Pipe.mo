@@ -25,7 +25,10 @@ protected
   parameter Integer count=n*per "Number of cells";
   parameter Types.Pressure p_start[n + 1]={sqrt(pa_start^2*(n - i)/n + pb_start^2*i/n) for i in 0:n}
     "Steady profile of a level pipe";
-  Types.Pressure level[n - 1](start=p_start[2:n]) "Linepack over capacity between the segments";
+  parameter Real shrinking=1/(if realGas then Laws.compressibility(z0, z1, z2, gas, pa_start) else 1)
+    /Laws.blendRatio(gases.terms, gases.swell, blend_start, min(pa_start, gases.limit))
+    "A guess of the level over the pressure";
+  Types.Pressure level[n - 1](start=shrinking*p_start[2:n]) "Linepack over capacity between the segments";
   SI.Volume stores[n] "Linepack after each segment";
   Real sums[2*n, half_cells + 1, m] "Running sums over the cells of each half segment";
   Real halves[2*n, m] "Blend in each half segment";
