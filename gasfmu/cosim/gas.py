@@ -42,7 +42,6 @@ class GasNetwork:
         check_fits(mesh, engine)
         self._engine = engine, runtime
         self._solve = steady_state if steady else initial_state
-        mesh.starts_mixed |= steady
         self.columns = Columns(mesh)
         self.outputs = {
             row.name: Endpoint(row, Scale(row.unit), i)

@@ -70,8 +70,11 @@ class Mesh:
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.starts_mixed = all(node.initial_pressure is None for node in case.nodes.values())
-        """Whether a run starts with the mix that its flows keep up, and not with the own gas."""
+        self.steady_shares: dict[bytes, Array] = {}
+        """The gases of the last steady state that was found, by that state's bytes. Its flows alone
+        do not tell what stands in a pipe without flow."""
+        self.mix_circles = False
+        """Whether those gases would not come to rest."""
         self.node_names = list(case.nodes)
         self.branch_names: list[str] = []
         self.chains: dict[str, list[int]] = {}

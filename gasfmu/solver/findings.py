@@ -18,17 +18,18 @@ class Topic(IntEnum):
     pressure = 0
     speed = 1
     drift = 2
-    capped = 3
-    choking = 4
-    collapse = 5
-    starved = 6
-    trapped = 7
-    runaway = 8
-    unsolved = 9
-    joined_supplies = 10
-    joined_ends = 11
-    above_supply = 12
-    unlimited = 13
+    circling = 3
+    capped = 4
+    choking = 5
+    collapse = 6
+    starved = 7
+    trapped = 8
+    runaway = 9
+    unsolved = 10
+    joined_supplies = 11
+    joined_ends = 12
+    above_supply = 13
+    unlimited = 14
 
 
 _COLLAPSES = 'the pressure at node "{node}" collapses {when}: more is drawn than reaches it'
@@ -39,6 +40,9 @@ TEXTS = {
     f"{SPEED_LIMIT:g} m/s",
     Topic.drift: 'node "{node}" has moved from {second} to {value} bar {when}, but the model phs '
     'keeps the gas as it was at the start; linepack and flows go wrong, so use model = "real"',
+    Topic.circling: "the mix of the gases does not settle at the start, as can happen where their "
+    "different weights drive them round a sloping loop; the start is only near a steady state, so "
+    "check the heights, or run for a while before what you study",
     Topic.capped: 'the {kind} "{element}" misses its set-point {when}, because the default '
     "max_ratio of {value} holds it back; give it a max_ratio",
     Topic.choking: 'the {kind} "{element}" is open between {value} and {second} bar {when}. A real '

@@ -85,6 +85,7 @@ class Integrator(NetworkRun):
         self.engine.close()
 
     def look(self) -> None:
+        self._check_start()
         self._look(self._now.x, flows=True)
 
     def _look(self, before: Array, flows: bool) -> None:

@@ -103,6 +103,7 @@ class NativeRun(NetworkRun):
         self._library.gasfmu_observe(self._problem)
 
     def look(self) -> None:
+        self._check_start()
         self._library.gasfmu_look(self._problem)
         self._pass_on_findings()
 

@@ -70,6 +70,10 @@ class NetworkRun:
         """Check the present state against the model's range, and note its extremes."""
         raise NotImplementedError
 
+    def _check_start(self) -> None:
+        if self.mesh.mix_circles and Topic.circling.name not in self.messages:
+            self._say(Finding(Topic.circling, self.time))
+
     def _export_engine(self) -> dict[str, Any]:
         return {"old": self.memory.old.copy()}
 

@@ -21,7 +21,9 @@ SETTLED = 1e-11
 MAX_SETTLING_STEPS = 300
 MAX_PASSES = 20
 """How often idle parts are put in place. One that feeds a live part makes it take several."""
-MIXED, MAX_MIXINGS = 1e-10, 200
+MIXED, MAX_MIXINGS, QUICKENING = 1e-9, 400, 1.1
+NEARLY_MIXED = 1e-6
+"""A mix that still moves by more in the last round is warned of."""
 
 
 def initial_state(mesh: Mesh, signals: Array, time: float = 0.0) -> Array:
@@ -70,26 +72,29 @@ def _mixed_state(
     engine: NetworkEngine, devices: Devices, x: Array, given: Array, time: float
 ) -> Array:
     """Find the flows for a mix and the mix for those flows in turn, at first with the gas of the
-    supplies everywhere. Each time that they do not come closer, the mix moves half as far."""
-    mesh, tracker = engine.mesh, Tracker(engine.mesh)
+    supplies everywhere.
 
-    def applying(shares: Array | None) -> Array:
+    Each junction and pipe moves towards its new mix at its own pace, which halves whenever it turns
+    round. So a sloping pipe whose flow each of two gases would reverse comes to rest, with a mix of
+    both whose weight balances the pressures at its ends.
+    """
+    mesh, tracker = engine.mesh, Tracker(engine.mesh)
+    paces = np.ones(mesh.counts["junctions"] + mesh.counts["pipes"])
+    feeds = tracker.feed(given)[:, mesh.supplies]
+    shares = feeds.sum(1, keepdims=True) / max(len(mesh.supplies), 1) * paces
+    h, before = FIRST_SETTLING, 0 * shares
+    for _ in range(MAX_MIXINGS):
         signals = tracker.fill(x, given, time, shares)
         for rows in mesh.node_inputs.values():  # What a node stores does not matter here.
             signals[rows] = given[rows]
-        return signals
-
-    feeds = tracker.feed(given)[:, mesh.supplies]
-    signals = applying(feeds.sum(1, keepdims=True) / max(len(mesh.supplies), 1))
-    h, share, before = FIRST_SETTLING, 1.0, np.inf
-    for _ in range(MAX_MIXINGS):
-        x, h = _settled_state(engine, devices, x, signals, h), LONGEST_STEP
-        change = applying(None) - signals
-        size = (np.abs(change) / (1 + np.abs(signals))).max()
-        share = min(1.2 * share, 1) if size < 0.9 * before else share / 2
-        if size < MIXED or share < MIXED:
+        last, x = x, _settled_state(engine, devices, x, signals, h)
+        change = tracker.steady_shares(x, given, time) - shares
+        paces = np.where((change * before).sum(0) < 0, paces / 2, np.minimum(QUICKENING * paces, 1))
+        mesh.steady_shares, moves = {x.tobytes(): shares}, np.abs(paces * change).max(0)
+        if max(moves.max(), _change(mesh, last, x).max()) < MIXED:
             break
-        signals, before = signals + share * change, size
+        shares, before, h = shares + paces * change, change, LONGEST_STEP
+    mesh.mix_circles = bool(moves.max() > NEARLY_MIXED)
     return x
 
 

@@ -110,23 +110,30 @@ class Tracker:
             inflow[mesh.supplies] = mesh.outflow(passed)[mesh.supplies]
         return Passage(passed, inflow, np.maximum(fed, inflow), self.feed(mean))
 
+    def steady_shares(self, x: Array, signals: Array, time: float) -> Array:
+        """For each gas, the shares that the flows of `x` keep up: at each junction, and then in
+        each pipe."""
+        flow, given = x[self.mesh.in_state.q], self.in_volumes(signals, time, self._assumed)
+        return self.transport.steady(self._passage(flow, given, given, 1.0))
+
     def fill(self, x: Array, signals: Array, time: float, shares: Array | None = None) -> Array:
-        """Start at the state `x` with these `shares` everywhere, or else as the mesh says: with
-        those that its flows keep up, or with the own gas. Returns the signals that then apply."""
+        """Start at the state `x`, and return the signals that then apply. Without `shares`, which
+        are laid out as the steady ones, it takes those that the steady solve has found with `x`,
+        or else the network's own gas."""
         mesh, memory, transport = self.mesh, self.memory, self.transport
-        p, flow, gas = x[mesh.in_state.p], x[mesh.in_state.q], mesh.case.gas
-        if shares is None and mesh.starts_mixed:
-            given = self.in_volumes(signals, time, self._assumed)
-            shares = transport.steady(self._passage(flow, given, given, 1.0))
-        self._assumed[:] = 0.0 if shares is None else shares
-        signals, size = self.in_volumes(signals, time, self._assumed), mesh.counts["plugs_in_pipe"]
+        p, gas, size = x[mesh.in_state.p], mesh.case.gas, mesh.counts["plugs_in_pipe"]
+        if shares is None:
+            shares = mesh.steady_shares.get(x.tobytes(), np.zeros(1))
+        shares = shares + np.zeros((len(self._assumed), transport.junctions + transport.pipes))
+        self._assumed[:] = shares[:, self._junctions]
+        signals = self.in_volumes(signals, time, self._assumed)
         memory.stored[:] = transport.room * gas.density(p) / gas.rho_n
-        self._with_mix(signals, transport.filled(memory.stored, self._assumed, flow, size), x, p)
+        self._with_mix(signals, transport.filled(memory.stored, shares, size), x, p)
         swell, slope = (signals[rows] for rows in mesh.node_inputs.values())
         memory.stored[:] /= swell + slope * p
-        memory.least[:], memory.most[:] = self._assumed.min(1), self._assumed.max(1)
+        memory.least[:], memory.most[:] = shares.min(1), shares.max(1)
         memory.initial[:], memory.horizon[0] = 0.0, 0.0
-        self._keep(transport.filled(memory.stored, self._assumed, flow, size))
+        self._keep(transport.filled(memory.stored, shares, size))
         memory.initial[:], memory.gained[:] = memory.gained, 0.0
         return signals
 

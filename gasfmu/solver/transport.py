@@ -92,14 +92,15 @@ class Transport:
         return Contents(stored + gains, values, plugs.moved(at_a[:pipes], at_b[:pipes], *ends))
 
     def steady(self, passage: Passage) -> Array:
-        """The junctions' values if the `passage` goes on for ever. A part without flow has those
-        of its neighbours, as it would under the smallest load."""
+        """The values of the junctions and then of the pipes if the `passage` goes on for ever. A
+        part without flow has those of its neighbours, as it would under the smallest load."""
         flow = passage.passed[self.firsts[:-1]]
         faint = FAINT * (1 + np.abs(flow).max(initial=0))
         fed = passage.fed.copy()
         fed[self.mesh.supplies] += 1e3 * faint
         to_a, to_b = np.maximum(-flow, 0) + faint, np.maximum(flow, 0) + faint
-        return self._mixed(fed + FAINT * faint, fed * passage.feed, to_a, to_b)
+        values = self._mixed(fed + FAINT * faint, fed * passage.feed, to_a, to_b)
+        return np.hstack((values, values[:, np.where(flow < 0, self.b, self.a)[: self.pipes]]))
 
     def _gathered(self, to_a: Array, to_b: Array) -> Array:
         return np.bincount(self.a, to_a, self.junctions) + np.bincount(self.b, to_b, self.junctions)
@@ -115,12 +116,13 @@ class Transport:
         matrix: Any = csc_array((np.r_[total, -to_a, -to_b] / total[rows], (rows, columns)))
         return np.asarray(splu(matrix, diag_pivot_thresh=0).solve((sums / total).T).T)
 
-    def filled(self, stored: Array, values: Array, flow: Array, count: int) -> Contents:
-        """Each pipe full of the gas at its upstream end, in the first of `count` plugs."""
+    def filled(self, stored: Array, values: Array, count: int) -> Contents:
+        """With `values` for each junction and then each pipe, whose gas is in the first of `count`
+        plugs."""
         amounts = np.zeros((self.pipes, count))
         amounts[:, 0] = np.bincount(self._pipe_of_half, self._halves(stored), self.pipes)
-        upstream = np.where(flow[self.firsts[:-1]] < 0, self.b, self.a)[: self.pipes]
-        return Contents(stored, values, Plugs(amounts, values[:, upstream, None].repeat(count, 2)))
+        plugs = Plugs(amounts, values[:, self.junctions :, None].repeat(count, 2))
+        return Contents(stored, values[:, : self.junctions], plugs)
 
     def _halves(self, stored: Array) -> Array:
         """The amount in each half segment."""

@@ -8,6 +8,7 @@ from scipy.integrate import cumulative_trapezoid
 from tracking.blends import CHANGE, check_front, front, stations, stepwise
 
 import gasfmu
+from gasfmu.solver import steady
 
 pytestmark = pytest.mark.filterwarnings("ignore::gasfmu.RangeWarning")
 each_runtime = pytest.mark.parametrize("runtime", ["python", "native"])
@@ -82,6 +83,23 @@ def test_a_steady_mix_stays_steady(model):
     for name in (x for x in results if x != "time"):
         assert results[name] == pytest.approx(results[name][0], rel=1e-6, abs=1e-4), name
     assert results["dead.share.green"][0] == pytest.approx(0.3)
+
+
+@pytest.mark.parametrize("backend", ["network-python", "export-native"])
+def test_two_gases_whose_weight_would_each_reverse_a_pipe_hold_it_at_rest(bench, backend):
+    """Methane's column of 200 m weighs 0.78 bar and hydrogen's 0.08; the supplies differ by 0.4."""
+    case = front(stop=1200).with_(
+        {"nodes.a.feed": None, "nodes.b": None, "pipes.p0.segments": 2},
+        nodes={"b": {"pressure": "49.6 bar", "height": 200, "feed": "green"}},
+    )
+    found = bench.outcome(backend, case.with_({"nodes.a.pressure": "50 bar"}))
+    assert abs(found.columns["p0.q"]).max() < 1e-2
+    assert not found.warnings
+
+
+def test_a_mix_that_does_not_settle_is_warned_of(monkeypatch):
+    monkeypatch.setattr(steady, "MAX_MIXINGS", 1)
+    assert "does not settle at the start" in gasfmu.steady(stations()).warnings[0]
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -45,6 +45,8 @@ def network_files(mesh: Mesh, x: Array, exposure: Exposure, flavour: Flavour) ->
         "STEP_LIMIT": schema.MAX_STEPS,
         "STARTS_STEADY": int(starts_steady(mesh)),
     }
+    none = np.zeros(mesh.counts["gases"] * (mesh.counts["junctions"] + mesh.counts["pipes"]))
+    shares = mesh.steady_shares.get(x.tobytes(), none)
     limits = (c_string(LIMITS.get(mode, "")) for mode in DeviceMode)
     kinds = (c_string(part.component.name) for part in members)
     model = [
@@ -55,6 +57,7 @@ def network_files(mesh: Mesh, x: Array, exposure: Exposure, flavour: Flavour) ->
         _network(mesh, members),
         _parts(mesh, members),
         c_array("double", "START", x.tolist()),
+        c_array("double", "START_SHARES", np.ravel(shares).tolist()) * bool(mesh.case.gases),
         c_array("int", "SLOTS", exposure.slots, -1),
         c_array("int", "COLUMNS", exposure.columns),
         c_array("char *const", "TEXTS", (c_string(TEXTS[topic]) for topic in Topic)),

@@ -95,19 +95,21 @@ static int find_settled_state(Problem *problem, double *x, double h) {
  * changes. Returns 0 if there is none, for the reason in `failure`. */
 static int find_steady_state(Problem *problem, double *x) {
 #if TRACKS
-    double *signals = problem->work.signals, *next = carrying_of(problem).target, share = 1, before = INFINITY;
-    fill_gases(problem, x, 1, signals);
-    for (int round = 0; round < MAX_MIXINGS; round++) {
-        double size = 0;
+    const CarryingView c = carrying_of(problem);
+    const int places = problem->counts->junctions + problem->counts->pipes;
+    double *last = c.target; /* the pressures before each round */
+    clear(c.changes, (size_t)places * problem->counts->gases);
+    for (int k = 0; k < places; k++) c.paces[k] = 1;
+    double moved = 1;
+    for (int round = 0; round <= MAX_MIXINGS; round++) {
+        fill_gases(problem, x, problem->work.signals);
+        copy(last, x, problem->counts->nodes);
         if (!find_settled_state(problem, x, round ? LONGEST_STEP : FIRST_SETTLING)) return 0;
-        copy(next, signals, signals_size(problem->counts));
-        fill_gases(problem, x, 1, next);
-        EACH_SIGNAL(i) size = larger(size, fabs(next[i] - signals[i]) / (1 + fabs(signals[i])));
-        share = size < 0.9 * before ? smaller(1.2 * share, 1) : share / 2;
-        if (size < MIXED || share < MIXED) break;
-        EACH_SIGNAL(i) signals[i] += share * (next[i] - signals[i]);
-        before = size;
+        if (round == MAX_MIXINGS) break;
+        if (larger(moved = settle_shares(problem, c, x), change_between(problem, last, x)) < MIXED) break;
     }
+    if (moved > NEARLY_MIXED)
+        warn_once(problem, problem->memory.said + TOPIC_CIRCLING, (Finding){TOPIC_CIRCLING, 0, 0, 0, -1, 0, 0, 0});
     return 1;
 #else
     return find_settled_state(problem, x, FIRST_SETTLING);

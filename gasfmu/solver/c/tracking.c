@@ -200,36 +200,62 @@ static void carry_gas(Problem *problem) {
     problem->span.begin = problem->span.end = 0; /* so that the case's signals are read again */
 }
 
-static void fill_pipes(const Problem *problem, CarryingView c, const double *x) {
+/* The share of a gas in `settled` or `changes`, which have the junctions and then the pipes. */
+#define SETTLING(shares, g, k) (shares)[(size_t)(g) * (problem->counts->junctions + problem->counts->pipes) + (k)]
+
+static void fill_pipes(const Problem *problem, CarryingView c) {
     const Network *net = problem->net;
     find_halves(problem, c);
     for (int e = 0; e < net->counts.pipes; e++) {
         const Plugs plugs = plugs_of(problem, e);
-        const int first = net->first_branch[e], last = net->first_branch[e + 1] - 1;
-        const int upstream = x[net->counts.nodes + first] < 0 ? net->b[last] : net->a[first];
+        const int first = net->first_branch[e], count = net->first_branch[e + 1] - first;
         clear(plugs.amounts, plugs.count);
-        plugs.amounts[0] = total(c.halves + 2 * first, 2 * (last + 1 - first));
-        EACH_GAS(g) for (int k = 0; k < plugs.count; k++) plugs.values[g * plugs.stride + k] = OF_GAS(c.values, g, upstream);
+        plugs.amounts[0] = total(c.halves + 2 * first, 2 * count);
+        EACH_GAS(g) for (int k = 0; k < plugs.count; k++)
+            plugs.values[g * plugs.stride + k] = SETTLING(c.settled, g, net->counts.junctions + e);
         c.at_a[e] = c.at_b[e] = 0;
     }
 }
 
-/* Starts at the state `x`, with the shares that its flows keep up if it is `steady`, and else with the
- * network's own gas. Puts what then applies into `signals`, which hold the case's. */
-static inline void fill_gases(const Problem *problem, const double *x, int steady, double *signals) {
+/* Moves the `settled` shares towards those that the flows of `x` keep up, each at its own pace, as
+ * solver/steady.py explains. Returns the largest move. */
+static inline double settle_shares(const Problem *problem, CarryingView c, const double *x) {
+    const Network *net = problem->net;
+    const int junctions = net->counts.junctions;
+    double most = 0;
+    find_volumes(problem, c, *problem->memory.time, tracking_of(problem).assumed, c.first);
+    copy(c.last, c.first, 2 * junctions);
+    expect_passage(problem, c, x + net->counts.nodes, 1);
+    steady_values(problem, c);
+    for (int k = 0; k < junctions + net->counts.pipes; k++) {
+        const int first = k < junctions ? 0 : net->first_branch[k - junctions];
+        const int is_backward = k >= junctions && x[net->counts.nodes + first] < 0;
+        const int source = k < junctions ? k : is_backward ? net->b[net->first_branch[k - junctions + 1] - 1] : net->a[first];
+        double product = 0;
+        EACH_GAS(g) {
+            const double change = OF_GAS(c.values, g, source) - SETTLING(c.settled, g, k);
+            product += change * SETTLING(c.changes, g, k);
+            SETTLING(c.changes, g, k) = change;
+        }
+        c.paces[k] = product < 0 ? c.paces[k] / 2 : smaller(QUICKENING * c.paces[k], 1);
+        EACH_GAS(g) {
+            SETTLING(c.settled, g, k) += c.paces[k] * SETTLING(c.changes, g, k);
+            most = larger(most, fabs(c.paces[k] * SETTLING(c.changes, g, k)));
+        }
+    }
+    return most;
+}
+
+/* Starts at the state `x` with the `settled` shares. Puts what then applies into `signals`, which hold
+ * the case's. */
+static inline void fill_gases(const Problem *problem, const double *x, double *signals) {
     const Network *net = problem->net;
     const TrackingView tracking = tracking_of(problem);
     const CarryingView c = carrying_of(problem);
     const int n = net->counts.nodes, junctions = net->counts.junctions;
     const double time = *problem->memory.time, *swell = signals + net->block->first_signal;
     copy(tracking.demand_basis, net->bases, 2 * junctions);
-    clear(c.values, net->counts.junction_shares);
-    if (steady) {
-        find_volumes(problem, c, time, c.values, c.first);
-        copy(c.last, c.first, 2 * junctions);
-        expect_passage(problem, c, x + n, 1);
-        steady_values(problem, c);
-    }
+    EACH_GAS(g) EACH_JUNCTION(i) OF_GAS(c.values, g, i) = SETTLING(c.settled, g, i);
     copy(tracking.assumed, c.values, net->counts.junction_shares);
     find_volumes(problem, c, time, c.values, c.first);
     copy(signals, c.first, junctions), copy(signals + n, c.first + junctions, junctions);
@@ -237,10 +263,10 @@ static inline void fill_gases(const Problem *problem, const double *x, int stead
         gas_density(net->gas, x + i, tracking.stored + i);
         tracking.stored[i] *= net->room[i] / net->constituents[CONSTITUENT_DENSITY];
     }
-    fill_pipes(problem, c, x);
+    fill_pipes(problem, c);
     find_mixes(problem, c, x, x, signals);
     for (int i = 0; i < n; i++) tracking.stored[i] /= swell[i] + swell[n + i] * x[i];
-    fill_pipes(problem, c, x);
+    fill_pipes(problem, c);
     EACH_GAS(g) tracking.least[g] = 1, tracking.most[g] = tracking.initial[g] = 0;
     find_ranges(problem, c, 1);
     keep_shares(problem, c);

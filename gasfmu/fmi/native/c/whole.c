@@ -60,12 +60,15 @@ static int model_start(FmuModel *model) {
     copy(memory->applied, problem.work.signals, N_SIGNALS);
     copy(x, START, state_size(problem.counts));
     hold_supplies(&problem, x);
+#if TRACKS
+    copy(carrying_of(&problem).settled, START_SHARES, sizeof START_SHARES / sizeof *START_SHARES - 1);
+#endif
     freeze(&problem, x);
     if (STARTS_STEADY && !(set_points_agree(&problem, AT_THE_START) && find_steady_state(&problem, x)))
         return explain(model, &problem);
     freeze(&problem, x);
 #if TRACKS
-    fill_gases(&problem, x, STARTS_STEADY, memory->applied);
+    fill_gases(&problem, x, memory->applied);
 #endif
     start_run(&problem);
     return 1;
