@@ -51,6 +51,8 @@ class CoSimulation:
             self._links = wire(case, members)
             self._parties = schedule(members, self._links, rolling=True)
             self._scales = np.full(len(self._links), 1e-12)
+            self._slopes = -np.eye(len(self._links))
+            """What has been learnt of the loops: see `settle`."""
             if memory is not None:
                 self._load(memory)
             else:
@@ -117,6 +119,7 @@ class CoSimulation:
                 else:
                     member.guess()
             self._run(party, lambda member, inputs: member.start(inputs), "at the start")
+        self._slopes = -np.eye(len(self._links))  # A steady state answers otherwise than a step.
         self.gas.launch()
 
     def step(self, until: float) -> None:
@@ -193,14 +196,14 @@ class CoSimulation:
             return np.array([link.value() for link in iterated])
 
         places = [self._links.index(link) for link in iterated]
-        scales = self._scales[places]
+        scales, slopes = self._scales[places], self._slopes[np.ix_(places, places)]
         try:
-            settled = settle(loop, np.array([torn[link] for link in iterated]), scales)
+            settled = settle(loop, np.array([torn[link] for link in iterated]), scales, slopes)
         except SimulationError:
             self._check_range(when)  # That is the likelier cause.
             raise
         self._check_range(when)
-        self._scales[places] = scales
+        self._scales[places], self._slopes[np.ix_(places, places)] = scales, slopes
         if not settled and not self._unsettled:
             names = ", ".join(f'"{full_name(x.source, x.output)}"' for x in iterated)
             self._unsettled.append(
@@ -273,6 +276,7 @@ class CoSimulation:
             "gas": self.gas.export(),
             "fmus": {guest.name: guest.export() for guest in self.guests},
             "scales": self._scales.copy(),
+            "slopes": self._slopes.tolist(),
             "unsettled": list(self._unsettled),
         }
 
@@ -282,6 +286,8 @@ class CoSimulation:
                 guest.load(memory["fmus"][guest.name])
             self.gas.load(memory["gas"])
             self._scales[:], self._unsettled = memory["scales"], list(memory["unsettled"])
+            if memory.get("slopes"):
+                self._slopes[:] = memory["slopes"]
             self.row()
         except (LookupError, TypeError, ValueError, AttributeError) as problem:
             raise CaseError(

@@ -88,7 +88,9 @@ class TrackedCircuit(Circuit):
 
     def _in_pipe(self, pipe: Element) -> dict[str, str]:
         lengths = [x.values.get("length", 0.0) for x in self.case.elements.values()]
-        shares = self._tracker.contents.plugs.values[:, list(self.case.elements).index(pipe.name), 0]
+        shares = self._tracker.contents.plugs.values[
+            :, list(self.case.elements).index(pipe.name), 0
+        ]
         return {
             "half_cells": str(cells_for(pipe.values["length"] / pipe.segments, lengths) // 2),
             "blend_start": syntax.array(shares),
