@@ -12,7 +12,7 @@ from ..errors import RangeWarning
 from ..files import naming_file
 from ..formats.results import write_frame
 from ..network.mesh import Mesh
-from .cases import Location, Source, adjusted, network_alone
+from .cases import Location, Source, adjusted, left_out, network_alone
 
 
 def analyze(
@@ -32,7 +32,8 @@ def analyze(
 
     Raises CaseError for bad input and SimulationError where the point cannot be reached.
     """
-    case = network_alone(adjusted(case, segments, **settings), "the analysis")
+    whole = adjusted(case, segments, **settings)
+    case = network_alone(whole, "the analysis")
     if case.gases:
         warnings.warn(
             f"{case.source}: the analysis tracks no gases, so it takes the network as filled and "
@@ -51,6 +52,8 @@ def analyze(
             "model": case.simulation.model.name,
             "segments": f"{mesh.pipes.count if mesh.pipes else 0:,}",
         }
+        if whole.fmus or whole.connections:
+            facts["network alone"] = left_out(whole)
         _write(Survey.of(analysis), facts, Path(out))
     return analysis
 

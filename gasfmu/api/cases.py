@@ -1,10 +1,11 @@
 """Getting at cases: files, examples, and changes for one run."""
 
 import shutil
+import warnings
 from pathlib import Path
 from typing import Any
 
-from ..errors import CaseError
+from ..errors import CaseError, RangeWarning
 from ..examples import describe, example_files
 from ..formats.casefile import write_case
 from ..network.case import Case
@@ -62,13 +63,25 @@ def copy_example(name: str, out: Location = ".") -> Path:
 
 
 def network_alone(case: Case, purpose: str) -> Case:
-    """Refuses a case with attached FMUs, which would otherwise be dropped in silence."""
-    if case.fmus or case.connections:
-        raise CaseError(
-            f"{case.source}: {purpose} takes the gas network alone; remove [fmus] and "
-            "[[connections]], and give their flows as demands"
-        )
-    return case
+    """The case without its attached FMUs and its connections, and a warning that names them."""
+    if not (case.fmus or case.connections):
+        return case
+    warnings.warn(
+        f"{case.source}: {purpose} takes the gas network alone. {left_out(case)}",
+        RangeWarning,
+        stacklevel=3,
+    )
+    return case.with_(fmus=None, connections=None)
+
+
+def left_out(case: Case) -> str:
+    """What `network_alone` drops, in words."""
+    own = (x.target for x in case.connections if x.target.rpartition(".")[0] in case.nodes)
+    others = (x.target for x in case.connections if x.target.rpartition(".")[0] in case.elements)
+    driven = ", ".join(f'"{name}"' for name in dict.fromkeys([*own, *others]))
+    fmus = ", ".join(f'"{name}"' for name in case.fmus)
+    text = f"It leaves out {f'the FMUs {fmus} and ' if fmus else ''}all connections"
+    return f"{text}, so only the case's own values apply to {driven}" if driven else text
 
 
 def adjusted(source: Source, segments: int | None = None, **settings: Any) -> Case:

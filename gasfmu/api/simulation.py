@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from ..cosim.cosimulation import CoSimulation
+from ..cosim.derating import deratings
 from ..cosim.launch import choose, is_explicit, resolved_for
 from ..cosim.summary import Summary
 from ..errors import BuildError, CaseError, RangeWarning, SimulationError
@@ -85,6 +86,9 @@ class Simulation:
             summary = self._new_summary()
             self._recorder = Recorder(summary, list(self._balance()), self._folder, format)
             self._record()
+            self._notes += self._system.doubts
+            for remark in () if saved else self._system.remarks:
+                _log.warning("note: %s", remark)
             for note in self._notes:
                 warnings.warn(f"{self.case.source}: {note}", RangeWarning, stacklevel=2)
             stack.pop_all()
@@ -142,6 +146,8 @@ class Simulation:
         pipes = self._system.gas.mesh.pipes
         summary.facts["segments"] = f"{pipes.count if pipes else 0:,}"
         summary.units, summary.attached_ranges = system.units, system.ranges
+        summary.repeats, summary.notes = system.repeats, system.remarks
+        summary.deratings = list(deratings(system.guests))
         return summary
 
     def _balance(self) -> dict[str, float]:

@@ -19,8 +19,8 @@ def wrap_grid(
 
     `network` is a network, a JSON file that you trust, or a standard network such as "case14".
     `inputs` and `outputs` are names or patterns with * and ?; the default is all. Inputs are
-    powers, such as `load.3.p`, `load.3.q` or `sgen.wind.p`. Outputs are `slack.p` in W, and
-    shares of the rating such as `bus.4.v` and `line.2.loading`.
+    powers, such as `load.3.p`, `sgen.wind.q` or `bus.4.added_load`. Outputs are `slack.p` in W,
+    and shares of the rating such as `bus.4.v` and `line.2.loading`.
 
     Raises BuildError without pandapower, and CaseError for a network that it cannot solve.
     """

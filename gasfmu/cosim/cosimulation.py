@@ -1,7 +1,7 @@
 """The gas network and its attached FMUs, started and stepped as one."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import ExitStack
 from typing import Any
 
@@ -17,12 +17,14 @@ from ..network.profile import Array, Profile
 from ..solver.findings import clock
 from ..solver.integrator import CALM_STEP
 from ..solver.run import SLACK, next_multiple
-from .fixed_point import settle
+from .advice import open_inputs, replaced_values
 from .gas import GasNetwork, StepTooLong
 from .given import read_value
 from .guest import EarlyEnd, Guest
 from .launch import is_explicit
-from .wiring import Link, Member, Party, full_name, schedule, wire
+from .loops import Experience, Loop, Move
+from .order import late_links, schedule
+from .wiring import Member, full_name, inputs_of, wire
 
 
 class CoSimulation:
@@ -49,27 +51,38 @@ class CoSimulation:
                 stack.callback(self.guests[-1].close)
             members: list[Member] = [self.gas, *self.guests]
             self._links = wire(case, members)
-            self._parties = schedule(members, self._links, rolling=True)
-            self._scales = np.full(len(self._links), 1e-12)
-            self._slopes = -np.eye(len(self._links))
-            """What has been learnt of the loops: see `settle`."""
+            self._experience = Experience(len(self._links))
+            self._loops = self._schedule(members, rolling=True)
+            for link in late_links([x.party for x in self._loops], self._links):
+                assert isinstance(link.target, Guest)
+                link.target.late.add(link.input)
+            self.doubts = list(open_inputs(self.guests, self._links))
+            self.remarks = list(replaced_values(self._links))
+            """The warnings and the notes on how the members are wired."""
             if memory is not None:
                 self._load(memory)
             else:
-                self._start(schedule(members, self._links, rolling=False))
+                self._start(self._schedule(members, rolling=False))
             self.close = stack.pop_all().close
-        self.units = {
-            full_name(guest, name): port.scale.unit
-            for guest in self.guests
-            for name, port in guest.outputs.items()
-        }
+        self._shown = [(guest, name) for guest in self.guests for name in guest.outputs]
+        self._shown += [(x, name) for x in self.guests for name in self._set_by_the_case(x)]
+        self.units = {full_name(x, name): x.ports[name].scale.unit for x, name in self._shown}
+        self.repeats = {full_name(x.target, x.input) for x in self._links} & self.units.keys()
+        """The columns of connected inputs, which mostly repeat another column."""
         self.columns = [*self.gas.columns.names, *self.units]
-        self.ranges: dict[str, tuple[float, float]] = {}
-        """The lowest and the highest value so far of each output of an attached FMU."""
-        self._note_ranges()
+        self.ranges = np.array([self._attached_row()] * 2)
+        """The lowest and the highest value so far of each column of an attached FMU."""
         self._fixed = case.simulation.fixed_step or is_explicit(case, engine)
         self._revocable = all(x.can_roll_back and not x.own_step for x in self.guests)
         self._beat = self._shortest_exchange()
+
+    def _schedule(self, members: list[Member], rolling: bool) -> list[Loop]:
+        parties = schedule(members, self._links, rolling)
+        return [Loop(party, self._links, self._experience) for party in parties]
+
+    def _set_by_the_case(self, guest: Guest) -> list[str]:
+        wired = {link.input for link in self._links if link.target is guest}
+        return [name for name in guest.inputs if name in wired or name in guest.named_inputs]
 
     def _shortest_exchange(self) -> float:
         """An FMU with a step of its own gives new values only that often. If no other FMU follows
@@ -80,11 +93,12 @@ class CoSimulation:
             return 0.0
         return min((guest.own_step for guest in sources if guest.own_step), default=0.0)
 
+    def _attached_row(self) -> list[float]:
+        return [x.values[name] if name in x.values else x.held[name] for x, name in self._shown]
+
     def _note_ranges(self) -> None:
-        values = (value for guest in self.guests for value in guest.values.values())
-        for name, value in zip(self.units, values, strict=True):
-            low, high = self.ranges.get(name, (value, value))
-            self.ranges[name] = min(low, value), max(high, value)
+        row = self._attached_row()
+        self.ranges[:] = np.minimum(self.ranges[0], row), np.maximum(self.ranges[1], row)
 
     @property
     def time(self) -> float:
@@ -107,19 +121,18 @@ class CoSimulation:
     def row(self) -> Array:
         if not self.guests:
             return self.gas.row()
-        return np.concatenate([self.gas.row(), *(list(x.values.values()) for x in self.guests)])
+        return np.concatenate([self.gas.row(), self._attached_row()])
 
-    def _start(self, parties: list[Party]) -> None:
+    def _start(self, loops: list[Loop]) -> None:
         """A loop is initialised again and again, so even members without rollback take part."""
-        for party in parties:
-            for member in dict.fromkeys(link.source for link in party.torn):
+        for loop in loops:
+            for member in dict.fromkeys(link.source for link in loop.party.torn):
                 if isinstance(member, Guest):
-                    earlier = [x for x in self._links if x.source not in party.members]
-                    member.start(_inputs(member, earlier, {}))
+                    earlier = [x for x in self._links if x.source not in loop.party.members]
+                    member.start(inputs_of(member, earlier, {}))
                 else:
                     member.guess()
-            self._run(party, lambda member, inputs: member.start(inputs), "at the start")
-        self._slopes = -np.eye(len(self._links))  # A steady state answers otherwise than a step.
+            self._run(loop, lambda member, inputs: member.start(inputs))
         self.gas.launch()
 
     def step(self, until: float) -> None:
@@ -132,14 +145,21 @@ class CoSimulation:
         end = min([next_multiple(time, step), *(x.next_stop(time, step) for x in self.guests)])
         end = until if end >= until - SLACK * step else end
         while self.time < end and not self.ending:
-            self._exchange(self._next_exchange(end))
+            jumps = self.gas.jumps() or any(guest.jumps() for guest in self.guests)
+            if jumps:
+                self._experience.changes[:] = 0.0
+            self._exchange(self._next_exchange(end, jumps))
+            if jumps:
+                self._experience.changes[:] = 0.0
             self.gas.commit()
             self._note_ranges()
 
-    def _next_exchange(self, end: float) -> float:
-        """The members meet after each inner step of the network, and so at each profile point."""
+    def _next_exchange(self, end: float, jumps: bool) -> float:
+        """The members meet after each inner step of the network, and so at each profile point.
+        Where a value `jumps` they meet again at once, or the others would take it for a ramp."""
         slack = SLACK * self.case.simulation.step
-        time = self.gas.integrator.next_stop(end)[1] if self._fixed else self.gas.inner_end(end)
+        soon = min(end, self.time + CALM_STEP) if jumps and self._links else end
+        time = self.gas.integrator.next_stop(end)[1] if self._fixed else self.gas.inner_end(soon)
         if self._beat:
             time = next_multiple(max(time - 1e-6 * self._beat, self.time), self._beat)
         return end if time >= end - slack else time
@@ -148,6 +168,7 @@ class CoSimulation:
         """Move all members to `until`. If the FMUs' new values are more than the network can
         follow in one inner step, and they can go back, all go only half as far. If an FMU ends
         the simulation on the way, the others go to that time."""
+        self._met = self.time
         while True:
             moved: list[Member] = []
             shorter = (self.time + until) / 2
@@ -157,8 +178,8 @@ class CoSimulation:
                 and until - self.time > CALM_STEP
             )
             try:
-                for party in self._parties:
-                    self._advance(party, until, moved, revocable)
+                for loop in self._loops:
+                    self._advance(loop, until, moved, revocable)
                 return
             except StepTooLong:
                 until = shorter
@@ -169,43 +190,27 @@ class CoSimulation:
             if until <= self.time:
                 return
 
-    def _advance(self, party: Party, until: float, moved: list[Member], revocable: bool) -> None:
+    def _advance(self, loop: Loop, until: float, moved: list[Member], revocable: bool) -> None:
         def advance(member: Member, inputs: dict[str, float]) -> None:
             if member in moved:
-                member.rewind()
-            elif party.torn or revocable or member is self.gas:
-                member.mark()
+                member.take_back()
+            elif loop.party.torn or revocable or member is self.gas:
+                member.mark(repeats=bool(loop.iterated))
                 moved.append(member)
             member.advance(until, inputs)
 
-        self._run(party, advance, f"at {clock(until)}")
+        self._run(loop, advance, until, until - self._met)
 
-    def _run(
-        self, party: Party, move: Callable[[Member, dict[str, float]], None], when: str
-    ) -> None:
-        """Move the members of a party, until the real signals that run against their order agree.
-        Other signals that do are not iterated, because a switch need not have a consistent value.
-        """
-        torn = {link: link.value() for link in party.torn}
-        iterated = [link for link in torn if link.continuous]
-
-        def loop(values: Array) -> Array:
-            torn.update(zip(iterated, values.tolist(), strict=True))
-            for member in party.members:
-                move(member, _inputs(member, self._links, torn))
-            return np.array([link.value() for link in iterated])
-
-        places = [self._links.index(link) for link in iterated]
-        scales, slopes = self._scales[places], self._slopes[np.ix_(places, places)]
+    def _run(self, loop: Loop, move: Move, until: float | None = None, span: float = 0.0) -> None:
+        when = "at the start" if until is None else f"at {clock(until)}"
         try:
-            settled = settle(loop, np.array([torn[link] for link in iterated]), scales, slopes)
+            settled = loop.run(move, span)
         except SimulationError:
             self._check_range(when)  # That is the likelier cause.
             raise
         self._check_range(when)
-        self._scales[places], self._slopes[np.ix_(places, places)] = scales, slopes
         if not settled and not self._unsettled:
-            names = ", ".join(f'"{full_name(x.source, x.output)}"' for x in iterated)
+            names = ", ".join(f'"{full_name(x.source, x.output)}"' for x in loop.iterated)
             self._unsettled.append(
                 f"the loop through {names} does not settle {when}, so the closest values are "
                 "taken; shorten the step, or smooth what jumps in it"
@@ -275,8 +280,7 @@ class CoSimulation:
         return {
             "gas": self.gas.export(),
             "fmus": {guest.name: guest.export() for guest in self.guests},
-            "scales": self._scales.copy(),
-            "slopes": self._slopes.tolist(),
+            **self._experience.export(),
             "unsettled": list(self._unsettled),
         }
 
@@ -285,20 +289,12 @@ class CoSimulation:
             for guest in self.guests:
                 guest.load(memory["fmus"][guest.name])
             self.gas.load(memory["gas"])
-            self._scales[:], self._unsettled = memory["scales"], list(memory["unsettled"])
-            if memory.get("slopes"):
-                self._slopes[:] = memory["slopes"]
-            self.row()
+            self._experience.load(memory)
+            self._unsettled = list(memory["unsettled"])
+            self.gas.row()
+            for guest in self.guests:
+                guest.values = {name: float(guest.values[name]) for name in guest.outputs}
         except (LookupError, TypeError, ValueError, AttributeError) as problem:
             raise CaseError(
                 f"{self.case.source}: the snapshot's state does not fit its case: {problem!r}"
             ) from None
-
-
-def _inputs(member: Member, links: list[Link], torn: Mapping[Link, float]) -> dict[str, float]:
-    inputs: dict[str, float] = {}
-    for link in links:
-        if link.target is member:
-            value = torn[link] if link in torn else link.value()
-            inputs[link.input] = inputs.get(link.input, 0.0) + value
-    return inputs

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -81,8 +82,11 @@ class Declarations:
         causality = variable.causality.replace("structuralParameter", "parameter")
         role: Role = causality if causality in ("parameter", "input", "output") else "local"
         text = variable.description or ""
+        start = 0.0
+        with suppress(TypeError, ValueError):  # An array or a text has no one number.
+            start = float(variable.start) * scale.factor + scale.offset
         return Endpoint(
-            Variable(role, name, scale.unit, text, kind=kind, difference=relative),
+            Variable(role, name, scale.unit, text, start, kind=kind, difference=relative),
             scale,
             variable.valueReference,
             stored,

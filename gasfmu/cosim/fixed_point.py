@@ -1,6 +1,6 @@
 """Finds the values at which a feedback loop agrees with itself."""
 
-from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.linalg import lstsq, norm
@@ -15,51 +15,72 @@ PROBE = 1e-4
 """The share by which a value is moved to measure the loop's slope."""
 
 
-def settle(loop: Callable[[Array], Array], guess: Array, scale: Array, slope: Array) -> bool:
-    """Solve loop(x) = x by Broyden's method, within a reach that halves when an update fails and
+class Round(NamedTuple):
+    """The values `x` were fed into a loop, and `x + gap` came out."""
+
+    x: Array
+    gap: Array
+    details: Any
+
+
+class Feedback(Protocol):
+    def evaluate(self, x: Array) -> Round:
+        """Go round the loop once."""
+
+    def learn(self, earlier: Round, later: Round) -> None:
+        """Improve the slopes, so that they explain the change between two rounds."""
+
+    def slope(self, at: Round) -> Array:
+        """How the gap changes with x, as far as that is known."""
+
+    @property
+    def scale(self) -> Array:
+        """The size of each value so far."""
+
+
+def settle(loop: Feedback, guess: Array) -> bool:
+    """Close the gap by Broyden's method, within a reach that halves when an update fails and
     doubles when one succeeds. After two failures in a row, the slope is measured anew.
 
-    The last call of `loop` is at the best x. `scale`, the size of each value, and `slope`, that of
-    loop(x) − x, change in place, so that the next step can start from them. A collapse counts
-    only if lower values, at which plants draw less, do not get round it.
+    The last round is the best one. A collapse counts only if lower values, at which plants draw
+    less, do not get round it.
     """
-    x, best, best_gap, reach, failures = guess, guess, None, np.inf, 0
+    x, best, reach, failures = guess, None, np.inf, 0
+    slope = -np.eye(len(guess))
     probes: list[int] = []
     collapses: list[PressureCollapse] = []
     for _ in range(MAX_ROUNDS):
-        gap = None
         try:
-            gap = loop(x) - x
+            found = loop.evaluate(x)
         except PressureCollapse as collapse:
-            collapses.append(collapse)
+            found, collapses = None, [*collapses, collapse]
             if len(collapses) == MAX_COLLAPSES or not len(x):
                 break
-        if gap is not None:
-            np.maximum(scale, np.maximum(abs(x), abs(x + gap)), out=scale)
-            if (abs(gap) <= TOLERANCE * scale).all():
-                return True
-            if best_gap is not None and (moved := x - best).any():
-                weights = moved / scale**2
-                slope += np.outer(gap - best_gap - slope @ moved, weights) / (weights @ moved)
-        if probes:
-            probes.pop()
-        elif gap is not None and (best_gap is None or norm(gap / scale) < norm(best_gap / scale)):
-            best, best_gap, reach, failures = x, gap, 2 * reach, 0
-        elif best_gap is None:
+        scale = loop.scale
+        if found and best:
+            loop.learn(best, found)
+        if found and (abs(found.gap) <= TOLERANCE * scale).all():
+            return True
+        if best and probes:
+            k = probes.pop()
+            if found:
+                slope[:, k] = (found.gap - best.gap) / (x[k] - best.x[k])
+        elif found and (not best or norm(found.gap / scale) < norm(best.gap / scale)):
+            best, reach, failures, slope = found, 2 * reach, 0, loop.slope(found)
+        elif not best:
             x = 0.9 * x
             continue
         else:
-            reach, failures = float(norm((x - best) / scale)) / 2, failures + 1
-            probes = list(range(len(x))) if failures == 2 and gap is not None else []
-        assert best_gap is not None
+            reach, failures = float(norm((x - best.x) / scale)) / 2, failures + 1
+            slope = loop.slope(best)
+            probes = list(range(len(x))) if failures % 4 == 2 and found else []
         if probes:
-            x = best.copy()
-            x[probes[-1]] += np.copysign(PROBE * scale[probes[-1]], best_gap[probes[-1]])
+            x = best.x.copy()
+            x[probes[-1]] += np.copysign(PROBE * scale[probes[-1]], best.gap[probes[-1]])
             continue
-        update = lstsq(slope * scale / scale[:, None], -best_gap / scale, None)[0]
-        x = best + scale * update * min(1, reach / (float(norm(update)) or 1))
-    slope[:] = -np.eye(len(guess))
-    if collapses:
+        update = lstsq(slope * scale / scale[:, None], -best.gap / scale, None)[0]
+        x = best.x + scale * update * min(1, reach / (float(norm(update)) or 1))
+    if collapses or not best:
         raise collapses[0]
-    loop(best)
+    loop.evaluate(best.x)
     return False

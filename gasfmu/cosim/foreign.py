@@ -2,9 +2,10 @@
 
 import ctypes
 import itertools
+import math
 import tempfile
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import chdir, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -52,7 +53,7 @@ class ForeignFmu:
     def __init__(self, path: Path, name: str, label: str) -> None:
         self._name, self._label = name, label
         self._slave: Any = None
-        self._state: Any = None
+        self._kept: dict[str, Any] = {}
         self._running = False
         """It is initialised and has had no error, so it may be terminated."""
         self._key = next(_keys)
@@ -188,16 +189,36 @@ class ForeignFmu:
             with self._calling(f"to take the array {entries}"):
                 getattr(self._slave, f"set{kind}")([address], entries)
 
-    def get(self, ports: Iterable[Endpoint]) -> list[float]:
-        """Their SI values."""
+    def get(self, ports: Collection[Endpoint]) -> list[float]:
+        """Their SI values. All single numbers of one type are read in one call."""
         found: dict[tuple[str, int], list[Any]] = {}
-        values = []
+        singles: dict[str, list[int]] = {}
         for port in ports:
-            if (port.type, port.address) not in found:
+            if port.size == 1:
+                singles.setdefault(port.type, []).append(port.address)
+            elif (port.type, port.address) not in found:
                 found[port.type, port.address] = self._whole(port)
-            own = found[port.type, port.address][port.place]
-            values.append(float(own * port.scale.factor + port.scale.offset))
-        return values
+        for kind, addresses in singles.items():
+            with self._calling("to give its values"):
+                values = getattr(self._slave, f"get{kind}")(addresses)
+            found |= {(kind, x): [value] for x, value in zip(addresses, values, strict=True)}
+        return [
+            float(found[x.type, x.address][x.place] * x.scale.factor + x.scale.offset)
+            for x in ports
+        ]
+
+    def derivatives(self, outputs: Sequence[Endpoint], known: Endpoint) -> list[float]:
+        """The directional derivatives in SI units. Those of arrays count as zero, and so does one
+        that is not finite."""
+        asked = list({x.address: x for x in outputs if x.size == known.size == 1}.values())
+        if not asked:
+            return [0.0] * len(outputs)
+        with self._calling(f"to give its derivatives by {known.variable.name}"):
+            own = self._slave.getDirectionalDerivative(
+                [x.address for x in asked], [known.address], [1 / known.scale.factor]
+            )
+        found = {x.address: slope * x.scale.factor for x, slope in zip(asked, own, strict=True)}
+        return [x if math.isfinite(x := found.get(port.address, 0.0)) else 0.0 for port in outputs]
 
     def _whole(self, port: Endpoint) -> list[Any]:
         """All numbers of the variable that `port` belongs to."""
@@ -228,35 +249,36 @@ class ForeignFmu:
                 *arguments
             )
 
-    def mark(self) -> None:
-        self._keep(self._states("get"))
+    def keep(self, mark: str) -> None:
+        """Keep the present state under a name, in place of an earlier one."""
+        self._replace(mark, self._states("get"))
 
-    def rewind(self) -> None:
-        self._states("set", self._state)
+    def return_to(self, mark: str) -> None:
+        self._states("set", self._kept[mark])
 
-    def _keep(self, state: Any) -> None:
-        if self._state is not None:
-            self._states("free", self._state)
-        self._state = state
+    def _replace(self, mark: str, state: Any) -> None:
+        if mark in self._kept:
+            self._states("free", self._kept.pop(mark))
+        self._kept[mark] = state
 
     def serialise(self) -> bytes:
-        self.mark()
-        return bytes(self._states("serialize", self._state))
+        self.keep("stored")
+        return bytes(self._states("serialize", self._kept["stored"]))
 
     def deserialise(self, state: bytes) -> None:
-        self._keep(self._states("deserialize", state))
-        self.rewind()
+        self._replace("stored", self._states("deserialize", state))
+        self.return_to("stored")
 
     def _free(self) -> None:
         with suppress(SimulationError):
-            if self._slave:
-                self._keep(None)
+            while self._slave and self._kept:
+                self._states("free", self._kept.popitem()[1])
             if self._running:
                 with self._calling("to end"):
                     self._slave.terminate()
         if self._slave:  # Unless that was fatal.
             self._slave.freeInstance()
-        self._slave, self._state, self._running = None, None, False
+        self._slave, self._kept, self._running = None, {}, False
 
     def close(self) -> None:
         self._free()

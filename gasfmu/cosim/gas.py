@@ -15,6 +15,8 @@ from ..network.units import file_unit
 from ..physics.blending import Basis
 from ..solver.columns import Columns
 from ..solver.engine import Step
+from ..solver.integrator import JUMP
+from ..solver.run import SLACK
 from ..solver.steady import at_rest, initial_state, starts_steady, steady_state
 from ..solver.tracking import Tracker
 from .launch import check_fits, run_from
@@ -203,8 +205,20 @@ class GasNetwork:
             tracker.blending.gain(shares[:, self.mesh.node_names.index(owner)].tolist(), basis)
         )
 
-    def mark(self) -> None:
+    def jumps(self) -> bool:
+        """Whether a boundary value or a set-point jumps at the present time."""
+        run, signals = self.integrator, self.mesh.signals
+        slack = SLACK * run.settings.step
+        after = signals.span(run.time + slack).at(run.time)
+        # A tracker turns loads into other volumes, so it is the case's own values that count.
+        before = signals.span(run.time - slack).at(run.time) if run.tracker else run.signals
+        return not np.allclose(before, after, JUMP, JUMP**2)
+
+    def mark(self, repeats: bool = False) -> None:
         self._marked = self.integrator.mark(), self._last
+
+    def take_back(self) -> None:
+        self.rewind()
 
     def rewind(self) -> None:
         self.integrator.rewind(self._marked[0])

@@ -2,7 +2,7 @@
 
 import base64
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,9 @@ from .ports import Endpoint
 
 Inputs = Mapping[str, float]
 _SLACK = 1e-7
+_STILL = 1e-5
+"""An input that changes by less than this share counts as constant."""
+_STATELESS = ("CompressorDrive", "PowerGrid", "PowerToGas")
 
 
 class EarlyEnd(Exception):
@@ -35,7 +38,11 @@ class EarlyEnd(Exception):
 
 
 class Guest:
-    """Each of its steps holds the inputs that belong to the end of that step."""
+    """An FMU holds its inputs over a step. So while they change, it goes from one meeting to the
+    next in two halves: the first with the inputs of the beginning, the second with those of the
+    end. That is the trapezoidal rule for its states, and outputs that follow an input at once
+    belong to the end. An FMU with a step of its own holds the inputs of each step's end.
+    """
 
     def __init__(self, case: Case, attachment: Attachment, runtime: str) -> None:
         from ..fmi.build import unpacked_fmu
@@ -80,6 +87,10 @@ class Guest:
         self.inputs, self.outputs = self._having("input"), self._having("output")
         self.settable = self.inputs | {key: x for key, x in self.ports.items() if x.tunable}
         self.can_roll_back = bool(fmu.offer.canGetAndSetFMUstate)
+        self.has_derivatives = bool(fmu.offer.providesDirectionalDerivative)
+        is_ours = (fmu.description.generationTool or "").startswith("gasfmu ")
+        self.own_model: str = fmu.description.modelName if is_ours else ""
+        """The name of its model, if gasfmu has made it."""
 
         fixed = None if fmu.offer.canHandleVariableCommunicationStepSize else case.simulation.step
         self.own_step = attachment.step or fixed
@@ -95,10 +106,17 @@ class Guest:
         self._parameters |= {key: x for key, x in given.items() if not starting[key].structural}
         self.given: dict[str, Any] = self._read("input", attachment.inputs, self.inputs)
         """What the case or a script sets of the `settable`: numbers or profiles."""
+        self.named_inputs = set(self.given)
+        self.late: set[str] = set()
+        """The connected inputs that it gets a step late, as they are at the beginning."""
         self.time = 0.0
         self.values: dict[str, float] = {}
         """The outputs."""
+        self.held: dict[str, float] = {}
+        """What it was last given."""
         self._last: Inputs = {}
+        self._marks: dict[str, tuple[Any, ...]] = {}
+        self._repeats = False
         self.beyond: dict[str, str] = {}
         """What is wrong with each of the last connected inputs that was out of range."""
         self.ended = False
@@ -134,11 +152,18 @@ class Guest:
                 stops += profile.times[ahead : ahead + 1].tolist()
         return min(stops, default=math.inf)
 
+    def jumps(self) -> bool:
+        """Whether what the case or a script gives it jumps at the present time."""
+        now = self._given_at(self.time, -_SLACK)
+        return any(not math.isclose(x, self.held.get(name, math.inf)) for name, x in now.items())
+
     def advance(self, until: float, inputs: Inputs) -> None:
         """Raises EarlyEnd, once, if the FMU ends the simulation."""
         begin = self.time
         if self.ended or until <= begin:
             return
+        if not (self.own_step or self.own_model in _STATELESS or "half" in self._marks):
+            self._first_half(until, inputs)
         for end in self._ends(until):
             share = min((end - begin) / (until - begin), 1)
             between = {
@@ -148,15 +173,32 @@ class Guest:
                 for name, x in inputs.items()
             }
             self._set(between, end, _SLACK * (end - self.time))
-            reached = self._fmu.step(self.time, self.own_step or end - self.time)
-            if reached is not None:
-                self.ended, self.time = True, min(max(reached, self.time), end)
-                self._refresh()
-                raise EarlyEnd(self.name, self.time)
-            self.time = end
+            self._step(end)
         if self.time > begin:
             self._last = between
             self._refresh()
+
+    def _first_half(self, until: float, inputs: Inputs) -> None:
+        """It is the same in each round of a loop, so it is taken once."""
+        slack = _SLACK * (until - self.time)
+        early = {name: x if name in self.late else self._last[name] for name, x in inputs.items()}
+        first = self._given_at(self.time, -slack) | early
+        last = self._given_at(until, slack) | dict(inputs)
+        real = (name for name in first if self.settable[name].continuous)
+        if all(math.isclose(first[name], last[name], rel_tol=_STILL) for name in real):
+            return
+        self._set(early, self.time, -slack)
+        self._step((self.time + until) / 2)
+        if self._repeats:
+            self.keep("half")
+
+    def _step(self, end: float) -> None:
+        reached = self._fmu.step(self.time, self.own_step or end - self.time)
+        if reached is not None:
+            self.ended, self.time = True, min(max(reached, self.time), end)
+            self._refresh()
+            raise EarlyEnd(self.name, self.time)
+        self.time = end
 
     def _ends(self, until: float) -> Iterator[float]:
         if not self.own_step:
@@ -165,14 +207,18 @@ class Guest:
         while (end := next_multiple(self.time, self.own_step)) <= until + _SLACK * self.own_step:
             yield end
 
-    def _set(self, inputs: Inputs, time: float, early: float = 0.0) -> None:
+    def _given_at(self, time: float, early: float) -> dict[str, float]:
         """A stepwise profile is read `early`, so that a jump at `time` belongs to the next step."""
-        values = self.given | dict(inputs)
+        values = dict(self.given)
         for name, value in values.items():
             if isinstance(value, Profile):
                 values[name] = float(value(time - early if value.interpolation == "step" else time))
+        return values
+
+    def _set(self, inputs: Inputs, time: float, early: float = 0.0) -> None:
+        self.held = self._given_at(time, early) | dict(inputs)
         self.beyond = {key: x for key in inputs if (x := self.inputs[key].fault(inputs[key]))}
-        self._fmu.set((self.settable[name], value) for name, value in values.items())
+        self._fmu.set((self.settable[name], value) for name, value in self.held.items())
 
     def _refresh(self) -> None:
         self.values = dict(zip(self.outputs, self._fmu.get(self.outputs.values()), strict=True))
@@ -186,15 +232,36 @@ class Guest:
         given = self.given.get(name)
         return given if isinstance(given, float | int) else self._fmu.get([self.ports[name]])[0]
 
-    def mark(self) -> None:
+    def derivatives(self, outputs: Sequence[str], name: str) -> list[float]:
+        """How these outputs follow the input `name` at once, if it `has_derivatives`."""
+        if self.ended:
+            return [0.0] * len(outputs)
+        return self._fmu.derivatives([self.outputs[x] for x in outputs], self.inputs[name])
+
+    def keep(self, mark: str) -> None:
+        """Keep the present state under a name."""
         if not self.ended:
-            self._fmu.mark()
-        self._marked = self.time, self._last, self.values
+            self._fmu.keep(mark)
+        self._marks[mark] = self.time, self._last, self.values, self.held
+
+    def return_to(self, mark: str) -> None:
+        if not self.ended:
+            self._fmu.return_to(mark)
+            self.time, self._last, self.values, self.held = self._marks[mark]
+
+    def mark(self, repeats: bool = False) -> None:
+        """Before a step that may be given up, or that a loop `repeats`."""
+        self._marks.pop("half", None)
+        self._repeats = repeats
+        self.keep("step")
+
+    def take_back(self) -> None:
+        """Go back as far as it takes to end the same step with other inputs."""
+        self.return_to("half" if "half" in self._marks else "step")
 
     def rewind(self) -> None:
-        if not self.ended:
-            self._fmu.rewind()
-            self.time, self._last, self.values = self._marked
+        self._marks.pop("half", None)
+        self.return_to("step")
 
     def export(self) -> dict[str, Any]:
         """gasfmu's own components are kept by name, so that a later release can read them."""
@@ -202,10 +269,11 @@ class Guest:
             "time": self.time,
             "last": dict(self._last),
             "values": self.values,
+            "held": self.held,
             "given": {name: x for name, x in self.given.items() if not isinstance(x, Profile)},
         }
         if (names := getattr(self._component, "memory", None)) is not None:
-            states = zip(names, self._fmu.get(self.ports[x] for x in names), strict=True)
+            states = zip(names, self._fmu.get([self.ports[x] for x in names]), strict=True)
             return memory | {"start": {f"{name}_start": value for name, value in states}}
         if not (self.can_roll_back and self._fmu.offer.canSerializeFMUstate):
             raise SimulationError(f"{self._label} cannot serialise its state, so no snapshot can")
@@ -219,7 +287,7 @@ class Guest:
         self.start(memory["last"], memory["time"], memory.get("start"))
         if "state" in memory:
             self._fmu.deserialise(base64.b64decode(memory["state"]))
-        self.values = memory["values"]
+        self.values, self.held = memory["values"], self.held | memory.get("held", {})
 
     def close(self) -> None:
         self._fmu.close()

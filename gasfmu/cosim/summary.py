@@ -9,6 +9,7 @@ from ..network.case import Case
 from ..network.gases import QUALITIES, quality_names
 from ..network.profile import Array
 from ..solver.extremes import Extremes
+from .derating import Derating
 from .thinning import ThinnedRows
 
 WORST_FEW = 5
@@ -56,8 +57,12 @@ class Summary:
         """How the run was made, such as its engine."""
         self.units: dict[str, str] = {}
         """The SI unit of each column of an attached FMU; empty where it declares none."""
-        self.attached_ranges: Mapping[str, tuple[float, float]] = {}
-        """The lowest and the highest value of each of those columns."""
+        self.attached_ranges = np.zeros((2, 0))
+        """The lowest and the highest value of each of those columns, which come last."""
+        self.repeats: set[str] = set()
+        """Those that are connected inputs."""
+        self.deratings: list[Derating] = []
+        self.notes: list[str] = []
         self.warnings: list[str] = []
         self.failure: str | None = None
         """Why the run ended early."""
@@ -88,9 +93,10 @@ class Summary:
 
     def range(self, column: str) -> tuple[float, float]:
         """The lowest and the highest value of a result column."""
-        if column in self.attached_ranges:
-            return self.attached_ranges[column]
         i = self.columns[column]
+        if column in self.units:
+            low, high = self.attached_ranges[:, i - len(self.columns)].tolist()
+            return low, high
         return float(self.found.lowest[i]), float(self.found.highest[i])
 
     def column_units(self) -> dict[str, str]:

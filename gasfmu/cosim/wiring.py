@@ -1,18 +1,17 @@
-"""Resolves a case's connections, and works out the order in which its members step."""
+"""Resolves a case's connections into links between its members, with their units converted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from ..components import GasPlant, PowerToGas
 from ..components.coupler import CALORIFIC_VALUE
-from ..components.variables import FLOW
+from ..components.variables import FLOW, parameter
 from ..network import units
 from ..network.attachments import Connection
 from ..network.case import Case
 from ..network.fields import Reader, suggest
-from ..network.gases import basis_of_unit
+from ..network.gases import basis_of, basis_of_unit
 from ..network.heights import pressure_height
 from ..physics.atmosphere import air_pressure
 from ..physics.blending import Basis
@@ -24,7 +23,7 @@ Member = GasNetwork | Guest
 
 
 class Link(NamedTuple):
-    """input = factor × output + offset, both in SI where they have a unit."""
+    """input = local(factor × output + offset) + added, in SI where they have a unit."""
 
     source: Member
     output: str
@@ -37,22 +36,28 @@ class Link(NamedTuple):
     """Its input is Boolean, and on for all but zero."""
     local: Callable[[float], float] | None = None
     """Turns a value for the network's own gas into that for the gas at hand."""
+    added: float = 0.0
 
     def value(self) -> float:
         value = self.factor * self.source.read(self.output) + self.offset
-        value = self.local(value) if self.local else value
+        value = (self.local(value) if self.local else value) + self.added
         return float(value != 0) if self.switch else value
-
-
-class Party(NamedTuple):
-    """Members that step in this order. With `torn` links they form a loop, which is iterated."""
-
-    members: list[Member]
-    torn: list[Link]
 
 
 def full_name(member: Member, variable: str) -> str:
     return f"{member.name}.{variable}" if member.name else variable
+
+
+def inputs_of(
+    member: Member, links: Sequence[Link], torn: Mapping[Link, float]
+) -> dict[str, float]:
+    """What the links bring a member. The `torn` ones bring the values given for them."""
+    inputs: dict[str, float] = {}
+    for link in links:
+        if link.target is member:
+            value = torn[link] if link in torn else link.value()
+            inputs[link.input] = inputs.get(link.input, 0.0) + value
+    return inputs
 
 
 def wire(case: Case, members: Sequence[Member]) -> list[Link]:
@@ -67,19 +72,34 @@ def wire(case: Case, members: Sequence[Member]) -> list[Link]:
             source, output, given = _end(connection.source, "output", outputs, members)
             target, name, taken = _end(connection.target, "input", inputs, members)
             _check_free(connection, target, name, taken, links)
-            conversion = _conversion(
+            factor, offset = _conversion(
                 case, connection, given, taken, not source.name, not target.name
             )
+            by_gas, added = _offset(case, connection, taken)
         except ValueError as problem:
             raise reader.error(connection.place, problem) from None
         continuous = given.continuous and taken.continuous
         switch = taken.variable.kind == "boolean"
-        link = Link(source, output, target, name, continuous, *conversion, switch)
+        factor, offset = connection.factor * factor, connection.factor * offset + by_gas
+        link = Link(source, output, target, name, continuous, factor, offset, switch, added=added)
         if case.gases:
             known = (x.scale.unit or scale_of(connection.unit).unit for x in (given, taken))
             link = link._replace(local=_local_conversion(link, *known))
         links.append(link)
     return links + _heat_links(case, links)
+
+
+def _offset(case: Case, connection: Connection, taken: Endpoint) -> tuple[float, float]:
+    """A connection's offset as the input takes it: the part that keeps a mass or a heat whatever
+    the gas, and the rest. Raises ValueError."""
+    scale = Scale(taken.scale.unit) if taken.scale.unit else scale_of(connection.unit)
+    field = parameter("offset", scale.unit, "", 0, difference=True)
+    try:
+        value = Reader(case.source, case.gas).value(connection.offset, field)[0] / scale.factor
+    except ValueError as problem:
+        raise ValueError(f"offset: {problem}") from None
+    by_gas = scale.unit == FLOW and basis_of(connection.offset) != Basis.volume
+    return (value, 0.0) if by_gas else (0.0, value)
 
 
 def _local_conversion(link: Link, given: str, taken: str) -> Callable[[float], float] | None:
@@ -186,50 +206,3 @@ def _scale(end: Endpoint, stated: Scale, air: float) -> Scale:
     if end.scale.unit:
         return Scale(end.scale.unit, offset=air - end.scale.offset if end.gauge else 0.0)
     return stated._replace(offset=air) if stated.is_gauge else stated
-
-
-def schedule(members: Sequence[Member], links: Sequence[Link], rolling: bool) -> list[Party]:
-    """Each member after those that feed it, and loops together.
-
-    If loops have to be `rolling` back, a member that cannot steps before the rest of its loop,
-    with the values that it finds.
-    """
-    for loop in (groups := _groups(members, links)):
-        for member in loop:
-            inside = [x for x in links if x.target is member and x.source in loop]
-            if rolling and inside and not member.can_roll_back:
-                return schedule(members, [x for x in links if x not in inside], rolling)
-    parties = []
-    for group in groups:
-        inner = [link for link in links if link.source in group and link.target in group]
-        order = _within_loop(group, inner)
-        torn = [x for x in inner if order.index(x.source) >= order.index(x.target)]
-        parties.append(Party(order, torn))
-    return parties
-
-
-def _groups(members: Sequence[Member], links: Sequence[Link]) -> list[list[Member]]:
-    """The strongly connected sets, each after those that feed it."""
-    if not links:
-        return [[member] for member in members]
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    ends = [[members.index(x.source) for x in links], [members.index(x.target) for x in links]]
-    graph = coo_array(([1] * len(links), ends), shape=(len(members), len(members)), dtype=int)
-    count, labels = connected_components(graph, connection="strong")
-    feeds: dict[int, list[int]] = {label: [] for label in range(count)}
-    for source, target in zip(labels[ends[0]], labels[ends[1]], strict=True):
-        feeds[target] += [source] * int(source != target)
-    order = TopologicalSorter(feeds).static_order()
-    return [[m for m, own in zip(members, labels, strict=True) if own == label] for label in order]
-
-
-def _within_loop(group: list[Member], links: list[Link]) -> list[Member]:
-    """The network comes last, so that it gets exactly the flows that the FMUs report."""
-    order: list[Member] = []
-    waiting = [member for member in group if member.name]
-    while waiting:
-        unknown = [sum(x.target is m and x.source in waiting for x in links) for m in waiting]
-        order.append(waiting.pop(unknown.index(min(unknown))))
-    return order + [member for member in group if not member.name]

@@ -1,4 +1,4 @@
-"""Gas and power, coupled: the wind drops, the pressure sags, a gas plant derates."""
+"""Gas and power, coupled: the wind drops, a compressor loses power, a gas plant derates."""
 
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,8 @@ HOUR = 3600.0
 PLANTS = ("inland", "coast")
 RATING = 120e6
 DERATING_PRESSURE = 35e5
+DERATING_VOLTAGE = 0.95
+DRIVE = {"rating": "1.4 MW", "voltage_derate": DERATING_VOLTAGE, "voltage_stop": 0.85}
 PLANT = {
     "rating": RATING,
     "ramp_rate": "1 MW/min",
@@ -23,14 +25,19 @@ WIND = [["0 h", "190 MW"], ["1 h", "190 MW"], ["2 h", "20 MW"]]
 
 
 def power_grid() -> Any:
-    """The nine-bus system, with a wind farm and the load of a compressor station."""
+    """The nine-bus system with one of its towns moved to the end of a long 110 kV line. A wind farm
+    there holds up the voltage, on which a compressor station depends."""
     import pandapower
     import pandapower.networks
 
     net = pandapower.networks.case9()
-    net.gen["name"] = PLANTS
-    pandapower.create_sgen(net, bus=4, p_mw=0.0, name="wind")
-    pandapower.create_load(net, bus=6, p_mw=0.0, name="station")
+    net.gen["name"], net.gen["p_mw"] = PLANTS, 0.0
+    valley, uplands = (pandapower.create_bus(net, 110, name=x) for x in ("valley", "uplands"))
+    pandapower.create_transformer_from_parameters(net, 6, valley, 250, 345, 110, 0.3, 12, 0, 0)
+    pandapower.create_line_from_parameters(net, valley, uplands, 55, 0.12, 0.39, 9, 0.6, parallel=2)
+    net.load.loc[net.load.bus == 6, "bus"] = uplands
+    pandapower.create_sgen(net, uplands, p_mw=190.0, q_mvar=10.0, name="wind")
+    pandapower.create_load(net, uplands, p_mw=0.0, name="station")
     return net
 
 
@@ -39,10 +46,12 @@ def coupled_case(grid: Path) -> gasfmu.Case:
         ("station.power", "drive.shaft_power"),
         ("drive.power", "grid.load.station.p"),
         ("drive.reactive_power", "grid.load.station.q"),
+        ("grid.bus.uplands.v", "drive.voltage"),
+        ("drive.max_shaft_power", "station.max_power"),
     ]
     fmus: dict[str, dict] = {
         "grid": {"path": str(grid), "inputs": {"sgen.wind.p": WIND}},
-        "drive": {"component": "CompressorDrive", "parameters": {"rating": "5 MW"}},
+        "drive": {"component": "CompressorDrive", "parameters": DRIVE},
     }
     for name in PLANTS:
         fmus[name] = {"component": "GasPlant", "parameters": PLANT, "inputs": {"power_set": 40e6}}
@@ -61,7 +70,7 @@ def coupled_case(grid: Path) -> gasfmu.Case:
             "inland_tap": {"demand": "18 Nm3/s"},
             "coast_tap": {},
         },
-        compressors={"station": {"from": "entry", "to": "outlet", "ratio": 1.35}},
+        compressors={"station": {"from": "entry", "to": "outlet", "ratio": 1.5}},
         pipes={
             "trunk": {"from": "outlet", "to": "inland_tap", "length": "120 km", "diameter": 0.4},
             "spur": {"from": "inland_tap", "to": "coast_tap", "length": "180 km", "diameter": 0.25},
@@ -91,7 +100,7 @@ def wrap(out: Path) -> Path:
         power_grid(),
         out / "grid.fmu",
         inputs=["gen.*.p", "sgen.wind.p", "load.station.*"],
-        outputs=["slack.p", "bus.6.v", "line.*.loading"],
+        outputs=["slack.p", "bus.6.v", "bus.uplands.v", "line.*.loading"],
     )
 
 
@@ -99,8 +108,11 @@ def main(out: Path) -> None:
     run = simulate(coupled_case(wrap(out)), out)
     pressure, slack = run["coast_tap.p"], run["grid.slack.p"] / 1e6
     onset = (pressure < DERATING_PRESSURE).argmax()
+    limited = (run["station.power"] > 0.999 * run["drive.max_shaft_power"]).argmax()
     print(
-        f"The wind drops between 1 h and 2 h. After {run.time[onset] / HOUR:.1f} h the pressure "
+        f"The wind drops between 1 h and 2 h, and the voltage with it. After "
+        f"{run.time[limited] / HOUR:.1f} h that limits the compressor's drive.\n"
+        f"After {run.time[onset] / HOUR:.1f} h the pressure "
         f"at the coast is below {DERATING_PRESSURE / 1e5:g} bar, and the plant derates.\n"
         f"It ends at {run['coast.power'][-1] / 1e6:.1f} of {RATING / 1e6:g} MW, and the slack "
         f"rises from {slack[onset - 1]:.1f} to {slack[-1]:.1f} MW.\n"

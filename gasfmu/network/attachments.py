@@ -11,11 +11,14 @@ from types import MappingProxyType
 from typing import Any
 
 from ..components import CATALOGUE, Component
+from ..components.variables import parameter
 from . import schema
 from .fields import Reader
 from .parts import Table
 
 _COMPONENTS = {component.name: component for component in CATALOGUE}
+_WORDS = ("from", "to", "unit")
+_FACTOR = {"factor": parameter("factor", "1", "What the value is multiplied by", 1)}
 _STEP = {"step": schema.SIMULATION["step"]}
 
 
@@ -36,6 +39,9 @@ class Connection:
     source: str
     target: str
     unit: str | None = None
+    factor: float = 1.0
+    offset: float | str = 0.0
+    """As it was written, since only the input knows its unit."""
 
 
 def read_attachment(reader: Reader, name: str, written: object) -> tuple[Attachment, Table]:
@@ -64,12 +70,15 @@ def read_connections(reader: Reader, written: object) -> tuple[tuple[Connection,
     connections, tables = [], []
     for number, entry in enumerate(written, 1):
         place = f"connection {number}"
-        table = {
-            key: str(x) for key, x in reader.keys(place, entry, ("from", "to", "unit")).items()
-        }
+        table = reader.keys(place, entry, (*_WORDS, *_FACTOR, "offset"))
+        table |= {key: str(table[key]) for key in _WORDS if key in table}
+        factor = reader.values(place, table, _FACTOR).get("factor", 1.0)
+        if not isinstance(table.get("offset", ""), str):
+            reader.values(place, table, {"offset": _FACTOR["factor"]})
         for key in ("from", "to"):
             if key not in table:
                 raise reader.error(place, f'"{key}" is missing; name a variable, such as "n2.p"')
-        connections.append(Connection(place, table["from"], table["to"], table.get("unit")))
+        words = table["from"], table["to"], table.get("unit")
+        connections.append(Connection(place, *words, factor, table.get("offset", 0.0)))
         tables.append(table)
     return tuple(connections), tables

@@ -24,8 +24,14 @@ def attached_sections(summary: Summary) -> list[Section]:
         return []
     ranges = _by_unit(summary, lambda name: np.array(summary.range(name)))
     table = _table(groups, ranges, timed=summary.count > 1)
+    text = "".join(f"Note: {note}. " for note in summary.notes)
     if summary.count == 1:
-        return [Section("Attached FMUs", tables=[table])]
+        return [Section("Attached FMUs", text, tables=[table])]
+    groups = {
+        unit: drawn
+        for unit, curves in groups.items()
+        if (drawn := {name: x for name, x in curves.items() if name not in summary.repeats})
+    }
 
     nodes = list(summary.case.nodes)
     lowest = (nodes[i] for i in np.argsort(summary.lowest, kind="stable")[:MOST_CURVES])
@@ -39,9 +45,8 @@ def attached_sections(summary: Summary) -> list[Section]:
     for unit, title in titles.items():
         curves = [(name, summary.columns[name]) for name in _liveliest(groups[unit])]
         charts.append(Chart(title, curves, scales.get(unit, 1.0)))
-    text = ""
-    if max(len(nodes), *map(len, groups.values())) > MOST_CURVES:
-        text = "The curves are the lowest pressures and the signals that change most."
+    if max([len(nodes), *map(len, groups.values())]) > MOST_CURVES:
+        text += "The curves are the lowest pressures and the signals that change most."
     return [Section("Attached FMUs", text, tables=[table], charts=charts)]
 
 

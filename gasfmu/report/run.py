@@ -12,6 +12,7 @@ from ..physics.storage import Model
 from . import tables
 from .attached import attached_sections
 from .charts import MOST_CURVES, Chart, many_chart
+from .derating import derating_sections
 from .display import BAR, Clock, bar, counted, flow_unit, number, role, short, volume_unit
 from .explorer import page_data
 from .page import HtmlTable, Section, write_page
@@ -34,6 +35,7 @@ def write_report(summary: Summary, path: Path) -> None:
         sections += [Section("Accuracy", summary.verdict)] if summary.verdict else []
         sections += _bounds(summary, clock)
         sections += quality_sections(summary, clock)
+        sections += derating_sections(summary, clock)
         sections += attached_sections(summary)
         sections.append(_pressures(summary, clock))
         sections += [_flows(summary, time), *_compressors(summary, time)]

@@ -16,6 +16,13 @@ _INPUTS = (
     ("sgen", "p_mw", "p", "W", "Active power fed in"),
     ("sgen", "q_mvar", "q", "var", "Reactive power fed in"),
 )
+_ADDED = (
+    # The name's ending, the column and the sign in the bus's spare generator, unit and meaning.
+    ("added_load", "p_mw", -1.0, "W", "Further active power drawn"),
+    ("added_feed", "p_mw", 1.0, "W", "Further active power fed in"),
+    ("added_reactive_load", "q_mvar", -1.0, "var", "Further reactive power drawn"),
+    ("added_reactive_feed", "q_mvar", 1.0, "var", "Further reactive power fed in"),
+)
 _LOADING = ("loading_percent", "loading", "Loading as a share of the rating")
 _OUTPUTS = (
     ("bus", "vm_pu", "v", "Voltage magnitude as a share of the nominal voltage"),
@@ -28,19 +35,32 @@ _OUTPUTS = (
 class Offer(NamedTuple):
     variable: Variable
     cell: flow.Cell
+    sign: float = 1.0
+
+    @property
+    def share(self) -> flow.Share:
+        return self.cell, self.sign
 
 
 def offered_inputs(net: Any) -> dict[str, Offer]:
-    """The powers of all that is in service and supplied, except of the slack."""
-    offers = {}
+    """The powers of all that is in service and supplied, except of the slack, and those that can
+    be added at each bus. For the latter it gives each bus of `net` an idle static generator."""
+    import pandapower
+
+    offers, buses = {}, _labels(net.bus)
     for table, column, ending, unit, meaning in _INPUTS:
         for index, label in _labels(net[table]).items():
             row = net[table].loc[index]
             if row.get("slack") or math.isnan(net.res_bus.vm_pu[row.bus]):
                 continue
             name, start = f"{table}.{label}.{ending}", float(row[column]) * flow.MEGA
-            variable = input_(name, unit, f"{meaning} at bus {row.bus}", start)
+            variable = input_(name, unit, f"{meaning} at bus {buses[row.bus]}", start)
             offers[name] = Offer(variable, (table, index, column))
+    live = [bus for bus in buses if not math.isnan(net.res_bus.vm_pu[bus])]
+    for bus, spare in zip(live, pandapower.create_sgens(net, live, 0.0), strict=True):
+        for ending, column, sign, unit, meaning in _ADDED:
+            variable = input_(f"bus.{buses[bus]}.{ending}", unit, f"{meaning} at bus {buses[bus]}")
+            offers[variable.name] = Offer(variable, ("sgen", int(spare), column), sign)
     return offers
 
 

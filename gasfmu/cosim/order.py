@@ -1,0 +1,71 @@
+"""Works out the order in which the members of a co-simulation step."""
+
+from collections.abc import Sequence
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+from .wiring import Link, Member
+
+
+class Party(NamedTuple):
+    """Members that step in this order. With `torn` links they form a loop, which is iterated."""
+
+    members: list[Member]
+    torn: list[Link]
+
+
+def late_links(parties: Sequence[Party], links: Sequence[Link]) -> list[Link]:
+    """Those into a member without rollback, which has to step before their source has."""
+    turn = {member: i for i, party in enumerate(parties) for member in party.members}
+    return [
+        link
+        for link in links
+        if turn[link.target] <= turn[link.source] and not link.target.can_roll_back
+    ]
+
+
+def schedule(members: Sequence[Member], links: Sequence[Link], rolling: bool) -> list[Party]:
+    """Each member after those that feed it, and loops together.
+
+    If loops have to be `rolling` back, a member that cannot steps before the rest of its loop,
+    with the values that it finds.
+    """
+    for loop in (groups := _groups(members, links)):
+        for member in loop:
+            inside = [x for x in links if x.target is member and x.source in loop]
+            if rolling and inside and not member.can_roll_back:
+                return schedule(members, [x for x in links if x not in inside], rolling)
+    parties = []
+    for group in groups:
+        inner = [link for link in links if link.source in group and link.target in group]
+        order = _within_loop(group, inner)
+        torn = [x for x in inner if order.index(x.source) >= order.index(x.target)]
+        parties.append(Party(order, torn))
+    return parties
+
+
+def _groups(members: Sequence[Member], links: Sequence[Link]) -> list[list[Member]]:
+    """The strongly connected sets, each after those that feed it."""
+    if not links:
+        return [[member] for member in members]
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    ends = [[members.index(x.source) for x in links], [members.index(x.target) for x in links]]
+    graph = coo_array(([1] * len(links), ends), shape=(len(members), len(members)), dtype=int)
+    count, labels = connected_components(graph, connection="strong")
+    feeds: dict[int, list[int]] = {label: [] for label in range(count)}
+    for source, target in zip(labels[ends[0]], labels[ends[1]], strict=True):
+        feeds[target] += [source] * int(source != target)
+    order = TopologicalSorter(feeds).static_order()
+    return [[m for m, own in zip(members, labels, strict=True) if own == label] for label in order]
+
+
+def _within_loop(group: list[Member], links: list[Link]) -> list[Member]:
+    """The network comes last, so that it gets exactly the flows that the FMUs report."""
+    order: list[Member] = []
+    waiting = [member for member in group if member.name]
+    while waiting:
+        unknown = [sum(x.target is m and x.source in waiting for x in links) for m in waiting]
+        order.append(waiting.pop(unknown.index(min(unknown))))
+    return order + [member for member in group if not member.name]
