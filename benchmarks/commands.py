@@ -44,14 +44,19 @@ def command(source: Path, scratch: Path, arguments: list[str]) -> None:
     )
 
 
-def main(folder: Path, names: list[str], scratch: Path) -> None:
+def unpack_release(scratch: Path) -> Path:
     archive = subprocess.check_output(["git", "archive", RELEASE, "gasfmu"], cwd=ROOT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(scratch / "release", filter="data")
+    return scratch / "release"
+
+
+def main(folder: Path, names: list[str], scratch: Path) -> None:
+    release = unpack_release(scratch)
     print("row              release       now    ratio")
     for name in names or rows(folder):
         then, now, repeats = rows(folder)[name]
-        runs = (scratch / "release", then), (ROOT, now)
+        runs = (release, then), (ROOT, now)
         for source, arguments in runs:
             command(source, scratch, arguments + ["--stop", "1min"] * (name != "help"))
         times = [

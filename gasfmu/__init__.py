@@ -23,6 +23,8 @@ if _typing.TYPE_CHECKING:
     from .api.cases import copy_example, list_examples, load, save
     from .api.converting import convert
     from .api.exporting import export
+    from .api.federation.federating import federate
+    from .api.federation.mosaik import MosaikSimulator
     from .api.packaging import build
     from .api.results import Results
     from .api.running import run, steady
@@ -43,6 +45,8 @@ _HOMES = {
     "save": ".api.cases",
     "convert": ".api.converting",
     "export": ".api.exporting",
+    "federate": ".api.federation.federating",
+    "MosaikSimulator": ".api.federation.mosaik",
     "build": ".api.packaging",
     "Results": ".api.results",
     "run": ".api.running",
@@ -61,6 +65,7 @@ __all__ = [
     "Case",
     "CaseError",
     "GasFmuError",
+    "MosaikSimulator",
     "PressureCollapse",
     "Profile",
     "RangeWarning",
@@ -74,6 +79,7 @@ __all__ = [
     "convert",
     "copy_example",
     "export",
+    "federate",
     "list_examples",
     "load",
     "read_profile",

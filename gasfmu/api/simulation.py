@@ -12,7 +12,7 @@ from ..cosim.cosimulation import CoSimulation
 from ..cosim.derating import deratings
 from ..cosim.launch import choose, is_explicit, resolved_for
 from ..cosim.summary import Summary
-from ..errors import BuildError, CaseError, RangeWarning, SimulationError
+from ..errors import BuildError, CaseError, GasFmuError, RangeWarning, SimulationError
 from ..network import schema
 from ..network.case import Case
 from ..network.fields import Reader, pick
@@ -159,6 +159,12 @@ class Simulation:
         self._recorder.add(self._system.row()[None], self._balance())
         self._recorded = self.time
 
+    def _record_if_due(self) -> None:
+        """For a driver that steps the system itself."""
+        settings, slack = self.case.simulation, self._agenda.slack
+        if self.time >= next_multiple(self._recorded, settings.output or settings.step) - slack:
+            self._record()
+
     @property
     def time(self) -> float:
         """Seconds since the start."""
@@ -267,12 +273,16 @@ class Simulation:
         try:
             yield
         except SimulationError as error:
-            self._recorder.summary.failure, self._stepping = str(error), False
-            self._close_after(error)
-            error.results = self.results()
+            self._fail(error)
             raise
         finally:
             self._stepping = False
+
+    def _fail(self, error: GasFmuError) -> None:
+        self._recorder.summary.failure, self._stepping = str(error), False
+        self._close_after(error)
+        if isinstance(error, SimulationError):
+            error.results = self.results()
 
     def _check_idle(self, what: str) -> None:
         if self._stepping:

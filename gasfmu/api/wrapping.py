@@ -32,3 +32,15 @@ def wrap_grid(
         raise CaseError(f"{out}: the name of an FMU ends in .fmu")
     net, source = load_grid(network)
     return write_archive(Path(out), grid_files(net, source, inputs, outputs))
+
+
+def variable_listing(path: Path) -> str:
+    """A line for each input and output of a grid's FMU, with its unit and its start value."""
+    import fmpy
+
+    lines = []
+    for x in fmpy.read_model_description(path, validate=False).modelVariables:
+        if x.causality in ("input", "output"):
+            start = f", at first {float(x.start) / 1e6:g} M{x.unit}" if float(x.start or 0) else ""
+            lines.append(f"{x.causality:7}{x.name:32} {x.unit:4}{x.description}{start}")
+    return "\n".join(lines)

@@ -28,7 +28,8 @@ from .wiring import Member, full_name, inputs_of, wire
 
 
 class CoSimulation:
-    """Starts as the case says, or goes on from the `memory` of an `export`."""
+    """Starts as the case says, or goes on from the `memory` of an `export`. One that is not
+    `started` only knows its variables."""
 
     def __init__(
         self,
@@ -37,8 +38,9 @@ class CoSimulation:
         runtime: str,
         steady: bool = False,
         memory: Mapping[str, Any] | None = None,
+        started: bool = True,
     ) -> None:
-        self.case = case
+        self.case, self.started = case, started
         self.gas = GasNetwork(case, engine, runtime, steady)
         self.guests: list[Guest] = []
         self._unsettled: list[str] = []
@@ -61,7 +63,7 @@ class CoSimulation:
             """The warnings and the notes on how the members are wired."""
             if memory is not None:
                 self._load(memory)
-            else:
+            elif started:
                 self._start(self._schedule(members, rolling=False))
             self.close = stack.pop_all().close
         self._shown = [(guest, name) for guest in self.guests for name in guest.outputs]
@@ -70,7 +72,7 @@ class CoSimulation:
         self.repeats = {full_name(x.target, x.input) for x in self._links} & self.units.keys()
         """The columns of connected inputs, which mostly repeat another column."""
         self.columns = [*self.gas.columns.names, *self.units]
-        self.ranges = np.array([self._attached_row()] * 2)
+        self.ranges = np.array([self._attached_row() if started else []] * 2)
         """The lowest and the highest value so far of each column of an attached FMU."""
         self._fixed = case.simulation.fixed_step or is_explicit(case, engine)
         self._revocable = all(x.can_roll_back and not x.own_step for x in self.guests)
@@ -238,6 +240,22 @@ class CoSimulation:
         what = "set" if settable else "read"
         raise CaseError(f'{self.case.source}: "{name}" cannot be {what}; {suggest(name, known)}')
 
+    def settable(self) -> dict[str, tuple[Member, str]]:
+        """The member and its own name for each value that a script can set."""
+        found: dict[str, tuple[Member, str]] = {x: (self.gas, x) for x in self.gas.mesh.slots}
+        found |= {full_name(x, key): (x, key) for x in self.guests for key in x.settable}
+        for link in self._links:
+            if link.target.name or link.input.rpartition(".")[2] not in ("demand", "injection"):
+                found.pop(full_name(link.target, link.input), None)
+        return found
+
+    def unit(self, name: str) -> str:
+        """The SI unit of what `read` gives."""
+        member, variable = self._find(name, settable=False)
+        if isinstance(member, Guest):
+            return member.ports[variable].scale.unit
+        return (member.outputs.get(name) or member.mesh.slots[name]).variable.unit
+
     def read(self, name: str) -> float:
         member, variable = self._find(name, settable=False)
         return member.read(variable)
@@ -275,6 +293,31 @@ class CoSimulation:
         else:
             is_flow = member.mesh.slots[name].variable.unit == FLOW
             member.hold(name, value, basis_of(written if is_flow and self.case.gases else None))
+
+    def ramp(self, name: str, written: Any, until: float) -> None:
+        """Move a value in a straight line to `written` at `until`, where it has to be set anew.
+        A switch stays as it is until then."""
+        end, (member, variable) = self.checked(name, written), self._find(name, settable=True)
+        if isinstance(member, GasNetwork):
+            member.ramp(name, end, until)
+        elif member.settable[variable].continuous:
+            member.given[variable] = Profile([self.time, until], [member.read(variable), end])
+
+    def checkpoint(self) -> Any:
+        """All as it stands, for `restore`. Only the latest counts, and all FMUs must roll back."""
+        for guest in self.guests:
+            guest.keep("checkpoint")
+        given = [dict(guest.given) for guest in self.guests]
+        notes = self.ranges.copy(), list(self._unsettled)
+        return self.gas.checkpoint(), given, self._experience.export(), *notes
+
+    def restore(self, checkpoint: Any) -> None:
+        gas, given, experience, self.ranges[:], self._unsettled[:] = checkpoint
+        self.gas.restore(gas)
+        for guest, values in zip(self.guests, given, strict=True):
+            guest.return_to("checkpoint")
+            guest.given = dict(values)
+        self._experience.load(experience)
 
     def export(self) -> dict[str, Any]:
         return {

@@ -56,6 +56,7 @@ class GasNetwork:
         self._steps: list[Step] = []
         self._warnings: list[str] = []
         self._observers: list[Callable[[Step], None]] = []
+        self._set_anew = False
         self.in_one_step = False
         """Whether `advance` raises StepTooLong rather than take a second inner step."""
 
@@ -160,6 +161,7 @@ class GasNetwork:
             for observer in self._observers:
                 observer(step)
         self._steps.clear()
+        self._set_anew = False
         while self._warnings:
             warnings.warn(self._warnings.pop(0), RangeWarning, stacklevel=2)
 
@@ -185,9 +187,24 @@ class GasNetwork:
     def hold(self, name: str, value: float, basis: Basis = Basis.volume) -> None:
         """From now on, put `value` in place of the case's. A flow keeps its `basis`."""
         place, variable = self.mesh.slots[name]
+        self._set_anew |= not math.isclose(value, self._own_value(place), rel_tol=JUMP)
         self.mesh.signals.hold(place, value)
         if (tracker := self.integrator.tracker) and variable.name in _LOADS:
             getattr(tracker.memory, f"{variable.name}_basis")[place % self.mesh.n] = basis
+
+    def ramp(self, name: str, end: float, until: float) -> None:
+        """Move a real value from where it is now to `end` at the time `until`."""
+        (place, variable), now = self.mesh.slots[name], self.integrator.time
+        if variable.kind == "real":
+            value = self._own_value(place)
+            self.mesh.signals.hold(place, value, (end - value) / (until - now), now)
+
+    def _own_value(self, place: int) -> float:
+        """A signal without what connections add to it."""
+        signals, now = self.mesh.signals, self.integrator.time
+        if (held := signals.held_at(place, now)) is not None:
+            return held
+        return float(signals.at(now)[place] - signals.shift_at(now)[place])
 
     def gain(self, name: str, basis: Basis, flow: float = 1.0) -> float:
         """How many standard volumes of the gas at hand carry the mass or the heat of one of the
@@ -212,10 +229,19 @@ class GasNetwork:
         after = signals.span(run.time + slack).at(run.time)
         # A tracker turns loads into other volumes, so it is the case's own values that count.
         before = signals.span(run.time - slack).at(run.time) if run.tracker else run.signals
-        return not np.allclose(before, after, JUMP, JUMP**2)
+        return self._set_anew or not np.allclose(before, after, JUMP, JUMP**2)
 
     def mark(self, repeats: bool = False) -> None:
         self._marked = self.integrator.mark(), self._last
+
+    def checkpoint(self) -> Any:
+        """Like a `mark`, but with the values that are held, and it outlasts further steps."""
+        return self.integrator.mark(), self._last, self.mesh.signals.holds()
+
+    def restore(self, checkpoint: Any) -> None:
+        self._marked = checkpoint[:2]
+        self.rewind()
+        self.mesh.signals.hold_only(checkpoint[2])
 
     def take_back(self) -> None:
         self.rewind()

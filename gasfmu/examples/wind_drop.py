@@ -9,8 +9,8 @@ HOUR = 3600.0
 PLANTS = ("inland", "coast")
 RATING = 120e6
 DERATING_PRESSURE = 35e5
-DERATING_VOLTAGE = 0.95
-DRIVE = {"rating": "1.4 MW", "voltage_derate": DERATING_VOLTAGE, "voltage_stop": 0.85}
+DERATING_VOLTAGE = 0.96
+DRIVE = {"rating": "1.3 MW", "voltage_derate": DERATING_VOLTAGE, "voltage_stop": 0.88}
 PLANT = {
     "rating": RATING,
     "ramp_rate": "1 MW/min",
@@ -70,7 +70,7 @@ def coupled_case(grid: Path) -> gasfmu.Case:
             "inland_tap": {"demand": "18 Nm3/s"},
             "coast_tap": {},
         },
-        compressors={"station": {"from": "entry", "to": "outlet", "ratio": 1.5}},
+        compressors={"station": {"from": "entry", "to": "outlet", "ratio": 1.44}},
         pipes={
             "trunk": {"from": "outlet", "to": "inland_tap", "length": "120 km", "diameter": 0.4},
             "spur": {"from": "inland_tap", "to": "coast_tap", "length": "180 km", "diameter": 0.25},

@@ -50,16 +50,31 @@ class Signals:
             for (times, interpolation), profiles in alike.items()
         ]
         self.held: dict[int, float] = {}
+        self._ramps: dict[int, tuple[float, float]] = {}
         self._shift: tuple[Any, Any, Any, Any] | None = None
         self._span: Span | None = None
         self.changes = 0
         """How often the `steering` has changed."""
 
-    def hold(self, slot: int, value: float) -> None:
-        """From now on, put `value` in place of the case's."""
-        if self.held.get(slot) != value:
-            self.held[slot] = value
+    def hold(self, slot: int, value: float, slope: float = 0.0, time: float = 0.0) -> None:
+        """From now on, put `value` in place of the case's. With a `slope`, it is that at `time`."""
+        if self.held.get(slot) != value or slope or slot in self._ramps:
+            self.held[slot], self._ramps[slot] = value, (slope, time)
+            if not slope:
+                del self._ramps[slot]
             self._span, self.changes = None, self.changes + 1
+
+    def held_at(self, slot: int, time: float) -> float | None:
+        slope, when = self._ramps.get(slot, (0.0, 0.0))
+        return self.held[slot] + (time - when) * slope if slot in self.held else None
+
+    def holds(self) -> Any:
+        """All that is held, for `hold_only`."""
+        return dict(self.held), dict(self._ramps)
+
+    def hold_only(self, holds: Any) -> None:
+        self.held, self._ramps = map(dict, holds)
+        self._span, self.changes = None, self.changes + 1
 
     def shift(self, slots: Array, amounts: Array, slopes: Any = 0.0, time: float = 0.0) -> None:
         """From now on, add to these signals what is `amounts` at `time`, in place of any earlier
@@ -69,26 +84,27 @@ class Signals:
             self._shift, self._span, self.changes = new, None, self.changes + 1
 
     def shift_at(self, time: float) -> Array:
-        """What the shift adds to each signal."""
+        """What the shift and the slopes of held values add to each signal."""
         added = np.zeros(len(self.constants))
         if self._shift:
             slots, amounts, rates, when = self._shift
             added[slots] = amounts + (time - when) * rates
+        for slot, (slope, when) in self._ramps.items():
+            added[slot] += (time - when) * slope
         return added
 
     def steering(self) -> tuple[Array, Array, Array, float]:
         """For each signal, its held value or NaN, its shift and that shift's slope; and the time at
         which the shifts hold."""
-        held, (shift, slopes) = (
-            np.full(len(self.constants), np.nan),
-            np.zeros((2, len(self.constants))),
-        )
+        held, slopes = np.full(len(self.constants), np.nan), np.zeros(len(self.constants))
         held[list(self.held)] = list(self.held.values())
-        if not self._shift:
-            return held, shift, slopes, 0.0
-        slots, amounts, rates, time = self._shift
-        shift[slots], slopes[slots] = amounts, rates
-        return held, shift, slopes, time
+        time = 0.0
+        if self._shift:
+            slots, _, rates, time = self._shift
+            slopes[slots] = rates
+        for slot, (slope, _) in self._ramps.items():
+            slopes[slot] += slope
+        return held, self.shift_at(time), slopes, time
 
     def span(self, time: float) -> Span:
         """The span that holds `time`; at a breakpoint, the one that begins there."""
@@ -107,7 +123,8 @@ class Signals:
                 slopes[slots] = slope = (table[i] - table[i - 1]) / (times[i] - times[i - 1])
                 values[slots] = table[i - 1] + (origin - times[i - 1]) * slope
         for slot, value in self.held.items():
-            values[slot], slopes[slot] = value, 0.0
+            slopes[slot], when = self._ramps.get(slot, (0.0, 0.0))
+            values[slot] = value + (origin - when) * slopes[slot]
         if self._shift:
             slots, amounts, rates, when = self._shift
             values[slots] += amounts + (origin - when) * rates

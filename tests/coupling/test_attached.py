@@ -49,7 +49,7 @@ def test_a_loop_is_iterated_with_rollback_and_lags_without(burners, engine):
     )
     assert rolling["x.fuel"] == pytest.approx(0.2e-5 * rolling["b.p"], rel=2e-6)
     assert forward["x.fuel"][1:] == pytest.approx(0.2e-5 * forward["b.p"][:-1], rel=1e-12)
-    assert rolling["x.steps"][-1] == forward["x.steps"][-1] == 12
+    assert (rolling["x.steps"][-1], forward["x.steps"][-1]) == (2 * 12, 12)
     assert abs(rolling.balance["residual"]).max() < 1e-9 * rolling.balance["left"][-1]
 
 
@@ -177,9 +177,15 @@ def test_a_failed_step_names_the_fmu_and_keeps_the_rows(burners, tmp_path):
     assert "flame out" in (tmp_path / "report.html").read_text()
 
 
-def test_an_export_does_not_drop_attached_fmus(burners, tmp_path):
-    with pytest.raises(gasfmu.CaseError, match="takes the gas network alone"):
-        gasfmu.export(coupled(burners["rolling"]), "fmu", tmp_path)
+def test_an_analysis_and_an_export_say_what_they_leave_out(burners, tmp_path):
+    case, message = coupled(burners["rolling"]), 'leaves out the FMUs "x".*apply to "b.demand"'
+    with pytest.warns(gasfmu.RangeWarning, match=message):
+        text = gasfmu.export(case, "modelica", tmp_path / "coupled").read_text("utf-8")
+    alone = gasfmu.export(line(demand=30.0, simulation=FIXED), "modelica", tmp_path / "alone")
+    assert text == alone.read_text("utf-8")
+    with pytest.warns(gasfmu.RangeWarning, match=message):
+        gasfmu.analyze(case, tmp_path)
+    assert "leaves out the FMUs" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_reactive_power_is_not_taken_for_active_power():

@@ -1,6 +1,8 @@
 """The FMU of a grid, driven through FMPy and compared with pandapower run directly."""
 
+import json
 import sys
+import zipfile
 
 import fmpy
 import pytest
@@ -49,11 +51,11 @@ class Host:
         self.fmu.setReal([self.references[name]], [value])
 
     def agrees_with(self, net):
-        pandapower.runpp(net, numba=False)
+        pandapower.runpp(net, numba=False, lightsim2grid=False)
         slack = net.res_ext_grid.p_mw.sum() + net.res_gen.p_mw[net.gen.slack].sum()
         expected = {"slack.p": 1e6 * slack}
         expected |= {f"bus.{i}.v": x for i, x in net.res_bus.vm_pu.items()}
-        for table in ("line", "trafo"):
+        for table in ("line", "trafo", "trafo3w"):
             loadings = net[f"res_{table}"].loading_percent
             expected |= {f"{table}.{i}.loading": x / 100 for i, x in loadings.items()}
         return {name: self[name] for name in expected} == pytest.approx(expected, rel=1e-7)
@@ -81,6 +83,42 @@ def test_it_solves_what_pandapower_solves(grid, tmp_path):
     assert host.agrees_with(net)
 
 
+def tangled_grid():
+    """It has transformers of three windings, open switches, wards and an impedance."""
+    net = networks.example_multivoltage()
+    for table in ("bus", "line", "trafo", "trafo3w", "load"):
+        net[table]["name"] = None
+    return net
+
+
+def limited_grid():
+    net = networks.case14()
+    pandapower.set_user_pf_options(net, enforce_q_lims=True)
+    return net
+
+
+def soft_grid():
+    net = networks.case14()
+    net.load[net.load.filter(like="const_z").columns] = 50.0
+    return net
+
+
+@pytest.mark.parametrize(
+    ("make", "fast"), [(tangled_grid, True), (limited_grid, False), (soft_grid, False)]
+)
+def test_the_fast_solver_is_used_only_where_it_gives_the_same(make, fast, tmp_path):
+    net = make()
+    path = wrap_grid(net, tmp_path / "grid.fmu")
+    with zipfile.ZipFile(path) as archive:
+        (name,) = (x for x in archive.namelist() if x.endswith("grid.json"))
+        assert bool(json.loads(archive.read(name))["fast"]) == fast
+    host, bus = Host(path, tmp_path / "fmu"), int(net.load.bus[1])
+    host[f"bus.{bus}.added_reactive_load"], host[f"bus.{bus}.added_feed"] = 30e6, 5e6
+    host.fmu.doStep(0.0, 60.0)
+    pandapower.create_sgen(net, bus, 5.0, -30.0)
+    assert host.agrees_with(net)
+
+
 def test_instances_are_independent_and_a_serialised_state_returns(grid, tmp_path):
     first, second = Host(grid, tmp_path / "a", **{"gen.0.p": 90e6}), Host(grid, tmp_path / "b")
     before = first["slack.p"]
@@ -93,10 +131,12 @@ def test_instances_are_independent_and_a_serialised_state_returns(grid, tmp_path
     assert second["slack.p"] == before != first["slack.p"]
 
 
-def test_unchanged_inputs_are_not_solved_again(grid, tmp_path, monkeypatch):
-    host = Host(grid, tmp_path)
+def test_unchanged_inputs_are_not_solved_again(tmp_path, monkeypatch):
+    host = Host(wrap_grid(limited_grid(), tmp_path / "grid.fmu"), tmp_path / "fmu")
     monkeypatch.delattr(pandapower, "runpp")
+    before = host["slack.p"]
     host.fmu.doStep(0.0, 60.0)
+    assert host["slack.p"] == before
 
 
 def test_no_convergence_discards_the_step_and_leaves_no_trace(grid, tmp_path):

@@ -64,6 +64,16 @@ def test_the_plant_derates_at_the_stated_pressure_hours_later(run):
     assert power[-1] < 0.9 * RATING
 
 
+def test_the_voltage_limits_the_compressor_and_that_is_why_the_plant_derates(case, run):
+    late = run.time > 2 * 3600
+    allowed = 1.3e6 * (run["grid.bus.uplands.v"] - 0.88) / (0.96 - 0.88)
+    assert run["station.power"][late] == pytest.approx(allowed[late], rel=1e-4)
+    unlimited = case.with_(
+        connections=[x for x in case.to_dict()["connections"] if "max" not in x["to"]]
+    )
+    assert wind_drop.simulate(unlimited)["coast_tap.p"].min() > 35e5
+
+
 def test_the_slack_picks_up_the_difference(run):
     before = (run["coast_tap.p"] < 35e5).argmax() - 1
     net, losses = wind_drop.power_grid(), []
@@ -72,7 +82,7 @@ def test_the_slack_picks_up_the_difference(run):
         net.sgen["p_mw"] = 20.0
         net.load.loc[3, "p_mw"] = run["drive.power"][row] / 1e6
         net.load.loc[3, "q_mvar"] = run["drive.reactive_power"][row] / 1e6
-        pandapower.runpp(net, numba=False)
+        pandapower.runpp(net, numba=False, lightsim2grid=False)
         assert run["grid.slack.p"][row] == pytest.approx(1e6 * net.res_ext_grid.p_mw[0], rel=1e-4)
         losses.append(1e6 * net.res_line.pl_mw.sum())
 
@@ -96,3 +106,5 @@ def test_the_report_draws_gas_and_power_in_one_section(run, out):
     charts = {chart["title"]: dict(chart["curves"]) for chart in map(json.loads, specs)}
     assert "Gas pressure (bar)" in charts
     assert "grid.slack.p" in charts["Power (MW)"]
+    (text,) = page.xpath("//section[h2 = 'Derating']/p/text()")
+    assert 0 < text.index('voltage at "drive"') < text.index('pressure at "coast"')

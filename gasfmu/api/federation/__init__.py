@@ -1,0 +1,1 @@
+"""A case as one of several simulators, in HELICS or in mosaik."""

@@ -1,0 +1,112 @@
+"""The commands that write files for other tools, or for the user to edit."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import gasfmu
+
+from .options import (
+    CaseName,
+    Fmi,
+    Folder,
+    Inputs,
+    Model,
+    Outputs,
+    Platforms,
+    Pressures,
+    Runtime,
+    Scale,
+    Scenario,
+    Segments,
+    Step,
+    converted,
+)
+
+
+def convert(
+    file: Annotated[str, Argument(metavar="FILE", help="A GasLib, morgen or pandapipes network.")],
+    out: Annotated[Path, Option(metavar="CASE", help="The case file to write.")],
+    scenario: Scenario = None,
+    pressure: Pressures = None,
+    scale: Scale = 1.0,
+    own_gases: Annotated[
+        bool, Option("--own-gases", help="Track the gas of each GasLib source.")
+    ] = False,
+) -> None:
+    """Write another tool's network as a case file, and print what is assumed."""
+    case = converted(file, scenario, pressure, scale, out, own_gases)
+    print(f"Wrote {out}: {len(case.nodes):,} nodes, {len(case.elements):,} elements")
+
+
+def build(
+    out: Folder = Path("fmus"),
+    runtime: Runtime = "python",
+    fmi: Fmi = 2,
+    platforms: Platforms = None,
+    segments: Annotated[int, Option(help="Segments of the PiPipe FMU.")] = 1,
+    gases: Annotated[
+        str | None, Option(metavar="CASE", help="Build FMUs that track the gases of this case.")
+    ] = None,
+) -> None:
+    """Package each component as an FMU."""
+    options: dict[str, Any] = {"platforms": platforms, "segments": segments, "gases": gases}
+    for path in gasfmu.build(out, runtime=runtime, fmi=fmi, **options):
+        print(path)
+
+
+def export(
+    case: CaseName,
+    to: Annotated[str, Option(help="fmu, ssp or modelica.")],
+    out: Annotated[Path, Option(help="A folder, or the .fmu or .ssp file.")],
+    runtime: Runtime = "native",
+    fmi: Fmi = 2,
+    platforms: Platforms = None,
+    inputs: Inputs = None,
+    outputs: Outputs = None,
+    step: Step = None,
+    model: Model = None,
+    segments: Segments = None,
+    scenario: Scenario = None,
+    pressure: Pressures = None,
+    scale: Scale = 1.0,
+) -> None:
+    """Write a case for another tool."""
+    path = gasfmu.export(
+        converted(case, scenario, pressure, scale),
+        to,
+        out,
+        runtime=runtime,
+        fmi=fmi,
+        platforms=platforms,
+        inputs=inputs,
+        outputs=outputs,
+        segments=segments,
+        model=model,
+        step=step,
+    )
+    print(f"Wrote {path}")
+
+
+def grid(
+    network: Annotated[str, Argument(help="A pandapower JSON file, or a name such as case14.")],
+    out: Annotated[Path, Option(metavar="FILE", help="The FMU to write.")],
+    inputs: Inputs = None,
+    outputs: Outputs = None,
+) -> None:
+    """Wrap a pandapower network as an FMU that solves it, and list its variables."""
+    from ..api.wrapping import variable_listing
+
+    path = gasfmu.wrap_grid(network, out, inputs=inputs, outputs=outputs)
+    print(variable_listing(path), f"Wrote {path}", sep="\n")
+
+
+def examples(name: Annotated[str | None, Argument()] = None, out: Folder = Path()) -> None:
+    """List the examples, or copy one to edit."""
+    if name:
+        print(gasfmu.copy_example(name, out))
+        return
+    listed = gasfmu.list_examples()
+    for key, description in listed.items():
+        print(f"{key:{max(map(len, listed))}}  {description}")
