@@ -7,6 +7,7 @@ when it is first used, so that a command loads only what it needs.
 import importlib as _importlib
 import typing as _typing
 
+from ._helics_trap import load_cpp_library_first as _load_cpp_library_first
 from ._version import __version__
 from .errors import (
     BuildError,
@@ -22,6 +23,9 @@ if _typing.TYPE_CHECKING:
     from .api.analyzing import analyze
     from .api.cases import copy_example, list_examples, load, save
     from .api.converting import convert
+    from .api.calibrating import Calibration, calibrate
+    from .api.differentiating import Gradient, gradient
+    from .api.optimizing import Schedule, optimize
     from .api.exporting import export
     from .api.federation.federating import federate
     from .api.federation.mosaik import MosaikSimulator
@@ -44,6 +48,12 @@ _HOMES = {
     "load": ".api.cases",
     "save": ".api.cases",
     "convert": ".api.converting",
+    "Gradient": ".api.differentiating",
+    "gradient": ".api.differentiating",
+    "Schedule": ".api.optimizing",
+    "optimize": ".api.optimizing",
+    "Calibration": ".api.calibrating",
+    "calibrate": ".api.calibrating",
     "export": ".api.exporting",
     "federate": ".api.federation.federating",
     "MosaikSimulator": ".api.federation.mosaik",
@@ -79,6 +89,12 @@ __all__ = [
     "convert",
     "copy_example",
     "export",
+    "Gradient",
+    "gradient",
+    "Schedule",
+    "optimize",
+    "Calibration",
+    "calibrate",
     "federate",
     "list_examples",
     "load",
@@ -89,6 +105,8 @@ __all__ = [
     "sweep",
     "wrap_grid",
 ]
+
+_load_cpp_library_first()
 
 
 def __getattr__(name: str) -> _typing.Any:

@@ -6,6 +6,7 @@ import casadi as ca
 import numpy as np
 from scipy import sparse
 
+from ..components.symbolic import plain_function
 from ..network.profile import Array
 from ..network.slices import STATE, Slices
 from ..solver.columns import Columns
@@ -84,7 +85,7 @@ def dynamics(point: Point, inputs: dict[str, int], outputs: dict[str, int]) -> D
     outflow = ca.mtimes(sparse_constant(mesh.incidence()), terms.q)
     weights = ca.vertcat(nodes.capacity * nodes.slope, branches.weight)
     wanted = [weights, branches.rate, outflow, branches.reading]
-    laws = ca.Function("laws", [terms.x, terms.signals], wanted)
+    laws = plain_function("laws", [terms.x, terms.signals], wanted)
     weights, rate, outflow, readings = laws.call([whole, signals], True, False)
     rates = ca.vertcat(injection - outflow, rate)
     inflow = injection + _scatter(gather(outflow, mesh.supplies), mesh.supplies, n)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 from scipy.sparse import csr_array
 
+from ..components.symbolic import plain_function
 from ..errors import CaseError
 from ..network.profile import Array
 from .dynamics import Dynamics
@@ -133,7 +134,7 @@ def linearize(dynamics: Dynamics, weights: Array) -> Linearization:
     given = ca.MX.sym("given", len(point))
     arguments = ca.vertsplit(given, [0, n, n + m, len(point)])[: dynamics.function.n_in()]
     found = ca.vertcat(*dynamics.function.call(arguments, True, False))
-    values, slopes = ca.Function("linear", [given], [found, ca.jacobian(found, given)])(point)
+    values, slopes = plain_function("linear", [given], [found, ca.jacobian(found, given)])(point)
     values, whole = values.full().ravel(), csr_array(slopes.sparse())
     matrix = whole[: n + k, : n + m]
     if dynamics.algebraic:

@@ -26,6 +26,13 @@ def function(name: str, inputs: dict[str, ca.SX], result: ca.SX) -> ca.Function:
     return ca.Function(name, list(inputs.values()), [result], list(inputs), ["result"])
 
 
+def plain_function(name: str, inputs: Sequence[Any], results: Sequence[Any]) -> ca.Function:
+    """One whose arguments go by position. They get names all the same, because CasADi cannot
+    number them itself in a process that has imported HELICS first."""
+    names = [f"i{i}" for i in range(len(inputs))], [f"o{i}" for i in range(len(results))]
+    return ca.Function(name, list(inputs), list(results), *names)
+
+
 def hoist(columns: Sequence[ca.SX], constants: ca.SX) -> tuple[list[ca.SX], ca.SX, ca.SX]:
     """Move what depends on `constants` alone out of `columns`, to be evaluated once.
 

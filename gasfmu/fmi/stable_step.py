@@ -17,6 +17,7 @@ import casadi as ca
 import numpy as np
 from scipy import sparse
 
+from ..components.symbolic import plain_function
 from ..analysis.terms import Terms
 from ..components.device import Device
 from ..errors import SimulationError
@@ -44,7 +45,7 @@ def stable_step(terms: Terms) -> Limit:
         return Limit(math.inf)
     capacity = terms.nodes.capacity * terms.nodes.slope
     slopes = ca.jacobian(terms.branches.rate, terms.x)[:, mesh.in_state.p]
-    linearise = ca.Function(
+    linearise = plain_function(
         "linearise", [terms.x, terms.signals], [capacity, terms.branches.damping, slopes]
     )
     points = [(terms.start, mesh.signals.at(0.0))]

@@ -17,6 +17,7 @@ from .calendar import Calendar, coverage
 from .fields import Reader
 from .fluid import read_gas
 from .gases import read_gases
+from .optimize_table import Aim, read_aim
 from .parts import Element, Junction, Table, read_element, read_node
 from .profile import Profile
 from .tables.loading import load_tables
@@ -49,6 +50,7 @@ class Case:
     elements: Mapping[str, Element]
     fmus: Mapping[str, Attachment]
     connections: tuple[Connection, ...]
+    _aim: Aim
     _tables: Table
     _blending: Blending | None
     _calendar: Calendar
@@ -102,6 +104,7 @@ class Case:
             _check_unused(reader, "fmus", name, nodes, elements)
             fmus[name], tables["fmus"][name] = read_attachment(reader, name, entry)
         connections, tables["connections"] = read_connections(reader, tables.get("connections", ()))
+        aim, tables["optimize"] = read_aim(reader, tables.get("optimize", {}), nodes, elements)
         checks.check_size(reader, settings, elements)
         checks.check_stepping(reader, settings)
         checks.check_start(reader, nodes, elements)
@@ -116,6 +119,7 @@ class Case:
             elements=MappingProxyType(elements),
             fmus=MappingProxyType(fmus),
             connections=connections,
+            _aim=aim,
             _tables={key: tables[key] for key in schema.TABLES if tables.get(key)},
             _calendar=calendar,
             _notes=_check_ranges(reader, calendar, profiles, settings.stop),
@@ -230,7 +234,7 @@ def _check_unused(reader: Reader, table: str, name: str, *others: Mapping[str, o
 
 def _depth(table: str) -> int:
     """How many levels of keys a table has above its values."""
-    return {"gas": 1, "simulation": 1, "defaults": 1, "fmus": 3}.get(table, 2)
+    return {"gas": 1, "simulation": 1, "defaults": 1, "optimize": 1, "fmus": 3}.get(table, 2)
 
 
 def _nest(path: str, value: Any, tables: Table) -> Table:

@@ -144,4 +144,5 @@ TABLES = (
     *ELEMENTS,
     "fmus",
     "connections",
+    "optimize",
 )

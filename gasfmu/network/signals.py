@@ -56,6 +56,14 @@ class Signals:
         self.changes = 0
         """How often the `steering` has changed."""
 
+    def with_points(self, slots: Sequence[int], values: Array) -> "Signals":
+        """A copy in which the profiles at these slots have the columns of `values`."""
+        other, own = Signals(self.constants.tolist()), dict(zip(slots, values.T, strict=True))
+        for group in self.groups:
+            columns = [own.get(slot, x) for slot, x in zip(group.slots, group.table.T, strict=True)]
+            other.groups.append(group._replace(table=np.column_stack(columns)))
+        return other
+
     def hold(self, slot: int, value: float, slope: float = 0.0, time: float = 0.0) -> None:
         """From now on, put `value` in place of the case's. With a `slope`, it is that at `time`."""
         if self.held.get(slot) != value or slope or slot in self._ramps:

@@ -17,7 +17,7 @@ from .engine import Engine, Stage, Step
 from .network import NetworkEngine
 from .run import NetworkRun
 from .steady import starts_unsettled
-from .stepping import StepFailure, Stepper
+from .stepping import GAMMA, StepFailure, Stepper
 from .tracking import Tracker
 from .validity import RangeWatch
 
@@ -102,6 +102,26 @@ class Integrator(NetworkRun):
             self._advance(end, span, single)
         else:
             self._advance_in_stages(self.tracker, end, span, single)
+
+    def record(self, stops: Array, columns: Array, most: int, tape: Array | None) -> Array:
+        rows, taped, mesh = list[Array](), 0, self.mesh
+        while len(rows) < most and self.time < stops[-1]:
+            begin, stop = self.time, stops[np.searchsorted(stops, self.time, "right")]
+            span, _ = self.next_stop(stop)
+            self.step(stop, inner=True)
+            if span is None:
+                continue
+            rows.append(self.row()[columns])
+            for h, (x, inflow, _) in self.trial.stages if tape is not None else ():
+                last = x is self.trial.latest
+                theta = 1.0 if last else GAMMA / (1 - GAMMA)
+                time = self.time if last else begin + theta * h
+                set_points = span.at(time)[mesh.in_signals.set_points]
+                parts = (time, h, theta), x, inflow[: mesh.counts["junctions"]], set_points
+                assert tape is not None
+                np.concatenate(parts, out=tape[taped])
+                taped += 1
+        return np.reshape(rows, (-1, len(columns)))
 
     def _advance_in_stages(self, tracker: Tracker, end: float, span: Span, single: bool) -> None:
         while self.time < end:

@@ -127,15 +127,20 @@ def is_inspected(branch: Branch) -> bool:
 
 
 def law_for(component: Component, values: Mapping[str, Any]) -> Law:
-    """The law of `component`, without the choices that no instance in `values` makes, and without
-    the series that the gas lacks."""
+    """The law of `component`, for the instances in `values`."""
+    return _kept_law(component, fixed_choices(component, values))
+
+
+def fixed_choices(component: Component, values: Mapping[str, Any]) -> tuple[tuple[str, float], ...]:
+    """What a law can leave out: the choices that all instances in `values` make alike, and the
+    series that the gas lacks."""
     choices = {row.name: np.ravel(values[row.name]) for row in component.variables if row.choices}
     fixed = [(name, float(x[0])) for name, x in choices.items() if x.min() == x.max()]
     for prefix in ("gas.z_", "gas.viscosity_"):
         series = [row.name for row in component.variables if row.name.startswith(prefix)]
         if not any(np.any(values[name]) for name in series):
             fixed += [(name, 0.0) for name in series]
-    return _kept_law(component, tuple(fixed))
+    return tuple(fixed)
 
 
 @cache
@@ -169,12 +174,7 @@ def _law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
         level, slope, capacity = component.tangent(v, v.p)
         slopes = [ca.gradient(capacity, v.p)]
         tangent = [level, slope, capacity, *slopes]
-    names = tuple(
-        row.name
-        for row in component.variables
-        if row.role in ("parameter", "frozen") and v[row.name].is_symbolic()
-        if not row.name.startswith("coupling.")
-    )
+    names = free_parameters(component, v)
     parameters = column(v[name] for name in names)
     results, constants, meanings = hoist([column(tangent), column(inspection)], parameters)
     given = {"k": constants, "point": column(point)}
@@ -186,6 +186,16 @@ def _law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
         function(f"{component.name}_inspection", given, results[1]) if inspected else None,
         not column(slopes).is_zero(),
         f"{type(component).__module__}.{component!r} {fixed} {ca.n_nodes(results[0])}",
+    )
+
+
+def free_parameters(component: Component, v: Values) -> tuple[str, ...]:
+    """Those that are symbols in `v`, and so may differ between the instances of a law."""
+    return tuple(
+        row.name
+        for row in component.variables
+        if row.role in ("parameter", "frozen") and v[row.name].is_symbolic()
+        if not row.name.startswith("coupling.")
     )
 
 

@@ -4,6 +4,15 @@ from ..network.slices import SIGNALS, STATE, Slices
 from .findings import Topic
 
 STAGE = Slices("stage", x=STATE, inflow="nodes", linepack=1)
+TAPED = Slices(
+    "taped",  # What the derivatives of a run need to know of each of its stages.
+    time=1,
+    duration=1,  # The h and the θ of `Stepper.solve`. The start counts as a stage with h = 0.
+    theta=1,
+    x=STATE,
+    inflow="junctions",
+    set_points="set_points",
+)
 ROW = Slices(
     "row",
     time=1,

@@ -2,7 +2,7 @@
 
 import ctypes
 import platform
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -45,28 +45,37 @@ interrupt is seen within a second; or once they have this many values."""
 _libraries: dict[str, Any] = {}
 
 
-def _library(laws: list[Law], engine_file: Path) -> Any:
+def compiled(variant: Sequence[str], source: Callable[[], str]) -> Any:
+    """The library with this `source`, which the `variant` tells from all others of this release."""
     flags = vector_flags()
-    variant = [engine_file.name, *(law.key for law in laws), *flags]
-    name = f"solver-{digest(source_digest(), platform.machine(), SUFFIX, *variant)}"
+    name = f"solver-{digest(source_digest(), platform.machine(), SUFFIX, *variant, *flags)}"
 
     def fill(folder: Path) -> None:
-        from .source import solver_source
-
-        source = solver_source(laws, engine_file) + (C_FOLDER / "library.c").read_text("utf-8")
-        (folder / "solver.c").write_text(source, "utf-8")
+        (folder / "solver.c").write_text(source(), "utf-8")
         compile_library(folder / "solver.c", folder / f"solver{SUFFIX}", flags)
 
     if name not in _libraries:
-        library = _libraries[name] = ctypes.CDLL(str(cached_folder(name, fill) / f"solver{SUFFIX}"))
+        _libraries[name] = ctypes.CDLL(str(cached_folder(name, fill) / f"solver{SUFFIX}"))
+    return _libraries[name]
+
+
+def _library(laws: list[Law], engine_file: Path) -> Any:
+    def source() -> str:
+        from .source import solver_source
+
+        return solver_source(laws, engine_file) + (C_FOLDER / "library.c").read_text("utf-8")
+
+    library = compiled([engine_file.name, *(law.key for law in laws)], source)
+    if library.gasfmu_start.argtypes is None:
         library.gasfmu_problem_size.restype = library.gasfmu_space_size.restype = ctypes.c_size_t
         library.gasfmu_start.argtypes = (*[_POINTER] * 5, _Report, _POINTER)
         library.gasfmu_steer.argtypes = (*[_POINTER] * 4, _DOUBLE)
         library.gasfmu_step.argtypes = (_POINTER, _DOUBLE, _INT)
         library.gasfmu_rows.argtypes = (_POINTER, *[_DOUBLE] * 4, _POINTER, _INT)
+        library.gasfmu_record.argtypes = (_POINTER, *(_POINTER, _INT) * 2, _POINTER, _POINTER, _INT)
         library.gasfmu_stage.argtypes = (_POINTER, _INT, _POINTER)
         library.gasfmu_stage.restype = _DOUBLE
-    return _libraries[name]
+    return library
 
 
 class NativeRun(NetworkRun):
@@ -143,6 +152,17 @@ class NativeRun(NetworkRun):
             rows = table[:count, :-books].copy()
             yield rows, self._balance_of(rows[:, -1], table[:count, -books:].T)
         self._pass_on_findings()
+
+    def record(self, stops: Array, columns: Array, most: int, tape: Array | None) -> Array:
+        rows, chosen = np.empty((most, len(columns))), np.ascontiguousarray(columns, np.intc)
+        ahead = np.ascontiguousarray(stops[np.searchsorted(stops, self.time) :], float)
+        count = self._library.gasfmu_record(
+            self._problem,
+            *(ahead.ctypes.data, len(ahead), chosen.ctypes.data, len(chosen)),
+            *(rows.ctypes.data, None if tape is None else tape.ctypes.data, most),
+        )
+        self._pass_on_findings()
+        return rows[:count]
 
     def _pass_on_findings(self) -> None:
         while self._findings:

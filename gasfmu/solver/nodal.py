@@ -91,32 +91,18 @@ def newton_round(
 
     `error` is the size of the update in tolerances, and `lowest` the lowest pressure.
     """
-    n, tau = mesh.n, given["tau"]
+    n, tau, incidence = mesh.n, given["tau"], incidence_of(mesh)
     p, q = ca.vertsplit(given["x"], [0, n, mesh.size])
     old = given["old"][mesh.in_state.p]
-    incidence = from_entries(
-        np.repeat([1.0, -1.0], mesh.m),
-        np.r_[mesh.a, mesh.b],
-        np.tile(np.arange(mesh.m), 2),
-        (n, mesh.m),
-    )
     injection, _ = mesh.boundary(given["signals"])
     capacity = nodes.capacity + ca.mtimes(abs(incidence), branches.capacity)
     rate = (nodes.level - old) / tau
     residual = capacity * rate - injection + ca.mtimes(incidence, branches.flow)
 
-    rate_a, rate_b = gather(rate, mesh.a), gather(rate, mesh.b)
     own = capacity * nodes.slope / tau + nodes.capacity_slope * rate
     if anchor:
         own += anchor * ca.mtimes(abs(incidence), ca.fabs(branches.slope_b))
-    terms = ca.vertcat(
-        own,
-        rate_a * branches.capacity_slope_a + branches.slope_a,
-        rate_a * branches.capacity_slope_b + branches.slope_b,
-        rate_b * branches.capacity_slope_a - branches.slope_a,
-        rate_b * branches.capacity_slope_b - branches.slope_b,
-    )
-    dp = _solve(mesh, terms, -residual)
+    dp = pressure_update(mesh, own, rate, branches, -residual)
     flow = (
         branches.flow
         + branches.slope_a * gather(dp, mesh.a)
@@ -151,11 +137,30 @@ def newton_round(
     }
 
 
-def _solve(mesh: Mesh, terms: ca.MX, right: ca.MX) -> ca.MX:
+def incidence_of(mesh: Mesh) -> ca.DM:
+    """B: +1 where a branch leaves a node, −1 where it arrives."""
+    signs, branches = np.repeat([1.0, -1.0], mesh.m), np.tile(np.arange(mesh.m), 2)
+    return from_entries(signs, np.r_[mesh.a, mesh.b], branches, (mesh.n, mesh.m))
+
+
+def pressure_update(mesh: Mesh, own: ca.MX, rate: ca.MX, branches: Any, right: ca.MX) -> ca.MX:
+    """Solves Newton's matrix for each column of `right`; the result is 0 at a supply.
+
+    `own` is what each node itself puts on the diagonal, `rate` is that of its level, and `branches`
+    has the slopes of a `BranchTangent`.
+    """
+    rate_a, rate_b = gather(rate, mesh.a), gather(rate, mesh.b)
+    terms = ca.vertcat(
+        own,
+        rate_a * branches.capacity_slope_a + branches.slope_a,
+        rate_a * branches.capacity_slope_b + branches.slope_b,
+        rate_b * branches.capacity_slope_a - branches.slope_a,
+        rate_b * branches.capacity_slope_b - branches.slope_b,
+    )
     order = elimination_order(mesh, mesh.free, mesh.a, mesh.b)
     size = len(order)
     if not size:
-        return ca.MX.zeros(mesh.n)
+        return ca.MX.zeros(right.shape)
     rows, columns = matrix_entries(mesh, order)
     used = np.flatnonzero((rows >= 0) & (columns >= 0))
     places, slots = np.unique(columns[used] * size + rows[used], return_inverse=True)
@@ -163,9 +168,9 @@ def _solve(mesh: Mesh, terms: ca.MX, right: ca.MX) -> ca.MX:
     pattern = ca.Sparsity.triplet(size, size, (places % size).tolist(), (places // size).tolist())
     matrix = ca.sparsity_cast(ca.mtimes(assemble, ca.densify(terms)), pattern)
     # A tiny node beside a short pipe scales the matrix badly without making it singular.
-    solution = ca.solve(matrix, gather(right, order), "qr", {"eps": 0.0})
+    solution = ca.solve(matrix, right[order.tolist(), :], "qr", {"eps": 0.0})
     place = np.where(rows[: mesh.n] < 0, size, rows[: mesh.n])
-    return gather(ca.vertcat(solution, 0), place)
+    return ca.vertcat(solution, ca.MX.zeros(1, right.shape[1]))[place.tolist(), :]
 
 
 def unknowns(mesh: Mesh) -> dict[str, ca.MX]:

@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import RangeWarning
 from ..network.mesh import Mesh
 from ..network.profile import Array
+from ..network.schema import Settings
 from ..network.signals import Span
 from .columns import Columns
 from .engine import Stage, Step
@@ -29,6 +30,18 @@ _LATER_ADDITIONS = (
 
 def next_multiple(time: float, interval: float) -> float:
     return (math.floor(time / interval + 1e-7) + 1) * interval
+
+
+def multiples(stop: float, interval: float) -> Array:
+    """0, the multiples of `interval`, and `stop`."""
+    return np.r_[np.arange(math.ceil(stop / interval - 1e-7)) * interval, stop]
+
+
+def result_times(settings: Settings) -> Array:
+    """Where a run ends a step for a row of results, unless each step gives one."""
+    if settings.tolerance and not settings.output:
+        return np.array([settings.stop])
+    return multiples(settings.stop, settings.output or settings.step)
 
 
 class NetworkRun:
@@ -136,6 +149,14 @@ class NetworkRun:
     def rows(self, until: float, interval: float) -> Iterator[tuple[Array, dict[str, Array]]]:
         """If it `takes_rows`: go on towards `until` a while, and give the rows at the multiples
         of `interval` and at the case's stop, with their balance. Raises SimulationError after them.
+        """
+        raise NotImplementedError
+
+    def record(self, stops: Array, columns: Array, most: int, tape: Array | None) -> Array:
+        """Take up to `most` inner steps towards the last of the `stops`, and end one at each.
+
+        Returns those result `columns` after each step. Its stages go to the `tape`, which has room
+        for two rows of `memory.TAPED` a step. Raises SimulationError.
         """
         raise NotImplementedError
 

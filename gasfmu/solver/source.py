@@ -17,7 +17,7 @@ from ..physics.local_gas import Mix
 from ..physics.pipe import SPEED_LIMIT
 from . import engine, findings, integrator, laws, nodal, run, steady, stepping, tracking, transport
 from .laws import BRANCH_POINT, Inspection, Law, density_law
-from .memory import EXTREMES, MEMORY, ROW, STAGE, TRACKING
+from .memory import EXTREMES, MEMORY, ROW, STAGE, TAPED, TRACKING
 from .nodal import BranchTangent, NodeTangent
 from .tables import BLOCK_FIELDS, C_FOLDER, COUNTS, GROUP_FIELDS, LANES, c_types
 
@@ -98,7 +98,7 @@ def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c
     set_points = max(law.tangent.nnz_in("point") - len(BRANCH_POINT) for law in parts)
     tracks = parts[0].tangent.nnz_in("point") > 1
     files = (*_FILES, *_TRACKING_FILES * tracks, "run.c")
-    layouts = STATE, SIGNALS, STAGE, ROW, EXTREMES, TRACKING, MEMORY, _WORK, _CARRYING
+    layouts = STATE, SIGNALS, STAGE, TAPED, ROW, EXTREMES, TRACKING, MEMORY, _WORK, _CARRYING
     numbers = {
         "TRACKS": int(tracks),
         "SERIES_UNIT": SERIES_UNIT,
@@ -120,12 +120,12 @@ def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c
             c_defines(
                 nodal, engine, findings, integrator, run, steady, transport, tracking, **numbers
             ),
-            _c_enum("MIX", Mix._fields),
-            _c_enum("CONSTITUENT", Constituent._fields),
-            _c_enum("POINT", BRANCH_POINT),
-            _c_enum("NODE", NodeTangent._fields),
-            _c_enum("TANGENT", BranchTangent._fields),
-            _c_enum("INSPECTION", Inspection._fields),
+            c_enum("MIX", Mix._fields),
+            c_enum("CONSTITUENT", Constituent._fields),
+            c_enum("POINT", BRANCH_POINT),
+            c_enum("NODE", NodeTangent._fields),
+            c_enum("TANGENT", BranchTangent._fields),
+            c_enum("INSPECTION", Inspection._fields),
             f"typedef struct {{ int {', '.join(COUNTS)}; }} Counts;\n",
             f"typedef struct {{ int {', '.join(BLOCK_FIELDS)}; }} Block;\n",
             f"typedef struct {{ int {', '.join(GROUP_FIELDS)}; }} Group;\n",
@@ -133,18 +133,20 @@ def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c
             *(x.c_source() for x in layouts),
             *((C_FOLDER / name).read_text("utf-8") for name in files),
             engine_file.read_text("utf-8"),
-            _law_table("tangent_of", [law.tangent for law in parts]),
-            _law_table("inspection_of", [law.inspection for law in parts]),
+            law_table("tangent_of", [law.tangent for law in parts]),
+            law_table("inspection_of", [law.inspection for law in parts]),
             c_function(density_law().tangent, "gas_density"),
         ]
     )
 
 
-def _c_enum(prefix: str, names: Iterable[str]) -> str:
+def c_enum(prefix: str, names: Iterable[str]) -> str:
+    """Numbers the names, and ends with PREFIX_SIZE."""
     return f"enum {{ {', '.join(f'{prefix}_{x.upper()}' for x in (*names, 'size'))} }};\n"
 
 
-def _law_table(name: str, functions: list[ca.Function | None]) -> str:
+def law_table(name: str, functions: list[ca.Function | None]) -> str:
+    """The functions on lanes, and one called `name` that picks that of a block."""
     listed = ", ".join("NULL" if x is None else x.name() for x in functions)
     return (
         "".join(c_lanes_function(x, x.name()) for x in functions if x is not None)

@@ -1,5 +1,7 @@
 """Where a run starts: the steady state, or given pressures and flows. c/steady.c is its twin."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..components.device import DeviceMode
@@ -158,9 +160,25 @@ def _at_rest(devices: Devices, signals: Array) -> Array:
     return x
 
 
+class Placing(NamedTuple):
+    """The device that gives an idle part its pressure, and the part's node at that device."""
+
+    branch: int
+    node: int
+    feeds: bool
+    """Otherwise the part just takes the pressure on the other side."""
+
+
+def placings(mesh: Mesh, x: Array, signals: Array) -> list[Placing]:
+    """How the idle parts of the steady state `x` got their pressures."""
+    devices = _devices(mesh)
+    joining = devices.observe(x, signals)[1] != DeviceMode.shut
+    return _place_idle_parts(devices, x.copy(), signals, joining)
+
+
 def _place_idle_parts(
     devices: Devices, x: Array, signals: Array, joining: Array, cautious: bool = False
-) -> None:
+) -> list[Placing]:
     """Scale the pressures of each part that the `joining` branches connect with no supply.
 
     A part gets the pressure that a device would feed it at. One that no device can feed gets the
@@ -169,19 +187,21 @@ def _place_idle_parts(
     """
     mesh, offset = devices.mesh, devices.mesh.case.gas.offset
     group, supply = devices.groups(joining)
-    p, placed = x[mesh.in_state.p], supply >= 0
+    p, placed, done = x[mesh.in_state.p], supply >= 0, list[Placing]()
     while not placed.all():
         found, ways = devices.inspect(x, signals), []
         for near, far, idle in ((mesh.a, mesh.b, found.idle_b), (mesh.b, mesh.a, found.idle_a)):
             for j in np.flatnonzero(placed[group[near]] & ~placed[group[far]]).tolist():
                 most = p[near[j]] if cautious and not found.pushes[j] else np.inf
-                ways.append((far[j], min(idle[j], most), p[near[j]]))
+                ways.append((j, far[j], min(idle[j], most), p[near[j]]))
         if not ways:
-            return
-        feeding = [(node, pressure) for node, pressure, _ in ways if pressure > 0]
+            break
+        feeding = [(j, node, pressure) for j, node, pressure, _ in ways if pressure > 0]
         scale = np.ones(len(placed))
-        for node, pressure in feeding or [(node, beyond) for node, _, beyond in ways]:
+        for j, node, pressure in feeding or [(j, node, beyond) for j, node, _, beyond in ways]:
             if not placed[group[node]]:
                 placed[group[node]] = True
                 scale[group[node]] = (pressure + offset) / (p[node] + offset)
+                done.append(Placing(j, int(node), bool(feeding)))
         p += (scale[group] - 1) * (p + offset)
+    return done

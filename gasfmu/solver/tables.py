@@ -231,9 +231,14 @@ def _matrix_tables(mesh: Mesh, free: Array) -> dict[str, Array]:
     """For a matrix with a row for each of the `free` junctions."""
     junctions = len(mesh.case.nodes)
     a, b = (np.array([chain[end] for chain in mesh.chains.values()], int) for end in (0, -1))
-    order = elimination_order(mesh, free, a, b)
+    return matrix_pattern(junctions, elimination_order(mesh, free, a, b), a, b)
+
+
+def matrix_pattern(nodes: int, order: Array, a: Array, b: Array) -> dict[str, Array]:
+    """The tables with which c/nodal.c eliminates the nodes in `order`, which ways join from `a` to
+    `b`. All other nodes share a spare row."""
     rows = len(order)
-    row = np.full(junctions, rows)
+    row = np.full(nodes, rows)
     row[order] = np.arange(rows)
     a, b = row[a], row[b]
     low, high = np.minimum(a, b), np.maximum(a, b)

@@ -6,7 +6,7 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from ..components.symbolic import replay
+from ..components.symbolic import plain_function, replay
 from ..network.profile import Array
 
 
@@ -54,7 +54,7 @@ class Buffered:
 
     def __init__(self, inputs: dict[str, ca.MX], outputs: dict[str, ca.MX]) -> None:
         results = [ca.densify(result) for result in outputs.values()]
-        self._function = ca.Function("buffered", list(inputs.values()), results)
+        self._function = plain_function("buffered", list(inputs.values()), results)
         self.inputs = {name: np.zeros(symbol.numel()) for name, symbol in inputs.items()}
         self.outputs = {name: np.zeros(result.numel()) for name, result in outputs.items()}
         self._buffer, self._evaluate = self._function.buffer()

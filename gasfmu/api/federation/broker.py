@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, TypeVar
 
-import casadi  # noqa: F401 - loaded after HELICS, it would get that library's C++ symbols
 
 from ...errors import BuildError, CaseError, SimulationError
 from ...network.fields import suggest

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import CaseError
-from ...network import schema
+from ...network import optimize_table, schema
 from ...network.attachments import Attachment
 from ...network.case import BY_GAS_PATH, Case
 from ...network.fields import suggest
@@ -15,6 +15,7 @@ from ...network.fields import suggest
 _KEYS: dict[str, Iterable[str]] = {
     "gas": schema.GAS_KEYS,
     "simulation": schema.SIMULATION_KEYS,
+    "optimize": optimize_table.KEYS,
     "defaults": schema.ELEMENTS["pipes"],
 }
 _ENTRY_KEYS: dict[str, Iterable[str]] = {

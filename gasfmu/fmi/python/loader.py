@@ -8,6 +8,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from ..._helics_trap import is_sprung
 from ...cache import cached_folder, digest
 from ...errors import BuildError
 from ...solver.compiler import compile_library
@@ -49,7 +50,13 @@ def resource_location(folder: Path) -> bytes:
     """What to tell the FMI 2 FMU that is unpacked in `folder`: a URI, which is left unescaped for
     anybody's FMU that has pythonfmu's bare binary. Raises BuildError where that cannot load."""
     resources = folder.absolute() / "resources"
-    if not (resources / "slavemodule.txt").is_file() or (folder / _BEHIND).is_file():
+    is_python = (resources / "slavemodule.txt").is_file()
+    if is_python and is_sprung():
+        raise BuildError(
+            "a Python FMU cannot run in a program that imports helics before gasfmu, since that "
+            "breaks the C++ library; put `import gasfmu` first"
+        )
+    if not is_python or (folder / _BEHIND).is_file():
         return resources.as_uri().encode()
     check_name(resources)
     return (b"file:///" if os.name == "nt" else b"file://") + os.fsencode(resources)

@@ -43,6 +43,8 @@ def load_tables(
     for key in ("nodes", *schema.ELEMENTS, "fmus"):
         if isinstance(section := tables.get(key), Mapping):
             tables[key] = loader.section(key, section)
+    if isinstance(section := tables.get("optimize"), Mapping):
+        tables["optimize"] = loader.values("optimize", section, only="price")
     anchors = [x._anchor for x in loader.profiles.values() if x._anchor]
     return Calendar.of(start, zone, anchors), loader.profiles, loader.origins
 
@@ -98,15 +100,17 @@ class _Loader:
         found = {}
         for key, x in entry.items():
             if str(key).lower() == ("inputs" if place.startswith("fmus.") else "feed"):
-                found[key] = self._values(f"{place}.{key}", x)
+                found[key] = self.values(f"{place}.{key}", x)
             else:
                 found[key] = x if place.startswith("fmus.") else self._value(f"{place}.{key}", x)
         return found
 
-    def _values(self, place: str, table: Any) -> Any:
+    def values(self, place: str, table: Any, only: str | None = None) -> Any:
+        """A table of values, of which all may be profiles, or `only` one."""
         if not isinstance(table, Mapping):
             return table
-        return {key: self._value(f"{place}.{key}", x) for key, x in table.items()}
+        own = [key for key in table if only in (None, str(key).lower())]
+        return {**table, **{key: self._value(f"{place}.{key}", table[key]) for key in own}}
 
     def _value(self, place: str, value: Any) -> Any:
         keys = {str(key).lower() for key in value} if isinstance(value, Mapping) else set()

@@ -1,9 +1,4 @@
 /* What solver/native.py calls. It follows the solver and the generated laws in one file. */
-#ifdef _WIN32
-#define EXPORTED __declspec(dllexport)
-#else
-#define EXPORTED __attribute__((visibility("default")))
-#endif
 
 EXPORTED size_t gasfmu_problem_size(void) { return sizeof(Problem); }
 EXPORTED size_t gasfmu_space_size(const Network *net) { return space_size(net); }
@@ -45,4 +40,44 @@ EXPORTED double gasfmu_stage(const Problem *problem, int number, double *stage) 
     if (number >= problem->stages) return 0;
     copy(stage, stage_at(problem, number), stage_size(problem->counts));
     return problem->durations[number];
+}
+
+/* Writes the stages of the inner step that began at `begin` to the tape, and returns what follows them. */
+static double *tape_step(Problem *problem, double begin, double *tape) {
+    const Counts *counts = problem->counts;
+    for (int k = 0; k < problem->stages; k++, tape += taped_size(counts)) {
+        const TapedView taped = taped_view(counts, tape);
+        const StageView stage = stage_view(counts, stage_at(problem, k));
+        const int last = k == problem->stages - 1;
+        *taped.duration = problem->durations[k];
+        *taped.theta = last ? 1 : GAMMA / (1 - GAMMA);
+        *taped.time = last ? *problem->memory.time : begin + *taped.theta * *taped.duration;
+        apply_signals(problem, *taped.time);
+        copy(taped.x, stage.x, state_size(counts));
+        copy(taped.inflow, stage.inflow, counts->junctions);
+        copy(taped.set_points, signals_view(counts, problem->work.signals).set_points, counts->set_points);
+    }
+    return tape;
+}
+
+/* Takes up to `most` inner steps, ending one at each of the `stops`. After each it writes a row of the
+ * `columns`, and its stages to the `tape` unless that is NULL. Returns the number of rows. */
+EXPORTED int gasfmu_record(Problem *problem, const double *stops, int stop_count, const int *columns, int width,
+                           double *rows, double *tape, int most) {
+    int count = 0;
+    for (const double *stop = stops; count < most && stop < stops + stop_count;) {
+        const double begin = *problem->memory.time;
+        if (*stop - begin <= step_slack(problem)) {
+            *problem->memory.time = larger(*stop++, begin);
+            continue;
+        }
+        if (!take_step(problem, *stop, 1)) {
+            problem->warn(NULL, &problem->failure);
+            break;
+        }
+        if (tape) tape = tape_step(problem, begin, tape);
+        for (int c = 0; c < width; c++) *rows++ = column_value(problem->net, problem->vector, columns[c]);
+        count++;
+    }
+    return count;
 }

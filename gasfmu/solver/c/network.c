@@ -4,6 +4,12 @@
  * before its files and the generated laws after them. solver/laws.py describes the laws.
  */
 
+#ifdef _WIN32
+#define EXPORTED __declspec(dllexport)
+#else
+#define EXPORTED __attribute__((visibility("default")))
+#endif
+
 /* Something to warn about or to stop for: see solver/findings.py. */
 typedef struct {
     int topic;

@@ -44,11 +44,17 @@ static void read_signals(Problem *problem, double time) {
 
 static double next_multiple(double time, double interval) { return (floor(time / interval + 1e-7) + 1) * interval; }
 
+/* Times that are this close to the present one are the same. */
+static double step_slack(const Problem *problem) {
+    const double time = fabs(*problem->memory.time);
+    return SLACK * problem->net->step + 4 * (nextafter(time, INFINITY) - time);
+}
+
 /* Takes one step, or a `single` inner step, to `until` at most. Returns 0 if the run has to stop. */
 static int take_step(Problem *problem, double until, int single) {
     const Network *net = problem->net;
     const double time = *problem->memory.time;
-    const double slack = SLACK * net->step + 4 * (nextafter(fabs(time), INFINITY) - fabs(time));
+    const double slack = step_slack(problem);
     if (until - time <= slack) {
         *problem->memory.time = until;
         return 1;

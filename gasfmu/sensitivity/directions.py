@@ -1,0 +1,64 @@
+"""What a derivative is taken with respect to. Each number that may move is one *direction*."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..network.profile import Array, Profile
+from .linearised import Feeds, Parameter
+
+
+class SignalShape(NamedTuple):
+    """A signal that moves with the points of a profile."""
+
+    place: int
+    """Where it is among the signals."""
+    shape: Profile
+    """Its values say how much the signal moves at each point for a unit of that point's direction.
+    A constant is a profile with one point."""
+    directions: Array
+
+
+class ParameterShare(NamedTuple):
+    """Some instances of a parameter, which move by `share` for a unit of one direction."""
+
+    parameter: Parameter
+    instances: Array
+    share: float
+    direction: int
+
+
+class Directions(NamedTuple):
+    size: int
+    signals: Sequence[SignalShape]
+    parameters: Sequence[ParameterShare] = ()
+
+    def feeds(self, first_signal: int, times: Array, taus: Array) -> Feeds:
+        """For stages at these times, after implicit steps of these lengths. A stage on a jump of a
+        profile has the value before the jump."""
+        places, directions, weights = [], [], []
+        found: dict[tuple[bytes, str], list[tuple[Array, Array]]] = {}
+        for place, shape, own in self.signals:
+            key = shape.times.tobytes(), shape.interpolation
+            if key not in found:
+                found[key] = _neighbours(shape, times, times - taus / 2)
+            for point, share in found[key]:
+                places.append(first_signal + place)
+                directions.append(own[point])
+                weights.append(share * shape.values[point])
+        size = len(places), len(times)
+        return Feeds(
+            np.array(places, int), np.reshape(directions, size).T.astype(np.intc), np.reshape(weights, size).T
+        )
+
+
+def _neighbours(profile: Profile, times: Array, just_before: Array) -> list[tuple[Array, Array]]:
+    """The one or two points that make up the profile's value at each time, and their shares."""
+    points = profile.times
+    if profile.interpolation == "step" or len(points) == 1:
+        last = np.maximum(np.searchsorted(points, just_before, "right") - 1, 0)
+        return [(last, np.ones(len(times)))]
+    place = np.interp(times, points, np.arange(len(points)))
+    first = np.minimum(place.astype(int), len(points) - 2)
+    return [(first, 1 - (place - first)), (first + 1, place - first)]

@@ -1,0 +1,148 @@
+"""How the state at the start, and what `phs` freezes there, move with the signals and parameters."""
+
+from collections.abc import Collection
+from typing import Any
+
+import casadi as ca
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from ..components.device import Device
+from ..components.symbolic import column, plain_function, symbols
+from ..errors import SimulationError
+from ..network.mesh import Mesh
+from ..network.profile import Array
+from ..physics.pipe import mean_pressure
+from ..physics.storage import Model
+from ..solver.memory import TAPED
+from ..solver.steady import Placing, placings, starts_steady
+from ..solver.vector import Buffered
+from .linearised import Linearised, Parameter
+
+FOR_EVER = 1e18
+"""In seconds: an implicit step this long is a steady state."""
+Terms = list[tuple[Any, Any, Any]]
+"""Rows, places and factors of a sparse matrix. Each of the three may be one number for all."""
+
+
+class StartSlopes:
+    """The start satisfies linear equations, one for each entry of the state, in the places of a
+    change. `taped` is the first row of the run's tape."""
+
+    def __init__(self, mesh: Mesh, taped: Array, varied: Collection[Parameter]) -> None:
+        at = TAPED.places(mesh.counts)
+        x, self._size = taped[at.x], mesh.size
+        own = Linearised(mesh, x, Model.lumped, varied)
+        if starts_steady(mesh):
+            settled = taped.copy()
+            settled[at.duration] = FOR_EVER
+            terms = _steady_terms(own, settled, x)
+        else:
+            terms = _given_terms(own, x)
+        equations = _matrix(terms, (mesh.size, own.size))
+        self._causes = -equations[:, mesh.size :]
+        self._frozen = _matrix(_frozen_terms(own, x), (own.size, mesh.size))
+        try:
+            self._factors = splu(equations[:, : mesh.size])
+        except RuntimeError:
+            raise SimulationError(
+                f"{mesh.case.source}: the steady start has no derivative, since it leaves a "
+                "pressure or a flow open; give each node an initial_pressure"
+            ) from None
+
+    def forward(self, change: Array) -> None:
+        """Fills in the state and the frozen parameters of a change from the rest of it."""
+        change[: self._size] = self._factors.solve(self._causes @ change[self._size :])
+        change += self._frozen @ change[: self._size]
+
+    def backward(self, pull: Array) -> None:
+        """Passes the pull on the state and on the frozen parameters on to their causes."""
+        on_state = pull[: self._size] + self._frozen.T @ pull
+        pull[self._size :] += self._causes.T @ self._factors.solve(on_state, "T")
+
+
+def _matrix(terms: Terms, shape: tuple[int, int]) -> Any:
+    flat = [[np.ravel(x) for x in np.broadcast_arrays(*term)] for term in [*terms, (0, 0, 0.0)]]
+    rows, places, factors = map(np.concatenate, zip(*flat, strict=True))
+    return sparse.csc_matrix((factors, (rows, places)), shape)
+
+
+def _supply_terms(own: Linearised) -> Terms:
+    mesh = own.mesh
+    held = own.places.signals.start + mesh.in_signals.pressure.start + mesh.supplies
+    return [(mesh.supplies, mesh.supplies, 1.0), (mesh.supplies, held, -1.0)]
+
+
+def _steady_terms(own: Linearised, taped: Array, x: Array) -> Terms:
+    """Each free node balances, and each branch obeys its law. A shut device that gives an idle part
+    its pressure obeys that rule instead."""
+    mesh, row, signals = own.mesh, ca.MX.sym("taped", len(taped)), own.places.signals.start
+    _, branches, effects = own.partials(row)
+    wanted = [branches.slope_a, branches.slope_b, *(x.flow for part in effects[1:] for x in part)]
+    outputs = {str(i): slope for i, slope in enumerate(wanted)}
+    by_a, by_b, *caused = Buffered({"taped": row}, outputs).at(taped=taped)
+
+    at_start, flows = mesh.signals.at(0.0), mesh.n + np.arange(mesh.m)
+    placed = placings(mesh, x, at_start)
+    lawful = 1.0 * ~np.isin(flows - mesh.n, [placing.branch for placing in placed])
+    free = 1.0 * np.isin(np.arange(mesh.n), mesh.free)
+    terms = _supply_terms(own)
+    terms += [(mesh.a, flows, free[mesh.a]), (mesh.b, flows, -free[mesh.b])]
+    for rows, sign in ((mesh.in_signals.demand, 1.0), (mesh.in_signals.injection, -1.0)):
+        terms.append((mesh.free, signals + rows.start + mesh.free, sign))
+    terms += [(flows, flows, lawful), (flows, mesh.a, -lawful * by_a), (flows, mesh.b, -lawful * by_b)]
+    for part, inputs in zip(own.parts[1:], own.inputs[1:], strict=True):
+        rows = part.first + np.arange(part.size)
+        for first in inputs:
+            terms.append((flows[rows], first + rows - part.first, -lawful[rows] * caused.pop(0)))
+    return terms + [term for one in placed for term in _placing_terms(own, one, x, at_start)]
+
+
+def _placing_terms(own: Linearised, placing: Placing, x: Array, signals: Array) -> Terms:
+    mesh, j = own.mesh, placing.branch
+    row, a, b = mesh.n + j, mesh.a[j], mesh.b[j]
+    if not placing.feeds:
+        return [(row, a, 1.0), (row, b, -1.0)]
+    number = max(k for k, part in enumerate(own.parts) if k and part.first <= j)
+    part = own.parts[number]
+    assert isinstance(part.component, Device)
+    i, v = j - part.first, symbols(part.component)
+    set_points = [variable.name for variable in part.component.signals]
+    known = {name: np.broadcast_to(value, part.size)[i] for name, value in part.parameters.items()}
+    known |= {name: signals[at.start + i] for name, at in zip(set_points, part.signals, strict=True)}
+    known |= {"pa": x[a], "pb": x[b]}
+    causes = ["pa", "pb", *set_points, *(name for k, name in own.first_place if k == number)]
+    idle = ca.SX(part.component.idle_pressures(v)[int(placing.node == b)])
+    slopes = ca.gradient(idle, column(v[name] for name in causes))
+    found = plain_function("idle", [column(v[name] for name in known)], [slopes])([*known.values()])
+    places = [a, b, *(first + i for first in own.inputs[number])]
+    return [(row, placing.node, 1.0), (row, places, -found.full().ravel())]
+
+
+def _given_terms(own: Linearised, x: Array) -> Terms:
+    """Only the supplies move, and with them p² along their pipes."""
+    mesh = own.mesh
+    rest, level = np.setdiff1d(np.arange(mesh.size), mesh.supplies), x + mesh.case.gas.offset
+    terms = [*_supply_terms(own), (rest, rest, 1.0)]
+    for a, *inner, b in mesh.chains.values():
+        share = np.arange(1, len(inner) + 1) / (len(inner) + 1)
+        for end, weight in ((a, 1 - share), (b, share)) if inner else ():
+            terms.append((inner, end, -weight * level[end] / level[inner]))
+    return terms
+
+
+def _frozen_terms(own: Linearised, x: Array) -> Terms:
+    mesh, terms = own.mesh, Terms()
+    for (number, name), first in own.first_place.items():
+        part = own.parts[number]
+        rows = np.arange(part.size)
+        if name == "p_start":
+            terms.append((first + rows, rows, 1.0))
+        elif name == "p_frozen":
+            a, b = (ends[part.first + rows] for ends in (mesh.a, mesh.b))
+            ends = ca.SX.sym("ends", 2)
+            slopes = ca.gradient(mean_pressure(mesh.case.gas, ends[0], ends[1]), ends)
+            by_a, by_b = plain_function("mean", [ends], [slopes])(np.array([x[a], x[b]])).full()
+            terms += [(first + rows, a, by_a), (first + rows, b, by_b)]
+    return terms
