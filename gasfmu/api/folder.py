@@ -1,4 +1,4 @@
-"""The files that a run leaves in its folder. It writes and removes no others."""
+"""The files that a run or a study leaves in its folder. It writes and removes no others."""
 
 import json
 from collections.abc import Sequence
@@ -19,6 +19,8 @@ from ..network.tables.stamps import read_start
 FORMATS = ("csv", "parquet", "xlsx")
 RESULTS, BALANCE, VIOLATIONS, REPORT = "results.csv", "balance.csv", "violations.csv", "report.html"
 PARQUET, WORKBOOK, CALENDAR = "results.parquet", "results.xlsx", "calendar.json"
+CASE, FIT = "case.toml", "fit.csv"
+FIT_HEADER = ("path", "value", "standard_error")
 
 
 def clear(folder: Path) -> None:
@@ -32,6 +34,14 @@ def clear(folder: Path) -> None:
         (folder / name).unlink(missing_ok=True)
     for name in (REPORT, VIOLATIONS, PARQUET, WORKBOOK, CALENDAR):
         draft_of(folder / name).unlink(missing_ok=True)
+
+
+def clear_study(folder: Path) -> None:
+    """Also removes the values that a calibration has left."""
+    clear(folder)
+    with suppress(OSError, ValueError, IndexError):
+        if tuple(read_text_table(folder / FIT)[0]) == FIT_HEADER:
+            (folder / FIT).unlink()
 
 
 def write_calendar(folder: Path, start: datetime) -> None:

@@ -1,8 +1,11 @@
-"""A progress bar on the terminal's error stream."""
+"""A progress bar, or lines of progress, on the terminal's error stream."""
 
 import sys
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+
+SECONDS_BETWEEN_LINES = 2.0
 
 
 @contextmanager
@@ -20,3 +23,18 @@ def progress_bar(label: str, total: float, shown: bool) -> Iterator[Callable[[fl
     with Progress(console=console, transient=True, disable=hidden) as progress:
         task = progress.add_task(escape(label), total=total)
         yield lambda done: progress.update(task, completed=done)
+
+
+def progress_lines(shown: bool) -> Callable[[str], None]:
+    """For work whose length is not known. Gives the function that prints a line, unless the last
+    one is too recent."""
+    due = 0.0
+
+    def say(text: str) -> None:
+        nonlocal due
+        if shown and time.monotonic() >= due:
+            due = time.monotonic() + SECONDS_BETWEEN_LINES
+            with suppress(OSError):  # The terminal may have hung up.
+                print(text, file=sys.stderr)
+
+    return say

@@ -14,6 +14,7 @@ from typer import Option
 from .._version import __version__
 from ..errors import GasFmuError
 from .simulating import analyze, federate, run, steady, sweep
+from .studying import calibrate, optimize
 from .terminal import fail, show_warning
 from .writing import build, convert, examples, export, grid
 
@@ -25,7 +26,10 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-for _command in (run, steady, convert, analyze, build, export, sweep, grid, federate, examples):
+for _command in (
+    *(run, steady, convert, analyze, build, export, sweep),
+    *(optimize, calibrate, grid, federate, examples),
+):
     app.command()(_command)
 
 

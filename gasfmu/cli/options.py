@@ -46,6 +46,7 @@ _EXAMPLES = {
     "--vary": "gas.hydrogen_share=0,0.1",
     "--subscribe": "n2.demand=plant/fuel",
     "--accuracy": "n2.p=0.1bar",
+    "--table": "sheet=May",
 }
 
 

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from ..errors import CaseError
 
@@ -12,9 +12,10 @@ if TYPE_CHECKING:
     from .. import Case, Results
 
 
-def into(
-    out: Path, verb: Callable[..., "Results"], source: Callable[[], "Case"], **options: Any
-) -> "Results":
+T = TypeVar("T")
+
+
+def into(out: Path, verb: Callable[..., T], source: Callable[[], "Case"], **options: Any) -> T:
     """Runs into a folder, and says what is in it if that ends early."""
     try:
         return verb(source(), out, **options)
@@ -31,7 +32,8 @@ def conclude(results: "Results", out: Path, strict: bool) -> None:
     print(results._summary.headline())
     if results._summary.error is not None:
         print(results._summary.verdict)
-    print("Wrote", " and ".join(str(out / name) for name in results._written))
+    *others, last = (str(out / name) for name in results._written)
+    print("Wrote", " and ".join(filter(None, (", ".join(others), last))))
     if strict and results._violations:
         print(f"error: bounds are violated; see {out / 'violations.csv'}", file=sys.stderr)
         sys.exit(3)

@@ -166,6 +166,11 @@ class Case:
         )
         return case
 
+    def _with_fixed_start(self) -> Self:
+        """A copy whose calendar stays as it is when a table's profile is replaced."""
+        start = self._calendar.start
+        return self if start is None else self.with_(simulation={"start": _plain(start)})
+
     def _with_one_gas(self) -> Self:
         """A copy that tracks nothing, and is filled with its [gas]."""
         untracked = dict.fromkeys(schema.TRACKING_KEYS)

@@ -96,6 +96,17 @@ def written(number: float, unit: str) -> str:
     return f"{number * factor!r} {unit}"
 
 
+def readable(value: float, si_unit: str) -> str | float:
+    """An SI value as a case file would have it, to twelve digits."""
+    if si_unit in ("", "1"):
+        return float(f"{value:.12g}")
+    if si_unit == "Pa":
+        return f"{value / 1e5:.12g} bar"
+    if si_unit == "s" and not value % 900:
+        return f"{value / 3600:.12g} h"
+    return f"{value:.12g} {file_unit(si_unit)}"
+
+
 def is_gauge(unit: str) -> bool:
     """Whether `unit` measures a pressure above that of the air, as barg does."""
     return _plain(unit) in _GAUGE

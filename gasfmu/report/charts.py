@@ -1,20 +1,41 @@
 """Charts over time, which the reader's browser draws from the columns of a run."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from ..network.profile import Array
 
-MOST_CURVES = 8
+MOST_CURVES, MOST_POINTS = 8, 2000
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A curve that is no column of the run. Its `style` is "line", "dashed" or "points"."""
+
+    times: list[float]
+    values: list[float]
+    colour: int
+    style: str
+
+    @classmethod
+    def of(cls, times: Array, values: Array, colour: int, style: str = "line") -> Self:
+        """Of too many points, each stretch keeps its lowest and its highest."""
+        kept = np.arange(len(times))
+        if len(kept) > MOST_POINTS:
+            parts = np.array_split(kept, MOST_POINTS // 2)
+            extremes = [x[pick(values[x])] for x in parts for pick in (np.argmin, np.argmax)]
+            kept = np.unique([0, *extremes, kept[-1]])
+        return cls(times[kept].tolist(), [float(f"{x:.8g}") for x in values[kept]], colour, style)
 
 
 class Chart(NamedTuple):
     title: str
     """The quantity and its unit."""
-    curves: Sequence[tuple[str, int]]
-    """The label and the column of each."""
+    curves: Sequence[tuple[str, int | Curve]]
+    """The label of each, and its column or its own points."""
     scale: float = 1.0
     """The unit, in SI."""
     band: Sequence[int] = ()

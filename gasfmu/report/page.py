@@ -48,6 +48,15 @@ class Section:
     charts: Sequence[Chart] = ()
 
 
+@dataclass(frozen=True)
+class Findings:
+    """What a study puts ahead of the report of its run."""
+
+    sections: Sequence[Section] = ()
+    highlights: Mapping[str, tuple[str, str]] | None = None
+    warnings: Sequence[str] = ()
+
+
 def write_page(
     path: Path,
     title: str,
@@ -55,6 +64,7 @@ def write_page(
     *,
     facts: Mapping[str, str] | None = None,
     highlights: Mapping[str, tuple[str, str]] | None = None,
+    map_at: int = 0,
     failure: str | None = None,
     warnings: Sequence[str] = (),
     run: Mapping[str, Any] | None = None,
@@ -62,7 +72,7 @@ def write_page(
     """Writes one file that needs no other. All strings are plain text.
 
     `highlights` are the headline figures: a value and a remark for each label. With the data of
-    a `run`, the first section gets the map to explore it on, and sections may have charts.
+    a `run`, the section `map_at` gets the map to explore it on, and sections may have charts.
     """
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -72,6 +82,7 @@ def write_page(
         json=_json,
         svg=_svg,
         run=run,
+        map_at=map_at,
         title=title,
         sections=sections,
         facts=facts or {},

@@ -15,14 +15,15 @@ from .charts import MOST_CURVES, Chart, many_chart
 from .derating import derating_sections
 from .display import BAR, Clock, bar, counted, flow_unit, number, role, short, volume_unit
 from .explorer import page_data
-from .page import HtmlTable, Section, write_page
+from .page import Findings, HtmlTable, Section, write_page
 from .quality import quality_sections
 
 MOST_WARNINGS = 12
 
 
-def write_report(summary: Summary, path: Path) -> None:
+def write_report(summary: Summary, path: Path, study: Findings | None = None) -> None:
     """Writes one offline HTML file, from however many rows the run reached."""
+    study = study or Findings()
     warnings = summary.warnings[:MOST_WARNINGS]
     if hidden := len(summary.warnings) - len(warnings):
         warnings.append(f"{hidden} more not shown.")
@@ -50,11 +51,12 @@ def write_report(summary: Summary, path: Path) -> None:
     write_page(
         path,
         summary.case.name,
-        sections,
+        [*study.sections, *sections],
+        map_at=len(study.sections),
         facts=summary.facts,
-        highlights=highlights,
+        highlights=study.highlights or highlights,
         failure=summary.failure,
-        warnings=warnings,
+        warnings=[*study.warnings, *warnings],
         run=page_data(summary),
     )
 

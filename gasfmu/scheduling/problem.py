@@ -1,7 +1,8 @@
-"""A schedule as a vector, with its cost, its limits and their derivatives from runs of the case."""
+"""The cost of a choice, how far it exceeds its limits, and the derivatives of both."""
 
 import copy
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,43 +10,18 @@ import numpy as np
 from ..network.case import Case
 from ..network.mesh import Mesh
 from ..network.optimize_table import MEGAWATT_HOUR
-from ..network.profile import Array, Profile
+from ..network.profile import Array
 from ..sensitivity.course import Course, Sums
-from ..sensitivity.directions import Directions, SignalShape
 from ..sensitivity.sampling import integral
-from ..solver.run import multiples, result_times
+from ..solver.run import result_times
 from ..solver.steady import initial_state
-from .limits import Limit, linepack_limit, pressure_limits
+from .knots import Knots
+from .limits import Requirement, linepack_limit, pressure_limits
 
-
-class Knots:
-    """The controls of a case at the knots of its [optimize] table.
-
-    A *choice* has a row for each knot after the start, and a column for each control. Its entries
-    go from 0 at the control's `min` to 1 at its `max`.
-    """
-
-    def __init__(self, mesh: Mesh) -> None:
-        aim = mesh.case._aim
-        self.controls, self.times = aim.controls, multiples(mesh.case.simulation.stop, aim.interval)
-        places = [mesh.slots[x.name].place for x in self.controls]
-        self.given = np.array([mesh.signals.at(time)[places] for time in self.times])
-        """The case's own values at all knots."""
-        self.low = np.array([x.low for x in self.controls])
-        self.span = np.array([x.high for x in self.controls]) - self.low
-
-    def choice(self, values: Array) -> Array:
-        """The nearest one to SI values at all knots."""
-        shares = (values[1:] - self.low) / np.where(self.span > 0, self.span, np.inf)
-        return np.asarray(shares.clip(0, 1))
-
-    def values(self, choice: Array) -> Array:
-        return np.vstack((self.given[0], self.low + choice * self.span))
-
-    def profiles(self, choice: Array) -> dict[str, Profile]:
-        """By the paths of the controls."""
-        pairs = zip(self.controls, self.values(choice).T, strict=True)
-        return {control.path: Profile(self.times, values) for control, values in pairs}
+FAR_INSIDE = -100.0
+"""The excess of a limit where it does not apply."""
+NUDGE = 0.005
+"""As a share of a control's range."""
 
 
 class Attempt(NamedTuple):
@@ -55,30 +31,37 @@ class Attempt(NamedTuple):
     course: Course
     cost: float
     excess: Array
-    """By how much each limit, in a column, is exceeded at each step. Where it holds, this is
-    negative."""
+    """By how much each limit, in a column, is exceeded at worst in each window of time. Where it
+    holds, this is negative."""
+    steps: Array
+    """The step at which that is."""
 
 
 class Problem:
-    """`case` has its model and its segments, and a profile on the knots for each control. A schedule
-    has to hold the bounds of its nodes, its linepack and the `further` limits."""
+    """`case` has its model and its segments, and a profile on the knots for each control.
+
+    A schedule has to hold the bounds of the nodes, the linepack and the `further` limits. The
+    `windows` are the times at which they end; the first holds the start alone.
+    """
 
     def __init__(
         self,
         case: Case,
         runtime: str,
         knots: Knots,
-        further: Sequence[Limit] = (),
+        windows: Array,
+        further: Sequence[Requirement] = (),
         pause: Callable[[], object] = lambda: None,
     ) -> None:
-        self.knots, self._runtime, self._pause = knots, runtime, pause
+        self.knots, self._runtime, self._windows, self._pause = knots, runtime, windows, pause
         self.mesh = mesh = Mesh(case)
         self._origin = initial_state(mesh, mesh.signals.at(0.0))
-        self._places = [mesh.slots[x.name].place for x in knots.controls]
-        self._stops = result_times(case.simulation)
+        self._stops, self._directions = result_times(case.simulation), knots.directions(mesh)
         start = Course(mesh, runtime, np.zeros(1), ["linepack"], self._origin).values[0, 0]
-        pressure = float(self._origin[mesh.in_state.p].mean()) + case.gas.offset
-        self.limits = [*pressure_limits(case), *further, linepack_limit(start, pressure)]
+        self.limits = [linepack_limit(start), *pressure_limits(case), *further]
+
+        self.pressure = float(self._origin[mesh.in_state.p].mean()) + case.gas.offset
+        """About that of the network."""
 
         self._powers = power_columns(case)
         stations = [case.elements[x.owner] for x in knots.controls if x.table != "nodes"]
@@ -91,37 +74,75 @@ class Problem:
         self._weights = np.array([[weight for _, weight in own] for own in terms])
         self._most = np.array([limit.most for limit in self.limits])
 
-        count, later = len(knots.controls), np.arange(len(knots.times)) > 0
-        first = np.maximum(np.arange(len(knots.times)) - 1, 0) * count
-        shapes = [
-            SignalShape(place, Profile(knots.times, span * later), first + i)
-            for i, (place, span) in enumerate(zip(self._places, knots.span, strict=True))
-        ]
-        self._directions = Directions(count * int(later.sum()), shapes)
+    def starts_like(self, other: "Problem") -> bool:
+        return bool(np.allclose(self._origin, other._origin, rtol=1e-6, atol=1e-6))
 
     def attempt(self, choice: Array) -> Attempt:
         """Raises SimulationError."""
         mesh = copy.copy(self.mesh)
-        mesh.signals = mesh.signals.with_points(self._places, self.knots.values(choice))
-        course = Course(mesh, self._runtime, self._stops, list(self.columns), self._origin, self._pause)
-        excess = (course.values[:, self._limited] * self._weights).sum(2) - self._most
-        excess[:-1, -1] = -np.inf
-        power = course.values[:, : len(self._powers)].sum(1)
-        return Attempt(choice, course, float(cost_weights(mesh.case, course.times) @ power), excess)
-
-    def slopes(self, attempt: Attempt, steps: Array, limits: Array) -> tuple[Array, Array]:
-        """The derivatives for the flat choice: of the cost, and of these entries of the excess."""
-        course, count = attempt.course, len(self._powers)
-        every, powers = np.indices((len(course.times), count)).reshape(2, -1)
-        sums = Sums(
-            1 + len(steps),
-            np.r_[0 * every, np.repeat(1 + np.arange(len(steps)), 2)],
-            np.r_[every, np.repeat(steps, 2)],
-            np.r_[powers, self._limited[limits].ravel()],
-            np.r_[cost_weights(self.mesh.case, course.times)[every], self._weights[limits].ravel()],
+        mesh.signals = mesh.signals.with_points(self.knots.places(mesh), self.knots.values(choice))
+        course = Course(
+            mesh, self._runtime, self._stops, list(self.columns), self._origin, self._pause
         )
-        found = course.jacobian(sums, self._directions)
-        return found[0], found[1:]
+        excess = self.excess(course)
+        # A window without a step of its own takes the next one.
+        ends = np.searchsorted(course.times, self._windows * (1 + 1e-9), "right")
+        if (ends == np.arange(len(ends)) + 1).all():
+            steps = np.indices(excess.shape)[0]
+        else:
+            parts = pairwise([0, *ends.tolist()])
+            steps = np.array([a + excess[a : max(b, a + 1)].argmax(0) for a, b in parts])
+        cost = cost_weights(mesh.case, course.times) @ course.values[:, : len(self._powers)].sum(1)
+        return Attempt(choice, course, float(cost), np.take_along_axis(excess, steps, 0), steps)
+
+    def excess(self, course: Course) -> Array:
+        """That of each limit, in a column, at each step."""
+        excess = (course.values[:, self._limited] * self._weights).sum(2) - self._most
+        excess[:-1, 0] = FAR_INSIDE
+        return np.asarray(excess)
+
+    def in_effect(self, attempt: Attempt) -> Array:
+        """The choice with each set-point that a station does not follow moved to where it just does.
+
+        That changes the run little, but gives the set-point a derivative.
+        """
+        knots, course, elements = self.knots, attempt.course, self.mesh.case.elements
+        values = knots.values(attempt.choice)
+        for i, control in enumerate(knots.controls):
+            if x := elements.get(control.owner):
+                pa, pb, q = (
+                    np.interp(knots.times, course.times, course.values[:, self.columns[name]])
+                    for name in (f"{x.a}.p", f"{x.b}.p", f"{x.name}.q")
+                )
+                reached = {"outlet_pressure": pb, "ratio": pb / pa, "flow": q}.get(control.key)
+                if reached is not None:
+                    gap, nudge = reached - values[:, i], NUDGE * knots.span[i]
+                    values[:, i] += np.where(np.abs(gap) > 2 * nudge, gap + np.sign(gap) * nudge, 0)
+        return knots.choice(values)
+
+    def cost_slopes(self, attempt: Attempt) -> Array:
+        course = attempt.course
+        steps, powers = np.indices((len(course.times), len(self._powers))).reshape(2, -1)
+        weights = cost_weights(self.mesh.case, course.times)[steps]
+        return course.gradient(Sums(1, 0 * steps, steps, powers, weights), self._directions)
+
+    def excess_slopes(self, attempt: Attempt, where: Array) -> Array:
+        """A row for each entry of the excess that is true in `where`."""
+        return attempt.course.jacobian(self._sums(attempt, where * 1.0), self._directions)
+
+    def weighted_slopes(self, attempt: Attempt, weights: Array) -> Array:
+        """Those of a weighted sum of the excess."""
+        return attempt.course.gradient(self._sums(attempt, weights), self._directions)
+
+    def _sums(self, attempt: Attempt, weights: Array) -> Sums:
+        windows, limits = np.nonzero(weights)
+        return Sums(
+            len(limits),
+            np.repeat(np.arange(len(limits)), 2),
+            np.repeat(attempt.steps[windows, limits], 2),
+            self._limited[limits].ravel(),
+            (self._weights[limits] * weights[windows, limits, None]).ravel(),
+        )
 
 
 def power_columns(case: Case) -> list[str]:

@@ -55,13 +55,16 @@ function valueRange(low, high) {
 // `spec` is a Chart of charts.py. Returns the function that removes it.
 function drawChart(holder, { title, curves: named, scale = 1, band = [], limits = [], height = 240 }) {
   const tables = named.map(([, column]) => {
-    const [times, values] = curves.curve(column);
+    const [times, values] = column.times ? [column.times, column.values] : curves.curve(column);
     return [times.map(clock.toAxis), values.map(value => value / scale)];
   });
-  const size = Math.max(...named.flatMap(([, i]) => [curves.low[i], curves.high[i]]).map(Math.abs)) / scale;
+  const size = Math.max(...named.flatMap(([, i]) => i.values ?? [curves.low[i], curves.high[i]]).map(Math.abs)) / scale;
   const value = (_, x) => x == null ? "" : formatNumber(x, size);
   const line = { spanGaps: true, points: { show: false }, value };
-  const series = named.map(([label], i) => ({ ...line, label: label || "value", stroke: COLOURS[i % 8], width: 1.6 }));
+  const colour = i => COLOURS[(named[i][1].colour ?? i) % 8];
+  const look = (i, style) => style === "dashed" ? { dash: [3, 3], width: 1.3 }
+    : style === "points" ? { paths: () => null, points: { show: true, size: 4, width: 0, fill: colour(i) } } : {};
+  const series = named.map(([label, { style }], i) => ({ ...line, label: label || "value", stroke: colour(i), width: 1.6, ...look(i, style) }));
   const bands = [];
   if (band.length) {
     tables.push(rangeOfAll(band, scale));
@@ -71,7 +74,7 @@ function drawChart(holder, { title, curves: named, scale = 1, band = [], limits 
   }
   for (const [i, level] of limits) {
     tables.push([timeAxis.whole(), [level / scale, level / scale]]);
-    series.push({ ...line, label: `bound ${formatNumber(level / scale, size)}`, value: () => "", stroke: COLOURS[i % 8], dash: [6, 4] });
+    series.push({ ...line, label: `bound ${formatNumber(level / scale, size)}`, value: () => "", stroke: colour(i), dash: [9, 5] });
   }
   const axis = { stroke: MUTED, font: "12px system-ui, sans-serif", grid: { stroke: "#e6eaee", width: 1 }, ticks: { show: false } };
   const hours = [1, 2, 3, 6, 12, 24, 48, 168, 720, 8760];

@@ -1,0 +1,82 @@
+"""The commands that work out a new case from a given one."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import gasfmu
+
+from .options import CaseName, Folder, Model, RunsIn, Segments, Step, Stop, assignments
+from .terminal import conclude, into
+
+Iterations = Annotated[int, Option(help="Stop after this many, and keep the best result.")]
+
+
+def optimize(
+    case: CaseName,
+    out: Folder = Path("out"),
+    iterations: Iterations = 500,
+    runtime: RunsIn = None,
+    model: Model = None,
+    step: Step = None,
+    stop: Stop = None,
+    segments: Segments = None,
+) -> None:
+    """Choose the cheapest set-points; write case.toml and its run."""
+    schedule = into(
+        out,
+        gasfmu.optimize,
+        lambda: gasfmu.load(case),
+        iterations=iterations,
+        progress=True,
+        runtime=runtime,
+        model=model,
+        step=step,
+        stop=stop,
+        segments=segments,
+    )
+    print(f"{schedule.case.name}: {schedule._headline}")
+    conclude(schedule.results, out, strict=False)
+
+
+def calibrate(
+    case: CaseName,
+    measured: Annotated[Path, Option(help="A table with result columns as headers.")],
+    fit: Annotated[
+        list[str], Option(metavar="PATH", help="A value such as pipes.p1.roughness, or a pattern.")
+    ],
+    out: Folder = Path("out"),
+    accuracy: Annotated[
+        list[str] | None,
+        Option(metavar="COLUMN=0.1bar", help="A meter's standard deviation; also a pattern, or %."),
+    ] = None,
+    table: Annotated[
+        list[str] | None,
+        Option(metavar="KEY=VALUE", help="How to read the table, such as sheet=May or decimal=,"),
+    ] = None,
+    iterations: Iterations = 100,
+    runtime: RunsIn = None,
+    model: Model = None,
+    step: Step = None,
+    stop: Stop = None,
+    segments: Segments = None,
+) -> None:
+    """Fit case values to measurements; write case.toml and fit.csv."""
+    calibration = into(
+        out,
+        lambda source, folder, **options: gasfmu.calibrate(source, out=folder, **options),
+        lambda: gasfmu.load(case),
+        measured={**assignments("--table", table), "file": measured},
+        fit=fit,
+        accuracy=assignments("--accuracy", accuracy),
+        iterations=iterations,
+        progress=True,
+        runtime=runtime,
+        model=model,
+        step=step,
+        stop=stop,
+        segments=segments,
+    )
+    print(calibration._headline)
+    conclude(calibration.results, out, strict=False)
