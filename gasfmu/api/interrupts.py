@@ -43,3 +43,22 @@ def deferred_interrupts() -> Iterator[Callable[[], None]]:
         for number in held:
             signal.signal(number, signal.default_int_handler)
     release()
+
+
+class Pause:
+    """A function for long work to call now and then. While it is `deferring`, an interrupt is raised
+    there and nowhere else; afterwards it does nothing, so that the work can be wound up."""
+
+    _release: Callable[[], None] | None = None
+
+    def __call__(self) -> None:
+        if self._release:
+            self._release()
+
+    @contextmanager
+    def deferring(self) -> Iterator[None]:
+        try:
+            with deferred_interrupts() as self._release:
+                yield
+        finally:
+            self._release = None

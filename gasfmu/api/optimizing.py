@@ -1,7 +1,6 @@
 """Choosing the set-points of a case over time."""
 
 import warnings
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,7 +16,7 @@ from ..scheduling.planner import Planner
 from . import folder as files
 from .cases import Location, Source, adjusted
 from .differentiating import differentiable
-from .interrupts import deferred_interrupts
+from .interrupts import Pause
 from .progress import progress_lines
 from .results import Results
 from .studies import add_to_report, check_iterations, write_and_run
@@ -67,21 +66,19 @@ def optimize(
     folder, say = None if out is None else Path(out), progress_lines(progress)
     if folder:
         files.clear_study(folder)
-    pause: list[Callable[[], object]] = []
+    pause = Pause()
     planner = Planner(
         case,
         mesh,
         runtime,
         lambda count, cost: say(f"iteration {count}: about {cost_text(case, cost)}"),
-        lambda: [x() for x in pause],
+        pause,
     )
     _warn_of_starts(case, planner)
     try:
-        with deferred_interrupts() as stop_if_interrupted:
-            pause.append(stop_if_interrupted)
+        with pause.deferring():
             converged = planner.plan(iterations)
     except KeyboardInterrupt as interrupt:
-        pause.clear()
         with suppress(KeyboardInterrupt):
             planner.salvage()
         _keep(interrupt, case, mesh, runtime, planner, folder)

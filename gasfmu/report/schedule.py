@@ -14,6 +14,7 @@ from .display import BAR, bar, counted, flow_unit, number, volume_unit
 from .page import Findings, HtmlTable, Section
 
 PAIRS_IN_CHART, MOST_CHARTS = 3, 6
+MOST_NODES, NODE_CHARTS = 10, 4
 Pick = Callable[[Outcome], Array]
 
 
@@ -33,7 +34,7 @@ def comparison(chosen: Outcome, given: Outcome | None) -> str:
         change = 100 * (chosen.cost / given.cost - 1)
         text += f" ({abs(change):.1f} % {'more' if change > 0 else 'less'})"
     if broken := given.breaches(MARGIN):
-        text += f", which breaks {counted(len(broken), 'limit')}"
+        text += f"; as given, the case breaks {counted(len(broken), 'limit')}"
     return text
 
 
@@ -150,9 +151,9 @@ def _pressures(runs: dict[str, Outcome]) -> Section:
         return min((side * (x.columns[f"{name}.p"] / bound - 1)).min() for x in runs.values())
 
     nearest = {x: min((distance(x, b) for b in own), default=np.inf) for x, own in bounds.items()}
-    names = sorted(bounds, key=nearest.__getitem__)[: 2 * PAIRS_IN_CHART]
+    names = sorted(bounds, key=nearest.__getitem__)[:MOST_NODES]
     charts = []
-    for name in names[:4]:
+    for name in names[:NODE_CHARTS]:
         curves = _pairs(runs, [("", lambda x, name=name: x.columns[f"{name}.p"])])  # type: ignore[misc]
         near = [(0, x) for x in bounds[name] if distance(name, x) < 0.15]
         charts.append(Chart(f"Pressure at {name} (bar)", curves, BAR, limits=near, height=170))

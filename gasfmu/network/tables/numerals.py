@@ -8,6 +8,7 @@ from .sheet import Cell, Exact
 
 _PLAIN = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "'": " ", "’": " "})
 _SWITCH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "on": 1.0, "off": 0.0}
+_GAP = re.compile(r"(?i)[-–—?*]*|nan|<?n[./]?[av]\.?>?|null|none|nil|bad|missing|no data|#\S+[!?AVB]")
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[ {group}]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+)"
@@ -57,3 +58,8 @@ def number(cell: Cell, mark: str | None) -> float:
     if not cell.text:
         raise cell.error("is an empty cell; fill it in or delete the row")
     raise cell.error("is not a finite number; correct it, or start the line with # to skip it")
+
+
+def number_or_gap(cell: Cell, mark: str | None) -> float:
+    """NaN for an empty cell, and for what loggers and spreadsheets write in place of a value."""
+    return math.nan if _GAP.fullmatch(cell.text) else number(cell, mark)

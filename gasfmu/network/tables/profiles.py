@@ -73,11 +73,20 @@ class TableProfiles:
         name = options.column
         sheet, source = self.files.sheet(file, options.sheet, options.encoding, lambda x: name in x)
         with naming(source):
-            profile, notes = self._read(sheet, source, options)
+            profile, notes, _ = self._read(sheet, source, options)
         self.files.say(source, notes)
         return profile
 
-    def _read(self, sheet: Sheet, source: str, options: Options) -> tuple[Profile, list[str]]:
+    def with_gaps(self, sheet: Sheet, source: str, options: Options) -> tuple[Profile, Array]:
+        """A profile that is 0 where a cell has no value, and which of its points have one."""
+        with naming(source):
+            profile, notes, present = self._read(sheet, source, options, gaps=True)
+        self.files.say(source, notes)
+        return profile, present
+
+    def _read(
+        self, sheet: Sheet, source: str, options: Options, gaps: bool = False
+    ) -> tuple[Profile, list[str], Array]:
         if options.decimal not in (None, ".", ","):
             raise CaseError(f'decimal is "." or ",", not "{options.decimal}"')
         block = sheet.block(options.column)
@@ -91,23 +100,23 @@ class TableProfiles:
             mark = self._mark(sheet, block, columns.used[-1], options) if columns.numbers else None
             found = row_times(block, columns, options, mark)
             self._timelines[when] = timeline(found, block.header, columns, options)
-        line, what = self._timelines[when], (when, index)
+        line, what = self._timelines[when], (when, index, gaps)
         if what not in self._values:
             mark = self._mark(sheet, block, index, options)
             with naming(f'column "{options.column}"'):
-                values = np.array([numerals.number(cell, mark) for cell in block.column(index)])
+                read = numerals.number_or_gap if gaps else numerals.number
+                values = np.array([read(cell, mark) for cell in block.column(index)])
             self._values[what] = values[line.rows]
             self._values[what].flags.writeable = False
 
         kind = options.interpolation or ("linear" if line.lengths is None else "step")
-        profile = Profile(
-            line.times, self._values[what], None, pick(kind, ("linear", "step"), "interpolation")
-        )
+        present = ~np.isnan(values := self._values[what])
+        values = values if present.all() else np.nan_to_num(values)
+        profile = Profile(line.times, values, None, pick(kind, ("linear", "step"), "interpolation"))
         anchor = Anchor(source, line.zero, options.start is not None, line.lengths)
         notes = block.notes() + line.notes
-        return _with_unit(
-            profile._with(anchor=anchor), block.header, index, options.unit, notes
-        ), notes
+        profile = _with_unit(profile._with(anchor=anchor), block.header, index, options.unit, notes)
+        return profile, notes, present
 
     def _mark(self, sheet: Sheet, block: CellBlock, index: int, options: Options) -> str | None:
         """The decimal mark of a column: as given, or as it or the rest of the table shows."""

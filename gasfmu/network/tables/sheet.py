@@ -136,6 +136,10 @@ class Sheet:
     def __contains__(self, column: str) -> bool:
         return any(column in header for header in self._headers)
 
+    def names(self) -> list[str]:
+        """Those in the rows that may be the header."""
+        return [name for header in self._headers for name in header.names]
+
     def _possible_headers(self) -> list[Header]:
         """The rows above the values, the likeliest header first."""
         above: list[Row] = []

@@ -83,6 +83,7 @@ function drawChart(holder, { title, curves: named, scale = 1, band = [], limits 
   const chart = new uPlot({
     width: figure.clientWidth, height, bands, padding: [8, 34, 0, 0],
     series: [{ label: "time", value: (_, x) => x == null ? "" : clock.text(clock.fromAxis(x)) }, ...series],
+    legend: { markers: { dash: (chart, i) => chart.series[i].dash ? "dashed" : "solid" } },
     tzDate: x => uPlot.tzDate(new Date(x * 1e3), clock.zone ?? "UTC"),
     scales: { x: { time: Boolean(run.calendar) }, y: { range: (_, low, high) => valueRange(low, high) } },
     axes: [

@@ -1,0 +1,81 @@
+"""How sure the fitted values are, and which of them the readings cannot tell apart."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import GasFmuError
+from ..network.graphs import Graph
+from ..network.profile import Array
+from ..physics.storage import Model
+from .fit import Fit
+from .readings import Readings
+from .unknowns import changes
+
+WIDEST = 1e3
+"""No standard error is more than this many times its value, so that all are finite."""
+UNDETERMINED = 0.5
+"""A value is that if its error would exceed this share of it even with all others known."""
+INFLATION, NOTICEABLE = 10.0, 0.01
+"""Values cannot be told apart where the others make an error that many times larger, and larger
+than this share of its value."""
+RICHARDSON = 4 / 3
+"""A run that is twice as fine keeps a quarter of the error, so the two differ by the rest."""
+
+
+class Verdict:
+    """On the `fit` as it stands. The lists have the numbers of its unknowns."""
+
+    def __init__(self, fit: Fit) -> None:
+        self.meters, self.unknowns, self.given = fit.meters, fit.unknowns, fit.given
+        x, self.readings = fit.x, fit.readings(fit.x)
+        self.scatters = fit.scatters(self.readings)
+        self.values = [unknown.value(own) for unknown, own in zip(fit.unknowns, x, strict=True)]
+        weights = np.concatenate([own.weights for own in self.scatters])
+        slopes = self.readings.slopes(fit.unknowns, x) * weights[:, None]
+        slopes = np.vstack((slopes, np.eye(len(x)) / WIDEST))
+        lengths = np.linalg.norm(slopes, axis=0)
+        _, sizes, turns = np.linalg.svd(slopes / lengths, full_matrices=False)
+        root = turns.T / sizes / lengths[:, None]
+        covariance = root @ root.T
+        spread = np.sqrt(np.diag(covariance))
+
+        moved = np.r_[_finer_less(fit, self.readings) * weights, 0 * x]
+        shift = RICHARDSON * covariance @ (slopes.T @ moved)
+        scales = [unknown.slope(own) for unknown, own in zip(fit.unknowns, x, strict=True)]
+        self.errors: list[float] = (np.hypot(spread, shift).clip(max=WIDEST) * scales).tolist()
+        """From the scatter of the readings, and from the segments, the steps and the model."""
+
+        silent = 1 / lengths > UNDETERMINED
+        self.undetermined: list[int] = np.flatnonzero(silent).tolist()
+        tangled = ~silent & (spread * lengths > INFLATION) & (spread > NOTICEABLE)
+        self.groups = _groups(np.abs(covariance / np.outer(spread, spread)), tangled)
+        self.at_limit = [
+            i
+            for i, unknown in enumerate(fit.unknowns)
+            if not silent[i] and min(abs(x[i] - end) for end in unknown.bounds()) < 1e-3 * spread[i].clip(max=1) + 1e-6
+        ]
+
+
+def _finer_less(fit: Fit, readings: Readings) -> Array:
+    """How the readings change with the `real` model, half the step and half the segment length."""
+    case = fit.case.with_(changes(fit.unknowns, fit.x))
+    settings = replace(case.simulation, step=case.simulation.step / 2, model=Model.real)
+    segments = {x.name: 2 * x.segments for x in case.elements.values() if x.kind == "pipes"}
+    with suppress(GasFmuError):
+        finer = Readings(case._with_resolution(settings, segments), fit.runtime, fit.meters, lambda: None)
+        return np.asarray(finer.values - readings.values)
+    return 0 * readings.values
+
+
+def _groups(correlation: Array, tangled: Array) -> list[list[int]]:
+    """Each tangled value with those whose errors go most closely with its own."""
+    np.fill_diagonal(correlation, 0.0)
+    links = {
+        (int(min(i, k)), int(max(i, k))): 1.0
+        for i in np.flatnonzero(tangled)
+        for k in np.flatnonzero(correlation[i] >= 0.6 * correlation[i].max())
+    }
+    labels = Graph.of(len(tangled), links).components()
+    return [np.flatnonzero(labels == x).tolist() for x in dict.fromkeys(labels[tangled].tolist())]
