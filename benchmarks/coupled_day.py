@@ -60,7 +60,9 @@ def main(scratch: Path) -> None:
         times.append(min(seconds(partial(command, source, scratch, run)) for _ in range(2)))
         results.append(gasfmu.Results.read(scratch / name))
     apart = abs(results[0]["grid.bus.52.v"] - results[1]["grid.bus.52.v"]).max()
-    print(f"release {times[0]:.1f} s, now {times[1]:.2f} s: {times[0] / times[1]:.1f} times as fast")
+    print(
+        f"release {times[0]:.1f} s, now {times[1]:.2f} s: {times[0] / times[1]:.1f} times as fast"
+    )
     print(f"the drive's voltage differs by {apart:.1g} per unit")
 
 

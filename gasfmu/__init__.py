@@ -21,14 +21,14 @@ from .errors import (
 if _typing.TYPE_CHECKING:
     from .analysis.analysis import Analysis
     from .api.analyzing import analyze
+    from .api.calibrating import Calibration, calibrate
     from .api.cases import copy_example, list_examples, load, save
     from .api.converting import convert
-    from .api.calibrating import Calibration, calibrate
     from .api.differentiating import Gradient, gradient
-    from .api.optimizing import Schedule, optimize
     from .api.exporting import export
     from .api.federation.federating import federate
     from .api.federation.mosaik import MosaikSimulator
+    from .api.optimizing import Schedule, optimize
     from .api.packaging import build
     from .api.results import Results
     from .api.running import run, steady
@@ -72,32 +72,32 @@ _HOMES = {
 __all__ = [
     "Analysis",
     "BuildError",
+    "Calibration",
     "Case",
     "CaseError",
     "GasFmuError",
+    "Gradient",
     "MosaikSimulator",
     "PressureCollapse",
     "Profile",
     "RangeWarning",
     "Results",
+    "Schedule",
     "Simulation",
     "SimulationError",
     "Snapshot",
     "__version__",
     "analyze",
     "build",
+    "calibrate",
     "convert",
     "copy_example",
     "export",
-    "Gradient",
-    "gradient",
-    "Schedule",
-    "optimize",
-    "Calibration",
-    "calibrate",
     "federate",
+    "gradient",
     "list_examples",
     "load",
+    "optimize",
     "read_profile",
     "run",
     "save",

@@ -64,8 +64,8 @@ def calibrate(
 
     `measured` is a table file, a mapping with its "file" and the keys of `read_profile`, or a
     DataFrame. `accuracy` gives meters their standard deviation; without it, their scatter counts.
-    With `out`, that folder gets case.toml, fit.csv and the files of a run. `segments` and `settings`
-    are as in `run`. The optimum is local.
+    With `out`, that folder gets case.toml, fit.csv and the files of a run. `segments` and
+    `settings` are as in `run`. The optimum is local.
 
     It warns of values that it cannot tell apart, and of meters that do not fit. After an interrupt,
     the best fit is written to `out` and is the KeyboardInterrupt's `best`. Raises CaseError for bad
@@ -98,7 +98,9 @@ def calibrate(
         if folder:
             interrupt.add_note(f"Kept in {folder}: case.toml and fit.csv with the best fit so far")
         raise
-    doubt = f"the fit has not converged after {work.iterations} iterations; these are its best values"
+    doubt = (
+        f"the fit has not converged after {work.iterations} iterations; these are its best values"
+    )
     return _conclude(case, work, folder, "" if converged else doubt)
 
 
@@ -136,7 +138,9 @@ def _conclude(given: Case, work: Fit, folder: Path | None, doubt: str) -> Calibr
         dict(zip(paths, verdict.values, strict=True)),
         dict(zip(paths, verdict.errors, strict=True)),
         tuple(tuple(paths[i] for i in group) for group in groups),
-        tuple(x.label for x, own in zip(work.meters, verdict.scatters, strict=True) if not own.fits),
+        tuple(
+            x.label for x, own in zip(work.meters, verdict.scatters, strict=True) if not own.fits
+        ),
         not doubt,
         "\n".join(lines),
     )

@@ -36,7 +36,9 @@ class Gradient(Mapping[str, Any]):
         self.value, self._derivatives = value, derivatives
 
     def __getitem__(self, path: str) -> Any:
-        whole = {key.partition(".")[2]: key for key in self} if path not in self._derivatives else {}
+        whole = (
+            {key.partition(".")[2]: key for key in self} if path not in self._derivatives else {}
+        )
         if (path := whole.get(path, path)) not in self._derivatives:
             raise KeyError(f'no derivative for "{path}"; {suggest(path, self)}')
         return self._derivatives[path]
@@ -75,7 +77,9 @@ def gradient(
     known = Columns(mesh).names[1:]
     for column in Reader(case.source).mapping("of", of):
         if column not in known:
-            raise CaseError(f'{case.source}: of: no result column "{column}"; {suggest(column, known)}')
+            raise CaseError(
+                f'{case.source}: of: no result column "{column}"; {suggest(column, known)}'
+            )
     if not (of and values):
         raise CaseError(f"{case.source}: a gradient needs a column in `of` and a path in `wrt`")
     course = Course(mesh, runtime, stops := result_times(simulation), list(of))
@@ -114,7 +118,8 @@ def _weights(case: Case, column: str, given: Any, rows: Array) -> Array:
         weights[:] = np.nan
     if not np.isfinite(weights).all():
         raise reader.error(
-            place, f"give one finite weight, one for each of the {len(rows):,} rows, or {{time: weight}}"
+            place,
+            f"give one finite weight, one for each of the {len(rows):,} rows, or {{time: weight}}",
         )
     return weights
 

@@ -46,8 +46,8 @@ def deferred_interrupts() -> Iterator[Callable[[], None]]:
 
 
 class Pause:
-    """A function for long work to call now and then. While it is `deferring`, an interrupt is raised
-    there and nowhere else; afterwards it does nothing, so that the work can be wound up."""
+    """A function for long work to call now and then. While it is `deferring`, an interrupt is
+    raised there and nowhere else; afterwards it does nothing, so that the work can be wound up."""
 
     _release: Callable[[], None] | None = None
 

@@ -110,7 +110,9 @@ def _from_file(case: Case, known: Sequence[str], written: Mapping[str, Any]) -> 
     zone = case._tables.get("simulation", {}).get("timezone")
     file, files = Path(keys.pop("file")), TableFiles()
     options = Options.of({"timezone": zone, "column": ""} | keys)
-    sheet, source = files.sheet(file, options.sheet, options.encoding, lambda x: bool(_meter_header(x)))
+    sheet, source = files.sheet(
+        file, options.sheet, options.encoding, lambda x: bool(_meter_header(x))
+    )
     with naming(source):
         block = sheet.block(_meter_header(sheet) or known[0])
     header, tables = block.header, TableProfiles(files)

@@ -65,7 +65,9 @@ def scatter(meter: Meter, size: float, simulated: Array, freedom: float) -> Scat
     if count >= ENOUGH:
         noise = math.sqrt(np.square(np.diff(scaled)).mean() / 2)
         alike = 1 - (noise / spread) ** 2 if spread else 0.0
-        repeats = (1 + alike) / max(1 - alike, 1e-9) if alike > 3 / math.sqrt(count) or not fits else 1
+        repeats = (
+            (1 + alike) / max(1 - alike, 1e-9) if alike > 3 / math.sqrt(count) or not fits else 1
+        )
         if not is_known:
             expected = noise
             fits = spread <= max(1.5 * chance * noise, NEGLIGIBLE) and noise <= 20

@@ -109,5 +109,7 @@ def to_members(unknowns: Sequence[Unknown], x: Array) -> Array:
     """How far each member, in a row, moves with each unknown. A scale's derivative is that for a
     further factor on the signal as it then is."""
     owners = [i for i, unknown in enumerate(unknowns) for _ in unknown.members]
-    slopes = np.array([1.0 if u.members[0].is_scale else u.slope(own) for u, own in zip(unknowns, x, strict=True)])
+    slopes = np.array(
+        [1.0 if u.members[0].is_scale else u.slope(own) for u, own in zip(unknowns, x, strict=True)]
+    )
     return np.asarray(np.eye(len(unknowns))[owners] * slopes)

@@ -48,13 +48,16 @@ class Verdict:
         """From the scatter of the readings, and from the segments, the steps and the model."""
 
         silent = 1 / lengths > UNDETERMINED
-        self.undetermined: list[int] = np.flatnonzero(silent).tolist()
         tangled = ~silent & (spread * lengths > INFLATION) & (spread > NOTICEABLE)
         self.groups = _groups(np.abs(covariance / np.outer(spread, spread)), tangled)
+        grouped = {i for group in self.groups for i in group}
+        self.undetermined = [i for i in np.flatnonzero(silent).tolist() if i not in grouped]
         self.at_limit = [
             i
             for i, unknown in enumerate(fit.unknowns)
-            if not silent[i] and min(abs(x[i] - end) for end in unknown.bounds()) < 1e-3 * spread[i].clip(max=1) + 1e-6
+            if not silent[i]
+            and min(abs(x[i] - end) for end in unknown.bounds())
+            < 1e-3 * spread[i].clip(max=1) + 1e-6
         ]
 
 
@@ -64,7 +67,9 @@ def _finer_less(fit: Fit, readings: Readings) -> Array:
     settings = replace(case.simulation, step=case.simulation.step / 2, model=Model.real)
     segments = {x.name: 2 * x.segments for x in case.elements.values() if x.kind == "pipes"}
     with suppress(GasFmuError):
-        finer = Readings(case._with_resolution(settings, segments), fit.runtime, fit.meters, lambda: None)
+        finer = Readings(
+            case._with_resolution(settings, segments), fit.runtime, fit.meters, lambda: None
+        )
         return np.asarray(finer.values - readings.values)
     return 0 * readings.values
 

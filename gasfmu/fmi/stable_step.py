@@ -17,9 +17,9 @@ import casadi as ca
 import numpy as np
 from scipy import sparse
 
-from ..components.symbolic import plain_function
 from ..analysis.terms import Terms
 from ..components.device import Device
+from ..components.symbolic import plain_function
 from ..errors import SimulationError
 from ..network.mesh import Mesh
 from ..network.profile import Array

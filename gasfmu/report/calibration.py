@@ -89,35 +89,57 @@ def calibration_findings(case: Case, verdict: Verdict, warnings: Sequence[str]) 
     figures = {
         "Values fitted": (str(len(rows)), f"{len(unsure)} not determined"),
         "Meters": (str(len(verdict.meters)), f"{misfits} not fitting"),
-        "Readings": (number(len(verdict.readings.values), 1e3), "without gaps"),
+        "Readings": (number(len(verdict.readings.values), 1e3), "used in the fit"),
     }
     shown = [x[0].upper() + x[1:] + "." for x in warnings]
     return Findings([values, _meters(case, verdict)], figures, shown)
 
 
 def _table(caption: str, header: Sequence[str], rows: list[list[str]]) -> HtmlTable:
-    return HtmlTable(caption, header, rows[:MOST_ROWS], folded=rows if len(rows) > MOST_ROWS else ())
+    return HtmlTable(
+        caption, header, rows[:MOST_ROWS], folded=rows if len(rows) > MOST_ROWS else ()
+    )
 
 
 def _meters(case: Case, verdict: Verdict) -> Section:
     cuts = np.cumsum([len(x.values) for x in verdict.meters])[:-1]
-    entries = zip(verdict.meters, verdict.scatters, np.split(verdict.given.values, cuts), strict=True)
+    entries = zip(
+        verdict.meters, verdict.scatters, np.split(verdict.given.values, cuts), strict=True
+    )
     rows, charts = [], list[Chart]()
     for meter, x, given in sorted(entries, key=lambda entry: entry[1].fits):
         unit, size = _shown(case, meter)
         before = math.sqrt(np.square(meter.values - given)[x.weights > 0].mean())
         numbers = (f"{value / size:.3g}" for value in (before, x.rms, x.offset, x.expected))
-        rows.append([meter.label, str(len(meter.values)), *numbers, unit, "yes" if x.fits else "NO"])
+        rows.append(
+            [meter.label, str(len(meter.values)), *numbers, unit, "yes" if x.fits else "NO"]
+        )
         if len(charts) < MOST_CHARTS and verdict.readings.course.times[-1] > 0:
             times = meter.times + (0 if meter.lengths is None else meter.lengths / 2)
             kept = x.weights > 0
             curves = [("measured", Curve.of(times[kept], meter.values[kept], 1, "points"))]
-            for label, run, style in (("fitted", verdict.readings, "line"), ("as given", verdict.given, "dashed")):
-                curves.append((label, Curve.of(run.course.times, run.curve(meter.column), 0, style)))
+            for label, run, style in (
+                ("fitted", verdict.readings, "line"),
+                ("as given", verdict.given, "dashed"),
+            ):
+                curves.append(
+                    (label, Curve.of(run.course.times, run.curve(meter.column), 0, style))
+                )
             charts.append(Chart(f"{meter.label} ({unit})", curves, size, height=200))
-    header = ["Meter", "Readings", "Off, as given", "Off, fitted", "Mean", "Expected", "Unit", "Fits"]
+    header = [
+        "Meter",
+        "Readings",
+        "Off, as given",
+        "Off, fitted",
+        "Mean",
+        "Expected",
+        "Unit",
+        "Fits",
+    ]
     text = (
         "Off is the root mean square of measured less simulated. Expected is the meter's accuracy "
         "or, without one, its noise from one reading to the next."
     )
-    return Section("Measured and simulated", text, tables=[_table("Meters", header, rows)], charts=charts)
+    return Section(
+        "Measured and simulated", text, tables=[_table("Meters", header, rows)], charts=charts
+    )

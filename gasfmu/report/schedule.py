@@ -75,6 +75,14 @@ def schedule_findings(
     return Findings(sections, figures, warnings)
 
 
+def _column(name: str) -> Pick:
+    return lambda run: run.columns[name]
+
+
+def _control(index: int) -> Pick:
+    return lambda run: run.set_points[:, index]
+
+
 def _pairs(runs: dict[str, Outcome], named: Sequence[tuple[str, Pick]]) -> list[tuple[str, Curve]]:
     """For each quantity a line for the schedule, and a dashed one of its colour as given."""
     return [
@@ -91,11 +99,7 @@ def _schedule(runs: dict[str, Outcome], knots: Array) -> Section:
     units = [shown.get(x.variable.unit, (flow_unit(case), 1.0)) for x in controls]
     charts = []
     for unit in dict.fromkeys(units):
-        named: list[tuple[str, Pick]] = [
-            (x.name, lambda run, i=i: run.set_points[:, i])  # type: ignore[misc]
-            for i, x in enumerate(controls)
-            if units[i] == unit
-        ]
+        named = [(x.name, _control(i)) for i, x in enumerate(controls) if units[i] == unit]
         for first in range(0, len(named), PAIRS_IN_CHART):
             curves = _pairs(runs, named[first : first + PAIRS_IN_CHART])
             charts.append(Chart(f"Controls ({unit[0]})", curves, unit[1]))
@@ -154,17 +158,20 @@ def _pressures(runs: dict[str, Outcome]) -> Section:
     names = sorted(bounds, key=nearest.__getitem__)[:MOST_NODES]
     charts = []
     for name in names[:NODE_CHARTS]:
-        curves = _pairs(runs, [("", lambda x, name=name: x.columns[f"{name}.p"])])  # type: ignore[misc]
+        curves = _pairs(runs, [("", _column(f"{name}.p"))])
         near = [(0, x) for x in bounds[name] if distance(name, x) < 0.15]
         charts.append(Chart(f"Pressure at {name} (bar)", curves, BAR, limits=near, height=170))
-    curves = _pairs(runs, [("", lambda x: x.columns["linepack"])])
+    curves = _pairs(runs, [("", _column("linepack"))])
     unit, scale = volume_unit(case), 1.0
     if chosen.columns["linepack"][0] >= 1e6:
         unit, scale = f"million {unit}", 1e6
     charts.append(Chart(f"Linepack ({unit})", curves, scale, height=190))
     header = ["Node", *(f"{end}, {label} (bar)" for end in ("Lowest", "Highest") for label in runs)]
     rows = [
-        [name, *(bar(end(x.columns[f"{name}.p"])) for end in (np.min, np.max) for x in runs.values())]
+        [
+            name,
+            *(bar(end(x.columns[f"{name}.p"])) for end in (np.min, np.max) for x in runs.values()),
+        ]
         for name in names
     ]
     text = "These nodes come nearest to a bound in either run." if names else ""

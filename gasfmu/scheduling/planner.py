@@ -133,7 +133,7 @@ class Planner:
                     if (lifted := self._problem(free, further=limits)).starts_like(plain):
                         yield lifted
             yield plain
-        if not self.best or not self._holds(self.best) and self._latest is None:
+        if not self.best or (not self._holds(self.best) and self._latest is None):
             yield self.truth  # Perhaps long segments or steps have made the sketch fail.
 
     def _starts(self) -> Iterator[Array]:

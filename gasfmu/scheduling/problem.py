@@ -102,7 +102,7 @@ class Problem:
         return np.asarray(excess)
 
     def in_effect(self, attempt: Attempt) -> Array:
-        """The choice with each set-point that a station does not follow moved to where it just does.
+        """Moves each set-point that a station does not follow to where it just does.
 
         That changes the run little, but gives the set-point a derivative.
         """

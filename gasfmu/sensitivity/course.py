@@ -75,7 +75,9 @@ class Course:
         self._most = max(STRETCH_VALUES // (2 * self._width), 16) if self._native else 256
 
         inflow = run.stage.inflow[: mesh.counts["junctions"]]
-        self._start = np.r_[0.0, 0.0, 1.0, self.origin, inflow, run.signals[mesh.in_signals.set_points]]
+        self._start = np.r_[
+            0.0, 0.0, 1.0, self.origin, inflow, run.signals[mesh.in_signals.set_points]
+        ]
         self._recorded = [_Recorded(0, self._start[None], None)]
         rows, steps, kept = [run.row()[self._columns][None]], 1, 0
         while run.time < stops[-1]:
@@ -122,7 +124,9 @@ class Course:
             start.backward(pull)
             np.add.at(found, feeds.directions[0], feeds.weights[0] * pull[feeds.places])
         for parameter, instances, share, direction in directions.parameters:
-            found[direction] += share * pull[sweep.linearised.first_place[parameter] + instances].sum()
+            found[direction] += (
+                share * pull[sweep.linearised.first_place[parameter] + instances].sum()
+            )
         return self._finite(found)
 
     def _prepare(self, directions: Directions) -> tuple[Sweep, Any, Feeds]:

@@ -49,7 +49,9 @@ class Directions(NamedTuple):
                 weights.append(share * shape.values[point])
         size = len(places), len(times)
         return Feeds(
-            np.array(places, int), np.reshape(directions, size).T.astype(np.intc), np.reshape(weights, size).T
+            np.array(places, int),
+            np.reshape(directions, size).T.astype(np.intc),
+            np.reshape(weights, size).T,
         )
 
 

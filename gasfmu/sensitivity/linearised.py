@@ -113,7 +113,9 @@ class Sweep:
     def __init__(self, linearised: Linearised) -> None:
         self.linearised = linearised
 
-    def forward(self, tape: Array, feeds: Feeds, probes: Probes, change: Array, sums: Array) -> None:
+    def forward(
+        self, tape: Array, feeds: Feeds, probes: Probes, change: Array, sums: Array
+    ) -> None:
         """Moves `change`, which has a column for each direction, on to the end of the tape, and
         adds what the probes find to the rows of `sums`."""
         raise NotImplementedError

@@ -78,21 +78,27 @@ class NativeSweep(Sweep):
             "rate": mesh.n,
             "matrix": max(2 * (mesh.n + 2 + entries), linearised.size),
         }
-        self._arrays = {name: np.ascontiguousarray(x, np.intc) for name, x in tables.items()}
+        self._arrays: dict[str, Array] = {
+            name: np.ascontiguousarray(x, np.intc) for name, x in tables.items()
+        }
         self._arrays |= {name: np.zeros(size) for name, size in sizes.items()}
         self._arrays["constants"] = np.concatenate(constants)
-        self._arrays["terms"] = np.zeros(12 * mesh.n + 20 * mesh.m + 2 * entries + 8 * causes, _TERM)
+        self._arrays["terms"] = np.zeros(
+            12 * mesh.n + 20 * mesh.m + 2 * entries + 8 * causes, _TERM
+        )
         self._own = _CLinearised(
             (_INT * len(COUNTS))(*(mesh.counts[name] for name in COUNTS)),
             *(len(parts), causes, linearised.size, mesh.case.gas.offset),
             *(self._arrays[name].ctypes.data for name in (*_TABLES, *_PATTERN, *_SPACE)),
         )
 
-    def forward(self, tape: Array, feeds: Feeds, probes: Probes, change: Array, sums: Array) -> None:
+    def forward(
+        self, tape: Array, feeds: Feeds, probes: Probes, change: Array, sums: Array
+    ) -> None:
         (size, count), panels = change.shape, -(-change.shape[1] // LANES)
         padded = np.pad(change, ((0, 0), (0, panels * LANES - count)))
         cut = np.ascontiguousarray(padded.reshape(size, panels, LANES).transpose(1, 0, 2))
-        awake = cut.any(axis=(1, 2)).astype(np.intc)
+        awake = np.asarray(cut.any(axis=(1, 2)), np.intc)
         used, own = np.unique(probes.sums, return_inverse=True)
         found = np.zeros((len(used), panels * LANES))
         stretch = _stretch(tape, feeds, probes._replace(sums=own))
@@ -118,7 +124,9 @@ def _tables(linearised: Linearised, constants: list[Array]) -> dict[str, Any]:
     for number, (part, inputs) in enumerate(zip(linearised.parts, linearised.inputs, strict=True)):
         signal = part.signals[0].start - mesh.in_signals.set_points.start if part.signals else 0
         width, set_points = part.law.constants.nnz_out(0), len(part.signals)
-        pieces.append((part.first, part.size, width, first_constant, signal, set_points, len(inputs)))
+        pieces.append(
+            (part.first, part.size, width, first_constant, signal, set_points, len(inputs))
+        )
         first_constant += len(constants[number])
         owner = part.first + mesh.n * bool(number)
         causes += [np.arange(part.size)[:, None] + [place, owner] for place in inputs]

@@ -99,7 +99,9 @@ def _parameters(mesh: Mesh) -> Iterator[CaseValue]:
     for i, node in enumerate(case.nodes.values()):
         if node.volume:
             own = [((0, "volume"), np.array([i]), 1.0)]
-            yield CaseValue(f"nodes.{node.name}.volume", schema.NODE["volume"], node.volume, None, own)
+            yield CaseValue(
+                f"nodes.{node.name}.volume", schema.NODE["volume"], node.volume, None, own
+            )
     blocks = {block.component.table: (k, block) for k, block in enumerate(mesh.blocks, 1)}
     shared: dict[Variable, tuple[float, list[Any]]] = {}
     for name, element in case.elements.items():

@@ -1,4 +1,4 @@
-"""How the state at the start, and what `phs` freezes there, move with the signals and parameters."""
+"""How the start, and what `phs` freezes there, move with the signals and parameters."""
 
 from collections.abc import Collection
 from typing import Any
@@ -91,7 +91,11 @@ def _steady_terms(own: Linearised, taped: Array, x: Array) -> Terms:
     terms += [(mesh.a, flows, free[mesh.a]), (mesh.b, flows, -free[mesh.b])]
     for rows, sign in ((mesh.in_signals.demand, 1.0), (mesh.in_signals.injection, -1.0)):
         terms.append((mesh.free, signals + rows.start + mesh.free, sign))
-    terms += [(flows, flows, lawful), (flows, mesh.a, -lawful * by_a), (flows, mesh.b, -lawful * by_b)]
+    terms += [
+        (flows, flows, lawful),
+        (flows, mesh.a, -lawful * by_a),
+        (flows, mesh.b, -lawful * by_b),
+    ]
     for part, inputs in zip(own.parts[1:], own.inputs[1:], strict=True):
         rows = part.first + np.arange(part.size)
         for first in inputs:
@@ -110,7 +114,9 @@ def _placing_terms(own: Linearised, placing: Placing, x: Array, signals: Array) 
     i, v = j - part.first, symbols(part.component)
     set_points = [variable.name for variable in part.component.signals]
     known = {name: np.broadcast_to(value, part.size)[i] for name, value in part.parameters.items()}
-    known |= {name: signals[at.start + i] for name, at in zip(set_points, part.signals, strict=True)}
+    known |= {
+        name: signals[at.start + i] for name, at in zip(set_points, part.signals, strict=True)
+    }
     known |= {"pa": x[a], "pb": x[b]}
     causes = ["pa", "pb", *set_points, *(name for k, name in own.first_place if k == number)]
     idle = ca.SX(part.component.idle_pressures(v)[int(placing.node == b)])

@@ -32,7 +32,9 @@ class PythonSweep(Sweep):
             moved = ca.jtimes(moved, given["change"], given["pull"], True)
         return Buffered(given, {"moved": moved})
 
-    def forward(self, tape: Array, feeds: Feeds, probes: Probes, change: Array, sums: Array) -> None:
+    def forward(
+        self, tape: Array, feeds: Feeds, probes: Probes, change: Array, sums: Array
+    ) -> None:
         cuts = np.searchsorted(probes.stages, np.arange(len(tape) + 1))
         for k, taped in enumerate(tape):
             stage = self._stage(not taped[self._duration], change.shape[1])

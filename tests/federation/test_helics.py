@@ -50,7 +50,8 @@ class Federation:
         self.broker = self.spawn(BROKER, "-f2", f"--port={self.port}", "--loglevel=none")
         self.start_gas(case, "--publish", column, *options)
         info = helics.helicsCreateFederateInfo()
-        info.core_init = f"--broker_address=tcp://127.0.0.1:{self.port} --loglevel=none --timeout=2s --tick=200ms"
+        address = f"--broker_address=tcp://127.0.0.1:{self.port}"
+        info.core_init = f"{address} --loglevel=none --timeout=2s --tick=200ms"
         partner = helics.helicsCreateValueFederate("plant", info)
         publication = partner.register_global_publication("plant/x", "double", unit)
         subscription = partner.register_subscription(f"gas/{column}", "")
@@ -80,9 +81,7 @@ def wait_until(partner, seconds):
 
 def test_an_iterating_grid_gives_the_study_inside_gasfmu(federation, inside):
     subscribe = "--subscribe", "station.max_power=plant/x"
-    grid, limit, power = federation.join(
-        station(step=STEP), "MW", "station.power", *subscribe
-    )
+    grid, limit, power = federation.join(station(step=STEP), "MW", "station.power", *subscribe)
     drive = Drive()
     while helics.helicsFederateEnterExecutingModeIterative(grid, ITERATE) == AGAIN:
         limit.publish(drive.limit(0, power.double))

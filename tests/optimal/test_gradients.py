@@ -69,7 +69,9 @@ def difference(case, weights, path, direction):
     step = step * (10 if "roughness" in path or "drag" in path else 1)
     sums = []
     for sign in (1, -1):
-        moved = value._with(values=value.values + sign * step) if is_profile else value + sign * step
+        moved = (
+            value._with(values=value.values + sign * step) if is_profile else value + sign * step
+        )
         results = gasfmu.run(case.with_({path: moved}), runtime="native")
         sums.append(sum(own @ results[column] for column, own in weights.items()))
     return step, (sums[0] - sums[1]) / 2
@@ -77,7 +79,10 @@ def difference(case, weights, path, direction):
 
 def random_weights(case):
     results, rng = gasfmu.run(case, runtime="native"), np.random.default_rng(1)
-    weights = {x: rng.uniform(0.5, 1, len(results.time)) / np.ptp(results[x] + 1e-3 * results.time) for x in COLUMNS}
+    weights = {
+        x: rng.uniform(0.5, 1, len(results.time)) / np.ptp(results[x] + 1e-3 * results.time)
+        for x in COLUMNS
+    }
     return weights, sum(own @ results[column] for column, own in weights.items())
 
 
@@ -115,7 +120,9 @@ def test_both_runtimes_agree_forwards_and_backwards(model):
     for runtime in ("native", "python"):
         run = course.Course(mesh, runtime, np.array([2 * HOUR]), COLUMNS)
         steps, columns = np.indices(run.values.shape).reshape(2, -1)
-        sums = course.Sums(len(COLUMNS), columns, steps, columns, 1 / abs(run.values).max(0)[columns])
+        sums = course.Sums(
+            len(COLUMNS), columns, steps, columns, 1 / abs(run.values).max(0)[columns]
+        )
         found += [run.jacobian(sums, directions).sum(0), run.gradient(sums, directions)]
     for other in found[1:]:
         assert other == pytest.approx(found[0], rel=1e-6, abs=0)
@@ -135,7 +142,9 @@ def line(**simulation):
         gas={"preset": "methane", "compressibility": 1.0},
         simulation={"stop": 600, "step": 60, **simulation},
         nodes={"a": {"pressure": 60e5}, "b": {"demand": 50.0}},
-        pipes={"p": {"from": "a", "to": "b", "length": 50e3, "diameter": 0.5, "friction_factor": 0.01}},
+        pipes={
+            "p": {"from": "a", "to": "b", "length": 50e3, "diameter": 0.5, "friction_factor": 0.01}
+        },
     )
 
 
@@ -180,8 +189,18 @@ def test_the_weights_belong_to_the_rows_of_the_run(settings):
         ({}, {"b.p": math.nan}, "p.length", "finite weight"),
         ({}, {"b.p": 1}, "pipes.p.roughness", '"roughness" is not in use there'),
         ({}, {"b.p": 1}, "gas.temperature", "no load, supply pressure"),
-        ({"gases": {"green": {"preset": "hydrogen"}}, "gas": {"compressibility": None}}, {"b.p": 1}, "p.length", r"tracked gases \(green\)"),
-        ({"fmus": {"ely": {"component": "PowerToGas"}}}, {"b.p": 1}, "p.length", r"attached FMUs \(ely\)"),
+        (
+            {"gases": {"green": {"preset": "hydrogen"}}, "gas": {"compressibility": None}},
+            {"b.p": 1},
+            "p.length",
+            r"tracked gases \(green\)",
+        ),
+        (
+            {"fmus": {"ely": {"component": "PowerToGas"}}},
+            {"b.p": 1},
+            "p.length",
+            r"attached FMUs \(ely\)",
+        ),
         ({"simulation": {"coupling": "jacobi"}}, {"b.p": 1}, "p.length", '"jacobi"'),
     ],
 )

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, TypeVar
 
-
 from ...errors import BuildError, CaseError, SimulationError
 from ...network.fields import suggest
 from .participant import Reading
@@ -88,7 +87,9 @@ class Federate:
         self._lost = True
         self._calls.put(call)
         begun = heard = time.monotonic()
-        while (now := time.monotonic()) < min(heard + min(self._timeout / 4, SILENCE), begun + most):
+        while (now := time.monotonic()) < min(
+            heard + min(self._timeout / 4, SILENCE), begun + most
+        ):
             try:
                 answer: tuple[T, Any] = self._answers.get(timeout=LOOK_EVERY)
             except queue.Empty:

@@ -8,7 +8,9 @@ from .sheet import Cell, Exact
 
 _PLAIN = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "'": " ", "’": " "})
 _SWITCH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "on": 1.0, "off": 0.0}
-_GAP = re.compile(r"(?i)[-–—?*]*|nan|<?n[./]?[av]\.?>?|null|none|nil|bad|missing|no data|#\S+[!?AVB]")
+_GAP = re.compile(
+    r"(?i)[-–—?*]*|nan|<?n[./]?[av]\.?>?|null|none|nil|bad|missing|no data|#\S+[!?AVB]"
+)
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[ {group}]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+)"
