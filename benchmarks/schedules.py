@@ -7,6 +7,7 @@ import logging
 import sys
 import time
 import warnings
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -82,7 +83,7 @@ def star(lines: int, towns: int) -> gasfmu.Case:
         names = [f"n{line}_{i}" for i in range(towns + 1)]
         load = gasfmu.Profile(HOURS, (70 + 20 * line / lines) / towns * np.roll(WAVE, line))
         nodes[names[0]] = {}
-        for a, b in zip(names, names[1:], strict=False):
+        for a, b in pairwise(names):
             nodes[b] = {"demand": load, "min_pressure": 52e5}
             pipes[f"to_{b}"] = {"from": a, "to": b, "length": 120e3 / towns}
     stations = {

@@ -113,8 +113,10 @@ def _from_file(case: Case, known: Sequence[str], written: Mapping[str, Any]) -> 
     sheet, source = files.sheet(
         file, options.sheet, options.encoding, lambda x: bool(_meter_header(x))
     )
+    if not (first := _meter_header(sheet)) and sheet.names():
+        _columns_of(source, sheet.names(), known)
     with naming(source):
-        block = sheet.block(_meter_header(sheet) or known[0])
+        block = sheet.block(first or known[0])
     header, tables = block.header, TableProfiles(files)
     columns = _columns_of(f"{source}: line {header.line}", header.names, known)
     with naming(source):
@@ -129,10 +131,11 @@ def _from_file(case: Case, known: Sequence[str], written: Mapping[str, Any]) -> 
     for name, column in zip(header.names, columns, strict=True):
         if column:
             profile, present = tables.with_gaps(sheet, source, replace(options, column=name))
-            if bare and 0 < profile.times[-1] <= case.simulation.stop / 50:
+            if bare and 0 < np.ptp(profile.times) <= case.simulation.stop / 50:
                 raise CaseError(
-                    f'{source}: line {header.line}: "time" has no unit, and ends at '
-                    f'{profile.times[-1]:g}; write it as in "time [h]" or "time [s]"'
+                    f'{source}: line {header.line}: "time" has no unit, and is hardly in seconds '
+                    f"from {profile.times[0]:g} to {profile.times[-1]:g}; write it as in "
+                    '"time [h]" or "time [s]", or format a spreadsheet\'s dates as dates'
                 )
             yield _Series(source, name, column, profile, present)
 
