@@ -53,10 +53,12 @@ def doubts(case: Case, verdict: Verdict) -> list[str]:
             measure = "its accuracy" if meter.accuracy is not None else "its own noise"
             if meter.accuracy is None and len(meter.values) < ENOUGH:
                 measure = "the accuracy assumed"
+            rms, offset, expected = (
+                _digits(value / size) for value in (x.rms, x.offset, x.expected)
+            )
             found.append(
-                f'the meter "{meter.label}" does not fit: it is off by {x.rms / size:.3g} {unit} '
-                f"({x.offset / size:+.3g} in the mean), and {measure} is {x.expected / size:.3g} "
-                f"{unit}; check it, and the case around it"
+                f'the meter "{meter.label}" does not fit: it is off by {rms} {unit} ({offset} in '
+                f"the mean), and {measure} is {expected} {unit}; check it, and the case around it"
             )
         if len(strays := meter.times[x.weights == 0]):
             found.append(
@@ -69,6 +71,11 @@ def doubts(case: Case, verdict: Verdict) -> list[str]:
             "rest on an assumed one; give them their accuracy"
         )
     return found
+
+
+def _digits(value: float) -> str:
+    """Three of them, and no exponent for a few thousand."""
+    return f"{float(f'{value:.3g}'):g}"
 
 
 def _shown(case: Case, meter: Meter) -> tuple[str, float]:
@@ -110,7 +117,7 @@ def _meters(case: Case, verdict: Verdict) -> Section:
     for meter, x, given in sorted(entries, key=lambda entry: entry[1].fits):
         unit, size = _shown(case, meter)
         before = math.sqrt(np.square(meter.values - given)[x.weights > 0].mean())
-        numbers = (f"{value / size:.3g}" for value in (before, x.rms, x.offset, x.expected))
+        numbers = (_digits(value / size) for value in (before, x.rms, x.offset, x.expected))
         rows.append(
             [meter.label, str(len(meter.values)), *numbers, unit, "yes" if x.fits else "NO"]
         )

@@ -81,16 +81,17 @@ def test_a_dated_price_table_counts_in_its_own_unit(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("key", "limit", "reached"),
+    ("key", "limit", "reached", "expected"),
     [
-        ("max_power", 5e6, lambda run: run["c1.power"]),
-        ("max_ratio", 1.45, lambda run: run["out1.p"] / run["in1.p"]),
+        ("max_power", 5e6, lambda run: run["c1.power"], 13_178.9),
+        ("max_ratio", 1.45, lambda run: run["out1.p"] / run["in1.p"], 11_910.3),
     ],
 )
-def test_a_station_stays_within_a_limit_that_costs_something(key, limit, reached):
+def test_a_station_stays_within_a_limit_that_costs_something(key, limit, reached, expected):
+    """The costs are those of SLSQP with finite differences, with the limit as a constraint."""
     found = gasfmu.optimize(two_stations({f"compressors.c1.{key}": limit}))
     assert limit * 0.998 < reached(feasible_run(found.case)).max() < limit * 1.0001
-    assert 11_390 < found.cost < 0.85 * CONSTANT
+    assert found.cost == pytest.approx(expected, rel=3e-4)
 
 
 def test_gas_that_needs_no_compressor_is_fed_in_at_its_most():
