@@ -28,7 +28,8 @@ def private_cache(tmp_path_factory):
 def pytest_runtest_makereport(item):
     """In CI a test that lacks its data or its tool fails, unless it is opt-in."""
     report = yield
-    if report.skipped and os.environ.get("CI") and not item.get_closest_marker("opt_in"):
+    is_excused = hasattr(report, "wasxfail") or item.get_closest_marker("opt_in")
+    if report.skipped and os.environ.get("CI") and not is_excused:
         report.outcome = "failed"
         report.longrepr = f"skipped in CI: {report.longrepr}"
     return report

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import CaseError, RangeWarning, SimulationError
-from ..fitting.fit import Fit
+from ..fitting.fit import Fitter
 from ..fitting.meters import read_meters
 from ..fitting.unknowns import changes, find_unknowns
 from ..fitting.verdict import Verdict
@@ -85,7 +85,7 @@ def calibrate(
         say(f"iteration {count}: the readings are {distance:.3g} standard deviations off")
 
     try:
-        work = Fit(mesh.case, runtime, meters, unknowns, tell, pause)
+        work = Fitter(mesh.case, runtime, meters, unknowns, tell, pause)
     except SimulationError as error:
         error.add_note("A calibration starts from a case that runs; give it nearer values")
         raise
@@ -113,7 +113,7 @@ def _check_apart(measured: Any, folder: Path) -> None:
         raise CaseError(f"{file} would be replaced by the results; choose another folder for them")
 
 
-def _conclude(given: Case, work: Fit, folder: Path | None, doubt: str) -> Calibration:
+def _conclude(given: Case, work: Fitter, folder: Path | None, doubt: str) -> Calibration:
     verdict, paths = Verdict(work), [x.path for x in work.unknowns]
     found = [doubt] * bool(doubt) + doubts(given, verdict)
     heading = [f"{given.name}, with the values that gasfmu calibrate fitted. fit.csv lists them."]

@@ -11,7 +11,7 @@ from ..network.case import Case
 from ..network.mesh import Mesh
 from ..network.units import readable
 from ..report.schedule import breach_text, comparison, cost_text, schedule_findings
-from ..scheduling.outcome import Outcome
+from ..scheduling.audit import Audit
 from ..scheduling.planner import Planner
 from . import folder as files
 from .cases import Location, Source, adjusted
@@ -153,9 +153,9 @@ def _conclude(
     what = "schedule" if planner.is_feasible else "closest schedule, which is NOT feasible,"
     heading = [f"The {what} that gasfmu optimize chose for {given.name}."]
     case, results = write_and_run(given.with_(profiles), folder, heading)
-    chosen, before = Outcome(differentiable(case, "optimize")[0], runtime), None
+    chosen, before = Audit(differentiable(case, "optimize")[0], runtime), None
     with suppress(SimulationError):
-        before = Outcome(mesh, runtime)
+        before = Audit(mesh, runtime)
     breaches = [breach_text(case, x) for x in chosen.breaches(planner.acceptable)]
     if len(breaches) > MOST_BREACHES:
         breaches[MOST_BREACHES:] = [f"and {len(breaches) - MOST_BREACHES} more"]

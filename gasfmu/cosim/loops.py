@@ -40,7 +40,7 @@ class Experience:
             values[:] = np.reshape(memory[name], values.shape)
 
 
-class _Signals(NamedTuple):
+class _LinkValues(NamedTuple):
     """For each real link inside a loop, in one round."""
 
     fed: Array
@@ -103,7 +103,7 @@ class Loop:
         fed[self._is_torn] = x
         scales = self._experience.scales
         scales[self._places] = np.max([scales[self._places], abs(fed), abs(given)], axis=0)
-        return Round(x, given[self._is_torn] - x, _Signals(fed, given, self._derivatives()))
+        return Round(x, given[self._is_torn] - x, _LinkValues(fed, given, self._derivatives()))
 
     def _derivatives(self) -> Array:
         inner, found = self._inner, np.zeros(self._feeds.shape)

@@ -23,11 +23,11 @@ FAILED = 1e6
 """The residuals grow by this factor where a run fails, so that the solver backs away."""
 
 
-class _AtRest(Exception):
+class _Settled(Exception):
     """The last step has changed next to nothing."""
 
 
-class Fit:
+class Fitter:
     """`case` has its model and its segments, which stay as they are. `x` is the best so far.
 
     `tell` gets the number of each iteration, and `pause` may raise to interrupt the work.
@@ -101,7 +101,7 @@ class Fit:
                 self.x, self.iterations = x.copy(), self.iterations + 1
                 self._tell(self.iterations, (squares / len(weights)) ** 0.5)
             if lowest - squares < 1e-4 or self.iterations >= iterations:
-                raise _AtRest
+                raise _Settled
             lowest = squares
             own = self.readings(x).slopes(self.unknowns, x)
             return np.vstack((own * weights[:, None], np.eye(len(x)) / LEASH))
@@ -118,7 +118,7 @@ class Fit:
                 ftol=1e-10,
                 xtol=1e-9,
             )
-        except _AtRest:
+        except _Settled:
             return self.iterations < iterations
         self.x = end.x - 1
         return bool(end.status > 0)

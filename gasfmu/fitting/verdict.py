@@ -9,7 +9,7 @@ from ..errors import GasFmuError
 from ..network.graphs import Graph
 from ..network.profile import Array
 from ..physics.storage import Model
-from .fit import Fit
+from .fit import Fitter
 from .readings import Readings
 from .unknowns import changes
 
@@ -61,7 +61,7 @@ class Verdict:
         ]
 
 
-def _finer_less(fit: Fit, readings: Readings) -> Array:
+def _finer_less(fit: Fitter, readings: Readings) -> Array:
     """How the readings change with the `real` model, half the step and half the segment length."""
     case = fit.case.with_(changes(fit.unknowns, fit.x))
     settings = replace(case.simulation, step=case.simulation.step / 2, model=Model.real)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..network.case import Case
 from ..network.profile import Array, Profile
-from ..scheduling.outcome import Breach, Outcome
+from ..scheduling.audit import Audit, Breach
 from ..scheduling.planner import MARGIN
 from ..scheduling.problem import cost_weights
 from .charts import Chart, Curve
@@ -15,14 +15,14 @@ from .page import Findings, HtmlTable, Section
 
 PAIRS_IN_CHART, MOST_CHARTS = 3, 6
 MOST_NODES, NODE_CHARTS = 10, 4
-Pick = Callable[[Outcome], Array]
+Pick = Callable[[Audit], Array]
 
 
 def cost_text(case: Case, cost: float) -> str:
     return number(cost) + (" MWh" if case._aim.price is None else "")
 
 
-def comparison(chosen: Outcome, given: Outcome | None) -> str:
+def comparison(chosen: Audit, given: Audit | None) -> str:
     """The cost of both, in words."""
     case = chosen.case
     verb = "takes" if case._aim.price is None else "costs"
@@ -53,12 +53,12 @@ def breach_text(case: Case, x: Breach) -> str:
 
 
 def schedule_findings(
-    chosen: Outcome, given: Outcome | None, knots: Array, warnings: Sequence[str]
+    chosen: Audit, given: Audit | None, knots: Array, warnings: Sequence[str]
 ) -> Findings:
     case = chosen.case
     runs = {"schedule": chosen} | ({"as given": given} if given else {})
 
-    def beside(text: Callable[[Outcome], str]) -> tuple[str, str]:
+    def beside(text: Callable[[Audit], str]) -> tuple[str, str]:
         return text(chosen), f"as given: {text(given) if given else 'the run fails'}"
 
     figures = {
@@ -83,7 +83,7 @@ def _control(index: int) -> Pick:
     return lambda run: run.set_points[:, index]
 
 
-def _pairs(runs: dict[str, Outcome], named: Sequence[tuple[str, Pick]]) -> list[tuple[str, Curve]]:
+def _pairs(runs: dict[str, Audit], named: Sequence[tuple[str, Pick]]) -> list[tuple[str, Curve]]:
     """For each quantity a line for the schedule, and a dashed one of its colour as given."""
     return [
         (f"{name}, {label}".lstrip(", "), Curve.of(run.times, pick(run), colour, style))
@@ -92,7 +92,7 @@ def _pairs(runs: dict[str, Outcome], named: Sequence[tuple[str, Pick]]) -> list[
     ]
 
 
-def _schedule(runs: dict[str, Outcome], knots: Array) -> Section:
+def _schedule(runs: dict[str, Audit], knots: Array) -> Section:
     chosen = runs["schedule"]
     case, controls = chosen.case, chosen.case._aim.controls
     shown = {"Pa": ("bar", BAR), "1": ("ratio", 1.0)}
@@ -120,11 +120,11 @@ def _schedule(runs: dict[str, Outcome], knots: Array) -> Section:
     return Section("Schedule", text, tables=[table], charts=charts[:MOST_CHARTS])
 
 
-def _cost(runs: dict[str, Outcome]) -> Section:
+def _cost(runs: dict[str, Audit]) -> Section:
     chosen = runs["schedule"]
     case, price = chosen.case, chosen.case._aim.price
 
-    def so_far(run: Outcome) -> Array:
+    def so_far(run: Audit) -> Array:
         """A step's weight is split between the stretches before and after it."""
         parts = cost_weights(case, run.times) * run.power
         lengths = np.diff(run.times, prepend=0.0, append=run.times[-1])
@@ -141,7 +141,7 @@ def _cost(runs: dict[str, Outcome]) -> Section:
     return Section("Cost", text, charts=charts)
 
 
-def _pressures(runs: dict[str, Outcome]) -> Section:
+def _pressures(runs: dict[str, Audit]) -> Section:
     chosen = runs["schedule"]
     case = chosen.case
     bounds = {

@@ -33,7 +33,7 @@ class Breach(NamedTuple):
         return abs(self.value / self.limit - 1)
 
 
-class Outcome:
+class Audit:
     """A run of `mesh` with the values at each inner step. Raises SimulationError."""
 
     def __init__(self, mesh: Mesh, runtime: str) -> None:
