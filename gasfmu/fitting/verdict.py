@@ -27,7 +27,7 @@ RICHARDSON = 4 / 3
 class Verdict:
     """On the `fit` as it stands. The lists have the numbers of its unknowns."""
 
-    def __init__(self, fit: Fit) -> None:
+    def __init__(self, fit: Fitter) -> None:
         self.meters, self.unknowns, self.given = fit.meters, fit.unknowns, fit.given
         x, self.readings = fit.x, fit.readings(fit.x)
         self.scatters = fit.scatters(self.readings)
