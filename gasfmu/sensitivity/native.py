@@ -64,7 +64,7 @@ class NativeSweep(Sweep):
         mesh, parts = linearised.mesh, linearised.parts
         laws = [law_for(part.component, part.parameters) for part in parts]
         variant = ["sweep", *(part.law.key for part in parts)]
-        self._library = compiled(variant, lambda: _source(linearised, laws))
+        self._library = compiled(variant, lambda: [_source(linearised, laws)])
         self._library.gasfmu_forward.argtypes = (*[_POINTER] * 3, _INT, _POINTER, _POINTER)
         self._library.gasfmu_backward.argtypes = [_POINTER] * 4
 

@@ -17,7 +17,7 @@ SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 _FLAGS = (
     *("-std=c99", "-O3", "-fno-trapping-math", "-fno-math-errno"),
     "-ffp-contract=off",  # Without fused multiply-adds, every platform rounds alike.
-    *("-fvisibility=hidden", "-shared", "-fPIC", "-s"),
+    *("-fvisibility=hidden", "-fPIC"),
 )
 _ZIG = 'pip install "/path/to/clone[zig]"'
 
@@ -63,8 +63,16 @@ def compile_library(
     source: Path, library: Path, flags: Sequence[str] = (), zig_target: str | None = None
 ) -> None:
     """`flags` come after the usual ones, and so can replace them."""
-    compiler = find_compiler(zig_target)
-    command = [*compiler, *_FLAGS, str(source), "-o", str(library), *flags, "-lm"]
+    _compile(find_compiler(zig_target), source, library, ["-shared", "-s", *flags, "-lm"])
+
+
+def compile_object(source: Path, target: Path, flags: Sequence[str] = ()) -> None:
+    """To be linked into a library, as one of its `flags`."""
+    _compile(find_compiler(), source, target, ["-c", *flags])
+
+
+def _compile(compiler: Sequence[str], source: Path, target: Path, flags: Sequence[str]) -> None:
+    command = [*compiler, *_FLAGS, str(source), "-o", str(target), *flags]
     try:
         done = subprocess.run(command, capture_output=True, text=True, errors="replace")
     except OSError as problem:
@@ -72,4 +80,4 @@ def compile_library(
             f"the compiler {command[0]} does not start ({problem}); check CC"
         ) from None
     if done.returncode:
-        raise BuildError(f"{command[0]} cannot build {library.name}:\n{done.stderr[-2000:]}")
+        raise BuildError(f"{command[0]} cannot build {target.name}:\n{done.stderr[-2000:]}")

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..cache import cached_folder, digest, source_digest
 from ..network.profile import Array
-from .compiler import SUFFIX, compile_library, vector_flags
+from .compiler import SUFFIX, compile_library, compile_object, find_compiler, vector_flags
 from .engine import Stage, Step
 from .findings import Finding, Topic
 from .laws import Law, parts
@@ -45,27 +45,40 @@ interrupt is seen within a second; or once they have this many values."""
 _libraries: dict[str, Any] = {}
 
 
-def compiled(variant: Sequence[str], source: Callable[[], str]) -> Any:
-    """The library with this `source`, which the `variant` tells from all others of this release."""
+def compiled(variant: Sequence[str], sources: Callable[[], Sequence[str]]) -> Any:
+    """The library of these `sources`, which the `variant` tells from all others of this release.
+    All but the last are compiled on their own, and kept for other libraries."""
     flags = vector_flags()
     name = f"solver-{digest(source_digest(), platform.machine(), SUFFIX, *variant, *flags)}"
 
     def fill(folder: Path) -> None:
-        (folder / "solver.c").write_text(source(), "utf-8")
-        compile_library(folder / "solver.c", folder / f"solver{SUFFIX}", flags)
+        *shared, own = sources()
+        (folder / "solver.c").write_text(own, "utf-8")
+        objects = [str(_object(source, flags)) for source in shared]
+        compile_library(folder / "solver.c", folder / f"solver{SUFFIX}", [*flags, *objects])
 
     if name not in _libraries:
         _libraries[name] = ctypes.CDLL(str(cached_folder(name, fill) / f"solver{SUFFIX}"))
     return _libraries[name]
 
 
+def _object(source: str, flags: Sequence[str]) -> Path:
+    def fill(folder: Path) -> None:
+        (folder / "core.c").write_text(source, "utf-8")
+        compile_object(folder / "core.c", folder / "core.o", flags)
+
+    key = digest(source_digest(), source, platform.machine(), *find_compiler(), *flags)
+    return cached_folder(f"core-{key}", fill) / "core.o"
+
+
 def _library(laws: list[Law], engine_file: Path) -> Any:
-    def source() -> str:
-        from .source import solver_source
+    def sources() -> list[str]:
+        from .source import split_source
 
-        return solver_source(laws, engine_file) + (C_FOLDER / "library.c").read_text("utf-8")
+        core, own = split_source(laws, engine_file)
+        return [core + (C_FOLDER / "library.c").read_text("utf-8"), own]
 
-    library = compiled([engine_file.name, *(law.key for law in laws)], source)
+    library = compiled([engine_file.name, *(law.key for law in laws)], sources)
     if library.gasfmu_start.argtypes is None:
         library.gasfmu_problem_size.restype = library.gasfmu_space_size.restype = ctypes.c_size_t
         library.gasfmu_start.argtypes = (*[_POINTER] * 5, _Report, _POINTER)

@@ -23,6 +23,8 @@ from .tables import BLOCK_FIELDS, C_FOLDER, COUNTS, GROUP_FIELDS, LANES, c_types
 
 _FILES = ("network.c", "laws.c", "nodal.c", "devices.c", "watch.c", "integrator.c")
 _TRACKING_FILES = ("blending.c", "plugs.c", "transport.c", "tracking.c")
+_ROOM_FOR_SET_POINTS = 16
+"""Laws with fewer get this much too, so that they share a core."""
 _CARRYING = Slices(
     "carrying",
     passed="branches",
@@ -95,6 +97,26 @@ def stepping_source() -> str:
 def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c") -> str:
     """The solver for the laws of the nodes and of each block, whatever the network's size. The
     `engine_file` says where tangents and modes come from."""
+    return _head("static") + _core(parts, engine_file) + _laws(parts)
+
+
+def split_source(parts: Sequence[Law], engine_file: Path) -> tuple[str, str]:
+    """The same as two files to link: a core that many networks share, and the laws."""
+    return _head("extern") + _core(parts, engine_file), _head("extern") + _laws(parts)
+
+
+def _head(linkage: str) -> str:
+    includes = "".join(f"#include <{name}.h>\n" for name in ("math", "stddef", "stdint", "string"))
+    lanes = (C_FOLDER / "lanes.c").read_text("utf-8")
+    return f"{includes}#define LAWS {linkage}\n{c_defines(LANES=LANES)}{lanes}"
+
+
+def _laws(parts: Sequence[Law]) -> str:
+    tangents, inspections = [law.tangent for law in parts], [law.inspection for law in parts]
+    return law_table("tangent_of", tangents) + law_table("inspection_of", inspections)
+
+
+def _core(parts: Sequence[Law], engine_file: Path) -> str:
     set_points = max(law.tangent.nnz_in("point") - len(BRANCH_POINT) for law in parts)
     tracks = parts[0].tangent.nnz_in("point") > 1
     files = (*_FILES, *_TRACKING_FILES * tracks, "run.c")
@@ -104,8 +126,7 @@ def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c
         "SERIES_UNIT": SERIES_UNIT,
         "AIR_DENSITY": AIR_DENSITY,
         "BLEND_POWERS": BLEND_POWERS,
-        "LANES": LANES,
-        "MAX_SET_POINTS": max(set_points, 0),
+        "MAX_SET_POINTS": max(set_points, _ROOM_FOR_SET_POINTS),
         "VARYING_CAPACITY": int(any(law.varying_capacity for law in parts)),
         "SPEED_LIMIT": SPEED_LIMIT,
         "STANDARD_PRESSURE": STANDARD_PRESSURE,
@@ -115,7 +136,6 @@ def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c
     members = "".join(f"    {kind} {name};\n" for name, kind in c_types().items())
     return "".join(
         [
-            "#include <math.h>\n#include <stddef.h>\n#include <stdint.h>\n#include <string.h>\n",
             stepping_source(),
             c_defines(
                 nodal, engine, findings, integrator, run, steady, transport, tracking, **numbers
@@ -133,8 +153,6 @@ def solver_source(parts: Sequence[Law], engine_file: Path = C_FOLDER / "engine.c
             *(x.c_source() for x in layouts),
             *((C_FOLDER / name).read_text("utf-8") for name in files),
             engine_file.read_text("utf-8"),
-            law_table("tangent_of", [law.tangent for law in parts]),
-            law_table("inspection_of", [law.inspection for law in parts]),
             c_function(density_law().tangent, "gas_density"),
         ]
     )
@@ -150,6 +168,6 @@ def law_table(name: str, functions: list[ca.Function | None]) -> str:
     listed = ", ".join("NULL" if x is None else x.name() for x in functions)
     return (
         "".join(c_lanes_function(x, x.name()) for x in functions if x is not None)
-        + f"\nstatic LawFunction *{name}(int block) {{\n"
+        + f"\nLAWS LawFunction *{name}(int block) {{\n"
         + f"    static LawFunction *const table[] = {{{listed}}};\n    return table[block];\n}}\n"
     )

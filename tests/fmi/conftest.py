@@ -1,6 +1,7 @@
 """Built FMUs and a small driver. A test that takes `runtime` runs once for each kind of FMU."""
 
 import json
+import shutil
 import subprocess
 import sys
 from functools import cache, partial
@@ -13,6 +14,7 @@ from fmpy import fmi2, fmi3
 from fmpy.fmi1 import FMICallException
 
 import gasfmu
+from gasfmu.cache import cached_folder
 from gasfmu.components import PiPipe
 from gasfmu.fmi.archive import write_archive
 from gasfmu.fmi.build import fmu_files
@@ -122,8 +124,9 @@ def built(tmp_path_factory):
 
     @cache
     def components(runtime):
-        paths = gasfmu.build(tmp_path_factory.mktemp(runtime), **RUNTIMES[runtime])
-        return {path.stem: path for path in paths}
+        shared = cached_folder(f"built-{runtime}", partial(gasfmu.build, **RUNTIMES[runtime]))
+        own = shutil.copytree(shared, tmp_path_factory.mktemp(runtime) / "fmus")
+        return {path.stem: path for path in own.glob("*.fmu")}
 
     @cache
     def find(runtime, name):

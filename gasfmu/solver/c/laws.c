@@ -1,26 +1,7 @@
 /* Applies the generated laws, which solver/laws.py describes, to batches of LANES instances. The last
  * batch of a block repeats its last instance.
  */
-typedef double Lanes[LANES];
-typedef void LawFunction(Lanes *restrict constants, Lanes *restrict point, Lanes *restrict result, int used);
-
-static LawFunction *tangent_of(int block);
-static LawFunction *inspection_of(int block); /* NULL where there is nothing to inspect */
 static void gas_density(const double *gas, const double *p, double *result);
-
-/* The logarithm of a positive number, to rounding. Unlike the C library's, it can be vectorised.
- * With x = 2^e m and m near 1, it is e ln 2 + 2 atanh((m − 1)/(m + 1)). */
-static inline double lane_log(double x) {
-    const uint64_t one = 0x3ff0000000000000u, root_of_half = 0x3fe6a09e667f3bcdu;
-    union { double number; uint64_t bits; } m = {x}, e;
-    e.bits = (m.bits + (one - root_of_half)) >> 52;
-    m.bits += one - (e.bits << 52);
-    e.bits |= 0x4330000000000000u; /* which makes it 2^52 + 1023 + e */
-    const double s = (m.number - 1) / (m.number + 1), z = s * s, z2 = z * z, z4 = z2 * z2;
-    const double low = (2.0 / 3 + z * (2.0 / 5)) + z2 * (2.0 / 7 + z * (2.0 / 9));
-    const double high = (2.0 / 11 + z * (2.0 / 13)) + z2 * (2.0 / 15 + z * (2.0 / 17)) + z4 * (2.0 / 19);
-    return (e.number - (0x1p52 + 1023)) * 0.6931471805599453 + s * (2 + z * (low + z4 * high));
-}
 
 static int lane_instance(const Block *block, int i) { return i < block->count ? i : block->count - 1; }
 
@@ -67,12 +48,13 @@ static inline void apply_branch_law(const Problem *problem, int k, LawFunction *
 static void apply_node_law(const Problem *problem, const double *p) {
     const Block *block = problem->net->block;
     const int width = VARYING_CAPACITY ? NODE_SIZE : NODE_CAPACITY_SLOPE;
+    LawFunction *const law = tangent_of(0);
     Lanes *constants = (Lanes *)problem->constants, point[1 + MIX_SIZE], result[NODE_SIZE];
     for (int i = 0; i < block->count; i += LANES, constants += block->width) {
         load_lanes(point[0], p + i, block->count - i);
         for (int s = 0; TRACKS && s < block->set_points; s++)
             load_lanes(point[1 + s], problem->work.signals + block->first_signal + s * block->count + i, block->count - i);
-        tangent_of(0)(constants, point, result, block->count - i);
+        law(constants, point, result, block->count - i);
         store_lanes(problem->work.node_terms + i, block->count, result, width, block->count - i);
     }
 }

@@ -95,8 +95,6 @@ static void copy(double *to, const double *from, size_t count) {
 
 static void clear(double *numbers, size_t count) { memset(numbers, 0, sizeof(double) * count); }
 
-#define EACH_LANE for (int l = 0; l < LANES; l++)
-
 /* The largest of some numbers, or 0. With a result for each lane, the compiler can vectorise it. */
 static double largest(const double *numbers, int count) {
     double most[8] = {0}, found = 0;

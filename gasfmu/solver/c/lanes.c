@@ -1,0 +1,21 @@
+/* What the generated laws need, and how the solver finds them. LAWS is `static` where both are in one file. */
+#define EACH_LANE for (int l = 0; l < LANES; l++)
+typedef double Lanes[LANES];
+typedef void LawFunction(Lanes *restrict constants, Lanes *restrict point, Lanes *restrict result, int used);
+
+LAWS LawFunction *tangent_of(int block);
+LAWS LawFunction *inspection_of(int block); /* NULL where there is nothing to inspect */
+
+/* The logarithm of a positive number, to rounding. Unlike the C library's, it can be vectorised.
+ * With x = 2^e m and m near 1, it is e ln 2 + 2 atanh((m − 1)/(m + 1)). */
+static inline double lane_log(double x) {
+    const uint64_t one = 0x3ff0000000000000u, root_of_half = 0x3fe6a09e667f3bcdu;
+    union { double number; uint64_t bits; } m = {x}, e;
+    e.bits = (m.bits + (one - root_of_half)) >> 52;
+    m.bits += one - (e.bits << 52);
+    e.bits |= 0x4330000000000000u; /* which makes it 2^52 + 1023 + e */
+    const double s = (m.number - 1) / (m.number + 1), z = s * s, z2 = z * z, z4 = z2 * z2;
+    const double low = (2.0 / 3 + z * (2.0 / 5)) + z2 * (2.0 / 7 + z * (2.0 / 9));
+    const double high = (2.0 / 11 + z * (2.0 / 13)) + z2 * (2.0 / 15 + z * (2.0 / 17)) + z4 * (2.0 / 19);
+    return (e.number - (0x1p52 + 1023)) * 0.6931471805599453 + s * (2 + z * (low + z4 * high));
+}
