@@ -35,10 +35,11 @@ def rows(folder: Path) -> dict[str, tuple[list[str], list[str], int]]:
 
 
 def command(source: Path, scratch: Path, arguments: list[str]) -> None:
+    own = {"PYTHONPATH": str(source), "GASFMU_CACHE": str(scratch / "cache")}
     subprocess.run(
         [sys.executable, "-m", "gasfmu", *arguments],
         cwd=scratch,
-        env=os.environ | {"PYTHONPATH": str(source), "GASFMU_CACHE": str(scratch / "cache")},
+        env=os.environ | own | {"PYTHONDONTWRITEBYTECODE": ""},  # An installed copy has bytecode.
         capture_output=True,
         check=True,
     )

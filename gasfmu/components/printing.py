@@ -5,7 +5,7 @@ An argument named `tau` is a number; all others, and the result, are arrays.
 
 import math
 from collections import Counter
-from itertools import groupby, takewhile
+from itertools import groupby
 from typing import NamedTuple
 
 import casadi as ca
@@ -180,8 +180,7 @@ def _guarded(
             if isinstance(x, int):
                 chosen = code == ca.OP_IF_ELSE_ZERO and place == 1
                 guard = guards[i] + (operands[0],) * (chosen and operands[0] not in guards[i])
-                pairs = zip(guards.get(x, guard), guard, strict=False)
-                guards[x] = tuple(a for a, _ in takewhile(lambda x: x[0] == x[1], pairs))
+                guards[x] = tuple(term for term in guards.get(x, guard) if term in guard)
     order: dict[int, None] = {}
     stack = sorted(guards, reverse=True)
     while stack:

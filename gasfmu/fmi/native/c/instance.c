@@ -198,7 +198,8 @@ static Status step(Instance *self, double time, double h) {
     if (time + h * (1 - 1e-3) > self->state.stop)
         return say(self, STATUS_ERROR, "the step passes the stop time of %g s", self->state.stop);
     self->state.discarded = 0;
-    self->backup = self->state;
+    const volatile size_t size = sizeof(State); /* A size that gcc knows gets a slower copy. */
+    memcpy(&self->backup, &self->state, size);
     model->v[0] = time;
     if (within_bounds(self, INPUT) && model_step(model, h)) {
         self->state.time = model->v[0] = time + h;
