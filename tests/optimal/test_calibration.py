@@ -2,7 +2,6 @@
 
 import csv
 import runpy
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -170,18 +169,10 @@ def test_too_few_iterations_warn():
     assert not found.converged and found.values[EFFICIENCY] > 0.6
 
 
-def test_an_interrupt_keeps_the_best_fit(tmp_path, monkeypatch):
-    def say(text):
-        if text.startswith("iteration 2:"):
-            signal.raise_signal(signal.SIGINT)
-
-    monkeypatch.setattr(calibrating, "progress_lines", lambda shown: say)
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.warns(match="interrupted"), pytest.raises(KeyboardInterrupt) as caught:
-            gasfmu.calibrate(triangle(), readings(), EFFICIENCY, tmp_path)
-    finally:
-        signal.signal(signal.SIGINT, handler)
+def test_an_interrupt_keeps_the_best_fit(tmp_path, interrupt_at):
+    interrupt_at(calibrating, 2)
+    with pytest.warns(match="interrupted"), pytest.raises(KeyboardInterrupt) as caught:
+        gasfmu.calibrate(triangle(), readings(), EFFICIENCY, tmp_path)
     assert not caught.value.best.converged
     kept = gasfmu.load(tmp_path / "case.toml").elements["p12"].values["efficiency"]
     assert kept == pytest.approx(0.98, abs=0.005)

@@ -1,6 +1,5 @@
 """Optimal schedules. Each is judged by an ordinary run of the case that was written."""
 
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -149,18 +148,10 @@ def test_too_few_iterations_warn_and_keep_a_feasible_schedule():
     assert 11_390 < cost(feasible_run(found.case)) < CONSTANT
 
 
-def test_an_interrupt_keeps_the_best_feasible_schedule(tmp_path, monkeypatch):
-    def say(text):
-        if text.startswith("iteration 8:"):
-            signal.raise_signal(signal.SIGINT)
-
-    monkeypatch.setattr(optimizing, "progress_lines", lambda shown: say)
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.warns(match="interrupted"), pytest.raises(KeyboardInterrupt) as caught:
-            gasfmu.optimize(two_stations(), tmp_path)
-    finally:
-        signal.signal(signal.SIGINT, handler)
+def test_an_interrupt_keeps_the_best_feasible_schedule(tmp_path, interrupt_at):
+    interrupt_at(optimizing, 8)
+    with pytest.warns(match="interrupted"), pytest.raises(KeyboardInterrupt) as caught:
+        gasfmu.optimize(two_stations(), tmp_path)
     assert not caught.value.best.converged
     kept = cost(feasible_run(gasfmu.load(tmp_path / "case.toml")))
     assert kept == pytest.approx(caught.value.best.cost, rel=1e-3)

@@ -149,3 +149,22 @@ def test_a_steady_state_has_values_and_no_slider(show):
     page.get_by_role("table").first.get_by_role("button", name="Köln").click()
     assert f"{results['Köln.p'][0] / 1e5:.3f} bar" in page.text_content("#chosen")
     assert page.is_hidden("#time")
+
+
+def test_a_schedule_is_drawn_beside_the_case_as_given(show):
+    control = {f"{NAMES[1]}.injection": {"min": 0.0, "max": 9.0}}
+    case = chain().with_(optimize={"interval": "6 h", "controls": control})
+    page, _ = show(case, gasfmu.optimize)
+    legend = page.locator(".u-legend").first.inner_text()
+    assert f"{NAMES[1]}.injection, schedule" in legend and "as given" in legend
+
+
+def test_readings_are_drawn_beside_the_fitted_curve(show):
+    column, real = f"{NAMES[2]}.p", gasfmu.run(chain().with_({"defaults.efficiency": 0.9}))
+    measured = {"time": real.time, column: real[column]}
+    page, _ = show(
+        chain(), lambda x, out: gasfmu.calibrate(x, measured, "defaults.efficiency", out)
+    )
+    assert page.get_by_text(f"{column} (bar)").is_visible()
+    assert "measured" in page.locator(".u-legend").first.inner_text()
+    assert "0.900" in page.get_by_role("row", name="defaults.efficiency").inner_text()
