@@ -9,6 +9,7 @@ from ..errors import CaseError
 from ..formats.casefile import case_text, keep_aside, read_case, write_whole
 from ..network.case import Case
 from ..report.page import Findings
+from ..report.run import write_report
 from . import folder as files
 from .results import Results
 from .running import run
@@ -36,7 +37,5 @@ def write_and_run(case: Case, folder: Path | None, comments: Sequence[str]) -> t
 
 
 def add_to_report(results: Results, folder: Path, findings: Findings) -> None:
-    from ..report.run import write_report
-
     assert results._summary
     write_report(results._summary, folder / files.REPORT, findings)

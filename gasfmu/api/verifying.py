@@ -1,7 +1,6 @@
 """Estimating the error of a run from a second one that is twice as fine."""
 
 import warnings
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,14 +8,12 @@ from ..errors import GasFmuError, RangeWarning
 from ..network.case import Case
 from ..network.mesh import Mesh
 from ..network.profile import Array
-from ..network.resolution import SETTLING_TIME
+from ..network.resolution import RICHARDSON, SETTLING_TIME, twice_as_fine
 from .results import Results
 from .simulation import Simulation
 
 OF_SWING, OF_PRESSURE = 0.02, 1e-4
 """The target: an error of at most this share of a node's swing or of its pressure."""
-RICHARDSON = 4 / 3
-"""At second order, the finer run keeps a quarter of the error, so the two differ by the rest."""
 
 
 def verify_run(simulation: Simulation, progress: bool) -> None:
@@ -57,9 +54,7 @@ def _finer(case: Case) -> Case:
     """With half the step and half the segment length, but the same rows."""
     settings = case.simulation
     rows = settings.output or (None if settings.tolerance else settings.step)
-    pipes = {x.name: 2 * x.segments for x in case.elements.values() if x.kind == "pipes"}
-    halved = replace(settings, step=settings.step / 2, output=rows, fineness=2.0)
-    return case._with_resolution(halved, pipes)
+    return twice_as_fine(case, output=rows, fineness=2.0)
 
 
 def _settled(case: Case, time: Array) -> Array:

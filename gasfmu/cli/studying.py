@@ -65,7 +65,7 @@ def calibrate(
     """Fit case values to measurements; write case.toml and fit.csv."""
     calibration = into(
         out,
-        lambda source, folder, **options: gasfmu.calibrate(source, out=folder, **options),
+        gasfmu.calibrate,
         lambda: gasfmu.load(case),
         measured={**assignments("--table", table), "file": measured},
         fit=fit,

@@ -18,7 +18,7 @@ T = TypeVar("T")
 def into(out: Path, verb: Callable[..., T], source: Callable[[], "Case"], **options: Any) -> T:
     """Runs into a folder, and says what is in it if that ends early."""
     try:
-        return verb(source(), out, **options)
+        return verb(source(), out=out, **options)
     except (CaseError, KeyboardInterrupt) as error:
         if not hasattr(error, "__notes__") and (out / "report.html").exists():
             error.add_note(f"Nothing ran, and {out} still holds the results of an earlier run")

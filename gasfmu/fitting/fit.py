@@ -46,7 +46,6 @@ class Fitter:
         self._tell, self._pause = tell, pause
         self.x, self.iterations = np.zeros(len(unknowns)), 0
         self.measured = np.concatenate([x.values for x in meters])
-        self._cuts = np.cumsum([len(x.values) for x in meters])[:-1]
         sizes = [float(np.abs(x.values).max()) for x in meters]
         # A meter on an idle line is no more exact than the others of its kind.
         self._sizes = [
@@ -66,7 +65,7 @@ class Fitter:
 
     def scatters(self, readings: Readings) -> list[Scatter]:
         freedom = max(1 - len(self.x) / len(self.measured), 0.1)
-        parts = zip(self.meters, self._sizes, np.split(readings.values, self._cuts), strict=True)
+        parts = zip(self.meters, self._sizes, readings.by_meter, strict=True)
         return [scatter(*part, freedom) for part in parts]
 
     def solve(self, iterations: int) -> bool:

@@ -41,6 +41,7 @@ class Readings:
             first += len(times)
         self._sums = Sums(first, *map(np.concatenate, zip(*terms, strict=True)))
         self.values = self._sums.of(self.course.values)
+        self.by_meter = np.split(self.values, np.cumsum([len(x.times) for x in meters])[:-1])
 
     def curve(self, column: str) -> Array:
         """At each step of the `course`."""

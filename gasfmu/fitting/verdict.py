@@ -1,13 +1,13 @@
 """How sure the fitted values are, and which of them the readings cannot tell apart."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
 from ..errors import GasFmuError
-from ..network.graphs import Graph
+from ..network.graphs import components
 from ..network.profile import Array
+from ..network.resolution import RICHARDSON, twice_as_fine
 from ..physics.storage import Model
 from .fit import Fitter
 from .readings import Readings
@@ -20,8 +20,6 @@ UNDETERMINED = 0.5
 INFLATION, NOTICEABLE = 10.0, 0.01
 """Values cannot be told apart where the others make an error that many times larger, and larger
 than this share of its value."""
-RICHARDSON = 4 / 3
-"""A run that is twice as fine keeps a quarter of the error, so the two differ by the rest."""
 
 
 class Verdict:
@@ -64,11 +62,9 @@ class Verdict:
 def _finer_less(fit: Fitter, readings: Readings) -> Array:
     """How the readings change with the `real` model, half the step and half the segment length."""
     case = fit.case.with_(changes(fit.unknowns, fit.x))
-    settings = replace(case.simulation, step=case.simulation.step / 2, model=Model.real)
-    segments = {x.name: 2 * x.segments for x in case.elements.values() if x.kind == "pipes"}
     with suppress(GasFmuError):
         finer = Readings(
-            case._with_resolution(settings, segments), fit.runtime, fit.meters, lambda: None
+            twice_as_fine(case, model=Model.real), fit.runtime, fit.meters, lambda: None
         )
         return np.asarray(finer.values - readings.values)
     return 0 * readings.values
@@ -77,10 +73,6 @@ def _finer_less(fit: Fitter, readings: Readings) -> Array:
 def _groups(correlation: Array, tangled: Array) -> list[list[int]]:
     """Each tangled value with those whose errors go most closely with its own."""
     np.fill_diagonal(correlation, 0.0)
-    links = {
-        (int(min(i, k)), int(max(i, k))): 1.0
-        for i in np.flatnonzero(tangled)
-        for k in np.flatnonzero(correlation[i] >= 0.6 * correlation[i].max())
-    }
-    labels = Graph.of(len(tangled), links).components()
+    close = correlation >= 0.6 * correlation.max(1, keepdims=True)
+    _, labels = components(len(tangled), *np.nonzero(close & tangled[:, None]))
     return [np.flatnonzero(labels == x).tolist() for x in dict.fromkeys(labels[tangled].tolist())]

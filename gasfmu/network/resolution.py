@@ -7,6 +7,7 @@ components keep those, since their users address the states by name. A run needs
 import math
 import warnings
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +22,9 @@ from .graphs import Graph
 from .parts import Element
 from .profile import Array
 
+RICHARDSON = 4 / 3
+"""At second order, a run that is twice as fine keeps a quarter of the error, so the two differ by
+the rest."""
 SETTLING_TIME = 60.0
 """Results are to be accurate from this many seconds after a jump."""
 SEGMENTS_IN_REACH = 3
@@ -103,3 +107,10 @@ def _farthest(zones: Array, distance: Array) -> Array:
     """The node of each zone with the greatest distance."""
     order = np.lexsort((distance, zones))
     return order[np.cumsum(np.bincount(zones)) - 1]
+
+
+def twice_as_fine(case: Case, **settings: Any) -> Case:
+    """A resolved case with half the step and half the segment length, and these `settings`."""
+    pipes = {x.name: 2 * x.segments for x in case.elements.values() if x.kind == "pipes"}
+    halved = replace(case.simulation, step=case.simulation.step / 2, **settings)
+    return case._with_resolution(halved, pipes)

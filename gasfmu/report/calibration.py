@@ -91,7 +91,9 @@ def calibration_findings(case: Case, verdict: Verdict, warnings: Sequence[str]) 
         "A standard error covers the scatter of the readings and the error of the run. It does not "
         "cover a mistake in a value that was not fitted. The optimum is local."
     )
-    values = Section("Fitted values", text, tables=[_table("Values", header, rows)])
+    values = Section(
+        "Fitted values", text, tables=[HtmlTable.cut("Values", header, rows, MOST_ROWS)]
+    )
     unsure = {*verdict.undetermined, *(i for group in verdict.groups for i in group)}
     figures = {
         "Values fitted": (str(len(rows)), f"{len(unsure)} not determined"),
@@ -102,17 +104,8 @@ def calibration_findings(case: Case, verdict: Verdict, warnings: Sequence[str]) 
     return Findings([values, _meters(case, verdict)], figures, shown)
 
 
-def _table(caption: str, header: Sequence[str], rows: list[list[str]]) -> HtmlTable:
-    return HtmlTable(
-        caption, header, rows[:MOST_ROWS], folded=rows if len(rows) > MOST_ROWS else ()
-    )
-
-
 def _meters(case: Case, verdict: Verdict) -> Section:
-    cuts = np.cumsum([len(x.values) for x in verdict.meters])[:-1]
-    entries = zip(
-        verdict.meters, verdict.scatters, np.split(verdict.given.values, cuts), strict=True
-    )
+    entries = zip(verdict.meters, verdict.scatters, verdict.given.by_meter, strict=True)
     rows, charts = [], list[Chart]()
     for meter, x, given in sorted(entries, key=lambda entry: entry[1].fits):
         unit, size = _shown(case, meter)
@@ -148,5 +141,8 @@ def _meters(case: Case, verdict: Verdict) -> Section:
         "or, without one, its noise from one reading to the next."
     )
     return Section(
-        "Measured and simulated", text, tables=[_table("Meters", header, rows)], charts=charts
+        "Measured and simulated",
+        text,
+        tables=[HtmlTable.cut("Meters", header, rows, MOST_ROWS)],
+        charts=charts,
     )

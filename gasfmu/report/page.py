@@ -31,6 +31,13 @@ class HtmlTable:
     folded: Sequence[Sequence[str]] = ()
     """All rows of a table that is cut short, for the reader to unfold."""
 
+    @classmethod
+    def cut(
+        cls, caption: str, header: Sequence[str], rows: Sequence[Sequence[str]], most: int
+    ) -> "HtmlTable":
+        """Shows the first rows, and folds the whole table if there are more."""
+        return cls(caption, header, rows[:most], folded=rows if len(rows) > most else ())
+
     @property
     def listing(self) -> str:
         """The folded rows with tabs: lighter than a table, and fit to paste into a spreadsheet."""

@@ -14,7 +14,7 @@ from .display import BAR, bar, counted, flow_unit, number, volume_unit
 from .page import Findings, HtmlTable, Section
 
 PAIRS_IN_CHART, MOST_CHARTS = 3, 6
-MOST_NODES, NODE_CHARTS = 10, 4
+MOST_NODES, NODE_CHARTS, MOST_KNOTS = 10, 4, 25
 Pick = Callable[[Audit], Array]
 
 
@@ -116,7 +116,7 @@ def _schedule(runs: dict[str, Audit], knots: Array) -> Section:
         "Each control starts at the case's own value, and is linear between the knots. The optimum "
         "is local: other set-points to start from may lead to a cheaper one."
     )
-    table = HtmlTable("At the knots", header, rows[:25], folded=rows if len(rows) > 25 else ())
+    table = HtmlTable.cut("At the knots", header, rows, MOST_KNOTS)
     return Section("Schedule", text, tables=[table], charts=charts[:MOST_CHARTS])
 
 
