@@ -13,10 +13,10 @@ from pathlib import Path
 import numpy as np
 
 import gasfmu
-from gasfmu.api.verifying import OF_PRESSURE, OF_SWING
-from gasfmu.network.mesh import Mesh
-from gasfmu.network.profile import Array
-from gasfmu.network.resolution import SETTLING_TIME
+from gasfmu.mesh.mesh import Mesh
+from gasfmu.mesh.resolution import SETTLING_TIME
+from gasfmu.simulation.verifying import OF_PRESSURE, OF_SWING
+from gasfmu.values.profile import Array
 
 SEGMENT_LENGTH, STEP = 250.0, 2.0
 

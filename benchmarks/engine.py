@@ -13,8 +13,8 @@ from networks import mesh, seconds
 from plain_solver import PlainSolver
 
 import gasfmu
-from gasfmu.cosim.launch import launch
-from gasfmu.network.profile import Array
+from gasfmu.engines.launch import launch
+from gasfmu.values.profile import Array
 
 STEPS, STEP = 1440, 60.0
 

@@ -20,9 +20,9 @@ import gasfmu
 from gasfmu.fmi.archive import write_archive
 from gasfmu.fmi.flavour import Flavour
 from gasfmu.fmi.ssp import ssp_files
-from gasfmu.network.profile import Array
+from gasfmu.values.profile import Array
 
-HOST = Path(__file__).parents[1] / "tests/ssp/host.py"
+HOST = Path(__file__).parents[1] / "tests/exports/ssp_host.py"
 LADDER = (3600, 1800, 1200, 900, 600, 300, 200, 120, 60, 50, 40, 30, 20, 10, 5, 2, 1, 0.5, 0.2)
 LADDER += (0.1, 0.05, 0.04, 0.03, 0.02, 0.015, 0.01)
 DAY, TARGET = 86400, 1e-4

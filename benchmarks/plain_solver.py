@@ -8,8 +8,8 @@ import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
-from gasfmu.network.mesh import Mesh
-from gasfmu.network.profile import Array
+from gasfmu.mesh.mesh import Mesh
+from gasfmu.values.profile import Array
 
 GAMMA = 1 - 0.5**0.5
 

@@ -21,8 +21,8 @@ from typing import Any
 import numpy as np
 from networks import mesh
 
-from gasfmu.cosim.instances import Instances
-from gasfmu.cosim.launch import launch
+from gasfmu.engines.instances import Instances
+from gasfmu.engines.launch import launch
 from gasfmu.formats.results import TableWriter
 
 SIZES = {"fmu": (50, 500, 100), "network": (4500, 45_000, 200)}

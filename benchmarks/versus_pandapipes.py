@@ -25,8 +25,8 @@ from pandapower.control import ConstControl
 from pandapower.timeseries import DFData, OutputWriter
 
 import gasfmu
-from gasfmu.network.profile import Array
 from gasfmu.physics.atmosphere import air_pressure
+from gasfmu.values.profile import Array
 
 STEP = 60.0
 TIMES = np.arange(1441) * STEP

@@ -19,55 +19,55 @@ from .errors import (
 )
 
 if _typing.TYPE_CHECKING:
-    from .analysis.analysis import Analysis
-    from .api.analyzing import analyze
-    from .api.calibrating import Calibration, calibrate
-    from .api.cases import copy_example, list_examples, load, save
-    from .api.converting import convert
-    from .api.differentiating import Gradient, gradient
-    from .api.exporting import export
-    from .api.federation.federating import federate
-    from .api.federation.mosaik import MosaikSimulator
-    from .api.optimizing import Schedule, optimize
-    from .api.packaging import build
-    from .api.results import Results
-    from .api.running import run, steady
-    from .api.simulation import Simulation
-    from .api.snapshot import Snapshot
-    from .api.sweeping import sweep
-    from .api.wrapping import wrap_grid
-    from .network.case import Case
-    from .network.profile import Profile
-    from .network.tables.profiles import read_profile
+    from .case.case import Case
+    from .exports.build import build
+    from .exports.export import export
+    from .exports.grid import wrap_grid
+    from .federation.federating import federate
+    from .federation.mosaik import MosaikSimulator
+    from .formats.converting import convert
+    from .formats.sources import copy_example, list_examples, load, save
+    from .simulation.results import Results
+    from .simulation.running import run, steady
+    from .simulation.simulation import Simulation
+    from .simulation.snapshot import Snapshot
+    from .studies.analysis.analysis import Analysis
+    from .studies.analysis.analyze import analyze
+    from .studies.calibration.calibrate import Calibration, calibrate
+    from .studies.gradient import Gradient, gradient
+    from .studies.schedule.optimize import Schedule, optimize
+    from .studies.sweep import sweep
+    from .tables.profiles import read_profile
+    from .values.profile import Profile
 
 _HOMES = {
-    "Analysis": ".analysis.analysis",
-    "analyze": ".api.analyzing",
-    "copy_example": ".api.cases",
-    "list_examples": ".api.cases",
-    "load": ".api.cases",
-    "save": ".api.cases",
-    "convert": ".api.converting",
-    "Gradient": ".api.differentiating",
-    "gradient": ".api.differentiating",
-    "Schedule": ".api.optimizing",
-    "optimize": ".api.optimizing",
-    "Calibration": ".api.calibrating",
-    "calibrate": ".api.calibrating",
-    "export": ".api.exporting",
-    "federate": ".api.federation.federating",
-    "MosaikSimulator": ".api.federation.mosaik",
-    "build": ".api.packaging",
-    "Results": ".api.results",
-    "run": ".api.running",
-    "steady": ".api.running",
-    "Simulation": ".api.simulation",
-    "Snapshot": ".api.snapshot",
-    "sweep": ".api.sweeping",
-    "wrap_grid": ".api.wrapping",
-    "Case": ".network.case",
-    "Profile": ".network.profile",
-    "read_profile": ".network.tables.profiles",
+    "Analysis": ".studies.analysis.analysis",
+    "analyze": ".studies.analysis.analyze",
+    "copy_example": ".formats.sources",
+    "list_examples": ".formats.sources",
+    "load": ".formats.sources",
+    "save": ".formats.sources",
+    "convert": ".formats.converting",
+    "Gradient": ".studies.gradient",
+    "gradient": ".studies.gradient",
+    "Schedule": ".studies.schedule.optimize",
+    "optimize": ".studies.schedule.optimize",
+    "Calibration": ".studies.calibration.calibrate",
+    "calibrate": ".studies.calibration.calibrate",
+    "export": ".exports.export",
+    "federate": ".federation.federating",
+    "MosaikSimulator": ".federation.mosaik",
+    "build": ".exports.build",
+    "Results": ".simulation.results",
+    "run": ".simulation.running",
+    "steady": ".simulation.running",
+    "Simulation": ".simulation.simulation",
+    "Snapshot": ".simulation.snapshot",
+    "sweep": ".studies.sweep",
+    "wrap_grid": ".exports.grid",
+    "Case": ".case.case",
+    "Profile": ".values.profile",
+    "read_profile": ".tables.profiles",
 }
 __all__ = [
     "Analysis",

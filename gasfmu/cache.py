@@ -29,7 +29,7 @@ def digest(*parts: str | bytes) -> str:
 @cache
 def source_digest() -> str:
     """Changes whenever the code that generates FMUs and libraries does."""
-    folders = ("physics", "components", "network", "solver", "sensitivity", "fmi", "cosim")
+    folders = ("physics", "components", "mesh", "solver", "sensitivity", "fmi", "engines")
     files = sorted(path for folder in folders for path in (PACKAGE / folder).rglob("*.*"))
     return digest(*(path.read_bytes() for path in files if path.suffix != ".pyc"))
 

@@ -1,7 +1,7 @@
 """Lists the public interface of the gasfmu that Python imports.
 
 To record a release, run this file with that release on PYTHONPATH, and keep what it prints as
-tests/api/released.json.
+tests/package/COMMIT.json.
 """
 
 import inspect
@@ -22,6 +22,7 @@ from gasfmu.cli import app
 PROTOCOLS = {"__call__", "__contains__", "__enter__", "__exit__", "__getitem__", "__init__"}
 PROTOCOLS |= {"__iter__", "__len__", "__setitem__"}
 MADE_BY_GASFMU = {"Analysis.__init__", "Results.__init__", "Snapshot.__init__"}
+MADE_BY_GASFMU |= {"Calibration.__init__", "Schedule.__init__"}
 """Constructors that take private data, and that no user calls."""
 _MODELICA_CLASS = re.compile(
     r"^\s*(?:partial )?(?:block|connector|function|model|package|record|type) (\w+)", re.MULTILINE

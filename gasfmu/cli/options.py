@@ -69,7 +69,7 @@ def converted(
     out: Path | None = None,
     own_gases: bool = False,
 ) -> "Case":
-    from ..api.cases import locate
+    from ..formats.sources import locate
 
     pressure = assignments("--pressure", options)
     file = locate(name)

@@ -58,7 +58,7 @@ def run(
     scale: Scale = 1.0,
 ) -> None:
     """Simulate a case; write results.csv and report.html."""
-    from ..api.cases import script_example
+    from ..formats.sources import script_example
 
     if script := script_example(case):
         _run_script(context, script, out)

@@ -96,7 +96,7 @@ def grid(
     outputs: Outputs = None,
 ) -> None:
     """Wrap a pandapower network as an FMU that solves it, and list its variables."""
-    from ..api.wrapping import variable_listing
+    from ..exports.grid import variable_listing
 
     path = gasfmu.wrap_grid(network, out, inputs=inputs, outputs=outputs)
     print(variable_listing(path), f"Wrote {path}", sep="\n")

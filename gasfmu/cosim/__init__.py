@@ -1,4 +1,4 @@
-"""The master, its FMU instances and the running simulation.
+"""The gas network and the FMUs that are attached to it, stepped as one.
 
 Private: what users may rely on is exported by `gasfmu` itself.
 """

@@ -7,21 +7,21 @@ from typing import Any
 
 import numpy as np
 
+from ..case.case import Case
+from ..case.gases import basis_of
+from ..case.heights import pressure_height
 from ..components.variables import FLOW
+from ..engines.launch import is_explicit
 from ..errors import CaseError, RangeWarning, SimulationError
-from ..network.case import Case
-from ..network.fields import Reader, suggest
-from ..network.gases import basis_of
-from ..network.heights import pressure_height
-from ..network.profile import Array, Profile
 from ..solver.findings import clock
 from ..solver.integrator import CALM_STEP
 from ..solver.run import SLACK, next_multiple
+from ..values.fields import Reader, suggest
+from ..values.profile import Array, Profile
 from .advice import open_inputs, replaced_values
 from .gas import GasNetwork, StepTooLong
 from .given import read_value
 from .guest import EarlyEnd, Guest
-from .launch import is_explicit
 from .loops import Experience, Loop, Move
 from .order import late_links, schedule
 from .wiring import Member, full_name, inputs_of, wire

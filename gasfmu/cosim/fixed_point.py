@@ -6,7 +6,7 @@ import numpy as np
 from numpy.linalg import lstsq, norm
 
 from ..errors import PressureCollapse
-from ..network.profile import Array
+from ..values.profile import Array
 
 TOLERANCE = 1e-6
 MAX_ROUNDS = 80

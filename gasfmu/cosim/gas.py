@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ..case.case import Case
 from ..components.variables import FLOW
+from ..engines.launch import check_fits, run_from
 from ..errors import RangeWarning, SimulationError
-from ..network.case import Case
-from ..network.mesh import Mesh
-from ..network.units import file_unit
+from ..mesh.mesh import Mesh
 from ..physics.blending import Basis
 from ..solver.columns import Columns
 from ..solver.engine import Step
@@ -19,7 +19,7 @@ from ..solver.integrator import JUMP
 from ..solver.run import SLACK
 from ..solver.steady import at_rest, initial_state, starts_steady, steady_state
 from ..solver.tracking import Tracker
-from .launch import check_fits, run_from
+from ..values.units import file_unit
 from .ports import Endpoint, Scale
 
 _LOADS = ("demand", "injection")

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..network.fields import Reader, pick
-from ..network.profile import Profile
+from ..values.fields import Reader, pick
+from ..values.profile import Profile
 from .ports import Endpoint
 
 

@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from ..case.attachments import Attachment
+from ..case.case import Case
+from ..case.heights import fmu_height
 from ..components import Component, GasPlant, PowerToGas
 from ..errors import SimulationError
-from ..network import schema
-from ..network.attachments import Attachment
-from ..network.case import Case
-from ..network.fields import Reader
-from ..network.heights import fmu_height
-from ..network.profile import Profile
 from ..solver.findings import clock
 from ..solver.run import next_multiple
+from ..values import schema
+from ..values.fields import Reader
+from ..values.profile import Profile
 from .given import read_values
 from .ports import Endpoint
 
@@ -49,7 +49,7 @@ class Guest:
         from .foreign import ForeignFmu
 
         self.name = name = attachment.name
-        self._reader = Reader(case.source, case.gas, calendar=case._calendar)
+        self._reader = Reader(case.source, case.gas, calendar=case.calendar)
         self._place = f"fmus.{name}"
         self._label = f'{case.source}: the FMU "{name}"'
         origin = attachment.origin

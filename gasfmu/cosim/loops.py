@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..network.profile import Array
+from ..values.profile import Array
 from .fixed_point import Round, settle
 from .guest import Guest
 from .order import Party

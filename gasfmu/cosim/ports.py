@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..components.variables import FLOW, Variable
-from ..network import units
 from ..physics.atmosphere import air_pressure
+from ..values import units
 
 _BASES = ("kg", "m", "s", "A", "K", "mol", "cd", "rad")
 _NAMES = {

@@ -4,17 +4,17 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from ..case.attachments import Connection
+from ..case.case import Case
+from ..case.gases import basis_of, basis_of_unit
+from ..case.heights import pressure_height
 from ..components import GasPlant, PowerToGas
 from ..components.coupler import CALORIFIC_VALUE
 from ..components.variables import FLOW, parameter
-from ..network import units
-from ..network.attachments import Connection
-from ..network.case import Case
-from ..network.fields import Reader, suggest
-from ..network.gases import basis_of, basis_of_unit
-from ..network.heights import pressure_height
 from ..physics.atmosphere import air_pressure
 from ..physics.blending import Basis
+from ..values import units
+from ..values.fields import Reader, suggest
 from .gas import GasNetwork
 from .guest import Guest
 from .ports import Endpoint, Scale, scale_of

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.terms import Terms
+from ..case.layout import positions
 from ..components import Component, FlowSource, Node, PressureSource
 from ..components.sources import Signal
-from ..network.layout import positions
-from ..network.mesh import Block, Parameters
-from ..network.profile import Profile
+from ..equations.terms import Terms
+from ..mesh.mesh import Block, Parameters
+from ..values.profile import Profile
 from .signal_sources import PowerSource, RatioSource, Switch
 
 SPACING = 100.0

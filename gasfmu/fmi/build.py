@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from ..cache import cached_folder, digest, source_digest
+from ..case.case import Case
 from ..components import Component
-from ..network.case import Case
-from ..network.mesh import Mesh
+from ..mesh.mesh import Mesh
 from ..solver.steady import initial_state, starts_steady
 from .archive import Files, write_files
 from .equations import Equations

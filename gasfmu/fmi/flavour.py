@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from ..errors import CaseError
-from ..network.fields import pick
+from ..values.fields import pick
 
 RUNTIMES = ("python", "native")
 

@@ -7,9 +7,9 @@ from fnmatch import fnmatchcase
 
 from ..components.variables import TIME, Variable
 from ..errors import CaseError
-from ..network.fields import suggest
-from ..network.mesh import Mesh
+from ..mesh.mesh import Mesh
 from ..solver.columns import Columns
+from ..values.fields import suggest
 from .interface import Interface
 
 Patterns = str | Sequence[str] | None

@@ -3,14 +3,14 @@
 import math
 from html import escape
 
-from ..analysis.terms import Terms
 from ..cache import cached_folder, digest, source_digest
+from ..case.case import Case
 from ..components import Component
+from ..equations.terms import Terms
 from ..errors import CaseError
-from ..network.case import Case
-from ..network.mesh import Mesh
-from ..network.profile import Profile
+from ..mesh.mesh import Mesh
 from ..solver.steady import initial_state
+from ..values.profile import Profile
 from .archive import Files, write_archive
 from .assembly import Assembly
 from .build import fmu_files

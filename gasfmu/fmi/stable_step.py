@@ -17,13 +17,13 @@ import casadi as ca
 import numpy as np
 from scipy import sparse
 
-from ..analysis.terms import Terms
 from ..components.device import Device
 from ..components.symbolic import plain_function
+from ..equations.terms import Terms
 from ..errors import SimulationError
-from ..network.mesh import Mesh
-from ..network.profile import Array
+from ..mesh.mesh import Mesh
 from ..solver.steady import steady_state
+from ..values.profile import Array
 
 POWER_ROUNDS = 200
 MOST_SAMPLES = 500

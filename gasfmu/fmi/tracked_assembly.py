@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from ..components import FlowSource
 from ..components.carriers import Cells, Mixer, cells_for
-from ..network.profile import Profile
 from ..solver.tracking import Tracker
+from ..values.profile import Profile
 from .assembly import GAP, Assembly, PlacedFmu, Wire, enough
 from .signal_sources import RatioSource
 

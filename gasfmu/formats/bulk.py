@@ -12,8 +12,8 @@ import numpy as np
 
 from ..errors import CaseError
 from ..files import replacing
-from ..network.calendar import after
-from ..network.profile import Array
+from ..values.calendar import after
+from ..values.profile import Array
 
 SHEET_ROWS, SHEET_COLUMNS = 1_048_576, 16_384
 _MAKER = "gasfmu"

@@ -6,12 +6,12 @@ from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
+from ..case.case import Case
 from ..errors import CaseError
 from ..files import replacing
-from ..network import schema
-from ..network.case import Case
-from ..network.fields import Reader
 from ..text import read_text
+from ..values import schema
+from ..values.fields import Reader
 from . import toml
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import orjson
 
 from ..files import naming_file, replacing
-from ..network.profile import Array
+from ..values.profile import Array
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -136,11 +136,11 @@ class Blending:
 
 def blending_of(fluids: Sequence[Fluid]) -> Blending:
     """The network's own gas comes first. Raises ValueError without pyaga8."""
-    return _blending(tuple((x.gas, tuple((x.composition or {}).items())) for x in fluids))
+    return blending(tuple((x.gas, tuple((x.composition or {}).items())) for x in fluids))
 
 
 @cache
-def _blending(keys: tuple[Any, ...]) -> Blending:
+def blending(keys: tuple[Any, ...]) -> Blending:
     fluids = [Fluid(gas, dict(items)) for gas, items in keys]
     limit = min(x.gas.series_limit for x in fluids)
     return Blending(

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..cosim.summary import Summary
-from ..network.profile import Array
+from ..values.profile import Array
 from .charts import MOST_CURVES, Chart
 from .display import BAR, number
 from .page import HtmlTable, Section
+from .summary import Summary
 from .tables import MOST_ROWS
 
 MOST_OTHER_PANELS = 3

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..network.profile import Array
+from ..values.profile import Array
 
 MOST_CURVES, MOST_POINTS = 8, 2000
 

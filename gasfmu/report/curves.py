@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..cosim.summary import Summary
-from ..network.profile import Array
+from ..values.profile import Array
+from .summary import Summary
 
 LEVELS = 2**16 - 1
 """A value is stored as one of this many steps between its column's lowest and highest."""

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..cosim.derating import Derating
-from ..cosim.summary import Summary
 from .charts import Chart
 from .display import BAR, Clock, number
 from .page import Section
+from .summary import Summary
 
 MOST_SHOWN = 4
 AT_LIMIT = 0.999

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Self
 
-from ..network.calendar import after
-from ..network.case import Case
-from ..network.parts import Junction
+from ..case.case import Case
+from ..case.parts import Junction
+from ..values.calendar import after
 
 BAR = 1e5
 

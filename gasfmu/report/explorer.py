@@ -3,14 +3,14 @@
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from ..cosim.summary import Summary
-from ..network import zones
-from ..network.case import Case
-from ..network.layout import centred_positions
-from ..network.parts import Element
+from ..case.case import Case
+from ..case.layout import centred_positions
+from ..case.parts import Element
+from ..values import zones
 from .curves import packed_curves
 from .display import BAR, flow_unit, number, role
 from .quality import quality_titles
+from .summary import Summary
 
 
 def page_data(summary: Summary) -> dict[str, Any]:
@@ -25,7 +25,7 @@ def page_data(summary: Summary) -> dict[str, Any]:
 
     bounds = [[x.min_pressure or None for x in nodes], [x.max_pressure or None for x in nodes]]
     return {
-        "calendar": _calendar(case),
+        "calendar": calendar(case),
         "curves": packed_curves(summary) if summary.count else None,
         "nodes": {
             "names": list(case.nodes),
@@ -77,7 +77,7 @@ def _size(element: Element) -> str:
     return f"{element.values['length'] / 1e3:.4g} km × {element.values['diameter'] * 1e3:.4g} mm"
 
 
-def _calendar(case: Case) -> dict[str, Any] | None:
+def calendar(case: Case) -> dict[str, Any] | None:
     """A browser knows zones by name alone, so any other start is passed off as UTC."""
     start = case.simulation.start
     if not start:

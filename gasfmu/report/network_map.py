@@ -11,10 +11,10 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ..network.case import Case
-from ..network.layout import centred_positions
-from ..network.parts import Junction
-from ..network.profile import Array, Profile
+from ..case.case import Case
+from ..case.layout import centred_positions
+from ..case.parts import Junction
+from ..values.profile import Array, Profile
 from .display import role, short
 from .plots import BAND, INK, MUTED, WIDTH, add_legend, new_figure
 from .svg import POINTS_PER_INCH

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..cosim.summary import SHOWN_UNITS, Summary
-from ..network.case import Case
+from ..case.case import Case
 from .charts import MOST_CURVES, many_chart
 from .display import Clock, counted, number
 from .page import HtmlTable, Section
+from .summary import SHOWN_UNITS, Summary
 from .tables import cut_note, rows_shown
 
 MOST_GASES = 4

@@ -6,7 +6,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..network.profile import Array
+from ..values.profile import Array
 from .display import BAR
 from .plots import BAND, COLOURS, INK, MOST_CURVES, WIDTH, add_legend, style
 

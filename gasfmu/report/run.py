@@ -6,9 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..cosim.summary import Summary
-from ..network.profile import Array
 from ..physics.storage import Model
+from ..values.profile import Array
 from . import tables
 from .attached import attached_sections
 from .charts import MOST_CURVES, Chart, many_chart
@@ -17,6 +16,7 @@ from .display import BAR, Clock, bar, counted, flow_unit, number, role, short, v
 from .explorer import page_data
 from .page import Findings, HtmlTable, Section, write_page
 from .quality import quality_sections
+from .summary import Summary
 
 MOST_WARNINGS = 12
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..cosim.summary import Summary
-from ..network.profile import Array
+from ..values.profile import Array
 from .display import BAR, Clock, bar, flow_unit, number, role
 from .page import HtmlTable
+from .summary import Summary
 
 MOST_ROWS = 30
 FEW_ROWS = 10

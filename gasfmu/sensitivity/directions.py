@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..network.profile import Array, Profile
+from ..values.profile import Array, Profile
 from .linearised import Feeds, Parameter
 
 

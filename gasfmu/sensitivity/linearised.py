@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 import casadi as ca
 import numpy as np
 
-from ..network.mesh import Mesh
-from ..network.profile import Array
-from ..network.slices import SIGNALS, STATE, Slices
+from ..equations.vector import gather
+from ..mesh.mesh import Mesh
+from ..mesh.slices import SIGNALS, STATE, Slices
 from ..physics.storage import Model
 from ..solver.columns import Columns
 from ..solver.laws import Part, parts
 from ..solver.memory import TAPED
 from ..solver.nodal import NodeTangent
-from ..solver.vector import gather
+from ..values.profile import Array
 from .partials import BranchPartials, Effect, partials_law
 
 CHANGE = Slices(

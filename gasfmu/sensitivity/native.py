@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..network.profile import Array
 from ..solver.laws import Law, law_for
 from ..solver.native import compiled
 from ..solver.nodal import NodeTangent, elimination_order
 from ..solver.tables import COUNTS, LANES, constant_batches, matrix_pattern
+from ..values.profile import Array
 from .linearised import CHANGE, Feeds, Linearised, Probes, Sweep
 from .partials import BranchPartials, Effect
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..components.variables import Variable
 from ..errors import CaseError
-from ..network import schema
-from ..network.fields import suggest
-from ..network.mesh import Mesh
-from ..network.profile import Profile
+from ..mesh.mesh import Mesh
 from ..physics.friction import Friction
+from ..values import schema
+from ..values.fields import suggest
+from ..values.profile import Profile
 from .directions import Directions, ParameterShare, SignalShape
 from .linearised import Parameter
 

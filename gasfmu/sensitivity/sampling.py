@@ -5,7 +5,7 @@ Between two steps a value is taken to be linear.
 
 import numpy as np
 
-from ..network.profile import Array, Profile
+from ..values.profile import Array, Profile
 
 
 def at_times(steps: Array, times: Array) -> tuple[Array, Array]:

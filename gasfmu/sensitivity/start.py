@@ -10,14 +10,14 @@ from scipy.sparse.linalg import splu
 
 from ..components.device import Device
 from ..components.symbolic import column, plain_function, symbols
+from ..equations.vector import Buffered
 from ..errors import SimulationError
-from ..network.mesh import Mesh
-from ..network.profile import Array
+from ..mesh.mesh import Mesh
 from ..physics.pipe import mean_pressure
 from ..physics.storage import Model
 from ..solver.memory import TAPED
 from ..solver.steady import Placing, placings, starts_steady
-from ..solver.vector import Buffered
+from ..values.profile import Array
 from .linearised import Linearised, Parameter
 
 FOR_EVER = 1e18

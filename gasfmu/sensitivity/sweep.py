@@ -5,10 +5,10 @@ from functools import cache
 import casadi as ca
 import numpy as np
 
-from ..network.profile import Array
+from ..equations.vector import Buffered
 from ..solver.memory import TAPED
 from ..solver.nodal import incidence_of, pressure_update
-from ..solver.vector import Buffered
+from ..values.profile import Array
 from .linearised import Feeds, Linearised, Probes, Sweep
 
 

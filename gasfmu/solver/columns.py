@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..case.gases import quality_names
 from ..components.variables import CALORIFIC, FLOW, TIME, output
-from ..network.gases import quality_names
-from ..network.mesh import Mesh
-from ..network.profile import Array
+from ..mesh.mesh import Mesh
+from ..values.profile import Array
 from .memory import MEMORY, STAGE, TRACKING
 
 _SHARE = output("", "1", "Mole fraction of this gas", min=0, max=1)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..network.profile import Array
 from ..physics.gas import STANDARD_PRESSURE
+from ..values.profile import Array
 from .devices import Devices
 from .findings import Finding, Topic
 from .laws import CONFLICT

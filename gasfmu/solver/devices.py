@@ -6,13 +6,13 @@ c/devices.c is the twin of this module, of `contradictions` and of `diagnosis`.
 import casadi as ca
 import numpy as np
 
+from ..case.graphs import components
 from ..components.device import Device
-from ..network.graphs import components
-from ..network.mesh import Mesh
-from ..network.profile import Array
+from ..equations.vector import Buffered
+from ..mesh.mesh import Mesh
+from ..values.profile import Array
 from .laws import Inspection, block_part, branch_point, is_inspected
 from .nodal import unknowns
-from .vector import Buffered
 
 
 class Devices:

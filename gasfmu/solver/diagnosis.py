@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..components.device import DeviceMode
-from ..network.profile import Array
 from ..physics.gas import PAPAY_LIMIT
+from ..values.profile import Array
 from .devices import Devices
 from .findings import Finding, Topic
 from .stepping import StepFailure, Trouble

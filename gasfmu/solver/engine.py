@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..network.mesh import Mesh
-from ..network.profile import Array
+from ..equations.vector import Buffered
+from ..mesh.mesh import Mesh
+from ..values.profile import Array
 from .nodal import FLOW_FLOOR
 from .stepping import Iteration, StepFailure, Trouble
-from .vector import Buffered
 
 COLLAPSE_PRESSURE = 1e3
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..network.case import Case
-from ..network.gases import quality_names
-from ..network.profile import Array
+from ..case.case import Case
+from ..case.gases import quality_names
+from ..values.profile import Array
 from .memory import EXTREMES, ROW
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..components.device import DeviceMode
 from ..errors import PressureCollapse, SimulationError
-from ..network.mesh import Mesh
+from ..mesh.mesh import Mesh
 from ..physics.pipe import SPEED_LIMIT
 
 AT_THE_START = -1e300

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..network.mesh import Mesh
-from ..network.profile import Array
-from ..network.schema import Settings
-from ..network.signals import Span
+from ..mesh.mesh import Mesh
+from ..mesh.signals import Span
+from ..values.profile import Array
+from ..values.schema import Settings
 from .contradictions import SetPointWatch
 from .devices import Devices
 from .diagnosis import diagnose

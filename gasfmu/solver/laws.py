@@ -13,10 +13,10 @@ from ..components.base import Values
 from ..components.device import UNLIMITED, Device, DeviceMode
 from ..components.symbolic import column, function, hoist, symbols
 from ..components.variables import GAS, PRESSURE
-from ..network.mesh import Block, Mesh, Parameters
-from ..network.profile import Array
+from ..equations.vector import constant, elementwise, gather
+from ..mesh.mesh import Block, Mesh, Parameters
 from ..physics.storage import Model
-from .vector import constant, elementwise, gather
+from ..values.profile import Array
 
 CONFLICT = 1.0
 """Pressures that differ by more pascals than this contradict each other."""

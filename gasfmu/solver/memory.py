@@ -1,6 +1,6 @@
 """All that a run remembers, as one vector of numbers with the same layout in Python and in C."""
 
-from ..network.slices import SIGNALS, STATE, Slices
+from ..mesh.slices import SIGNALS, STATE, Slices
 from .findings import Topic
 
 STAGE = Slices("stage", x=STATE, inflow="nodes", linepack=1)

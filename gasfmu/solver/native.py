@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..cache import cached_folder, digest, source_digest
-from ..network.profile import Array
+from ..values.profile import Array
 from .compiler import SUFFIX, compile_library, compile_object, find_compiler, vector_flags
 from .engine import Stage, Step
 from .findings import Finding, Topic

@@ -3,14 +3,14 @@
 import casadi as ca
 import numpy as np
 
-from ..network.mesh import Mesh
-from ..network.profile import Array
+from ..equations.vector import Buffered
+from ..mesh.mesh import Mesh
 from ..physics.storage import Model
+from ..values.profile import Array
 from .devices import Devices
 from .engine import Engine, NetworkIteration, Stage
 from .laws import branch_point, parts
 from .nodal import BranchTangent, NodeTangent, newton_round, unknowns
-from .vector import Buffered
 
 
 class NetworkEngine(Engine):

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import casadi as ca
 import numpy as np
 
-from ..network.mesh import Mesh
-from ..network.profile import Array
-from .vector import from_entries, gather
+from ..equations.vector import from_entries, gather
+from ..mesh.mesh import Mesh
+from ..values.profile import Array
 
 PRESSURE_TOLERANCE = 4e-5
 FLOW_TOLERANCE = 1e-3

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..network.profile import Array
+from ..values.profile import Array
 
 TINY = 1e-300
 """Added to an amount that may be zero, before dividing by it."""

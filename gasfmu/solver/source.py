@@ -10,7 +10,7 @@ import casadi as ca
 
 from ..components.device import TRICKLE
 from ..components.printing import c_function, c_lanes_function
-from ..network.slices import SIGNALS, STATE, Slices
+from ..mesh.slices import SIGNALS, STATE, Slices
 from ..physics.blending import BLEND_POWERS, Constituent
 from ..physics.gas import AIR_DENSITY, SERIES_UNIT, STANDARD_PRESSURE
 from ..physics.local_gas import Mix

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..components.device import DeviceMode
 from ..components.variables import LOWEST_PRESSURE, PRESSURE
-from ..network.mesh import Mesh
-from ..network.profile import Array
+from ..mesh.mesh import Mesh
 from ..physics.storage import Model
+from ..values.profile import Array
 from .contradictions import SetPointWatch
 from .devices import Devices
 from .diagnosis import diagnose

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..components.device import Device
-from ..network.mesh import Mesh
-from ..network.profile import Array
+from ..mesh.mesh import Mesh
 from ..physics.gas import SERIES_LIMIT
 from ..physics.storage import Model
+from ..values.profile import Array
 from .columns import Columns
 from .extremes import pressure_bounds, quality_limits
 from .integrator import calm_step, tolerances
@@ -199,7 +199,7 @@ def network_tables(mesh: Mesh, members: Sequence[Part]) -> CTables:
 
 
 def _tracking_tables(mesh: Mesh) -> dict[str, Any]:
-    if not (blending := mesh.case._blending):
+    if not (blending := mesh.case.blending):
         return {}
     transport, settings = Transport(mesh), mesh.case.simulation
     columns, signs, values = quality_limits(mesh.case, mesh.counts)

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..network.mesh import Mesh
-from ..network.profile import Array
-from ..network.signals import Span
+from ..mesh.mesh import Mesh
+from ..mesh.signals import Span
 from ..physics.blending import Basis
 from ..physics.local_gas import Mix
 from ..physics.storage import Model
+from ..values.profile import Array
 from .memory import TRACKING
 from .plugs import Plugs
 from .transport import Contents, Passage, Transport
@@ -35,8 +35,8 @@ class Tracker:
     """It keeps all that it knows in `vector`, which has the parts of `memory.TRACKING`."""
 
     def __init__(self, mesh: Mesh, vector: Array | None = None) -> None:
-        assert mesh.case._blending
-        self.mesh, self.blending, self.transport = mesh, mesh.case._blending, Transport(mesh)
+        assert mesh.case.blending
+        self.mesh, self.blending, self.transport = mesh, mesh.case.blending, Transport(mesh)
         counts, gases = mesh.counts, mesh.counts["gases"]
         vector = np.zeros(TRACKING.size(counts)) if vector is None else vector
         self.memory = memory = TRACKING.views(vector, counts)

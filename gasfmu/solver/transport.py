@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..network.mesh import Mesh
-from ..network.profile import Array
+from ..mesh.mesh import Mesh
+from ..values.profile import Array
 from .plugs import TINY, Plugs
 
 FAINT = 1e-12

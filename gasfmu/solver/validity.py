@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..components.device import TRICKLE, DeviceMode
-from ..network.mesh import Mesh
-from ..network.profile import Array
+from ..mesh.mesh import Mesh
 from ..physics.gas import PAPAY_LIMIT, Gas
 from ..physics.pipe import SPEED_LIMIT
 from ..physics.storage import Model
+from ..values.profile import Array
 from .devices import Devices
 from .findings import Finding, Topic
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import gasfmu
-from gasfmu.api.cases import script_example
+from gasfmu.formats.sources import script_example
 
 
 def test_a_script_is_listed_but_is_no_case():

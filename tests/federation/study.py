@@ -1,7 +1,7 @@
 """One study for every framework: a compressor whose drive hangs on a weak pandapower grid."""
 
 import numpy as np
-from power.grids import feeder, pandapower, station_on_feeder
+from grids import feeder, pandapower, station_on_feeder
 
 import gasfmu
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from cases import line
 from federation.study import STEP, STOP, Drive
-from power.grids import station
+from grids import station
 
 import gasfmu
 

@@ -3,7 +3,7 @@
 import pytest
 from cases import line
 from federation.study import STEP, STOP, Drive
-from power.grids import station
+from grids import station
 
 import gasfmu
 

@@ -2,11 +2,11 @@ from pathlib import Path
 
 import pytest
 
+from gasfmu.case.case import Case
 from gasfmu.errors import CaseError
 from gasfmu.formats.casefile import read_case, write_case
-from gasfmu.network.case import Case
-from gasfmu.network.profile import Profile
-from gasfmu.network.tables import files
+from gasfmu.tables import files
+from gasfmu.values.profile import Profile
 
 CASE = """format = 1
 [gas]

@@ -6,7 +6,7 @@ from pathlib import Path
 from modelica.compiler import LIBRARY
 from modelica.test_twins import code
 
-from gasfmu.formats.modelica.names import KEYWORDS
+from gasfmu.exports.modelica.names import KEYWORDS
 
 ATTRIBUTES = {"quantity", "min", "max", "start", "fixed"}
 """An enumeration has these attributes, so section 4.9.5 bars them as literals."""

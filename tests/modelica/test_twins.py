@@ -11,7 +11,7 @@ import pytest
 from modelica.compiler import LIBRARY, load
 
 from gasfmu.components import BRANCHES, CATALOGUE, FlowSource, Pipe
-from gasfmu.formats.modelica import syntax
+from gasfmu.exports.modelica import syntax
 from gasfmu.physics.fluids import PRESETS
 
 MODELICA_ONLY = {

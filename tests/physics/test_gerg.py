@@ -36,7 +36,7 @@ def test_a_tracked_mix_has_the_density_and_the_heat_of_the_table(table):
         if name not in HYDROGEN:
             continue
         case = line(gas=NATURAL | {"temperature": temperature}).with_(gases={"h": "H2"})
-        blending, p = case._blending, rows.p_bar.values * 1e5
+        blending, p = case.blending, rows.p_bar.values * 1e5
         shares = blending.shares([HYDROGEN[name] + 0 * p])
         mix = blending.mix(shares, p)
         density = case.gas.density(p) * mix.density / (mix.swell + mix.swell_slope * p)

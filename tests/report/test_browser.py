@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import gasfmu
-from gasfmu.cosim import thinning
+from gasfmu.report import thinning
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from lxml import html
 
-from gasfmu.cosim.summary import Summary
-from gasfmu.network.case import Case
-from gasfmu.network.mesh import Mesh
+from gasfmu.case.case import Case
+from gasfmu.mesh.mesh import Mesh
 from gasfmu.report.run import write_report
+from gasfmu.report.summary import Summary
 from gasfmu.solver.extremes import Extremes
 from gasfmu.solver.memory import EXTREMES
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from gasfmu.cosim import thinning
+from gasfmu.report import thinning
 
 
 @pytest.mark.parametrize("count", [1, 9, 10, 1000, 1023])

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gasfmu
-from gasfmu.cosim.launch import launch
+from gasfmu.engines.launch import launch
 from gasfmu.solver import native
 
 pytestmark = pytest.mark.filterwarnings("ignore::gasfmu.RangeWarning")

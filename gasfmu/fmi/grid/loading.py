@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import BuildError, CaseError
-from ...network.fields import suggest
+from ...values.fields import suggest
 from . import flow
 
 

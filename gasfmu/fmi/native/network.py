@@ -6,10 +6,8 @@ import numpy as np
 from ...components.device import DeviceMode
 from ...components.printing import c_function, c_number
 from ...components.symbolic import column, function
-from ...network import schema
-from ...network.mesh import Mesh
-from ...network.profile import Array
-from ...network.slices import SIGNALS
+from ...mesh.mesh import Mesh
+from ...mesh.slices import SIGNALS
 from ...physics.pipe import mean_pressure
 from ...solver.findings import LIMITS, TEXTS, Topic
 from ...solver.laws import Part, parts
@@ -18,6 +16,8 @@ from ...solver.source import C_FOLDER as SOLVER_FOLDER
 from ...solver.source import c_defines, solver_source
 from ...solver.steady import starts_steady
 from ...solver.tables import BLOCK_FIELDS, COUNTS, GROUP_FIELDS, constant_count, network_tables
+from ...values import schema
+from ...values.profile import Array
 from ..archive import Files
 from ..flavour import Flavour
 from ..network import Exposure

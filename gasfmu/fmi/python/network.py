@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...network.case import Case
-from ...network.mesh import Mesh
+from ...case.case import Case
+from ...mesh.mesh import Mesh
 from ...physics.blending import Blending, Constituent, Term
 from ...solver.integrator import Integrator, python_run
 from ...solver.steady import initial_state
@@ -24,7 +24,7 @@ def _case() -> Case:
     if blending := _DATA["blending"]:
         constituents = tuple(Constituent(*row) for row in blending["constituents"])
         terms = tuple(Term(*row[:3], *map(tuple, row[3:])) for row in blending["terms"])
-        vars(case)["_blending"] = Blending(constituents, terms, blending["limit"])
+        vars(case)["blending"] = Blending(constituents, terms, blending["limit"])
     return case
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from string import Template
 
 from ...cache import PACKAGE, digest
-from ...network.case import Case
+from ...case.case import Case
 from ...physics.gas import Gas
 from ..archive import Files, documentation, write_files
 from ..description import describe
@@ -50,7 +50,19 @@ def component_files(equations: Equations) -> Files:
 
 def network_files(case: Case, exposure: Exposure) -> Files:
     """The FMU carries its own copy of the solver, so it does not need gasfmu."""
-    folders = (PACKAGE / name for name in ("physics", "components", "network", "solver"))
+    folders = (
+        PACKAGE / name
+        for name in (
+            "physics",
+            "components",
+            "values",
+            "tables",
+            "case",
+            "mesh",
+            "equations",
+            "solver",
+        )
+    )
     paths = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     paths += [PACKAGE / "errors.py", PACKAGE / "text.py"]
     modules = _modules(*paths, _HERE / "slave.py", _HERE / "network.py")
@@ -59,7 +71,7 @@ def network_files(case: Case, exposure: Exposure) -> Files:
         tables["gases"] = {name: _by_numbers(gas) for name, gas in case.gases.items()}
     data = {
         "case": tables,
-        "blending": case._blending and asdict(case._blending),
+        "blending": case.blending and asdict(case.blending),
         "variables": variable_table(exposure.interface.variables),
         "slots": exposure.slots,
         "columns": exposure.columns,

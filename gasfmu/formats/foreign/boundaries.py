@@ -6,12 +6,12 @@ import shlex
 from collections.abc import Mapping
 from typing import Any
 
+from ...case.checks import connected_parts
+from ...case.parts import Table, at_node
 from ...errors import CaseError
-from ...network import schema, units
-from ...network.checks import connected_parts
-from ...network.fields import Reader
-from ...network.parts import Table, at_node
-from ...network.profile import Profile
+from ...values import schema, units
+from ...values.fields import Reader
+from ...values.profile import Profile
 from .base import Conversion, quantity
 
 _FLOWS = ("demand", "injection")

@@ -6,8 +6,8 @@ from pathlib import Path
 from types import ModuleType
 
 from ...errors import CaseError
-from ...network.checks import listing
 from ...text import read_text
+from ...values.fields import listing
 from .base import Conversion
 
 _CASE_FILE = re.compile(r"""^\s*["']?format["']?\s*=""", re.MULTILINE | re.IGNORECASE)

@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 from statistics import fmean
 
+from ...case.parts import Table
 from ...errors import CaseError
-from ...network.checks import listing
-from ...network.parts import Table
 from ...physics.gas import MOLAR_GAS_CONSTANT
+from ...values.fields import listing
 from .base import Conversion, quantity
 from .gaslib_file import GasLibFile
 from .markup import Tag

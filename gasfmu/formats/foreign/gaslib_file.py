@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from ...errors import CaseError
-from ...network import units
 from ...physics.atmosphere import air_pressure
+from ...values import units
 from .markup import Tag, read_xml
 
 _LENGTHS = {"m": 1.0, "meter": 1.0, "km": 1e3, "cm": 1e-2, "mm": 1e-3}

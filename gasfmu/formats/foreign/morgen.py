@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ...case.parts import Table
 from ...errors import CaseError
-from ...network.checks import listing
-from ...network.parts import Table
 from ...text import read_text
+from ...values.fields import listing
 from .base import Conversion, quantity
 from .morgen_scenario import Scenario, plain_number
 

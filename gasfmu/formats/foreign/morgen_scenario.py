@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import CaseError
-from ...network import units
-from ...network.checks import listing
-from ...network.fields import pick
 from ...text import read_text
+from ...values import units
+from ...values.fields import listing, pick
 from .base import quantity
 
 _KEYS = ("T0", "Rs", "tH", "ut", "up", "uq", "cp", "vs")

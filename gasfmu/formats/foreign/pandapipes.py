@@ -10,11 +10,11 @@ from statistics import fmean
 from typing import Any
 
 from ...errors import CaseError
-from ...network.checks import listing
-from ...network.schema import DEFAULT_SEGMENT_LENGTH, FORMAT
 from ...physics.atmosphere import air_pressure
 from ...physics.gas import SERIES_LIMIT
 from ...text import read_text
+from ...values.fields import listing
+from ...values.schema import DEFAULT_SEGMENT_LENGTH, FORMAT
 from .base import Conversion
 from .pandapipes_fluid import gas_table
 from .pandapipes_json import Record, Unreadable, members

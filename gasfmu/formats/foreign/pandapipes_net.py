@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from ...network.checks import listing
+from ...values.fields import listing
 from .pandapipes_json import Record, Unreadable, tables
 
 LOADS = {"sink": "demand", "mass_storage": "demand", "source": "injection"}

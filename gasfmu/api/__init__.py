@@ -1,1 +1,0 @@
-"""The verbs and result types that `gasfmu` exports."""

@@ -1,0 +1,279 @@
+"""A network with its gas, boundary values and simulation settings."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime, time
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any, Self
+
+from ..components import BRANCHES
+from ..physics.blending import Blending
+from ..physics.gas import Gas
+from ..tables.loading import load_tables
+from ..values import schema, zones
+from ..values.calendar import Calendar, coverage
+from ..values.fields import Reader
+from ..values.profile import Profile
+from . import checks
+from .attachments import Attachment, Connection, read_attachment, read_connections
+from .fluid import read_gas
+from .gases import read_gases
+from .optimize_table import Aim, read_aim
+from .parts import Element, Junction, Table, read_element, read_node
+
+BY_GAS_PATH = re.compile(rf"nodes\.(.+?)\.({'|'.join(schema.BY_GAS)})\.(.+)")
+"""Such as "nodes.entry.feed.green"."""
+
+
+class Case:
+    """An immutable, checked case. The keywords are the tables of a case file.
+
+    Values are SI numbers, the file's strings, or profiles::
+
+        case = Case(
+            defaults={"diameter": "0.6 m", "roughness": "0.012 mm"},
+            nodes={"a": {"pressure": "50 bar"}, "b": {"demand": 20.0}},
+            pipes={"line": {"from": "a", "to": "b", "length": 80e3}},
+        )
+        busier = case.with_({"nodes.b.demand": "30 Nm3/s"}, simulation={"stop": "2 h"})
+    """
+
+    name: str
+    source: str
+    """What messages call the case: its file, where it has one."""
+    gas: Gas
+    gases: Mapping[str, Gas]
+    """The further gases, which are tracked."""
+    simulation: schema.Settings
+    nodes: Mapping[str, Junction]
+    elements: Mapping[str, Element]
+    fmus: Mapping[str, Attachment]
+    connections: tuple[Connection, ...]
+    _aim: Aim
+    _tables: Table
+    blending: Blending | None
+    calendar: Calendar
+    _notes: tuple[str, ...]
+    """What a run should say of the tables: where it leaves their range, and what is assumed."""
+
+    def __init__(self, **tables: Any) -> None:
+        self._read(tables, Reader(str(tables.get("name", "case"))), Path())
+
+    @classmethod
+    def _from_tables(
+        cls, tables: Mapping[str, Any], source: str, bare_numbers: bool, folder: Path = Path()
+    ) -> Self:
+        """The names of table files are relative to `folder`."""
+        case = cls.__new__(cls)
+        case._read(tables, Reader(source, bare_numbers=bare_numbers), folder)
+        return case
+
+    def _read(self, written: Mapping[str, Any], reader: Reader, folder: Path) -> None:
+        tables = reader.keys("top level", written, schema.TABLES)
+        if tables.setdefault("format", schema.FORMAT) != schema.FORMAT:
+            raise reader.error(
+                "format", f"this gasfmu reads format {schema.FORMAT}, not {tables['format']!r}"
+            )
+        named = _entries(reader, tables, "gases")
+        own, tables["gas"] = read_gas(reader, tables.get("gas", {}), tracked=bool(named))
+        fluids, blending = read_gases(reader, own, named, tables["gases"])
+        gas, gases = own.gas, MappingProxyType({name: x.gas for name, x in fluids.items()})
+        given = reader.keys("simulation", tables.get("simulation", {}), schema.SIMULATION_KEYS)
+        tables["simulation"] = given
+        calendar, profiles, origins = load_tables(reader, tables, folder)
+        reader = replace(reader, gas=gas, gases=gases, calendar=calendar, origins=origins)
+        values = reader.values("simulation", given, schema.SIMULATION)
+        settings = schema.Settings(**values, start=calendar.first_date)
+        defaults = _section(reader, tables, "defaults", schema.ELEMENTS["pipes"])
+
+        nodes: dict[str, Junction] = {}
+        for name, entry in _entries(reader, tables, "nodes"):
+            nodes[name], tables["nodes"][name] = read_node(reader, name, entry)
+        if not nodes:
+            raise reader.error("nodes", "the case has no nodes; add a [nodes] table")
+        elements: dict[str, Element] = {}
+        for branch in BRANCHES:
+            for name, entry in _entries(reader, tables, branch.table):
+                _check_unused(reader, branch.table, name, nodes, elements)
+                elements[name], tables[branch.table][name] = read_element(
+                    reader, branch, name, entry, nodes, defaults
+                )
+        fmus: dict[str, Attachment] = {}
+        for name, entry in _entries(reader, tables, "fmus"):
+            _check_unused(reader, "fmus", name, nodes, elements)
+            fmus[name], tables["fmus"][name] = read_attachment(reader, name, entry)
+        connections, tables["connections"] = read_connections(reader, tables.get("connections", ()))
+        aim, tables["optimize"] = read_aim(reader, tables.get("optimize", {}), nodes, elements)
+        checks.check_size(reader, settings, elements)
+        checks.check_stepping(reader, settings)
+        checks.check_start(reader, nodes, elements)
+        self.__dict__.update(
+            name=str(tables.get("name", "case")),
+            source=reader.source,
+            gas=gas,
+            gases=gases,
+            blending=blending,
+            simulation=settings,
+            nodes=MappingProxyType(nodes),
+            elements=MappingProxyType(elements),
+            fmus=MappingProxyType(fmus),
+            connections=connections,
+            _aim=aim,
+            _tables={key: tables[key] for key in schema.TABLES if tables.get(key)},
+            calendar=calendar,
+            _notes=_check_ranges(reader, calendar, profiles, settings.stop),
+        )
+
+    def with_(self, changes: Mapping[str, Any] | None = None, /, **tables: Any) -> Self:
+        """A copy with some values changed, added, or, given as None, removed.
+
+        `changes` has dotted paths as keys, such as "nodes.n2.demand". Keywords are merged
+        into the tables of the same name.
+        """
+        merged = dict(self._tables)
+        for path, value in (changes or {}).items():
+            if found := BY_GAS_PATH.fullmatch(path):
+                name, key, gas = found.groups()
+                old = merged["nodes"].get(name, {}).get(key, {})
+                path, old = f"nodes.{name}.{key}", {old: 1.0} if isinstance(old, str) else old
+                value = {**old, gas: value}
+            merged = _merge(merged, _nest(path, value, merged), _depth(path.partition(".")[0]) + 1)
+        for key, table in tables.items():
+            merged = _merge(merged, {key: table}, _depth(key) + 1)
+        return self._from_tables(merged, self.source, bare_numbers=True)
+
+    def _names(self, setting: str) -> bool:
+        """Whether it gives this key of [simulation], and does not leave it to its default."""
+        return setting in self._tables.get("simulation", {})
+
+    def _with_resolution(self, settings: schema.Settings, segments: Mapping[str, int]) -> Self:
+        """A copy with other settings and segments, made without reading it all again. Its tables
+        name the model and the segments, so that a snapshot of it resumes with them."""
+        cut = {name: {"segments": count} for name, count in segments.items()}
+        changes = {"simulation": {"model": settings.model.name}} | ({"pipes": cut} if cut else {})
+        elements = dict(self.elements)
+        for name, count in segments.items():
+            values = MappingProxyType({**elements[name].values, "segments": count})
+            elements[name] = replace(elements[name], values=values, segments=count)
+        tables = _merge(self._tables, changes, 3)
+        case = self.__class__.__new__(self.__class__)
+        case.__dict__.update(
+            self.__dict__,
+            simulation=settings,
+            elements=MappingProxyType(elements),
+            _tables={key: tables[key] for key in schema.TABLES if key in tables},
+        )
+        return case
+
+    def _with_fixed_start(self) -> Self:
+        """A copy whose calendar stays as it is when a table's profile is replaced."""
+        start = self.calendar.start
+        return self if start is None else self.with_(simulation={"start": _plain(start)})
+
+    def _with_one_gas(self) -> Self:
+        """A copy that tracks nothing, and is filled with its [gas]."""
+        untracked = dict.fromkeys(schema.TRACKING_KEYS)
+        return self.with_(gases=None, nodes=dict.fromkeys(self.nodes, untracked))
+
+    def _editable(self) -> Table:
+        """The tables, with nodes that may be changed. Profiles keep their place on the calendar."""
+        return self._tables | {"nodes": {k: dict(x) for k, x in self._tables["nodes"].items()}}
+
+    def to_dict(self) -> Table:
+        """The tables as plain data with every unit spelled out; `Case(**tables)` reads it."""
+        tables = _plain(self._tables)
+        if (start := self.calendar.start) is not None and not self._names("start"):
+            tables.setdefault("simulation", {})["start"] = _plain(start)
+        return tables
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Case is immutable; with_() makes a changed copy")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._from_tables, (self._tables, self.source, True)
+
+    def __repr__(self) -> str:
+        return f"<Case {self.name}: {len(self.nodes)} nodes, {len(self.elements)} elements>"
+
+
+def _section(reader: Reader, tables: Table, key: str, fields: Mapping[str, Any]) -> Table:
+    tables[key] = reader.keys(key, tables.get(key, {}), fields)
+    return reader.values(key, tables[key], fields)
+
+
+def _check_ranges(
+    reader: Reader, calendar: Calendar, profiles: Mapping[str, Profile], stop: float
+) -> tuple[str, ...]:
+    """Refuses a table that the run misses altogether, and returns notes on the others."""
+    notes = calendar.doubts([x._anchor for x in profiles.values() if x._anchor])
+    for place, profile in profiles.items():
+        try:
+            moved = profile._with(times=calendar.times(profile))
+        except ValueError as problem:
+            raise reader.error(place, problem) from None
+        note, missed = coverage(moved, stop, calendar.start)
+        if missed:
+            raise reader.error(place, note)
+        notes.append(note)
+    return tuple(filter(None, dict.fromkeys(notes)))
+
+
+def _entries(reader: Reader, tables: Table, key: str) -> list[tuple[str, Any]]:
+    """The named entries of a table, which is emptied to take their checked forms."""
+    entries = reader.mapping(key, tables.get(key, {}))
+    tables[key] = {}
+    for name in entries:
+        if not str(name).strip() or not str(name).isprintable():
+            raise reader.error(key, f"the name {name!r} is empty or has control characters")
+    return [(str(name), entry) for name, entry in entries.items() if entry is not None]
+
+
+def _check_unused(reader: Reader, table: str, name: str, *others: Mapping[str, object]) -> None:
+    if any(name in names for names in others):
+        raise reader.error(
+            f"{table}.{name}",
+            "the name is taken, and result columns need it to be unique; rename one",
+        )
+
+
+def _depth(table: str) -> int:
+    """How many levels of keys a table has above its values."""
+    return {"gas": 1, "simulation": 1, "defaults": 1, "optimize": 1, "fmus": 3}.get(table, 2)
+
+
+def _nest(path: str, value: Any, tables: Table) -> Table:
+    table, _, rest = path.partition(".")
+    if not rest:
+        return {table: value}
+    if _depth(table) == 1 or rest in tables.get(table, {}) or "." not in rest:
+        return {table: {rest: value}}
+    if table == "fmus" and (inner := re.fullmatch(r"(.+?)\.(parameters|inputs)\.(.+)", rest)):
+        return {table: {inner[1]: {inner[2]: {inner[3]: value}}}}
+    name, _, key = rest.rpartition(".")
+    return {table: {name: {key: value}}}
+
+
+def _merge(old: Any, new: Any, depth: int) -> Any:
+    if not (depth and isinstance(old, Mapping) and isinstance(new, Mapping)):
+        return new
+    return {**old, **{key: _merge(old.get(key), x, depth - 1) for key, x in new.items()}}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, datetime | time):
+        return zones.to_text(value) if isinstance(value, datetime) else value.isoformat()
+    if isinstance(value, Profile):
+        zero = value._anchor.zero if value._anchor and not value._anchor.own_start else None
+        return {
+            "times": value.times.tolist(),
+            "values": value.values.tolist(),
+            "time_unit": "s",
+            **({"unit": value.unit} if value.unit else {}),
+            "interpolation": value.interpolation,
+            **({"start": _plain(zero)} if zero is not None else {}),
+        }
+    if isinstance(value, Mapping):
+        return {key: _plain(entry) for key, entry in value.items()}
+    return [_plain(entry) for entry in value] if isinstance(value, list | tuple) else value

@@ -1,0 +1,125 @@
+"""The [optimize] table of a case: what may be chosen, and at which price."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..components.variables import Variable, input_, parameter
+from ..values import schema, units
+from ..values.fields import Reader, suggest
+from ..values.profile import Profile
+from .parts import Element, Junction, Table
+
+KEYS = ("interval", "price", "controls")
+MEGAWATT_HOUR = 3.6e9
+_INTERVAL = parameter("interval", "s", "Time between the knots of a control", 3600.0, min=1e-3)
+_PRICE = input_("price", "1", "Price of a MWh of shaft energy")
+_PER_ENERGY = re.compile(r".*?(?:/|\bper\b)\s*(\w+)\s*")
+
+
+@dataclass(frozen=True)
+class ChosenSignal:
+    """A control: a set-point or a load that the optimiser chooses between `low` and `high`."""
+
+    owner: str
+    table: str
+    key: str
+    variable: Variable
+    low: float
+    high: float
+
+    @property
+    def name(self) -> str:
+        return f"{self.owner}.{self.key}"
+
+    @property
+    def path(self) -> str:
+        return f"{self.table}.{self.name}"
+
+
+@dataclass(frozen=True)
+class Aim:
+    interval: float = _INTERVAL.default
+    price: float | Profile | None = None
+    controls: tuple[ChosenSignal, ...] = ()
+
+
+def read_aim(
+    reader: Reader, written: object, nodes: Mapping[str, Junction], elements: Mapping[str, Element]
+) -> tuple[Aim, Table]:
+    """The aim, and the table as a file would have it. Raises CaseError."""
+    table = reader.keys("optimize", written, KEYS)
+    if isinstance(price := table.get("price"), Profile) and price.unit:
+        table["price"] = _per_megawatt_hour(reader, price)
+    values = reader.values("optimize", table, {"interval": _INTERVAL, "price": _PRICE})
+    controls, stored = [], {}
+    for name, entry in _flat(reader.mapping("optimize.controls", table.get("controls", {}))):
+        control, bounds = _read_control(reader, name, entry, nodes, elements)
+        if control.name in stored:
+            raise reader.error("optimize.controls", f'"{control.name}" is given twice; keep one')
+        controls.append(control)
+        stored[control.name] = bounds
+    if "controls" in table:
+        table["controls"] = stored
+    return Aim(**values, controls=tuple(controls)), table
+
+
+def _per_megawatt_hour(reader: Reader, price: Profile) -> Profile:
+    """A table may give a unit such as EUR/MWh. Its currency is that of the cost."""
+    found = _PER_ENERGY.fullmatch(str(price.unit))
+    if found and units.measures(found[1], "J"):
+        factor = MEGAWATT_HOUR / units.to_si(found[1], "J")[0]
+        return price._with(values=price.values * factor, unit=None)
+    raise reader.error(
+        "optimize.price", f'"{price.unit}" is no price of energy; write a unit such as "EUR/MWh"'
+    )
+
+
+def _flat(controls: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """Without quotes, TOML makes a table of c1.outlet_pressure."""
+    found = []
+    for name, entry in controls.items():
+        inner = entry if isinstance(entry, Mapping) else {}
+        if inner and all(isinstance(x, Mapping) for x in inner.values()) and "min" not in inner:
+            found += [(f"{name}.{key}", x) for key, x in _flat(inner)]
+        elif entry is not None:
+            found.append((str(name), entry))
+    return found
+
+
+def _read_control(
+    reader: Reader,
+    name: str,
+    entry: object,
+    nodes: Mapping[str, Junction],
+    elements: Mapping[str, Element],
+) -> tuple[ChosenSignal, Table]:
+    place = f'optimize.controls."{name}"'
+    owner, _, key = name.rpartition(".")
+    if owner not in nodes and owner not in elements and owner.partition(".")[0] in schema.TABLES:
+        owner = owner.partition(".")[2]
+    if owner in nodes:
+        keys = ("injection", "demand") if nodes[owner].pressure is None else ("pressure",)
+        table, node, known = "nodes", nodes[owner], {x: schema.NODE[x] for x in keys}
+    elif element := elements.get(owner):
+        idle = {"max_power", *element.component.idle_inputs(element.values)}
+        table, node = element.kind, nodes[element.b]
+        known = {
+            own: row
+            for own, row in schema.ELEMENTS[table].items()
+            if row.role == "input" and row.kind == "real" and row.name not in idle
+        }
+    else:
+        hint = suggest(owner or key, [*elements, *nodes])
+        raise reader.error(place, f'name a station or a node, as in "c1.outlet_pressure"; {hint}')
+    if key not in known:
+        raise reader.error(place, f'"{key}" is no control of "{owner}"; {suggest(key, known)}')
+    bounds = reader.keys(place, entry, ("min", "max"))
+    if len(bounds) < 2:
+        raise reader.error(place, "a control needs a min and a max; add them")
+    fields = dict.fromkeys(bounds, replace(known[key], role="parameter"))
+    values = reader.at(node.height).values(place, bounds, fields)
+    if values["min"] > values["max"]:
+        raise reader.error(place, "min lies above max; swap them")
+    return ChosenSignal(owner, table, key, known[key], values["min"], values["max"]), bounds

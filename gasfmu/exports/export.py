@@ -1,0 +1,86 @@
+"""Writing a case for other tools."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..case.case import Case
+from ..errors import CaseError
+from ..files import naming_file, replacing
+from ..fmi.flavour import Flavour
+from ..formats.sources import Location, Source, adjusted, network_alone
+from ..mesh.resolution import resolved
+from ..values.fields import pick
+from .conditioning import conditioned
+from .modelica.circuit import Circuit
+from .modelica.library import copy_library
+from .modelica.model import model_text
+from .modelica.names import class_name
+from .modelica.tracking import TrackedCircuit
+
+TARGETS = ("fmu", "ssp", "modelica")
+
+
+def export(
+    case: Source,
+    to: str,
+    out: Location,
+    *,
+    runtime: str = "native",
+    fmi: int = 2,
+    platforms: str | Sequence[str] | None = None,
+    inputs: str | Sequence[str] | None = None,
+    outputs: str | Sequence[str] | None = None,
+    segments: int | None = None,
+    **settings: Any,
+) -> Path:
+    """Write a case, a case file or an example for another tool, and return the main file.
+
+    `to="fmu"` gives the whole network as one FMU. `inputs` and `outputs` choose its variables by
+    name or by patterns such as "*.p". `to="ssp"` gives a system of component FMUs, and a warning
+    with the longest step at which it is stable. For both, `out` is a file or a folder, and
+    `runtime`, `fmi` and `platforms` are those of `build`.
+
+    `to="modelica"` writes <Name>.mo and a copy of the library GasPHS into the folder `out`.
+    It replaces files of the same names and keeps all others. A warning lists the names that
+    Modelica needs spelled differently. `segments` and `settings` are those of `run`.
+
+    The FMU has the model and the segments of a run. The other two keep `phs` and segments of up to
+    25 km unless the case names others, since their users address the states by name. In them, a
+    device that names no `resistance` gets one that suits other tools' solvers.
+
+    Raises CaseError for bad input, and SimulationError if the case has no state to start from.
+    """
+    to, flavour = pick(to, TARGETS, "target"), Flavour.checked(runtime, fmi, platforms)
+    if to != "fmu" and (inputs is not None or outputs is not None):
+        raise CaseError(f"only an FMU has inputs and outputs to choose; drop them for {to}")
+    case, path = network_alone(adjusted(case, segments, **settings), "an export"), Path(out)
+    if to == "modelica":
+        return _to_modelica(conditioned(case), path)
+
+    from ..fmi.archive import write_archive
+    from ..fmi.build import network_fmu_files
+
+    if path.suffix.lower() != f".{to}":
+        path /= f"{class_name(case.name)}.{to}"
+    if to == "fmu":
+        return write_archive(path, network_fmu_files(resolved(case), flavour, inputs, outputs))
+    from ..fmi.ssp import ssp_files
+
+    files, advice = ssp_files(conditioned(case), flavour)
+    warnings.warn(advice, stacklevel=2)
+    return write_archive(path, files)
+
+
+def _to_modelica(case: Case, folder: Path) -> Path:
+    circuit = (TrackedCircuit if case.gases else Circuit)(case)
+    text, path = model_text(circuit), folder / f"{circuit.name}.mo"
+    with naming_file(folder / "GasPHS"):
+        copy_library(folder)
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8", newline="\n")
+    if changed := circuit.names.changed:
+        rows = "".join(f"\n  {name} -> {given}" for name, given in changed.items())
+        warnings.warn(f"these names are spelled differently in {path.name}:{rows}", stacklevel=3)
+    return path

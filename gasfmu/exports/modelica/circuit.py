@@ -1,0 +1,182 @@
+"""A case as instances of the library's classes and the connections between them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...case.case import Case
+from ...case.parts import Element, Junction
+from ...components import Pipe
+from ...components.sources import Signal
+from ...components.variables import Variable
+from ...mesh.mesh import Mesh
+from ...solver.steady import initial_state, starts_steady
+from ...values.profile import Profile
+from . import syntax
+from .diagram import Diagram, Place
+from .library import LIBRARY
+from .names import Names, class_name
+
+OWN_NAMES = ("gas", "variant", "initialization", "linepack", "H")
+"""What the model declares besides its instances."""
+_SHARED = {"gas": "gas", "variant": "variant"}
+_PORT_SIDES = {"Components.Node": 0, "Sources.PressureSource": 1, "Sources.FlowSource": 1}
+"""Where `port` is on the axis of each icon."""
+
+
+@dataclass(frozen=True)
+class Declaration:
+    kind: str
+    """Its class within the library."""
+    name: str
+    modifiers: Mapping[str, str]
+    description: str
+    place: Place
+    owner: Junction | Element
+    role: str = ""
+    """What it is to its node, unless it stands for that node itself."""
+
+
+class Pin(NamedTuple):
+    """A connector, and its point on the diagram."""
+
+    name: str
+    point: complex
+
+
+class Circuit:
+    """Raises SimulationError where the case starts from a steady state that does not exist."""
+
+    totals: tuple[str, ...] = ("linepack", "H")
+    """What the model adds up over its `stores`."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.name = class_name(case.name)
+        self.names = Names(
+            [*case.nodes, *case.elements], [*OWN_NAMES, *["gases"] * bool(case.gases)]
+        )
+        self.diagram = Diagram(case)
+        self.instances: list[Declaration] = []
+        self.connections: list[tuple[Pin, Pin]] = []
+        self.stores: list[str] = []
+        """The instances that have a linepack and a Hamiltonian."""
+
+        self._mesh = mesh = Mesh(case)
+        self.steady = starts_steady(mesh)
+        self._start = initial_state(mesh, mesh.signals.at(0.0))
+        self._pins: dict[str, Pin] = {}
+        self._capacities: dict[str, list[str]] = {name: [] for name in case.nodes}
+        """The pipe ends whose gas each node stores, which spares a compiler index reduction."""
+        for pipe in (x for x in case.elements.values() if isinstance(x.component, Pipe)):
+            self._capacities[pipe.a].append(f"{self.names[pipe.name]}.capacity_a")
+            self._capacities[pipe.b].append(f"{self.names[pipe.name]}.capacity_b")
+        devices = [x for x in case.elements.values() if not isinstance(x.component, Pipe)]
+        self._pinned = {end for device in devices for end in (device.a, device.b)}
+        """These start at given pressures: behind a shut valve, steadiness determines none."""
+        for i, node in enumerate(case.nodes.values()):
+            self._add_node(node, mesh.volume[i], self._start[i])
+        for element in case.elements.values():
+            self._add_element(element)
+
+    def _add_node(self, node: Junction, volume: float, p_start: float) -> None:
+        name, place = self.names[node.name], self.diagram.places[node.name]
+        storage = _SHARED | {"volume": syntax.number(volume), "p_start": syntax.number(p_start)}
+        if node.pressure is None:
+            init = (
+                f"{LIBRARY}.Types.Init.fixed_start"
+                if node.name in self._pinned
+                else "initialization"
+            )
+            modifiers = storage | {"init": init}
+            if capacities := self._capacities[node.name]:
+                modifiers["attached"] = " + ".join(capacities)
+            main = Declaration("Components.Node", name, modifiers, f"Node {node.name}", place, node)
+            self.stores.append(name)
+        else:
+            modifiers = _signal("p_set", node.pressure)
+            main = Declaration(
+                "Sources.PressureSource", name, modifiers, f"Supply {node.name}", place, node
+            )
+        self._pins[node.name] = self._add(main)
+
+        if node.pressure is not None and volume:
+            modifiers = storage | {"init": f"{LIBRARY}.Types.Init.none"}
+            self.stores.append(self._attach(node, "volume", "Components.Node", modifiers))
+        for role, flow, sign in (("demand", node.demand, -1), ("injection", node.injection, 1)):
+            if flow:
+                self._attach(node, role, "Sources.FlowSource", _signal("q_set", flow, sign))
+
+    def _add(self, instance: Declaration) -> Pin:
+        """Adds an instance that has one port."""
+        self.instances.append(instance)
+        return Pin(f"{instance.name}.port", instance.place.at(_PORT_SIDES[instance.kind]))
+
+    def _attach(self, node: Junction, role: str, kind: str, modifiers: Mapping[str, str]) -> str:
+        name, place = self.names.new(f"{node.name}_{role}"), self.diagram.beside(node.name)
+        pin = self._add(
+            Declaration(kind, name, modifiers, f"{role.title()} at {node.name}", place, node, role)
+        )
+        self.connections.append((pin, self._pins[node.name]))
+        return name
+
+    def _add_element(self, element: Element) -> None:
+        name, place = self.names[element.name], self.diagram.places[element.name]
+        kind, modifiers = element.component.name, self._branch_modifiers(element)
+        description = f"{kind} {element.name} from {element.a} to {element.b}"
+        if isinstance(element.component, Pipe):
+            kind, modifiers = "PiPipe", modifiers | self._chain_modifiers(element)
+            self.stores.append(name)
+        self.instances.append(
+            Declaration(f"Components.{kind}", name, modifiers, description, place, element)
+        )
+        self.connections += [
+            (self._pins[element.a], Pin(f"{name}.port_a", place.at(-1))),
+            (Pin(f"{name}.port_b", place.at(1)), self._pins[element.b]),
+        ]
+
+    def _branch_modifiers(self, element: Element) -> dict[str, str]:
+        """What the case gives for a branch, and the start of one whose flow is a state."""
+        known = {row.name.partition(".")[0] for row in element.component.variables}
+        modifiers = {key: text for key, text in _SHARED.items() if key in known}
+        for row in element.component.settings:
+            if row.name in element.values:
+                modifiers[row.name] = _literal(row, element.values[row.name])
+        if "q_start" in known:
+            flow = self._start[self._mesh.in_state.q][self._mesh.first_branch[element.name]]
+            modifiers |= {"init": "initialization", "q_start": syntax.number(flow)}
+        return modifiers
+
+    def _chain_modifiers(self, element: Element) -> dict[str, str]:
+        """What makes a pipe a chain of π segments whose end pressures belong to the nodes."""
+        chain = self._mesh.chains[element.name]
+        numbers = {"segments": float(element.segments)}
+        for end, index in (("a", chain[0]), ("b", chain[-1])):
+            numbers[f"p{end}_start"] = self._start[index]
+            if height := self._mesh.height[index]:
+                numbers[f"height_{end}"] = height
+        modifiers = {key: syntax.number(value) for key, value in numbers.items()}
+        for end, node in (("a", element.a), ("b", element.b)):
+            supply = self.case.nodes[node].pressure is not None
+            modifiers[f"{'init' if supply else 'store'}_{end}"] = "false"
+        return modifiers | {"check_start": "false"}  # A supply may move from the start on.
+
+
+def _literal(row: Variable, value: Any) -> str:
+    if row.choices:
+        return syntax.member(row.choices(int(value)))
+    return syntax.switching(value) if row.kind == "boolean" else syntax.of_time(value)
+
+
+def _signal(fixed: str, value: float | Profile, sign: int = 1) -> dict[str, str]:
+    """The modifiers of a source whose constant value is the parameter `fixed`."""
+    if not isinstance(value, Profile):
+        return {fixed: syntax.number(sign * value)}
+    table = {
+        "signal": syntax.member(Signal.table),
+        "times": syntax.array(value.times),
+        "values": syntax.array(np.multiply(sign, value.values)),
+    }
+    return table | ({"stepwise": "true"} if value.interpolation == "step" else {})

@@ -1,0 +1,91 @@
+"""Where the instances of a case go on a Modelica diagram. Points are complex numbers."""
+
+import cmath
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from statistics import median
+
+from ...case.case import Case
+from ...case.layout import positions
+
+SPACING = 100
+"""The drawn length of a typical element."""
+RADIUS = 10
+"""Half the width of an icon."""
+GAP = 30
+"""From a node to what is attached to it, and between parallel elements."""
+_DIRECTIONS = [cmath.rect(1, math.radians(a)) for a in (180, 0, 90, 270, 135, 45, 225, 315)]
+
+
+@dataclass(frozen=True)
+class Place:
+    """The centre of an icon, and the direction in which its right-hand side faces."""
+
+    centre: complex
+    direction: complex = 1
+
+    def at(self, side: float) -> complex:
+        """A point on the icon's axis, from -1 at its left edge to 1 at its right."""
+        return self.centre + side * RADIUS * self.direction
+
+    @property
+    def annotation(self) -> str:
+        angle = round(math.degrees(cmath.phase(self.direction)))
+        box = _points([-RADIUS * (1 + 1j), RADIUS * (1 + 1j)])
+        turn = f", rotation={angle}" if angle else ""
+        return f"Placement(transformation(origin={_point(self.centre)}, extent={box}{turn}))"
+
+
+class Diagram:
+    """The places of the nodes and elements, and of what is attached to the nodes later."""
+
+    def __init__(self, case: Case) -> None:
+        points = {name: complex(*xy) for name, xy in positions(case).items()}
+        lengths = [abs(points[e.a] - points[e.b]) for e in case.elements.values()]
+        scale = SPACING / median([length for length in lengths if length] or [1.0])
+        middle = sum(points.values()) / len(points)
+        self.places = {name: Place((z - middle) * scale) for name, z in points.items()}
+        self._busy: dict[str, list[complex]] = defaultdict(list)
+        """The directions in which lines leave each node."""
+
+        bundles = defaultdict(list)
+        for element in case.elements.values():
+            bundles[min(element.a, element.b), max(element.a, element.b)].append(element)
+        for ends, bundle in bundles.items():
+            a, b = (self.places[end].centre for end in ends)
+            along = (b - a) / abs(b - a) if a != b else 1
+            self._busy[ends[0]].append(along)
+            self._busy[ends[1]].append(-along)
+            for i, element in enumerate(bundle):
+                centre = (a + b) / 2 + 1j * along * GAP * (i - (len(bundle) - 1) / 2)
+                self.places[element.name] = Place(centre, along if element.a == ends[0] else -along)
+
+    def beside(self, node: str) -> Place:
+        """A new place that faces `node` from its emptiest side."""
+        busy = self._busy[node]
+        side = max(_DIRECTIONS, key=lambda z: min((abs(z - taken) for taken in busy), default=0))
+        busy.append(side)
+        return Place(self.places[node].centre + GAP * side, -side)
+
+    @property
+    def annotation(self) -> str:
+        xs = [place.centre.real for place in self.places.values()]
+        ys = [place.centre.imag for place in self.places.values()]
+        margin = (GAP + 2 * RADIUS) * (1 + 1j)
+        box = _points([complex(min(xs), min(ys)) - margin, complex(max(xs), max(ys)) + margin])
+        return f"Diagram(coordinateSystem(extent={box}))"
+
+
+def line(start: complex, end: complex) -> str:
+    """The annotation of a connection."""
+    return f"Line(points={_points([start, end])}, color={{0,114,178}})"
+
+
+def _point(z: complex) -> str:
+    return f"{{{round(z.real)},{round(z.imag)}}}"
+
+
+def _points(points: Iterable[complex]) -> str:
+    return "{" + ",".join(map(_point, points)) + "}"

@@ -1,0 +1,126 @@
+"""Running a case as a federate of HELICS."""
+
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from ..errors import CaseError, SimulationError
+from ..fmi.network import matching
+from ..formats.sources import Location, Source, adjusted
+from ..simulation.folder import FORMATS
+from ..simulation.interrupts import deferred_interrupts
+from ..simulation.progress import progress_bar
+from ..simulation.results import Results
+from ..values.fields import pick
+from .broker import Federate
+from .participant import SAME_TIME, Participant
+
+TIMEOUT = 20.0
+
+
+def federate(
+    case: Source,
+    out: Location | None = None,
+    *,
+    broker: str = "localhost:23404",
+    name: str = "gas",
+    publish: str | Sequence[str] = (),
+    subscribe: Mapping[str, str] | None = None,
+    iterate: bool = False,
+    timeout: float = TIMEOUT,
+    format: str = "csv",
+    segments: int | None = None,
+    progress: bool = False,
+    **settings: Any,
+) -> Results:
+    """Run a case in the HELICS federation of `broker`, as the federate `name`.
+
+    `publish` are result columns or patterns; each goes out as NAME/COLUMN, in SI with its unit.
+    `subscribe` maps boundary values to the keys that partners publish, as in
+    `{"n2.demand": "plant/fuel"}`. Such a value replaces the case's from its time on, and the run
+    starts steady on those published during initialisation. A step is repeated when a partner
+    revises its value for the same time or, with `iterate`, whenever a new value arrives at its end.
+    The other options are those of `run`.
+
+    Raises SimulationError, with the rows so far, if the broker is silent for `timeout` seconds.
+    """
+    if not 1 <= timeout < math.inf:
+        raise CaseError(f"the timeout is {timeout:g} s, but must be at least 1 s")
+    case, keys = adjusted(case, segments, **settings), dict(subscribe or {})
+    network = Participant(case, None if out is None else Path(out), pick(format, FORMATS, "format"))
+    link = None
+    try:
+        network.check(keys, network.inputs, "subscribed")
+        columns = matching(publish, network.outputs, "result column", case.source)
+        link = Federate(broker, name, timeout, case.source)
+        link.register({column: network.outputs[column] for column in columns}, keys)
+        silent = keys.keys() - _start(link, network, columns)
+        silent -= _run(link, network, columns, iterate, progress)
+        for name in sorted(silent):
+            network.warn(f'"{keys[name]}" never gave a value, so "{name}" kept that of the case')
+    except BaseException as error:
+        network.close(error)
+        if link:
+            link.close(error)
+        raise
+    link.close()
+    results = network.close()
+    assert results is not None
+    return results
+
+
+def _start(link: Federate, network: Participant, columns: list[str]) -> set[str]:
+    """Start steady on the partners' values. Returns the names that have got one."""
+    link.initialise()
+    news, got, iterates = link.news(), set[str](), True
+    while True:
+        got |= news.keys()
+        with suppress(SimulationError):  # The partners' values may yet make a start possible.
+            if network.start(news):
+                link.publish((column, network.read(column)) for column in columns)
+        if not iterates:
+            break
+        iterates, news = link.execute(), link.news()
+    network.launch()
+    return got
+
+
+def _run(
+    link: Federate, network: Participant, columns: list[str], iterate: bool, progress: bool
+) -> set[str]:
+    """Step to the case's stop. Returns the names that have got a value.
+
+    A partner's value may cut a step short. Results are published only at the end of the whole step,
+    or two federates that answer each other at once would creep on by ticks of the clock.
+
+    HELICS does not tell whether a partner iterates. So after its first value for a time, the same
+    results are published again. Only a partner that iterates answers to that at the same time.
+    """
+    settings, got = network.case.simulation, set[str]()
+    slack, at_this_time, due = SAME_TIME * settings.step, set[str](), True
+    with progress_bar(network.case.name, settings.stop, progress) as show:
+        while not network.ended:
+            finished = network.time >= settings.stop - slack
+            wanted = network.time + 2 * slack if finished else network.next_time()
+            granted, iterates = link.request(wanted)
+            news, tell = link.news(), False
+            if finished and not iterates:
+                break
+            with deferred_interrupts():
+                if granted > network.time + slack:
+                    due = tell = granted >= wanted - slack
+                    network.advance(wanted if due else granted)
+                    at_this_time = set()
+                network.hold(news)
+                if news and (iterate or (iterates and at_this_time & news.keys())):
+                    tell |= network.repeat()
+                elif news and iterates:
+                    tell = True
+            at_this_time |= news.keys()
+            got |= news.keys()
+            if tell and due:
+                link.publish((column, network.read(column)) for column in columns)
+            show(network.time)
+    return got

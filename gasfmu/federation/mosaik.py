@@ -1,0 +1,127 @@
+"""A case as a simulator of mosaik."""
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..errors import CaseError, GasFmuError
+from ..formats.sources import Location, Source, adjusted
+from ..simulation.folder import FORMATS
+from ..values.fields import pick
+from .participant import Participant, Reading
+
+try:
+    from mosaik_api_v3 import Simulator
+except ImportError:  # Then nothing can start it, but `from gasfmu import *` has to work.
+    Simulator = object  # type: ignore[assignment, misc]
+
+MODEL = "GasNetwork"
+
+
+class MosaikSimulator(Simulator):
+    """One gas network in a mosaik scenario, as `{"python": "gasfmu:MosaikSimulator"}`::
+
+        gas = world.start("Gas", case="region", out="out", units={"works.demand": "MW"})
+        network = gas.GasNetwork()
+        world.connect(plant, network, ("fuel", "works.demand"))
+
+    Its attributes are the result columns, in SI, and the values that a script could set. An input
+    replaces the case's value, and is SI unless `units` says otherwise; several are summed. The run
+    starts steady on the inputs of time zero. With `iterate` it can be part of a same-time loop: it
+    repeats a step for each new input, and gives outputs until the inputs stay the same.
+    The other options are those of `run`.
+    """
+
+    def __init__(self) -> None:
+        super().__init__({"api_version": "3.0", "type": "time-based", "models": {}})
+        self._network: Participant | None = None
+        self._sources: dict[str, dict[str, float]] = {}
+        self._created = self._launched = self._fresh = False
+
+    def init(  # type: ignore[override]
+        self,
+        sid: str,
+        time_resolution: float = 1.0,
+        *,
+        case: Source,
+        out: Location | None = None,
+        units: Mapping[str, str] | None = None,
+        iterate: bool = False,
+        format: str = "csv",
+        **settings: Any,
+    ) -> Any:
+        case = adjusted(case, **settings)
+        self._tick, self._units, self._iterate = time_resolution, dict(units or {}), iterate
+        self._ticks = round(case.simulation.step / time_resolution)
+        if not math.isclose(self._ticks * time_resolution, case.simulation.step):
+            raise CaseError(
+                f"{case.source}: its step of {case.simulation.step:g} s is no multiple of mosaik's "
+                f"time_resolution, {time_resolution:g} s; change one of them"
+            )
+        folder = None if out is None else Path(out)
+        self._network = network = Participant(case, folder, pick(format, FORMATS, "format"))
+        network.check(self._units, network.inputs, "set")
+        model: Any = {"public": True, "params": [], "attrs": [*network.outputs | network.inputs]}
+        if iterate:
+            self.meta["type"] = "hybrid"
+            model |= {"trigger": [*network.inputs], "non-persistent": [*network.outputs]}
+        self.meta["models"] = {MODEL: model}
+        return self.meta
+
+    def create(self, num: int, model: str, **model_params: Any) -> Any:
+        if self._created or num != 1:
+            raise CaseError("a gasfmu simulator holds one network; start another for each further")
+        self._created = True
+        return [{"eid": MODEL, "type": model}]
+
+    def step(self, time: int, inputs: Any, max_advance: int) -> int:
+        network = self._network
+        assert network
+        try:
+            self._fresh = self._move(network, time * self._tick, self._readings(network, inputs))
+        except GasFmuError as error:
+            self._network = None
+            network.close(error)
+            raise
+        return (time // self._ticks + 1) * self._ticks
+
+    def _readings(self, network: Participant, inputs: Any) -> dict[str, Reading]:
+        network.check(inputs.get(MODEL, {}), network.inputs, "set")
+        found = {}
+        for name, sources in inputs.get(MODEL, {}).items():
+            last = self._sources.setdefault(name, {})  # In a loop, only some may give a new value.
+            last |= {source: x for source, x in sources.items() if x is not None}
+            if last:
+                found[name] = Reading(math.fsum(last.values()), self._units.get(name, ""))
+        return found
+
+    def _move(self, network: Participant, seconds: float, readings: dict[str, Reading]) -> bool:
+        """Says whether the outputs are new."""
+        if not seconds:
+            return network.start(readings)
+        self._launch(network)
+        before = network.time
+        network.advance(seconds)
+        network.hold(readings)
+        repeated = self._iterate and network.repeat()
+        return repeated or network.time > before
+
+    def _launch(self, network: Participant) -> None:
+        if not self._launched:
+            self._launched = True
+            network.launch()
+
+    def get_data(self, outputs: Any) -> Any:
+        network = self._network
+        assert network
+        if self._iterate and not self._fresh:
+            return {}
+        return {eid: {name: network.read(name) for name in names} for eid, names in outputs.items()}
+
+    def finalize(self) -> None:
+        if network := self._network:
+            self._network = None
+            if network.started:
+                self._launch(network)
+            network.close()

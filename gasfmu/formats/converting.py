@@ -1,0 +1,72 @@
+"""Turning the network files of other tools into cases."""
+
+import logging
+import textwrap
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+
+from ..case.case import Case
+from ..errors import CaseError
+from ..values.fields import Reader
+from .casefile import case_text, keep_aside, read_case, write_whole
+from .foreign import boundaries
+from .foreign.base import Conversion
+from .foreign.detect import read_foreign
+
+Location = str | PathLike[str]
+
+_log = logging.getLogger("gasfmu")
+
+
+def convert(
+    file: Location,
+    *,
+    scenario: Location | None = None,
+    pressure: Mapping[str, float | str] | None = None,
+    scale: float = 1.0,
+    own_gases: bool = False,
+    out: Location | None = None,
+) -> Case:
+    """The case in a GasLib, morgen, pandapipes or case file; the content tells which.
+
+    GasLib and morgen need a `scenario`, unless only one lies beside the network. `pressure`
+    makes supplies of nodes, as in `{"source_1": "70 bar"}` or in Pa. `scale` multiplies every
+    demand and injection. With `own_gases`, each GasLib source feeds its own gas, and those are
+    tracked. With `out`, the case is written to that file, and a different file of that name is
+    kept beside it as NAME.old.toml.
+
+    Each assumption is a warning of the logger "gasfmu", and a comment at the head of `out`.
+    Raises CaseError.
+    """
+    path, reader = Path(file), Reader(str(file))
+    if out and Path(out).resolve() in (Path(given).resolve() for given in (file, scenario or file)):
+        raise CaseError(f"{out}: this is an input, which would be lost; choose another file")
+    conversion = read_foreign(path, Path(scenario) if scenario else None)
+    if conversion is None:
+        case = read_case(path)
+        if not pressure and scale == 1 and not (out or own_gases):
+            return case
+        conversion = Conversion(case._editable(), [])
+    boundaries.scale_flows(conversion, scale)
+    if own_gases:
+        boundaries.feed_own_gases(conversion, reader)
+    boundaries.fix_pressures(conversion, pressure or {}, reader)
+    boundaries.require_pressures(conversion.tables, reader)
+    tables = {"name": path.stem} | conversion.tables
+    case = Case._from_tables(tables, reader.source, bare_numbers=True)
+    for note in conversion.notes:
+        _log.warning("note: %s", note)
+    if out:
+        text = case_text(case, out, _header(path, conversion.notes))
+        if old := keep_aside(Path(out), text):
+            _log.warning("note: %s was there already and differed; it is kept as %s", out, old)
+        write_whole(out, text)
+    return case
+
+
+def _header(path: Path, notes: list[str]) -> list[str]:
+    lines = [f"Converted from {path.name}."]
+    for note in notes:
+        lines += textwrap.wrap(f"- {note}", 98, subsequent_indent="  ", break_on_hyphens=False)
+    return lines

@@ -1,0 +1,257 @@
+"""A case cut into segments and laid out as arrays."""
+
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..case.case import Case
+from ..case.gases import quality_names
+from ..case.parts import Element
+from ..components import Branch, Component, Node, Pipe
+from ..components.variables import Variable
+from ..physics.pipe import mean_pressure
+from ..physics.storage import Model
+from ..values.profile import Array, Profile
+from ..values.schema import FEED, NODE
+from .signals import Signals
+from .slices import SIGNALS, STATE
+
+BARE_VOLUME = 1.0
+"""The volume in m³ of a node that has none and touches nothing that stores gas."""
+ALL_PLUGS, FEWEST_PLUGS, MOST_PLUGS = 8192, 16, 256
+"""The pipes share this many plugs of gas evenly, within these bounds for each."""
+_NODE_SIGNALS = [name for name, size in SIGNALS.parts.items() if size == "nodes"]
+
+Parameters = dict[str, Any]
+"""For each name, one number for all instances or an array with one for each."""
+
+
+@dataclass(frozen=True)
+class Block:
+    """The branches of one kind."""
+
+    component: Branch
+    rows: slice
+    """Where they are among all branches."""
+    parameters: Parameters
+    inputs: dict[str, slice]
+    """Where each of their set-points is among the signals."""
+
+    @property
+    def count(self) -> int:
+        return int(self.rows.stop - self.rows.start)
+
+
+class Slot(NamedTuple):
+    place: int
+    """Where it is among the signals."""
+    variable: Variable
+
+
+def _neutral_mix(kind: Component, count: int, entries: list[float | Profile]) -> dict[str, slice]:
+    """Adds the signals by which a tracker tells `count` instances their gas, and says where."""
+    inputs = {}
+    for row in kind.mix_inputs:
+        inputs[row.name] = slice(len(entries), len(entries) + count)
+        entries += [float(row.default)] * count
+    return inputs
+
+
+class Mesh:
+    """Nodes and branches. The case's nodes come first, then those inside its pipes.
+
+    `in_state` says where the pressures `p` and the flows `q` are in a state `x`. `in_signals` says
+    where the nodes' `demand`, `injection` and `pressure` and the blocks' `set_points` are among
+    the signals. With tracked gases, the set-points include the local mix and the feeds.
+    """
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.steady_shares: dict[bytes, Array] = {}
+        """The gases of the last steady state that was found, by that state's bytes. Its flows alone
+        do not tell what stands in a pipe without flow."""
+        self.mix_circles = False
+        """Whether those gases would not come to rest."""
+        self.node_names = list(case.nodes)
+        self.branch_names: list[str] = []
+        self.chains: dict[str, list[int]] = {}
+        """The nodes along each element."""
+        self.first_branch: dict[str, int] = {}
+        index = {name: i for i, name in enumerate(case.nodes)}
+        for element in case.elements.values():
+            self._cut(element, index[element.a], index[element.b])
+        self.n, self.m = len(self.node_names), len(self.branch_names)
+        self.a = np.array([i for chain in self.chains.values() for i in chain[:-1]], int)
+        self.b = np.array([i for chain in self.chains.values() for i in chain[1:]], int)
+
+        nodes = list(case.nodes.values())
+        self.supplies = np.array([i for i, x in enumerate(nodes) if x.pressure is not None], int)
+        self.free = np.setdiff1d(np.arange(self.n), self.supplies)
+        self.height = self.along_pipes([node.height for node in nodes])
+
+        inner = [0.0] * (self.n - len(nodes))
+        entries: list[float | Profile] = []
+        for key in _NODE_SIGNALS:
+            entries += [getattr(node, key) or 0.0 for node in nodes] + inner
+        node_signals = len(entries)
+        kinds = groupby(case.elements.values(), key=lambda element: element.component)
+        self.blocks = [self._block(kind, list(members), entries) for kind, members in kinds]
+        self.node = Node(mixed=bool(case.gases))
+        self.node_inputs = _neutral_mix(self.node, self.n, entries)
+        self.feeds = slice(len(entries), len(entries) + len(nodes) * len(case.gases))
+        """Where the feeds are among the signals: those of all junctions, gas after gas."""
+        entries += [node.feed.get(gas, 0.0) for gas in case.gases for node in nodes]
+        self.signals = Signals(entries)
+        readings = sum(bool(element.component.reading) for element in case.elements.values())
+        self.counts = {
+            "nodes": self.n,
+            "branches": self.m,
+            "set_points": len(entries) - node_signals,
+            "junctions": len(nodes),
+            "elements": len(case.elements),
+            "readings": readings,
+        } | self._tracking_counts()
+        """The sizes that `Slices` refer to. Junctions are the nodes that the case names."""
+        self.in_state, self.in_signals = STATE.places(self.counts), SIGNALS.places(self.counts)
+        self.size = STATE.size(self.counts)
+        """The length of a state."""
+
+        self.pipes = next((b for b in self.blocks if isinstance(b.component, Pipe)), None)
+        self.volume = np.array([node.volume for node in nodes] + inner)
+        bare = self.volume == 0
+        for block in self.blocks:
+            if block.component.stores_gas:
+                bare[self.a[block.rows]] = bare[self.b[block.rows]] = False
+        self.volume[bare] = BARE_VOLUME
+
+    def _tracking_counts(self) -> dict[str, int]:
+        case = self.case
+        gases, junctions, tracks = len(case.gases), len(case.nodes), bool(case.gases)
+        pipes = sum(isinstance(x.component, Pipe) for x in case.elements.values())
+        each = min(max(ALL_PLUGS // max(pipes, 1), FEWEST_PLUGS), MOST_PLUGS) * tracks
+        return {
+            "gases": gases,
+            "pipes": pipes,
+            "plugs_in_pipe": each,
+            "plugs": pipes * each,
+            "plug_shares": pipes * each * gases,
+            "tracked_nodes": self.n * tracks,
+            "tracked_branches": self.m * tracks,
+            "tracked_junctions": junctions * tracks,
+            "junction_shares": junctions * gases,
+            "qualities": junctions * len(quality_names(case.gases)),
+            "limits": sum(len(node.limits) for node in case.nodes.values()),
+        }
+
+    def _cut(self, element: Element, a: int, b: int) -> None:
+        name, count, first = element.name, element.segments, len(self.node_names)
+        self.first_branch[name] = len(self.branch_names)
+        self.chains[name] = [a, *range(first, first + count - 1), b]
+        self.node_names += [f"{name}[{i}|{i + 1}]" for i in range(1, count)]
+        self.branch_names += [f"{name}[{i + 1}]" for i in range(count)] if count > 1 else [name]
+
+    def _block(self, kind: Branch, members: list[Element], entries: list[float | Profile]) -> Block:
+        counts = np.array([element.segments for element in members])
+        first = self.first_branch[members[0].name]
+        rows = slice(first, first + int(counts.sum()))
+        parameters: Parameters = {}
+        inputs = {}
+        for row in kind.settings:
+            given = [element.values.get(row.name, row.default) for element in members]
+            if row.role == "input":
+                inputs[row.name] = slice(len(entries), len(entries) + len(given))
+                entries += given
+            else:
+                parameters[row.name] = np.repeat(np.array(given, float), counts)
+        if isinstance(kind, Pipe):
+            parameters["length"] /= np.repeat(counts, counts)
+            parameters["height_a"] = self.height[self.a[rows]]
+            parameters["height_b"] = self.height[self.b[rows]]
+        if self.case.gases and (mixed := replace(kind, mixed=True)).mix_inputs:
+            kind, inputs = mixed, inputs | _neutral_mix(mixed, rows.stop - rows.start, entries)
+        return Block(kind, rows, parameters, inputs)
+
+    @cached_property
+    def slots(self) -> dict[str, Slot]:
+        """The signals that have an effect, by names such as "n2.demand"."""
+        slots = {}
+        for i, node in enumerate(self.case.nodes.values()):
+            for key in _NODE_SIGNALS:
+                if (key == "pressure") == (node.pressure is not None):
+                    place = getattr(self.in_signals, key).start + i
+                    slots[f"{node.name}.{key}"] = Slot(place, NODE[key])
+            for k, gas in enumerate(self.case.gases):
+                place = self.feeds.start + k * len(self.case.nodes) + i
+                slots[f"{node.name}.feed.{gas}"] = Slot(place, FEED)
+        for block in self.blocks:
+            for i, name in enumerate(() if block is self.pipes else self.branch_names[block.rows]):
+                idle = block.component.idle_inputs(self.case.elements[name].values)
+                for row in block.component.settings:
+                    if row.role == "input" and row.name not in idle:
+                        place = block.inputs[row.name].start + i
+                        slots[f"{name}.{row.key or row.name}"] = Slot(place, row)
+        return slots
+
+    @cached_property
+    def owners(self) -> list[Element]:
+        """The element that each branch belongs to."""
+        return [x for x in self.case.elements.values() for _ in range(x.segments)]
+
+    def along_pipes(self, at_case_nodes: Any) -> Array:
+        """Values at all nodes, linear along each pipe."""
+        values = np.zeros(self.n)
+        values[: len(self.case.nodes)] = at_case_nodes
+        for chain in self.chains.values():
+            if len(chain) > 2:
+                values[chain] = np.linspace(values[chain[0]], values[chain[-1]], len(chain))
+        return values
+
+    def incidence(self) -> Any:
+        """B: +1 where a branch leaves a node, −1 where it arrives."""
+        from scipy.sparse import csr_array
+
+        branches = np.tile(np.arange(self.m), 2)
+        signs = np.repeat([1.0, -1.0], self.m)
+        return csr_array((signs, (np.r_[self.a, self.b], branches)), shape=(self.n, self.m))
+
+    def outflow(self, flow: Array) -> Array:
+        """B q: what the branches take from each node."""
+        return np.bincount(self.a, flow, self.n) - np.bincount(self.b, flow, self.n)
+
+    def at_nodes(self, values: Array) -> Array:
+        """For each node, the sum of a value over the branches that touch it."""
+        return np.bincount(self.a, values, self.n) + np.bincount(self.b, values, self.n)
+
+    def boundary(self, signals: Any) -> tuple[Any, Any]:
+        """The net injection and the supply pressure of each node."""
+        places = self.in_signals
+        return signals[places.injection] - signals[places.demand], signals[places.pressure]
+
+    def balancing_inflow(self, x: Array, signals: Array) -> Array:
+        """What enters at each node while no supply's pressure moves."""
+        inflow = np.array(self.boundary(signals)[0])
+        inflow[self.supplies] = self.outflow(x[self.in_state.q])[self.supplies]
+        return inflow
+
+    def node_parameters(self, x: Array, model: Model) -> Parameters:
+        """The parameters of the nodes for a start from the state `x`."""
+        return self.shared_parameters(model) | {
+            "volume": self.volume,
+            "p_start": x[self.in_state.p],
+        }
+
+    def branch_parameters(self, block: Block, x: Array, model: Model) -> Parameters:
+        """The parameters of a block, and its frozen values, for a start from the state `x`."""
+        p_mean = mean_pressure(self.case.gas, x[self.a[block.rows]], x[self.b[block.rows]])
+        flow = x[self.in_state.q][block.rows]
+        start = {"q_start": flow, "p_mean_start": p_mean, "p_frozen": p_mean}
+        known = {row.name for row in block.component.variables}
+        every = self.shared_parameters(model) | start | block.parameters
+        return {name: value for name, value in every.items() if name in known}
+
+    def shared_parameters(self, model: Model) -> Parameters:
+        gas = {f"gas.{name}": value for name, value in asdict(self.case.gas).items()}
+        return gas | {"variant": float(model)}

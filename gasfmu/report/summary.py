@@ -1,0 +1,200 @@
+"""What a report and the terminal need of a run, gathered row by row in bounded memory."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..case.case import Case
+from ..case.gases import QUALITIES, quality_names
+from ..cosim.derating import Derating
+from ..solver.extremes import Extremes
+from ..values.profile import Array
+from .thinning import ThinnedRows
+
+WORST_FEW = 5
+
+
+class Violation(NamedTuple):
+    """A bound that a node leaves. Values are SI, and times are seconds since the start."""
+
+    node: str
+    bound: str
+    """Its key in the case, such as "min_pressure"."""
+    limit: float
+    value: float
+    """The furthest that it goes."""
+    margin: float
+    """How far that is inside the bound, so a negative number."""
+    time: float
+    first_time: float
+    last_time: float
+
+    @property
+    def unit(self) -> str:
+        """The SI unit of its limit."""
+        if self.bound.endswith("_pressure") and "." not in self.bound:
+            return "Pa"
+        return "1" if "." in self.bound else "J/Nm3"
+
+
+SHOWN_UNITS = {"Pa": ("bar", 1e5), "1": ("%", 0.01), "J/Nm3": ("MJ/Nm³", 1e6)}
+"""For the unit of a violation, the one that people see, and its size."""
+
+
+class Summary:
+    """The `extremes` that a run finds at its inner steps and, with `curves`, a thinned copy of its
+    rows."""
+
+    def __init__(
+        self, case: Case, columns: list[str], extremes: Extremes, curves: bool = True
+    ) -> None:
+        self.case = case
+        self.columns = {name: i for i, name in enumerate(columns)}
+        self.balance_columns: dict[str, int] = {}
+        """They follow the result columns in the `thinned` rows."""
+        self.facts: dict[str, str] = {}
+        """How the run was made, such as its engine."""
+        self.units: dict[str, str] = {}
+        """The SI unit of each column of an attached FMU; empty where it declares none."""
+        self.attached_ranges = np.zeros((2, 0))
+        """The lowest and the highest value of each of those columns, which come last."""
+        self.repeats: set[str] = set()
+        """Those that are connected inputs."""
+        self.deratings: list[Derating] = []
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
+        self.failure: str | None = None
+        """Why the run ended early."""
+        self.verdict = ""
+        self.error: float | None = None
+        """What a second, finer run says of the error: in words, and in pascals."""
+        self.count, self.last_time = 0, 0.0
+
+        self.found = found = extremes.parts
+        """The extremes of the network's own columns."""
+        self.lowest, self.highest, self.lowest_time, self.highest_time = (
+            values[extremes.in_row.p]
+            for values in (found.lowest, found.highest, found.lowest_time, found.highest_time)
+        )
+        """Of the pressure of each node."""
+        self.thinned = ThinnedRows() if curves else None
+        self._table = np.zeros((0, 0)), 0
+
+    def add(self, rows: Array, balance: Mapping[str, Any]) -> None:
+        """One row or several, with a value of the `balance` for each."""
+        rows = np.atleast_2d(rows)
+        if not self.count:
+            self.balance_columns = {name: rows.shape[1] + i for i, name in enumerate(balance)}
+        if self.thinned:
+            for row in np.column_stack((rows, *balance.values())):
+                self.thinned.add(row.copy())
+        self.count, self.last_time = self.count + len(rows), float(rows[-1, 0])
+
+    def range(self, column: str) -> tuple[float, float]:
+        """The lowest and the highest value of a result column."""
+        i = self.columns[column]
+        if column in self.units:
+            low, high = self.attached_ranges[:, i - len(self.columns)].tolist()
+            return low, high
+        return float(self.found.lowest[i]), float(self.found.highest[i])
+
+    def column_units(self) -> dict[str, str]:
+        """The SI unit of each result column, with standard volumes told from a liquid's."""
+        liquid = self.case.gas.is_liquid
+        own = {"time": "s", "p": "Pa", "power": "W", "linepack": "m3" if liquid else "Nm3"}
+        own["q"] = "liquid m3/s" if liquid else "Nm3/s"
+        found = {x: self.units.get(x, own.get(x.rpartition(".")[2], "")) for x in self.columns}
+        for end in quality_names(self.case.gases):
+            unit = "J/Nm3" if end in QUALITIES else "1"
+            found |= {f"{name}.{end}": unit for name in self.case.nodes}
+        return found
+
+    @property
+    def first_violation(self) -> Array:
+        """When each node is first below its lower bound (row 0) and above its upper (row 1)."""
+        return np.array([self.found.first_below, self.found.first_above])
+
+    @property
+    def last_violation(self) -> Array:
+        return np.array([self.found.last_below, self.found.last_above])
+
+    def violations(self) -> list[Violation]:
+        """Those of pressures and then those of the gas's quality, each with the worst first."""
+        nodes, first, last = (
+            list(self.case.nodes.values()),
+            self.first_violation,
+            self.last_violation,
+        )
+        found = []
+        for side, i in np.argwhere(np.isfinite(first)).tolist():
+            bound = ("min_pressure", "max_pressure")[side]
+            limit, value = getattr(nodes[i], bound), (self.lowest, self.highest)[side][i]
+            times = (self.lowest_time, self.highest_time)[side][i], first[side, i], last[side, i]
+            numbers = limit, value, -abs(value - limit), *times
+            found.append(Violation(nodes[i].name, bound, *map(float, numbers)))
+        qualities = [x for x in self.quality_bounds() if np.isfinite(x.first_time)]
+        return sorted(found, key=lambda violation: violation.margin) + qualities
+
+    def quality_bounds(self) -> list[Violation]:
+        """Every bound on the gas's quality, tightest first. One that holds has no first time."""
+        found, extremes = list[Violation](), self.found
+        for name, node in self.case.nodes.items():
+            for limit in node.limits:
+                i, k = self.columns[f"{name}.{limit.quality}"], len(found)
+                if limit.is_lower:
+                    value, time, sign = extremes.lowest[i], extremes.lowest_time[i], 1
+                else:
+                    value, time, sign = extremes.highest[i], extremes.highest_time[i], -1
+                times = time, extremes.first_outside[k], extremes.last_outside[k]
+                numbers = limit.value, value, sign * (value - limit.value), *times
+                found.append(Violation(name, limit.key, *map(float, numbers)))
+        return sorted(found, key=lambda x: x.margin / (x.limit or 1))
+
+    def violators(self) -> list[str]:
+        """The nodes that have left a bound, the worst first."""
+        return list(dict.fromkeys(violation.node for violation in self.violations()))
+
+    def when(self, seconds: float) -> str:
+        """Words that follow a place, such as " after 2 h"; none for a steady state."""
+        return f" {self.case.calendar.phrase(seconds)}" if self.count > 1 else ""
+
+    def headline(self) -> str:
+        """The range of pressures and the worst violations, for the terminal."""
+        if not self.count:
+            return ""
+        names, low, high = list(self.case.nodes), self.lowest.argmin(), self.highest.argmax()
+        violations, violators = self.violations(), len(self.violators())
+        bounds = f"; bounds are violated at {violators:,} of the nodes" if violators else ""
+        made = ", ".join(f"{key} {value}" for key, value in self.facts.items())
+        lines = [
+            f"{self.case.name}: pressures from {self.lowest[low] / 1e5:.3f} bar "
+            f"({names[low]}{self.when(self.lowest_time[low])}) to {self.highest[high] / 1e5:.3f} "
+            f"bar ({names[high]}){bounds} [{made}]"
+        ]
+        for x in violations[:WORST_FEW]:
+            side = "below" if x.bound.startswith("min") else "above"
+            unit, size = SHOWN_UNITS[x.unit]
+            lines.append(
+                f"  {x.node}: {x.value / size:.3f} {unit}{self.when(x.time)}, "
+                f"{-x.margin / size:.3g} {unit} {side} its {x.bound}"
+            )
+        if len(violations) > WORST_FEW:
+            lines.append(f"  and {len(violations) - WORST_FEW:,} more, in violations.csv")
+        return "\n".join(lines)
+
+    @property
+    def table(self) -> Array:
+        """The kept rows, each with its balance."""
+        assert self.thinned
+        if self._table[1] != self.count:
+            self._table = np.array([x.last for x in self.thinned.stretches()]), self.count
+        return self._table[0]
+
+    def series(self, column: str) -> Array:
+        """The kept values of a result column."""
+        return self.table[:, self.columns[column]]
+
+    def balance(self) -> dict[str, Array]:
+        """The kept values of each column of the balance."""
+        return {name: self.table[:, i] for name, i in self.balance_columns.items()}

@@ -1,0 +1,176 @@
+"""One run of a case with its results at every inner step, and their derivatives."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import SimulationError
+from ..mesh.mesh import Mesh
+from ..physics.storage import Model
+from ..solver.integrator import python_run
+from ..solver.memory import TAPED
+from ..solver.native import NativeRun
+from ..solver.steady import initial_state
+from ..values.profile import Array
+from .directions import Directions
+from .linearised import Feeds, Linearised, Parameter, Probes, Sweep
+from .native import NativeSweep
+from .sweep import PythonSweep
+
+STRETCH_VALUES = 1_000_000
+"""A tape is recorded in stretches of about this many numbers."""
+KEPT_VALUES = 30_000_000
+"""Of a longer tape, the rest is recorded again when it is needed."""
+
+
+class Sums(NamedTuple):
+    """Weighted sums of the values of a `Course`, as terms. Each term adds its weight times the
+    value at one step and column to one of `size` sums."""
+
+    size: int
+    sums: Array
+    steps: Array
+    columns: Array
+    weights: Array
+
+    def of(self, values: Array) -> Array:
+        return np.bincount(self.sums, self.weights * values[self.steps, self.columns], self.size)
+
+
+class _Recorded(NamedTuple):
+    """A stretch of the tape, or the mark from which it can be recorded again."""
+
+    first_step: int
+    tape: Array | None
+    mark: Any
+
+
+class Course:
+    """Runs `mesh` to the last of the `stops`, with a step that ends at each of them.
+
+    `times` has 0 and the end of each inner step, and `values` has the result `columns` there.
+    `origin` is the state at the start, if that is known. `pause` is called now and then, and may
+    raise to interrupt the work. Raises SimulationError.
+    """
+
+    def __init__(
+        self,
+        mesh: Mesh,
+        runtime: str,
+        stops: Array,
+        columns: Sequence[str],
+        origin: Array | None = None,
+        pause: Callable[[], object] = lambda: None,
+    ) -> None:
+        self.mesh, self._stops, self._pause = mesh, stops, pause
+        self._native = runtime == "native"
+        self.origin = initial_state(mesh, mesh.signals.at(0.0)) if origin is None else origin
+        self.run = run = (NativeRun if self._native else python_run)(mesh, self.origin)
+        run.warn = lambda text: None
+        run.look()
+        known = {name: i for i, name in enumerate(run.columns.names)}
+        self._columns = np.array([0, *(known[name] for name in columns)])
+        self._on_tape, self._width = TAPED.places(mesh.counts), TAPED.size(mesh.counts)
+        self._most = max(STRETCH_VALUES // (2 * self._width), 16) if self._native else 256
+
+        inflow = run.stage.inflow[: mesh.counts["junctions"]]
+        self._start = np.r_[
+            0.0, 0.0, 1.0, self.origin, inflow, run.signals[mesh.in_signals.set_points]
+        ]
+        self._recorded = [_Recorded(0, self._start[None], None)]
+        rows, steps, kept = [run.row()[self._columns][None]], 1, 0
+        while run.time < stops[-1]:
+            mark = run.mark() if kept > KEPT_VALUES else None
+            found, tape = self._record(taped=mark is None)
+            self._recorded.append(_Recorded(steps, tape, mark))
+            rows.append(found)
+            steps, kept = steps + len(found), kept + (0 if tape is None else tape.size)
+        table = np.vstack(rows)
+        self.times, self.values = table[:, 0], table[:, 1:]
+        self.warnings = list(run.messages.values())
+
+    def _record(self, taped: bool) -> tuple[Array, Array | None]:
+        self._pause()
+        tape = np.zeros((2 * self._most, self._width)) if taped else None
+        rows = self.run.record(self._stops, self._columns, self._most, tape)
+        if tape is not None:
+            ends = np.flatnonzero(tape[: 2 * len(rows), self._on_tape.theta.start] == 1)
+            tape = tape[: ends[len(rows) - 1] + 1 if len(rows) else 0]
+        return rows, tape
+
+    def jacobian(self, sums: Sums, directions: Directions) -> Array:
+        """The derivative of each sum, in a row, for each direction."""
+        sweep, start, feeds = self._prepare(directions)
+        change = np.zeros((sweep.linearised.size, directions.size))
+        for parameter, instances, share, direction in directions.parameters:
+            change[sweep.linearised.first_place[parameter] + instances, direction] += share
+        if start:
+            np.add.at(change, (feeds.places, feeds.directions[0]), feeds.weights[0])
+            start.forward(change)
+            change[feeds.places] = 0.0
+        found = np.zeros((sums.size, directions.size))
+        for stretch in self._stretches(self._recorded, sweep.linearised, sums, directions):
+            sweep.forward(*stretch, change, found)
+        return self._finite(found)
+
+    def gradient(self, sums: Sums, directions: Directions) -> Array:
+        """The derivative of the total of the sums for each direction."""
+        sweep, start, feeds = self._prepare(directions)
+        pull, found = np.zeros(sweep.linearised.size), np.zeros(directions.size)
+        for stretch in self._stretches(self._recorded[::-1], sweep.linearised, sums, directions):
+            sweep.backward(*stretch, pull, found)
+        if start:
+            start.backward(pull)
+            np.add.at(found, feeds.directions[0], feeds.weights[0] * pull[feeds.places])
+        for parameter, instances, share, direction in directions.parameters:
+            found[direction] += (
+                share * pull[sweep.linearised.first_place[parameter] + instances].sum()
+            )
+        return self._finite(found)
+
+    def _prepare(self, directions: Directions) -> tuple[Sweep, Any, Feeds]:
+        """The sweep, the `StartSlopes` if the start moves, and the feeds at the start."""
+        mesh, model = self.mesh, self.mesh.case.simulation.model
+        varied: set[Parameter] = {x.parameter for x in directions.parameters}
+        moves = bool(varied) or directions.feeds(0, np.zeros(1), np.zeros(1)).weights.any()
+        if moves and model == Model.phs:
+            pipes = [k for k, block in enumerate(mesh.blocks, 1) if block is mesh.pipes]
+            varied |= {(0, "p_start"), *((k, "p_frozen") for k in pipes)}
+        linearised, start = Linearised(mesh, self.origin, model, varied), None
+        if moves:
+            from .start import StartSlopes
+
+            start = StartSlopes(mesh, self._start, varied)
+        feeds = directions.feeds(linearised.places.signals.start, np.zeros(1), np.zeros(1))
+        return (NativeSweep if self._native else PythonSweep)(linearised), start, feeds
+
+    def _stretches(
+        self, recorded: list[_Recorded], linearised: Linearised, sums: Sums, directions: Directions
+    ) -> Iterator[tuple[Array, Feeds, Probes]]:
+        order, at = np.argsort(sums.steps, kind="stable"), self._on_tape
+        steps, places = sums.steps[order], linearised.column_places()[:, self._columns[1:]]
+        for first, tape, mark in recorded:
+            self._pause()
+            if tape is None:
+                self.run.rewind(mark)
+                _, tape = self._record(taped=True)
+            assert tape is not None
+            time, h, theta = (tape[:, part.start] for part in (at.time, at.duration, at.theta))
+            ends = np.flatnonzero(theta == 1)
+            terms = order[slice(*np.searchsorted(steps, [first, first + len(ends)]))]
+            probes = Probes(
+                np.repeat(ends[sums.steps[terms] - first], 2),
+                places[:, sums.columns[terms]].T.ravel(),
+                np.repeat(sums.weights[terms] / 2, 2),
+                np.repeat(sums.sums[terms], 2),
+            )
+            yield tape, directions.feeds(linearised.places.signals.start, time, h * theta), probes
+
+    def _finite(self, derivatives: Array) -> Array:
+        if not np.isfinite(derivatives).all():
+            raise SimulationError(
+                f"{self.mesh.case.source}: the run has no finite derivative; look for a part of "
+                "the network whose pressure nothing sets"
+            )
+        return derivatives

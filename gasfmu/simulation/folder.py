@@ -1,0 +1,91 @@
+"""The files that a run or a study leaves in its folder. It writes and removes no others."""
+
+import json
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from ..files import draft_of, replacing
+from ..formats import bulk
+from ..formats.results import read_text_table, write_text_table
+from ..report.summary import Summary, Violation
+from ..tables.stamps import read_start
+from ..values import zones
+from ..values.calendar import after
+from ..values.profile import Array
+
+FORMATS = ("csv", "parquet", "xlsx")
+RESULTS, BALANCE, VIOLATIONS, REPORT = "results.csv", "balance.csv", "violations.csv", "report.html"
+PARQUET, WORKBOOK, CALENDAR = "results.parquet", "results.xlsx", "calendar.json"
+CASE, FIT = "case.toml", "fit.csv"
+FIT_HEADER = ("path", "value", "standard_error")
+
+
+def clear(folder: Path) -> None:
+    """Removes what an earlier run has left. A user may have saved a file of their own under one of
+    the rarer names, so those go only if a run wrote them."""
+    folder.mkdir(parents=True, exist_ok=True)
+    stale = [REPORT, VIOLATIONS, BALANCE, RESULTS]
+    stale += [name for name in (PARQUET, WORKBOOK) if bulk.is_ours(folder / name)]
+    stale += [CALENDAR] if read_calendar(folder) else []
+    for name in stale:
+        (folder / name).unlink(missing_ok=True)
+    for name in (REPORT, VIOLATIONS, PARQUET, WORKBOOK, CALENDAR):
+        draft_of(folder / name).unlink(missing_ok=True)
+
+
+def clear_study(folder: Path) -> None:
+    """Also removes the values that a calibration has left."""
+    clear(folder)
+    with suppress(OSError, ValueError, IndexError):
+        if tuple(read_text_table(folder / FIT)[0]) == FIT_HEADER:
+            (folder / FIT).unlink()
+
+
+def write_calendar(folder: Path, start: datetime) -> None:
+    with replacing(folder / CALENDAR) as draft:
+        draft.write_text(json.dumps({"kind": "gasfmu results", "start": zones.to_text(start)}))
+
+
+def read_calendar(folder: Path) -> datetime | None:
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        content = json.loads((folder / CALENDAR).read_bytes())
+        if content["kind"] == "gasfmu results":
+            start = read_start(content["start"])
+            return start if isinstance(start, datetime) else None
+    return None
+
+
+def violation_rows(violations: Sequence[Violation], start: datetime | None) -> list[Sequence[Any]]:
+    """A header and a row for each. With a calendar, the `date` of the worst moment is added."""
+    if not start:
+        return [Violation._fields, *violations]
+    return [(*Violation._fields, "date"), *((*x, after(start, x.time)) for x in violations)]
+
+
+def write_violations(folder: Path, summary: Summary) -> None:
+    rows = violation_rows(summary.violations(), summary.case.simulation.start)
+    write_text_table(folder / VIOLATIONS, rows)
+
+
+def read_violations(folder: Path) -> list[Violation] | None:
+    with suppress(OSError, ValueError, TypeError):
+        rows = read_text_table(folder / VIOLATIONS)[1:]
+        size = len(Violation._fields)
+        return [Violation(node, bound, *map(float, x[: size - 2])) for node, bound, *x in rows]
+    return None
+
+
+def write_workbook(folder: Path, summary: Summary, rows: Array) -> None:
+    start = summary.case.simulation.start
+    heads = [bulk.time_head(name, start) for name in ("time", "first time", "last time")]
+    violations: list[Sequence[Any]] = [
+        ["node", "bound", "unit", "limit", "value", "margin", *heads]
+    ]
+    for x in summary.violations():
+        shown = [bulk.in_shown_unit(value, x.unit) for value in (x.limit, x.value, x.margin)]
+        times = (bulk.time_cell(start, time) for time in (x.time, x.first_time, x.last_time))
+        violations.append([x.node, x.bound, shown[0][1], *(value for value, _ in shown), *times])
+    bulk.write_workbook(folder / WORKBOOK, summary.column_units(), rows, start, violations)

@@ -1,0 +1,86 @@
+"""Running a case from start to stop."""
+
+from typing import Any
+
+from ..errors import SimulationError
+from ..formats.sources import Location, Source
+from ..values.fields import listing
+from .results import Results
+from .simulation import Simulation
+from .verifying import verify_run
+
+
+def run(
+    case: Source,
+    out: Location | None = None,
+    *,
+    engine: str | None = None,
+    runtime: str | None = None,
+    segments: int | None = None,
+    energy: bool = False,
+    verify: bool = False,
+    strict: bool = False,
+    format: str = "csv",
+    progress: bool = False,
+    **settings: Any,
+) -> Results:
+    """Simulate a case, a case file or an example.
+
+    With `out`, rows stream to results.csv and balance.csv in that folder, and violations.csv and
+    report.html follow, also when the run fails or is interrupted. The `format` "parquet" then takes
+    the place of results.csv, and "xlsx" adds a workbook. `engine`, `runtime` and the `settings`
+    replace keys of the case's [simulation] table, such as `step="10 s"` or `model="phs"`;
+    `segments` applies to each pipe. `energy` adds the Hamiltonian and the energy balance to the
+    balance. `verify` repeats the run twice as finely, and gives the results an `estimated_error`.
+
+    Raises CaseError for bad input and SimulationError, with the rows so far, for a failed run.
+    With `strict`, a violated bound raises it too, once all is written.
+    """
+    with Simulation(
+        case,
+        out,
+        engine=engine,
+        runtime=runtime,
+        energy=energy,
+        format=format,
+        segments=segments,
+        **settings,
+    ) as simulation:
+        simulation.run(progress=progress)
+        if verify:
+            verify_run(simulation, progress)
+    return _checked(simulation.results(), strict)
+
+
+def _checked(results: Results, strict: bool) -> Results:
+    assert results._summary
+    if strict and (nodes := results._summary.violators()):
+        error = SimulationError(
+            f"{results._summary.case.source}: bounds are violated at {listing(nodes)}"
+        )
+        error.results = results
+        raise error
+    return results
+
+
+class _SteadyState(Simulation):
+    _steady = True
+
+
+def steady(
+    case: Source,
+    out: Location | None = None,
+    *,
+    segments: int | None = None,
+    strict: bool = False,
+    format: str = "csv",
+) -> Results:
+    """The steady state under the boundary values at time zero, as results with one row.
+
+    The options are those of `run`.
+    """
+    with _SteadyState(
+        case, out, engine="network", runtime="python", format=format, segments=segments
+    ) as state:
+        pass
+    return _checked(state.results(), strict)

@@ -1,0 +1,373 @@
+"""A simulation that a script drives."""
+
+import logging
+import math
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from ..case.case import Case
+from ..cosim.cosimulation import CoSimulation
+from ..cosim.derating import deratings
+from ..engines.launch import choose, is_explicit, resolved_for
+from ..errors import BuildError, CaseError, GasFmuError, RangeWarning, SimulationError
+from ..formats.sources import Location, Source, adjusted
+from ..report.summary import Summary
+from ..solver.run import SLACK, next_multiple
+from ..values import schema
+from ..values.fields import Reader, pick
+from . import folder as files
+from .agenda import Agenda, Entry
+from .interrupts import deferred_interrupts
+from .progress import progress_bar
+from .recorder import Recorder
+from .results import Results
+from .snapshot import Snapshot
+
+Time = float | str
+
+_log = logging.getLogger("gasfmu")
+
+
+class Simulation:
+    """A case, or a snapshot of one, ready to be stepped. The options are those of `run`::
+
+        with Simulation("region") as sim:
+            sim.at("2 h", {"works.demand": "1200 MW"})
+            sim.run(until=lambda sim: sim["works.p"] < 52e5)
+            print(sim.time, sim.results()["works.p"])
+
+    `case` is the case with the model and the segments that it is run with.
+    Closing it frees its FMUs and, with `out`, writes the report. A failed step closes it.
+    """
+
+    _steady = False
+
+    def __init__(
+        self,
+        case: Source | Snapshot,
+        out: Location | None = None,
+        *,
+        engine: str | None = None,
+        runtime: str | None = None,
+        energy: bool = False,
+        format: str = "csv",
+        **settings: Any,
+    ) -> None:
+        saved: dict[str, Any] = {}
+        if isinstance(case, Snapshot):
+            if engine or runtime or energy or settings:
+                raise CaseError("a snapshot goes on as it was made; only `out` can be chosen")
+            saved = case._content()
+            self.case: Case = Case._from_tables(saved["case"], saved["source"], bare_numbers=True)
+            asked = adjusted(self.case, engine=saved["engine"], runtime=saved["runtime"])
+        else:
+            asked = adjusted(case, engine=engine, runtime=runtime, **settings)
+            self.case = resolved_for(asked, choose(asked)[0])
+        format, self._folder = (
+            pick(format, files.FORMATS, "format"),
+            None if out is None else Path(out),
+        )
+        if self._folder:
+            files.clear(self._folder)
+        self._agenda = Agenda(SLACK * self.case.simulation.step)
+        self._open, self._stepping = True, False
+        self._notes = [] if self._steady else list(self.case._notes)
+        with ExitStack() as stack:
+            stack.push(self._say_nothing_is_kept)
+            self._launch_as(asked, saved.get("state"))
+            stack.callback(self._system.close)
+            self._add_saved(saved.get("events", ()))
+            self._meter = self._energy_meter() if energy else None
+            self._system.gas.integrator.look()
+            self._system.gas.commit()
+            summary = self._new_summary()
+            self._recorder = Recorder(summary, list(self._balance()), self._folder, format)
+            self._record()
+            self._notes += self._system.doubts
+            for remark in () if saved else self._system.remarks:
+                _log.warning("note: %s", remark)
+            for note in self._notes:
+                warnings.warn(f"{self.case.source}: {note}", RangeWarning, stacklevel=2)
+            stack.pop_all()
+
+    def _say_nothing_is_kept(self, kind: object, error: BaseException | None, _: object) -> None:
+        if error and self._folder:
+            error.add_note(f"Kept nothing in {self._folder}: the run did not reach its first row")
+
+    def _launch_as(self, asked: Case, memory: Mapping[str, Any] | None) -> None:
+        engine, runtime = choose(asked)
+        try:
+            self._launch(engine, runtime, memory)
+        except BuildError as problem:
+            if asked.simulation.runtime != schema.RuntimeName.auto or runtime == "python":
+                raise
+            _log.warning("note: running in Python, which is slower, because %s", problem)
+            self._launch(engine, "python", memory)
+
+    def _launch(self, engine: str, runtime: str, memory: Mapping[str, Any] | None = None) -> None:
+        self._options = {"engine": engine, "runtime": runtime}
+        self._system = CoSimulation(self.case, engine, runtime, self._steady, memory)
+
+    def _add_saved(self, events: Any) -> None:
+        try:
+            for time, values in events:
+                self.at(time, values)
+        except (TypeError, ValueError) as problem:
+            raise CaseError(
+                f"{self.case.source}: the snapshot's events are damaged: {problem}"
+            ) from None
+
+    def _energy_meter(self) -> Any:
+        from ..equations.energy import EnergyMeter
+
+        if self.case.gases:
+            raise CaseError(
+                f"{self.case.source}: the energy balance holds for one gas; drop [gases] or energy"
+            )
+        explicit = is_explicit(self.case, self._options["engine"])
+        meter = EnergyMeter(self._system.gas.integrator, explicit)
+        self._system.gas.observe(meter.observe)
+        return meter
+
+    def _new_summary(self) -> Summary:
+        settings, system = self.case.simulation, self._system
+        summary = Summary(
+            self.case, system.columns, system.gas.integrator.extremes, bool(self._folder)
+        )
+        if not self._steady:
+            summary.facts = {**self._options, "model": settings.model.name}
+            fixed = settings.fixed_step or is_explicit(self.case, self._options["engine"])
+            summary.facts["step"] = f"{'' if fixed else 'up to '}{settings.step:g} s"
+            if settings.tolerance and not fixed:
+                summary.facts["step"] = f"by a tolerance of {settings.tolerance:g}"
+        pipes = self._system.gas.mesh.pipes
+        summary.facts["segments"] = f"{pipes.count if pipes else 0:,}"
+        summary.units, summary.attached_ranges = system.units, system.ranges
+        summary.repeats, summary.notes = system.repeats, system.remarks
+        summary.deratings = list(deratings(system.guests))
+        return summary
+
+    def _balance(self) -> dict[str, float]:
+        return self._system.gas.integrator.balance() | (
+            self._meter.balance() if self._meter else {}
+        )
+
+    def _record(self) -> None:
+        self._recorder.add(self._system.row()[None], self._balance())
+        self._recorded = self.time
+
+    def _record_if_due(self) -> None:
+        """For a driver that steps the system itself."""
+        settings, slack = self.case.simulation, self._agenda.slack
+        if self.time >= next_multiple(self._recorded, settings.output or settings.step) - slack:
+            self._record()
+
+    @property
+    def time(self) -> float:
+        """Seconds since the start."""
+        return self._system.time
+
+    def __getitem__(self, name: str) -> float:
+        """The present SI value of a result column, a boundary value or an FMU's variable."""
+        self._check_open()
+        return self._system.read(name)
+
+    def __setitem__(self, name: str, value: float | str) -> None:
+        """From now on, hold a boundary value, a set-point, or an FMU's input or tunable
+        parameter at `value`."""
+        self._check_open()
+        self._system.write(name, value)
+
+    def every(self, period: Time, controller: Callable[[Self], object]) -> None:
+        """Call `controller(sim)` before the step from each multiple of `period`."""
+        seconds = self._seconds("period", period, "step")
+        if not callable(controller):
+            raise CaseError(f"{self.case.source}: a controller is a function, not {controller!r}")
+        first = math.ceil(self.time / seconds - 1e-7) * seconds
+        self._agenda.entries.append(Entry(first, controller, seconds))
+
+    def at(self, time: Time, event: Callable[[Self], object] | Mapping[str, float | str]) -> None:
+        """Call `event(sim)`, or set its values by name, before the step from `time`."""
+        seconds = self._future("time", time)
+        if not callable(event):
+            event = Reader(self.case.source).mapping("event", event)
+            event = {name: self._system.storable(name, value) for name, value in event.items()}
+        self._agenda.entries.append(Entry(seconds, event))
+
+    def step(self) -> float:
+        """Go on to the next multiple of `step`, profile point or event; return the new time."""
+        with self._failing():
+            self._step(math.inf)
+        return self.time
+
+    def run(
+        self, until: Time | Callable[[Self], object] | None = None, *, progress: bool = False
+    ) -> bool:
+        """Step to a time, by default the case's stop, or until `until(sim)` holds after a step.
+
+        Returns False if the case's stop came before the condition. An attached FMU can end the
+        simulation earlier, which the results' `warnings` then say.
+        """
+        condition = until if callable(until) else None
+        end = (
+            self.case.simulation.stop
+            if until is None or condition
+            else self._future("until", until)
+        )
+        with (
+            self._failing(),
+            progress_bar(self.case.name, end, progress) as show,
+            deferred_interrupts() as stop_if_interrupted,
+        ):
+            last = end - self._agenda.slack
+            while not (met := bool(condition and condition(self))) and self.time < last:
+                stop_if_interrupted()
+                self._step(end, many=condition is None)
+                show(self.time)
+                if self._system.ending:
+                    break
+        return met or condition is None
+
+    def _step(self, until: float, many: bool = False) -> None:
+        """Take one step or, where nothing has to happen in between, `many` in compiled code."""
+        if self._system.ending:
+            raise CaseError(f"{self.case.source}: {self._system.ending}, so it cannot go on")
+        for action in self._agenda.due(self.time):
+            if callable(action):
+                action(self)
+            else:
+                for name, value in action.items():
+                    self[name] = value
+        settings, slack = self.case.simulation, self._agenda.slack
+        every_step = settings.tolerance and not settings.output
+        if many and not every_step and self._system.takes_rows:
+            event = self._agenda.next_time()
+            self._take_rows(until if event > until - slack else event)
+            return
+        row = math.inf if every_step else next_multiple(self.time, settings.output or settings.step)
+        if self.time < settings.stop < row + slack:
+            row = settings.stop
+        end = min(row, self._agenda.next_time())
+        end = until if end > until - slack else end
+        self._system.step(end if end < math.inf else self.time + settings.step)
+        if self._system.ending:
+            _log.warning("note: %s", self._system.ending)
+        due = every_step or self._system.ending or self.time >= row - slack
+        if due and self.time > self._recorded:
+            self._record()
+
+    def _take_rows(self, until: float) -> None:
+        settings = self.case.simulation
+        for rows, balance in self._system.gas.rows(until, settings.output or settings.step):
+            self._recorder.add(rows, balance)
+            self._recorded = float(rows[-1, 0])
+
+    @contextmanager
+    def _failing(self) -> Iterator[None]:
+        self._check_open()
+        self._check_idle("step or run")
+        self._stepping = True
+        try:
+            yield
+        except SimulationError as error:
+            self._fail(error)
+            raise
+        finally:
+            self._stepping = False
+
+    def _fail(self, error: GasFmuError) -> None:
+        self._recorder.summary.failure, self._stepping = str(error), False
+        self._close_after(error)
+        if isinstance(error, SimulationError):
+            error.results = self.results()
+
+    def _check_idle(self, what: str) -> None:
+        if self._stepping:
+            raise CaseError(
+                f"{self.case.source}: a controller, event or condition cannot {what} its own "
+                "simulation; look ahead on a branch(), or stop with run(until=condition)"
+            )
+
+    def _check_open(self) -> None:
+        if not self._open:
+            raise SimulationError(f"{self.case.source}: the simulation is closed; start a new one")
+
+    def _seconds(self, name: str, written: object, like: str) -> float:
+        fields = {name: schema.SIMULATION[like]}
+        return float(Reader(self.case.source).values("script", {name: written}, fields)[name])
+
+    def _future(self, name: str, written: object) -> float:
+        seconds = self._seconds(name, written, "stop")
+        if seconds < self.time - self._agenda.slack:
+            raise CaseError(f"{self.case.source}: {seconds:g} s is past; it is {self.time:g} s now")
+        return seconds
+
+    def results(self) -> Results:
+        """The rows so far."""
+        self._recorder.summary.warnings = self._notes + self._system.warnings
+        return self._recorder.results()
+
+    def snapshot(self) -> Snapshot:
+        """Raises SimulationError if an attached FMU cannot serialise its state."""
+        self._check_open()
+        events = [(x.time, x.action) for x in self._agenda.entries if not callable(x.action)]
+        return Snapshot(
+            {
+                "time": self.time,
+                "source": self.case.source,
+                **self._options,
+                "case": self.case.to_dict(),
+                "knows_gerg": True,
+                "state": self._system.export(),
+                "events": events,
+            }
+        )
+
+    def branch(self, out: Location | None = None) -> "Simulation":
+        """A second simulation that goes on from here, with the same events and controllers."""
+        other = Simulation(self.snapshot(), out)
+        other._agenda.entries = [Entry(x.time, x.action, x.period) for x in self._agenda.entries]
+        return other
+
+    def close(self) -> None:
+        if not self._open:
+            return
+        self._check_idle("close")
+        self._open, summary = False, self._recorder.summary
+        try:
+            if not summary.failure and self.time > self._recorded:
+                self._record()
+            summary.warnings = self._notes + self._system.warnings
+            self._recorder.close()
+        except BaseException as error:
+            self._say_what_is_kept(error)
+            raise
+        finally:
+            self._system.close()
+
+    def _close_after(self, error: BaseException) -> None:
+        """The first cause is the one to tell, also if the disk then takes no report."""
+        try:
+            self.close()
+        except OSError as later:
+            if not isinstance(error, OSError):
+                error.add_note(f"{later.filename} could not be written: {later.strerror}")
+        self._say_what_is_kept(error)
+
+    def _say_what_is_kept(self, error: BaseException) -> None:
+        if self._folder:
+            error.add_note(self._recorder.kept())
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, _: object) -> None:
+        if error and self._open:
+            stopped = f"The script stopped the run: {error!r}"
+            interrupted = isinstance(error, KeyboardInterrupt)
+            self._recorder.summary.failure = "The run was interrupted." if interrupted else stopped
+            self._close_after(error)
+        self.close()

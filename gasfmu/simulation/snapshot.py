@@ -1,0 +1,73 @@
+"""A running simulation, frozen."""
+
+import json
+import zlib
+from typing import Any, Self
+
+from ..errors import CaseError
+from ..formats.casefile import write_whole
+from ..formats.sources import Location
+from ..text import read_text
+from ..values.schema import ELEMENTS
+
+FORMAT = 1
+_KIND = "gasfmu snapshot"
+_PARTS: dict[str, Any] = {"time": float | int, "case": dict, "state": dict, "events": list}
+_PARTS |= dict.fromkeys(("source", "engine", "runtime"), str)
+
+
+def _checksum(content: dict[str, Any]) -> int:
+    """An FMU may crash on a damaged state, so none must reach it. The state is laid out in the
+    order of the case's nodes and elements, so that order counts too."""
+    tables = content["case"].items()
+    order = {
+        key: list(x) for key, x in tables if key in ("nodes", *ELEMENTS) and isinstance(x, dict)
+    }
+    return zlib.crc32(json.dumps([content["state"], order], sort_keys=True).encode())
+
+
+class Snapshot:
+    """From `Simulation.snapshot`; `Simulation(snapshot)` goes on from it, as often as wanted.
+
+    It is plain JSON, and holds the case, the engine, the state, the values that were set and the
+    events that are values. Functions and earlier result rows are not in it.
+    """
+
+    def __init__(self, content: dict[str, Any]) -> None:
+        head = {"kind": _KIND, "format": FORMAT}
+        plain = json.loads(json.dumps(content, default=lambda array: array.tolist()))
+        self._text = json.dumps(head | plain | {"checksum": _checksum(plain)})
+        self.time: float = content["time"]
+
+    def _content(self) -> dict[str, Any]:
+        """Before GERG-2008 became a default, a case that named no equation of state had Papay's."""
+        content = dict(json.loads(self._text))
+        if not content.get("knows_gerg") and isinstance(
+            gas := content["case"].get("gas", {}), dict
+        ):
+            content["case"]["gas"] = {"equation_of_state": "papay"} | gas
+        return content
+
+    def save(self, path: Location) -> None:
+        write_whole(path, self._text)
+
+    @classmethod
+    def load(cls, path: Location) -> Self:
+        """Restoring runs the FMUs that the snapshot's case names, so trust it as you would them."""
+        text = read_text(path)
+        try:
+            content = json.loads(text)
+            found = content["format"] if content["kind"] == _KIND else None
+            complete = all(isinstance(content.get(key), kind) for key, kind in _PARTS.items())
+        except (ValueError, KeyError, TypeError, RecursionError):
+            found, complete = None, False
+        if found not in (None, FORMAT):
+            raise CaseError(f"{path}: this gasfmu reads snapshot format {FORMAT}, not {found!r}")
+        if not (found and complete):
+            raise CaseError(f"{path}: this is no snapshot, or it was cut short")
+        if content.get("checksum") not in (None, _checksum(content)):
+            raise CaseError(f"{path}: the state in this snapshot is damaged, edited or reordered")
+        return cls(content)
+
+    def __repr__(self) -> str:
+        return f"<Snapshot at {self.time:g} s>"

@@ -1,0 +1,112 @@
+"""One object that answers every question about a network at an operating point."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...errors import CaseError
+from ...values.fields import pick
+from ...values.profile import Array
+from . import pipes, structure
+from .devices import device_ports
+from .dynamics import Dynamics, dynamics, input_slots, output_places, state_places
+from .linear import Linearization, linearize
+from .point import Point
+from .structure import PortHamiltonian, Split
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Names = str | Iterable[str] | None
+
+
+class Analysis:
+    """A case at an operating point, as `analyze` returns it. All values are in SI units."""
+
+    def __init__(self, point: Point) -> None:
+        self._point, self._mesh = point, point.mesh
+        self._segments = {self._mesh.branch_names[i]: int(i) for i in point.terms.pipes}
+        self.case = point.mesh.case
+        self.state = dict(zip(point.labels, point.x.tolist(), strict=True))
+        """The pressure of each node and the flow of each segment, by name."""
+        self.p_max = pipes.highest_pressure(point)
+        """The highest pressure of the operating point, the supplies and the nodes' bounds."""
+
+    def port_hamiltonian(self, pipe: str | None = None) -> PortHamiltonian:
+        """J, R, Q, G and E of the network, or of one pipe with a flow input at each end."""
+        if pipe is None:
+            return structure.network(self._point)
+        names = [name for name, element in self.case.elements.items() if element.kind == "pipes"]
+        return structure.pipe(self._point, pick(pipe, names, "pipe"))
+
+    def split(self, segment: str) -> Split:
+        """The C, RL and C parts of a segment: "p12", or "p12[2]" in a pipe of several."""
+        return structure.split(
+            self._point, self._segments[pick(segment, self._segments, "segment")]
+        )
+
+    def pi_equivalents(self) -> "pd.DataFrame":
+        """R, L, C and the source of the electrical equivalent of each pipe segment."""
+        return self._by_segment(pipes.pi_equivalents(self._point))
+
+    def passivity(self, p_max: float | None = None) -> "pd.DataFrame":
+        """Each segment's passivity for mean pressures up to `p_max`, and its height condition.
+
+        `eip` marks level segments with monotone friction. They are equilibrium-independent
+        passive on condition that the mean pressure in R is held.
+        """
+        if p_max is not None and not 0 < p_max < np.inf:
+            raise CaseError(f"p_max is {p_max}; give a pressure above 0, in Pa")
+        return self._by_segment(pipes.passivity(self._point, p_max or self.p_max))
+
+    def devices(self) -> "pd.DataFrame":
+        """The power that each element other than a pipe gives the network, and its passivity.
+
+        The network is passive from its injections and supplies only while all of these are.
+        """
+        import pandas as pd
+
+        names = [self._mesh.branch_names[i] for i in self._point.terms.devices]
+        return pd.DataFrame(device_ports(self._point), pd.Index(names, name="element"))
+
+    def dynamics(self, inputs: Names = None, outputs: Names = None) -> Dynamics:
+        """The nonlinear dynamics as a CasADi function. Inputs that are not chosen are held.
+
+        By default the inputs are all injections, supply pressures and numeric set-points, and the
+        outputs are the pressure of each node that is no supply and the flow of each supply.
+        """
+        if outputs is None:
+            nodes = self.case.nodes.values()
+            outputs = [f"{node.name}.p" for node in nodes if node.pressure is None]
+            outputs += [f"{node.name}.q" for node in nodes if node.pressure is not None]
+        return dynamics(
+            self._point,
+            _choose(inputs, input_slots(self._point), "input"),
+            _choose(outputs, output_places(self._point), "output"),
+        )
+
+    def linearize(self, inputs: Names = None, outputs: Names = None) -> Linearization:
+        """Sparse A, B, C and D, with inputs and outputs as in `dynamics`."""
+        weights = self._point.weights[state_places(self._point)]
+        return linearize(self.dynamics(inputs, outputs), weights)
+
+    def _by_segment(self, columns: dict[str, Array]) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(columns, pd.Index(list(self._segments), name="segment"))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Analysis of {self.case.name}: {self._mesh.n} nodes, {len(self._segments)} segments>"
+        )
+
+
+def _choose(names: Names, known: dict[str, int], what: str) -> dict[str, int]:
+    if names is None:
+        return known
+    listed = [names] if isinstance(names, str) else list(names)
+    chosen = [name if name in known else pick(name, known, what) for name in listed]
+    if not chosen or len(set(chosen)) < len(chosen):
+        raise CaseError(f"name at least one {what}, and each only once")
+    return {name: known[name] for name in chosen}

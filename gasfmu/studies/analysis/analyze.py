@@ -1,0 +1,72 @@
+"""Analysing a case at an operating point."""
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ...errors import RangeWarning
+from ...files import naming_file
+from ...formats.results import write_frame
+from ...formats.sources import Location, Source, adjusted, left_out, network_alone
+from ...mesh.mesh import Mesh
+from .analysis import Analysis
+from .point import operating_point
+from .survey import Survey
+
+
+def analyze(
+    case: Source,
+    out: Location | None = None,
+    *,
+    segments: int | None = None,
+    time: float | str | None = None,
+    state: Mapping[str, float] | None = None,
+    **settings: Any,
+) -> Analysis:
+    """The structure, passivity and linearisation of a case at an operating point.
+
+    That is the steady state, or the state of a run at `time`. `state` replaces pressures and
+    flows of that run by name, in SI units. `segments` and `settings` are as in `run`.
+    With `out`, that folder gets report.html, the matrices and a CSV file for each table.
+
+    Raises CaseError for bad input and SimulationError where the point cannot be reached.
+    """
+    whole = adjusted(case, segments, **settings)
+    case = network_alone(whole, "the analysis")
+    if case.gases:
+        warnings.warn(
+            f"{case.source}: the analysis tracks no gases, so it takes the network as filled and "
+            "fed with [gas] alone; give [gas] the blend that you want to study",
+            RangeWarning,
+            stacklevel=2,
+        )
+        case = case._with_one_gas()
+    seconds = None if time is None else adjusted(case, stop=time).simulation.stop
+    mesh = Mesh(case)
+    analysis = Analysis(operating_point(mesh, seconds, state))
+    if out is not None:
+        point = "steady state" if seconds is None else f"run at {seconds:g} s"
+        facts = {
+            "operating point": point if state is None else "given state",
+            "model": case.simulation.model.name,
+            "segments": f"{mesh.pipes.count if mesh.pipes else 0:,}",
+        }
+        if whole.fmus or whole.connections:
+            facts["network alone"] = left_out(whole)
+        _write(Survey.of(analysis), facts, Path(out))
+    return analysis
+
+
+def _write(survey: Survey, facts: dict[str, str], folder: Path) -> None:
+    from .page import write_analysis
+
+    folder.mkdir(parents=True, exist_ok=True)
+    for suffix in ("npz", "mat"):
+        with naming_file(path := folder / f"port_hamiltonian.{suffix}"):
+            survey.structure.save(path)
+        with naming_file(path := folder / f"linearization.{suffix}"):
+            survey.linear.save(path)
+    for name, table in survey.tables().items():
+        write_frame(table, folder / f"{name}.csv")
+    write_analysis(survey, facts, folder / "report.html")

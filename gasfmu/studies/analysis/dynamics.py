@@ -1,0 +1,117 @@
+"""The network as an explicit differential equation in its pressures and flows."""
+
+from dataclasses import dataclass
+
+import casadi as ca
+import numpy as np
+from scipy import sparse
+
+from ...components.symbolic import plain_function
+from ...equations.vector import gather, sparse_constant
+from ...mesh.slices import STATE, Slices
+from ...solver.columns import Columns
+from ...values.profile import Array
+from .point import Point
+
+_MEASURED = Slices("measured", x=STATE, inflow="nodes", q="elements", reading="branches")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dynamics:
+    """`function` maps the columns `x` and `u` to `xdot` and `y`.
+
+    `states`, `inputs` and `outputs` name their entries; `x` and `u` are the operating point.
+    Flows of branches without inertia, named in `algebraic`, add an input `z` and an output
+    `residual` that has to be zero.
+    """
+
+    function: ca.Function
+    x: Array
+    u: Array
+    z: Array
+    states: tuple[str, ...]
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+    algebraic: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Dynamics: {self.function}>"
+
+
+def state_places(point: Point) -> Array:
+    """Which entries of the mesh's state have a derivative of their own."""
+    return np.r_[point.mesh.free, point.mesh.n + np.flatnonzero(point.branches.weight)]
+
+
+def input_slots(point: Point) -> dict[str, int]:
+    """Where each input is among the signals. A switch has no derivative, so it is none."""
+    slots = sorted(point.mesh.slots.items(), key=lambda item: item[1].place)
+    return {
+        name: place for name, (place, row) in slots if row.name != "demand" and row.kind == "real"
+    }
+
+
+def output_places(point: Point) -> dict[str, int]:
+    """Where each output is in `_MEASURED`."""
+    mesh, measured = point.mesh, _MEASURED.places(point.mesh.counts)
+    places = {label: i for i, label in enumerate(point.labels)}
+    places |= {f"{name}.q": i for i, name in enumerate(mesh.case.nodes, measured.inflow.start)}
+    places |= {f"{x}.q": i for i, x in enumerate(mesh.case.elements, measured.q.start)}
+    for name, element in mesh.case.elements.items():
+        if reading := element.component.reading:
+            places[f"{name}.{reading.name}"] = measured.reading.start + mesh.first_branch[name]
+    return places
+
+
+def dynamics(point: Point, inputs: dict[str, int], outputs: dict[str, int]) -> Dynamics:
+    """C dp/dt = injection − B q and weight · dq/dt = rate, with all other inputs held."""
+    mesh, terms, n = point.mesh, point.terms, point.mesh.n
+    states, slots = state_places(point), np.array(list(inputs.values()), int)
+    algebraic = n + np.flatnonzero(point.branches.weight == 0)
+    x, u = ca.MX.sym("x", len(states)), ca.MX.sym("u", len(slots))
+    z = ca.MX.sym("z", len(algebraic))
+
+    operating = point.signals.copy()
+    operating[mesh.in_signals.injection] = mesh.boundary(point.signals)[0]
+    operating[mesh.in_signals.demand] = 0.0
+    held = operating.copy()
+    held[slots] = 0.0
+    signals = ca.DM(held.tolist()) + _scatter(u, slots, len(held))
+    injection, pressure = mesh.boundary(signals)
+    known = ca.vertcat(x, z, gather(pressure, mesh.supplies))
+    whole = gather(known, np.argsort(np.r_[states, algebraic, mesh.supplies]))
+
+    nodes, branches = terms.nodes, terms.branches
+    outflow = ca.mtimes(sparse_constant(mesh.incidence()), terms.q)
+    weights = ca.vertcat(nodes.capacity * nodes.slope, branches.weight)
+    wanted = [weights, branches.rate, outflow, branches.reading]
+    laws = plain_function("laws", [terms.x, terms.signals], wanted)
+    weights, rate, outflow, readings = laws.call([whole, signals], True, False)
+    rates = ca.vertcat(injection - outflow, rate)
+    inflow = injection + _scatter(gather(outflow, mesh.supplies), mesh.supplies, n)
+    before, after = (gather(whole, places) for places in Columns(mesh).middle)
+    measured = ca.vertcat(whole, inflow, (before + after) / 2, readings)
+
+    given = {"x": x, "u": u}
+    found = {
+        "xdot": gather(rates, states) / gather(weights, states),
+        "y": gather(measured, np.array(list(outputs.values()), int)),
+    }
+    if len(algebraic):
+        given["z"], found["residual"] = z, gather(rates, algebraic)
+    results = [ca.densify(result) for result in found.values()]
+    return Dynamics(
+        ca.Function("dynamics", list(given.values()), results, list(given), list(found)),
+        point.x[states],
+        operating[slots],
+        point.x[algebraic],
+        tuple(point.labels[i] for i in states),
+        tuple(inputs),
+        tuple(outputs),
+        tuple(point.labels[i] for i in algebraic),
+    )
+
+
+def _scatter(values: ca.MX, places: Array, size: int) -> ca.MX:
+    """A column of `size` zeros with `values` at `places`."""
+    return ca.mtimes(sparse_constant(sparse.eye_array(size, format="csc")[:, places]), values)

@@ -1,0 +1,146 @@
+"""Fitting values of a case to measurements."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ...case.case import Case
+from ...errors import CaseError, RangeWarning, SimulationError
+from ...formats.results import write_text_table
+from ...formats.sources import Location, Source, adjusted
+from ...simulation import folder as files
+from ...simulation.interrupts import Pause
+from ...simulation.progress import progress_lines
+from ...simulation.results import Results
+from ...solver.columns import Columns
+from ..gradient import differentiable
+from ..new_case import add_to_report, check_iterations, write_and_run
+from .fit import Fitter
+from .meters import read_meters
+from .page import calibration_findings, doubts, value_rows
+from .unknowns import changes, find_unknowns
+from .verdict import Verdict
+
+MOST_LINES = 20
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """`case` has the fitted values, and `results` are those of an ordinary run of it.
+
+    `values` and `standard_errors` are in SI units, by path. `inseparable` has the groups of paths
+    that the readings cannot tell apart; a path of which they say nothing is a group of its own.
+    `misfits` are the meters that do not fit.
+    """
+
+    case: Case
+    results: Results
+    values: Mapping[str, float]
+    standard_errors: Mapping[str, float]
+    inseparable: tuple[tuple[str, ...], ...]
+    misfits: tuple[str, ...]
+    converged: bool
+    _headline: str = field(default="", repr=False)
+
+
+def calibrate(
+    case: Source,
+    measured: Any,
+    fit: str | Iterable[str],
+    out: Location | None = None,
+    *,
+    accuracy: Mapping[str, float | str] | None = None,
+    iterations: int = 100,
+    segments: int | None = None,
+    progress: bool = False,
+    **settings: Any,
+) -> Calibration:
+    """Fit the values at the paths or patterns in `fit` to measured result columns::
+
+        calibrate("net.toml", "meters.csv", "pipes.*.efficiency", accuracy={"*.p": "0.05 bar"})
+
+    `measured` is a table file, a mapping with its "file" and the keys of `read_profile`, or a
+    DataFrame. `accuracy` gives meters their standard deviation; without it, their scatter counts.
+    With `out`, that folder gets case.toml, fit.csv and the files of a run. `segments` and
+    `settings` are as in `run`. The optimum is local.
+
+    It warns of values that it cannot tell apart, and of meters that do not fit. After an interrupt,
+    the best fit is written to `out` and is the KeyboardInterrupt's `best`. Raises CaseError for bad
+    input, and SimulationError if the case as given fails to run.
+    """
+    case = adjusted(case, segments, **settings)._with_fixed_start()
+    mesh, runtime = differentiable(case, "calibrate")
+    check_iterations(case, iterations)
+    unknowns = find_unknowns(mesh, [fit] if isinstance(fit, str) else fit)
+    meters = read_meters(case, Columns(mesh).names[1:], measured, accuracy or {})
+    folder, say, pause = None if out is None else Path(out), progress_lines(progress), Pause()
+    if folder:
+        _check_apart(measured, folder)
+        files.clear_study(folder)
+
+    def tell(count: int, distance: float) -> None:
+        say(f"iteration {count}: the readings are {distance:.3g} standard deviations off")
+
+    try:
+        work = Fitter(mesh.case, runtime, meters, unknowns, tell, pause)
+    except SimulationError as error:
+        error.add_note("A calibration starts from a case that runs; give it nearer values")
+        raise
+    try:
+        with pause.deferring():
+            converged = work.solve(iterations)
+    except KeyboardInterrupt as interrupt:
+        best = _conclude(case, work, folder, "the fit was interrupted; these are its best values")
+        setattr(interrupt, "best", best)  # noqa: B010 - the exception has no such attribute
+        if folder:
+            interrupt.add_note(f"Kept in {folder}: case.toml and fit.csv with the best fit so far")
+        raise
+    doubt = (
+        f"the fit has not converged after {work.iterations} iterations; these are its best values"
+    )
+    return _conclude(case, work, folder, "" if converged else doubt)
+
+
+def _check_apart(measured: Any, folder: Path) -> None:
+    file = measured.get("file") if isinstance(measured, Mapping) else measured
+    written = (files.RESULTS, files.BALANCE, files.WORKBOOK, files.FIT)
+    if isinstance(file, str | PathLike) and any(
+        (folder / name).exists() and (folder / name).samefile(file) for name in written
+    ):
+        raise CaseError(f"{file} would be replaced by the results; choose another folder for them")
+
+
+def _conclude(given: Case, work: Fitter, folder: Path | None, doubt: str) -> Calibration:
+    verdict, paths = Verdict(work), [x.path for x in work.unknowns]
+    found = [doubt] * bool(doubt) + doubts(given, verdict)
+    heading = [f"{given.name}, with the values that gasfmu calibrate fitted. fit.csv lists them."]
+    case, results = write_and_run(given.with_(changes(work.unknowns, work.x)), folder, heading)
+    if folder:
+        rows = zip(paths, verdict.values, verdict.errors, strict=True)
+        write_text_table(folder / files.FIT, [files.FIT_HEADER, *rows])
+        results._written = [files.CASE, files.FIT, *results._written[1:]]
+        add_to_report(results, folder, calibration_findings(case, verdict, found))
+    for text in found:
+        warnings.warn(f"{given.source}: {text}", RangeWarning, stacklevel=3)
+    lines = [
+        f"{path} = {value} ± {error} {unit}".rstrip() + f" (given: {start})"
+        for path, start, value, error, unit in value_rows(verdict)
+    ]
+    if len(lines) > MOST_LINES:
+        lines[MOST_LINES:] = [f"and {len(lines) - MOST_LINES:,} more, in {files.FIT}"]
+    groups = [*verdict.groups, *([i] for i in verdict.undetermined)]
+    return Calibration(
+        case,
+        results,
+        dict(zip(paths, verdict.values, strict=True)),
+        dict(zip(paths, verdict.errors, strict=True)),
+        tuple(tuple(paths[i] for i in group) for group in groups),
+        tuple(
+            x.label for x, own in zip(work.meters, verdict.scatters, strict=True) if not own.fits
+        ),
+        not doubt,
+        "\n".join(lines),
+    )

@@ -1,0 +1,123 @@
+"""Weighted least squares over runs of a case, with the weights found along the way."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from ...case.case import Case
+from ...errors import SimulationError
+from ...values.profile import Array
+from .meters import Meter
+from .readings import Readings
+from .scatter import Scatter, first_weights, scatter
+from .unknowns import Unknown, changes
+
+LEASH = 3.0
+"""Each unknown is pulled to its start as by a reading with this deviation, a factor of 20. That
+holds one of which the meters say nothing, and hardly moves any other."""
+ROUNDS = 12
+SETTLED = 0.05
+"""The rounds end when no meter's weight changes by more than this share."""
+FAILED = 1e6
+"""The residuals grow by this factor where a run fails, so that the solver backs away."""
+
+
+class _Settled(Exception):
+    """The last step has changed next to nothing."""
+
+
+class Fitter:
+    """`case` has its model and its segments, which stay as they are. `x` is the best so far.
+
+    `tell` gets the number of each iteration, and `pause` may raise to interrupt the work.
+    """
+
+    def __init__(
+        self,
+        case: Case,
+        runtime: str,
+        meters: Sequence[Meter],
+        unknowns: Sequence[Unknown],
+        tell: Callable[[int, float], object],
+        pause: Callable[[], object],
+    ) -> None:
+        self.case, self.runtime, self.meters, self.unknowns = case, runtime, meters, unknowns
+        self._tell, self._pause = tell, pause
+        self.x, self.iterations = np.zeros(len(unknowns)), 0
+        self.measured = np.concatenate([x.values for x in meters])
+        sizes = [float(np.abs(x.values).max()) for x in meters]
+        # A meter on an idle line is no more exact than the others of its kind.
+        self._sizes = [
+            max(size, 0.01 * max(s for s, y in zip(sizes, meters, strict=True) if y.unit == x.unit))
+            or 1.0
+            for size, x in zip(sizes, meters, strict=True)
+        ]
+        self._last: tuple[bytes, Readings] | None = None
+        self.given = self.readings(self.x)
+
+    def readings(self, x: Array) -> Readings:
+        """Raises SimulationError."""
+        if not self._last or self._last[0] != x.tobytes():
+            case = self.case.with_(changes(self.unknowns, x))
+            self._last = x.tobytes(), Readings(case, self.runtime, self.meters, self._pause)
+        return self._last[1]
+
+    def scatters(self, readings: Readings) -> list[Scatter]:
+        freedom = max(1 - len(self.x) / len(self.measured), 0.1)
+        parts = zip(self.meters, self._sizes, readings.by_meter, strict=True)
+        return [scatter(*part, freedom) for part in parts]
+
+    def solve(self, iterations: int) -> bool:
+        """Says whether it has converged within these."""
+        weights = list(map(first_weights, self.meters, self._sizes))
+        for _ in range(ROUNDS):
+            before = self.x
+            if not self._descend(np.concatenate(weights), iterations):
+                return False
+            old, weights = weights, [x.weights for x in self.scatters(self.readings(self.x))]
+            pairs = zip(old, weights, strict=True)
+            if all(np.allclose(a, b, rtol=SETTLED, atol=0) for a, b in pairs):
+                return True
+        # A meter may flip between two weights. What counts is whether that moves the readings.
+        moved = self.readings(before).values - self.readings(self.x).values
+        return bool(np.square(moved * np.concatenate(weights)).sum() < len(self.x))
+
+    def _descend(self, weights: Array, iterations: int) -> bool:
+        lowest = np.inf
+
+        def residuals(x: Array) -> Array:
+            try:
+                return np.r_[(self.readings(x).values - self.measured) * weights, x / LEASH]
+            except SimulationError:
+                return FAILED * np.r_[self.measured * weights, x]
+
+        def slopes(x: Array) -> Array:
+            """The solver asks for them only where it has made progress."""
+            nonlocal lowest
+            squares = float(np.square(residuals(x)).sum())
+            if np.isfinite(lowest):
+                self.x, self.iterations = x.copy(), self.iterations + 1
+                self._tell(self.iterations, (squares / len(weights)) ** 0.5)
+            if lowest - squares < 1e-4 or self.iterations >= iterations:
+                raise _Settled
+            lowest = squares
+            own = self.readings(x).slopes(self.unknowns, x)
+            return np.vstack((own * weights[:, None], np.eye(len(x)) / LEASH))
+
+        low, high = np.array([unknown.bounds() for unknown in self.unknowns]).T
+        # The solver's first step is as long as its start is far from 0, so that is shifted to 1.
+        try:
+            end = least_squares(
+                lambda y: residuals(y - 1),
+                self.x + 1,
+                lambda y: slopes(y - 1),
+                (low + 1, high + 1),
+                max_nfev=4 * iterations + 20,
+                ftol=1e-10,
+                xtol=1e-9,
+            )
+        except _Settled:
+            return self.iterations < iterations
+        self.x = end.x - 1
+        return bool(end.status > 0)

@@ -1,0 +1,225 @@
+"""Measurements from a table or a DataFrame, in SI units and on the calendar of a case."""
+
+import re
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import fields, replace
+from fnmatch import fnmatchcase
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...case.case import Case
+from ...components.variables import FLOW, Variable, input_
+from ...errors import CaseError, RangeWarning
+from ...tables.columns import time_columns, time_unit
+from ...tables.files import TableFiles, naming
+from ...tables.frames import frame_profile
+from ...tables.options import Options
+from ...tables.profiles import TableProfiles
+from ...tables.sheet import Sheet, fold
+from ...values import units
+from ...values.fields import Reader, interval_lengths, listing, suggest
+from ...values.profile import Array, Profile
+
+_KEYS = ("file", *(x.name for x in fields(Options) if x.name not in ("column", "unit")))
+_LIKE_A_COLUMN = re.compile(r"(?i)(.+\.(?:p|q|power)|linepack)(?:\s*[\[(].*|[_ ].+)?")
+_UNITS = {"p": "Pa", "q": FLOW, "power": "W"}
+LEAST_PASCALS = 1e4
+"""A pressure without a unit that stays below this is hardly in Pa."""
+
+
+class Meter(NamedTuple):
+    """The readings of one result column, without its gaps."""
+
+    label: str
+    column: str
+    unit: str
+    times: Array
+    values: Array
+    lengths: Array | None
+    """Where a reading is the mean of an interval, which begins at its time."""
+    accuracy: Array | None = None
+    """The standard deviation of each reading, if it is given."""
+
+
+class _Series(NamedTuple):
+    source: str
+    header: str
+    column: str
+    profile: Profile
+    present: Array
+
+
+def read_meters(
+    case: Case, columns: Sequence[str], measured: Any, accuracy: Mapping[str, Any]
+) -> list[Meter]:
+    """`measured` is a file, the keys of a table with its "file", a DataFrame, or columns of arrays
+    with their "time". Raises CaseError, and warns of what it leaves out."""
+    is_file = isinstance(measured, str | PathLike)
+    if is_file or (isinstance(measured, Mapping) and "file" in measured):
+        found = list(_from_file(case, columns, {"file": measured} if is_file else measured))
+    else:
+        found = list(_from_frame(case, columns, measured))
+    names = [x.column for x in found]
+    meters = [
+        meter._replace(label=x.column if names.count(x.column) == 1 else x.header)
+        for x in found
+        if (meter := _meter(case, x))
+    ]
+    if not meters:
+        raise CaseError(
+            f"{found[0].source}: no reading lies within the run, which starts "
+            f"{case.calendar.phrase(0)} and stops {case.calendar.phrase(case.simulation.stop)}; "
+            "set start and stop in [simulation] to cover the readings"
+        )
+    if not case.calendar.start and (anchor := found[0].profile._anchor) and anchor.zero:
+        _warn(f"{anchor.source}: the case has no start, so {anchor.zero} is taken as its start")
+    return _with_accuracy(case, meters, accuracy)
+
+
+def _warn(text: str) -> None:
+    warnings.warn(text, RangeWarning, stacklevel=4)
+
+
+def _columns_of(source: str, headers: Sequence[str], known: Sequence[str]) -> list[str | None]:
+    """The result column that each header names, if it looks like one."""
+    folded = {fold(name): name for name in known}
+    found: list[str | None] = []
+    for header in headers:
+        like = _LIKE_A_COLUMN.fullmatch(header.strip())
+        name = header if header in known or not like else like[1]
+        found.append(name if name in known else folded.get(fold(name)))
+        if like and not found[-1]:
+            raise CaseError(
+                f'{source}: "{name}" is no result column of the case; {suggest(name, known)}'
+            )
+    if not any(found):
+        raise CaseError(
+            f"{source}: no header is a result column; call them as in "
+            f'"{known[0]} [bar]", and not {listing(list(headers))}'
+        )
+    return found
+
+
+def _from_file(case: Case, known: Sequence[str], written: Mapping[str, Any]) -> Iterator[_Series]:
+    keys = Reader(case.source).keys("measured", written, _KEYS)
+    zone = case._tables.get("simulation", {}).get("timezone")
+    file, files = Path(keys.pop("file")), TableFiles()
+    options = Options.of({"timezone": zone, "column": ""} | keys)
+    sheet, source = files.sheet(
+        file, options.sheet, options.encoding, lambda x: bool(_meter_header(x))
+    )
+    if not (first := _meter_header(sheet)) and sheet.names():
+        _columns_of(source, sheet.names(), known)
+    with naming(source):
+        block = sheet.block(first or known[0])
+    header, tables = block.header, TableProfiles(files)
+    columns = _columns_of(f"{source}: line {header.line}", header.names, known)
+    with naming(source):
+        clock = time_columns(block, next(i for i, x in enumerate(columns) if x), options)
+    unused = [x for i, x in enumerate(header.names) if x and not columns[i] and i not in clock.used]
+    if unused:
+        _warn(f"{source}: not used, since they are no result columns: {listing(unused)}")
+    # A column that is called as in results.csv is in seconds, as it is there.
+    bare = not options.time_unit and [header.names[i] for i in clock.used] == ["time"]
+    if bare := bare and clock.numbers and not time_unit(block, clock.used[0]):
+        options = replace(options, time_unit="s")
+    for name, column in zip(header.names, columns, strict=True):
+        if column:
+            profile, present = tables.with_gaps(sheet, source, replace(options, column=name))
+            if bare and 0 < np.ptp(profile.times) <= case.simulation.stop / 50:
+                raise CaseError(
+                    f'{source}: line {header.line}: "time" has no unit, and is hardly in seconds '
+                    f"from {profile.times[0]:g} to {profile.times[-1]:g}; write it as in "
+                    '"time [h]" or "time [s]", or format a spreadsheet\'s dates as dates'
+                )
+            yield _Series(source, name, column, profile, present)
+
+
+def _meter_header(sheet: Sheet) -> str | None:
+    """The first name in the rows above a sheet's values that looks like a result column."""
+    return next((x for x in sheet.names() if _LIKE_A_COLUMN.fullmatch(x)), None)
+
+
+def _from_frame(case: Case, known: Sequence[str], measured: Any) -> Iterator[_Series]:
+    import pandas as pd
+
+    source = f"{case.source}: measured"
+    if not isinstance(measured, Mapping | pd.DataFrame):
+        raise CaseError(f"{source}: give a file or a DataFrame, not a {type(measured).__name__}")
+    with naming(source):
+        frame = pd.DataFrame(dict(measured)) if isinstance(measured, Mapping) else measured
+        frame = (frame.set_index("time") if "time" in frame else frame).sort_index()
+    headers = list(map(str, frame.columns))
+    columns = _columns_of(source, headers, known)
+    if unused := [x for x, column in zip(headers, columns, strict=True) if not column]:
+        _warn(f"{source}: not used, since they are no result columns: {listing(unused)}")
+    for i, column in enumerate(columns):
+        if column:
+            with naming(f'{source}: column "{headers[i]}"'):
+                series = frame.iloc[:, i].astype(float)
+                profile = frame_profile(series.fillna(0.0), source)
+            yield _Series(source, headers[i], column, profile, series.notna().to_numpy())
+
+
+def _variable(case: Case, column: str) -> Variable:
+    linepack = "m3" if case.gas.is_liquid else "Nm3"
+    return input_("reading", _UNITS.get(column.rpartition(".")[2], linepack), "")
+
+
+def _meter(case: Case, series: _Series) -> Meter | None:
+    place, variable = f'{series.source}: column "{series.header}"', _variable(case, series.column)
+    node = case.nodes.get(series.column.rpartition(".")[0])
+    reader = Reader(case.source, case.gas, True, node.height if node else 0.0, case.calendar)
+    with naming(place):
+        profile, _ = reader.value(series.profile, variable)
+        lengths = interval_lengths(profile) if profile.interpolation == "step" else None
+    kept, values = series.present.copy(), profile.values
+    if variable.unit == "Pa":
+        if not series.profile.unit and kept.any() and values.max() < LEAST_PASCALS:
+            raise CaseError(f'{place} has no unit, and is not in Pa; write "{series.column} [bar]"')
+        if (dead := kept & (values <= 0)).any():
+            _warn(f"{place}: {dead.sum():,} readings are no positive pressure, and count as gaps")
+            kept &= ~dead
+    ends = profile.times + (0 if lengths is None else lengths)
+    inside = (profile.times > -1e-6) & (ends < case.simulation.stop + 1e-6)
+    if not (kept & inside).any():
+        _warn(f"{place} has no reading within the run, and is not used")
+        return None
+    if outside := int((kept & ~inside).sum()):
+        _warn(f"{place}: {outside:,} readings lie outside the run, and are not used")
+    kept &= inside
+    times, lengths = profile.times[kept].clip(0), None if lengths is None else lengths[kept]
+    return Meter(series.column, series.column, variable.unit, times, values[kept], lengths)
+
+
+def _with_accuracy(case: Case, meters: list[Meter], given: Mapping[str, Any]) -> list[Meter]:
+    """A meter's own name comes before a pattern, and a later pattern before an earlier one."""
+    labels = [x.label for x in meters]
+    entries = Reader(case.source).mapping("accuracy", given).items()
+    for pattern, written in sorted(entries, key=lambda entry: entry[0] in labels):
+        own = [i for i, x in enumerate(meters) if pattern in (x.label, x.column)]
+        own = own or [i for i, x in enumerate(meters) if fnmatchcase(x.column, str(pattern))]
+        with naming(f'{case.source}: accuracy "{pattern}"'):
+            if not own:
+                raise ValueError(f"no meter is called so; {suggest(pattern, labels)}")
+            for i in own:
+                meters[i] = meters[i]._replace(accuracy=_deviation(case, meters[i], written))
+    return meters
+
+
+def _deviation(case: Case, meter: Meter, written: Any) -> Array:
+    """A share is one of the reading, which counts as at least a tenth of the largest."""
+    sizes = np.abs(meter.values)
+    if isinstance(written, str) and units.split(written)[1] == "%":
+        found = units.split(written)[0] / 100 * np.maximum(sizes, sizes.max() / 10 or 1.0)
+    else:
+        field = replace(_variable(case, meter.column), role="parameter", difference=True)
+        reader = Reader(case.source, case.gas, bare_numbers=not isinstance(written, str))
+        found = np.full(len(sizes), reader.value(written, field)[0])
+    if found.min() <= 0:
+        raise ValueError(f"{written} is no standard deviation; give a positive one")
+    return np.asarray(found)

@@ -1,0 +1,148 @@
+"""What a calibration has found, in words and as sections of the report."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...case.case import Case
+from ...report.charts import Chart, Curve
+from ...report.display import BAR, counted, flow_unit, number, volume_unit
+from ...report.page import Findings, HtmlTable, Section
+from ...values.fields import listing
+from ...values.units import file_unit
+from .meters import Meter
+from .scatter import ENOUGH
+from .verdict import Verdict
+
+MOST_CHARTS, MOST_ROWS = 16, 40
+
+
+def value_rows(verdict: Verdict) -> list[list[str]]:
+    """The path, the value as given and as fitted, its standard error, and their unit."""
+    rows = []
+    for unknown, value, error in zip(verdict.unknowns, verdict.values, verdict.errors, strict=True):
+        unit, size = file_unit(unknown.unit).removeprefix("1"), 1.0
+        if unknown.unit == "Pa":
+            unit, size = "bar", BAR
+        elif unknown.path.endswith(".roughness"):
+            unit, size = "mm", 1e-3
+        # Two digits of the error, and at least three of the value.
+        least = min(error / 10, abs(value) / 100) / size or error / size or 1.0
+        decimals = min(max(-math.floor(math.log10(least)), 0), 9)
+        numbers = (f"{x / size:z.{decimals}f}" for x in (unknown.start, value, error))
+        rows.append([unknown.path, *numbers, unit])
+    return rows
+
+
+def doubts(case: Case, verdict: Verdict) -> list[str]:
+    def paths(numbers: Sequence[int]) -> str:
+        return listing([verdict.unknowns[i].path for i in numbers])
+
+    found = [
+        f"the readings cannot tell {paths(group)} apart; fit fewer of them, or add a meter"
+        for group in verdict.groups
+    ]
+    if verdict.undetermined:
+        found.append(f"the readings say next to nothing about {paths(verdict.undetermined)}")
+    if verdict.at_limit:
+        found.append(f"fitted at the end of the allowed range: {paths(verdict.at_limit)}")
+    for meter, x in zip(verdict.meters, verdict.scatters, strict=True):
+        unit, size = _shown(case, meter)
+        if not x.fits:
+            measure = "its accuracy" if meter.accuracy is not None else "its own noise"
+            if meter.accuracy is None and len(meter.values) < ENOUGH:
+                measure = "the accuracy assumed"
+            rms, offset, expected = (
+                _digits(value / size) for value in (x.rms, x.offset, x.expected)
+            )
+            found.append(
+                f'the meter "{meter.label}" does not fit: it is off by {rms} {unit} ({offset} in '
+                f"the mean), and {measure} is {expected} {unit}; check it, and the case around it"
+            )
+        if len(strays := meter.times[x.weights == 0]):
+            found.append(
+                f'"{meter.label}" has {counted(len(strays), "stray reading")}, left out; the first '
+                f"is {case.calendar.phrase(strays[0])}"
+            )
+    if few := [x.label for x in verdict.meters if x.accuracy is None and len(x.values) < ENOUGH]:
+        found.append(
+            f"too few readings to judge the accuracy of {listing(few)}, so the standard errors "
+            "rest on an assumed one; give them their accuracy"
+        )
+    return found
+
+
+def _digits(value: float) -> str:
+    """Three of them, and no exponent for a few thousand."""
+    return f"{float(f'{value:.3g}'):g}"
+
+
+def _shown(case: Case, meter: Meter) -> tuple[str, float]:
+    if meter.column == "linepack":
+        return volume_unit(case), 1.0
+    return {"Pa": ("bar", BAR), "W": ("kW", 1e3)}.get(meter.unit, (flow_unit(case), 1.0))
+
+
+def calibration_findings(case: Case, verdict: Verdict, warnings: Sequence[str]) -> Findings:
+    rows, misfits = value_rows(verdict), sum(not x.fits for x in verdict.scatters)
+    header = ["Value", "As given", "Fitted", "Standard error", "Unit"]
+    text = (
+        "A standard error covers the scatter of the readings and the error of the run. It does not "
+        "cover a mistake in a value that was not fitted. The optimum is local."
+    )
+    values = Section(
+        "Fitted values", text, tables=[HtmlTable.cut("Values", header, rows, MOST_ROWS)]
+    )
+    unsure = {*verdict.undetermined, *(i for group in verdict.groups for i in group)}
+    figures = {
+        "Values fitted": (str(len(rows)), f"{len(unsure)} not determined"),
+        "Meters": (str(len(verdict.meters)), f"{misfits} not fitting"),
+        "Readings": (number(len(verdict.readings.values), 1e3), "used in the fit"),
+    }
+    shown = [x[0].upper() + x[1:] + "." for x in warnings]
+    return Findings([values, _meters(case, verdict)], figures, shown)
+
+
+def _meters(case: Case, verdict: Verdict) -> Section:
+    entries = zip(verdict.meters, verdict.scatters, verdict.given.by_meter, strict=True)
+    rows, charts = [], list[Chart]()
+    for meter, x, given in sorted(entries, key=lambda entry: entry[1].fits):
+        unit, size = _shown(case, meter)
+        before = math.sqrt(np.square(meter.values - given)[x.weights > 0].mean())
+        numbers = (_digits(value / size) for value in (before, x.rms, x.offset, x.expected))
+        rows.append(
+            [meter.label, str(len(meter.values)), *numbers, unit, "yes" if x.fits else "NO"]
+        )
+        if len(charts) < MOST_CHARTS and verdict.readings.course.times[-1] > 0:
+            times = meter.times + (0 if meter.lengths is None else meter.lengths / 2)
+            kept = x.weights > 0
+            curves = [("measured", Curve.of(times[kept], meter.values[kept], 1, "points"))]
+            for label, run, style in (
+                ("fitted", verdict.readings, "line"),
+                ("as given", verdict.given, "dashed"),
+            ):
+                curves.append(
+                    (label, Curve.of(run.course.times, run.curve(meter.column), 0, style))
+                )
+            charts.append(Chart(f"{meter.label} ({unit})", curves, size, height=200))
+    header = [
+        "Meter",
+        "Readings",
+        "Off, as given",
+        "Off, fitted",
+        "Mean",
+        "Expected",
+        "Unit",
+        "Fits",
+    ]
+    text = (
+        "Off is the root mean square of measured less simulated. Expected is the meter's accuracy "
+        "or, without one, its noise from one reading to the next."
+    )
+    return Section(
+        "Measured and simulated",
+        text,
+        tables=[HtmlTable.cut("Meters", header, rows, MOST_ROWS)],
+        charts=charts,
+    )

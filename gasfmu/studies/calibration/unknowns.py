@@ -1,0 +1,115 @@
+"""The values that a calibration may change, as the numbers that its solver moves."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...errors import CaseError
+from ...mesh.mesh import Mesh
+from ...sensitivity.paths import SCALE, CaseValue, find_values
+from ...values.profile import Array, Profile
+from ...values.units import readable
+
+ALL_LOADS = "scale"
+"""The path of one factor on every demand and injection."""
+MOST_UNKNOWNS = 2000
+REACH = 25.0
+"""No unknown moves further than this from 0."""
+_USUAL_ROUGHNESS = 1e-5
+
+
+class Unknown(NamedTuple):
+    """The solver moves the logarithm of a positive value, and any other in steps of its `size`.
+    Either way 0 is the case's own value."""
+
+    path: str
+    unit: str
+    start: float
+    size: float
+    is_logarithmic: bool
+    low: float
+    high: float
+    members: Sequence[CaseValue]
+    """What it sets or scales."""
+
+    def value(self, x: float) -> float:
+        value = self.start * math.exp(x) if self.is_logarithmic else self.start + self.size * x
+        return min(max(value, self.low), self.high)
+
+    def slope(self, x: float) -> float:
+        return self.value(x) if self.is_logarithmic else self.size
+
+    def bounds(self) -> tuple[float, float]:
+        if self.is_logarithmic:
+            ends = [math.log(x / self.start) if x > 0 else -REACH for x in (self.low, self.high)]
+            return max(ends[0], -REACH), min(ends[1], REACH)
+        return (self.low - self.start) / self.size, (self.high - self.start) / self.size
+
+
+def find_unknowns(mesh: Mesh, patterns: Iterable[str]) -> list[Unknown]:
+    """Of a profile, the scale is fitted. Raises CaseError."""
+    patterns, source = list(patterns), mesh.case.source
+    named = find_values(mesh, [x for x in patterns if x != ALL_LOADS], "fit")
+    paths = [x.path + SCALE * (isinstance(x.value, Profile) and not x.is_scale) for x in named]
+    found = [_unknown(x.path, [x]) for x in find_values(mesh, paths, "fit")]
+    if ALL_LOADS in patterns:
+        loads = [
+            f"nodes.{name}.{key}{SCALE}"
+            for name, node in mesh.case.nodes.items()
+            for key in ("demand", "injection")
+            if getattr(node, key)
+        ]
+        if not loads:
+            raise CaseError(f'{source}: fit "{ALL_LOADS}": the case has no load to scale')
+        found.append(_unknown(ALL_LOADS, find_values(mesh, loads, "fit")))
+    if not 0 < len(found) <= MOST_UNKNOWNS:
+        raise CaseError(
+            f"{source}: fit: {len(found):,} values are named; name from 1 to {MOST_UNKNOWNS:,}, "
+            'such as "pipes.*.efficiency", or "defaults.roughness" for one that pipes share'
+        )
+    owners: dict[str, str] = {}
+    for unknown in found:
+        for member in unknown.members:
+            other = owners.setdefault(member.path.removesuffix(SCALE), unknown.path)
+            if other != unknown.path:
+                raise CaseError(
+                    f'{source}: fit: "{other}" and "{unknown.path}" change the same value; keep one'
+                )
+    return found
+
+
+def _unknown(path: str, members: Sequence[CaseValue]) -> Unknown:
+    variable, value = members[0].variable, members[0].value
+    start = 1.0 if members[0].is_scale or isinstance(value, Profile) else float(value)
+    low = -math.inf if variable.min is None else variable.min
+    high = math.inf if variable.max is None else variable.max
+    size = abs(start) or (_USUAL_ROUGHNESS if variable.name == "roughness" else 1.0)
+    return Unknown(path, variable.unit, start, size, start > 0 and low >= 0, low, high, members)
+
+
+def changes(unknowns: Sequence[Unknown], x: Array) -> dict[str, Any]:
+    """What `Case.with_` takes."""
+    found: dict[str, Any] = {}
+    for unknown, own in zip(unknowns, x.tolist(), strict=True):
+        value = unknown.value(own)
+        for member in unknown.members:
+            path, old = member.path.removesuffix(SCALE), member.value
+            if not member.is_scale:
+                found[path] = readable(value, unknown.unit)
+            elif isinstance(old, Profile):
+                found[path] = Profile(old.times, old.values * value, None, old.interpolation)
+            else:
+                found[path] = old * value
+    return found
+
+
+def to_members(unknowns: Sequence[Unknown], x: Array) -> Array:
+    """How far each member, in a row, moves with each unknown. A scale's derivative is that for a
+    further factor on the signal as it then is."""
+    owners = [i for i, unknown in enumerate(unknowns) for _ in unknown.members]
+    slopes = np.array(
+        [1.0 if u.members[0].is_scale else u.slope(own) for u, own in zip(unknowns, x, strict=True)]
+    )
+    return np.asarray(np.eye(len(unknowns))[owners] * slopes)

@@ -1,0 +1,155 @@
+"""Derivatives of a run, and what the verbs that build on them share."""
+
+import logging
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from ..case.case import Case
+from ..components.variables import PRESSURE
+from ..engines.launch import choose, is_explicit, resolved_for
+from ..errors import BuildError, CaseError, RangeWarning
+from ..formats.sources import Source, adjusted
+from ..mesh.mesh import Mesh
+from ..sensitivity.paths import directions_of, find_values
+from ..sensitivity.trajectory import Course, Sums
+from ..solver.columns import Columns
+from ..solver.native import NativeRun
+from ..solver.run import SLACK, result_times
+from ..values import schema
+from ..values.fields import Reader, listing, suggest
+from ..values.profile import Array, Profile
+
+_log = logging.getLogger("gasfmu")
+
+
+class Gradient(Mapping[str, Any]):
+    """Derivatives in SI units by path: a number, or for a profile an array with one for each point.
+
+    `value` is the weighted sum itself.
+    """
+
+    def __init__(self, value: float, derivatives: Mapping[str, Any]) -> None:
+        self.value, self._derivatives = value, derivatives
+
+    def __getitem__(self, path: str) -> Any:
+        whole = (
+            {key.partition(".")[2]: key for key in self} if path not in self._derivatives else {}
+        )
+        if (path := whole.get(path, path)) not in self._derivatives:
+            raise KeyError(f'no derivative for "{path}"; {suggest(path, self)}')
+        return self._derivatives[path]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._derivatives)
+
+    def __len__(self) -> int:
+        return len(self._derivatives)
+
+    def __repr__(self) -> str:
+        return f"<Gradient of {self.value:g} for {listing(list(self))}>"
+
+
+def gradient(
+    case: Source,
+    of: Mapping[str, Any],
+    wrt: str | Iterable[str],
+    *,
+    segments: int | None = None,
+    **settings: Any,
+) -> Gradient:
+    """The exact derivatives of a weighted sum of a run's results, through its steady start::
+
+        gradient("region", of={"works.p": {"12 h": 1.0}}, wrt=["pipes.*.roughness"])
+
+    `of` gives result columns their weights: one number for all rows, one for each row, or a mapping
+    from the times of some rows to their weights. `wrt` has paths of the case, or patterns.
+    `segments` and `settings` are as in `run`.
+
+    Raises CaseError for bad input and SimulationError for a failed run.
+    """
+    mesh, runtime = differentiable(adjusted(case, segments, **settings), "a gradient")
+    case, simulation = mesh.case, mesh.case.simulation
+    values = find_values(mesh, [wrt] if isinstance(wrt, str) else wrt, "wrt")
+    known = Columns(mesh).names[1:]
+    for column in Reader(case.source).mapping("of", of):
+        if column not in known:
+            raise CaseError(
+                f'{case.source}: of: no result column "{column}"; {suggest(column, known)}'
+            )
+    if not (of and values):
+        raise CaseError(f"{case.source}: a gradient needs a column in `of` and a path in `wrt`")
+    course = Course(mesh, runtime, stops := result_times(simulation), list(of))
+    for text in (*case._notes, *course.warnings):
+        warnings.warn(f"{case.source}: {text}", RangeWarning, stacklevel=2)
+
+    rows = course.times if simulation.tolerance and not simulation.output else stops
+    weights = np.column_stack([_weights(case, *item, rows) for item in of.items()])
+    row, columns = np.nonzero(weights)
+    steps = np.searchsorted(course.times, rows - SLACK * simulation.step)
+    total = Sums(1, 0 * row, steps[row], columns, weights[row, columns])
+    cuts = np.cumsum([x.size for x in values])[:-1]
+    found = np.split(course.gradient(total, directions_of(values)), cuts)
+    return Gradient(
+        float(total.of(course.values)[0]),
+        {
+            x.path: own if isinstance(x.value, Profile) and not x.is_scale else float(own[0])
+            for x, own in zip(values, found, strict=True)
+        },
+    )
+
+
+def _weights(case: Case, column: str, given: Any, rows: Array) -> Array:
+    reader, place, weights = Reader(case.source), f'of "{column}"', np.zeros(len(rows))
+    pairs: list[tuple[Any, Any]] = [] if isinstance(given, Mapping) else [(slice(None), given)]
+    for written, weight in given.items() if isinstance(given, Mapping) else ():
+        time = reader.values(place, {"time": written}, {"time": schema.SIMULATION["stop"]})["time"]
+        row = int(np.abs(rows - time).argmin())
+        if abs(rows[row] - time) > 1e-6 * case.simulation.step:
+            raise reader.error(place, f"no row is at {time:g} s; the nearest is at {rows[row]:g} s")
+        pairs.append((row, weight))
+    try:
+        for where, weight in pairs:
+            weights[where] += np.asarray(weight, float)
+    except (TypeError, ValueError):
+        weights[:] = np.nan
+    if not np.isfinite(weights).all():
+        raise reader.error(
+            place,
+            f"give one finite weight, one for each of the {len(rows):,} rows, or {{time: weight}}",
+        )
+    return weights
+
+
+def differentiable(case: Case, purpose: str) -> tuple[Mesh, str]:
+    """The mesh that a run of the case has, and the runtime for its derivatives.
+
+    Raises CaseError for what they do not cover.
+    """
+    engine, runtime = choose(case)
+    reader = Reader(case.source)
+    if case.fmus or case.connections:
+        place, names = ("fmus", listing(list(case.fmus))) if case.fmus else ("connections", "")
+        what = f"attached FMUs ({names})" if names else "connections"
+        raise reader.error(place, f"{purpose} does not support {what}; put profiles in their place")
+    if case.gases:
+        raise reader.error(
+            "gases",
+            f"{purpose} does not support tracked gases ({listing(list(case.gases))}); drop "
+            "[gases], and give [gas] the blend",
+        )
+    if is_explicit(case, engine):
+        raise reader.error(
+            "simulation.coupling",
+            f'{purpose} does not support the coupling "{case.simulation.coupling.name}"; drop it',
+        )
+    mesh = Mesh(resolved_for(case, engine))
+    if runtime == "native" and case.simulation.runtime == schema.RuntimeName.auto:
+        try:
+            NativeRun(mesh, np.r_[np.full(mesh.n, PRESSURE), np.zeros(mesh.m)])
+        except BuildError as problem:
+            _log.warning("note: running in Python, which is slower, because %s", problem)
+            runtime = "python"
+    return mesh, runtime

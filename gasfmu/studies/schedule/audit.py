@@ -1,0 +1,68 @@
+"""What a run of a case costs and which limits it breaks, found without the optimiser."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...case.case import Case
+from ...case.optimize_table import MEGAWATT_HOUR
+from ...mesh.mesh import Mesh
+from ...sensitivity.sampling import integral
+from ...sensitivity.trajectory import Course
+from ...solver.run import result_times
+from ...values.profile import Array
+from .limits import linepack_limit, pressure_limits
+from .problem import cost_weights, power_columns
+
+
+class Breach(NamedTuple):
+    """A limit that a run exceeds."""
+
+    node: str
+    key: str
+    limit: float
+    value: float
+    """The furthest that it goes, at `time`."""
+    time: float
+    first_time: float
+    last_time: float
+
+    @property
+    def share(self) -> float:
+        return abs(self.value / self.limit - 1)
+
+
+class Audit:
+    """A run of `mesh` with the values at each inner step. Raises SimulationError."""
+
+    def __init__(self, mesh: Mesh, runtime: str) -> None:
+        self.case: Case = mesh.case
+        powers = power_columns(self.case)
+        bounded = (f"{x.owner}.p" for x in pressure_limits(self.case))
+        outlets = (f"{x.b}.p" for x in self.case.elements.values() if x.kind == "compressors")
+        names = list(dict.fromkeys([*powers, *bounded, *outlets, "linepack"]))
+        course = Course(mesh, runtime, result_times(self.case.simulation), names)
+        self.times = course.times
+        self.columns: dict[str, Array] = dict(zip(names, course.values.T, strict=True))
+        self.power = course.values[:, : len(powers)].sum(1)
+        self.energy = float(integral(self.times) @ self.power / MEGAWATT_HOUR)
+        """In MWh."""
+        self.cost = float(cost_weights(self.case, self.times) @ self.power)
+        places = [mesh.slots[x.name].place for x in self.case._aim.controls]
+        self.set_points = np.array([mesh.signals.at(time)[places] for time in self.times])
+
+    def breaches(self, tolerance: float) -> list[Breach]:
+        """Those by more than this many per cent, the worst first."""
+        return sorted(self._breaches(tolerance), key=lambda x: -x.share)
+
+    def _breaches(self, tolerance: float) -> Iterator[Breach]:
+        for limit in (linepack_limit(self.columns["linepack"][0]), *pressure_limits(self.case)):
+            ((column, weight),) = limit.weights.items()
+            first = -1 if limit.key == "linepack" else 0
+            times, values = self.times[first:], self.columns[column][first:]
+            excess = weight * values - limit.most
+            if len(outside := times[excess > tolerance]):
+                worst = excess.argmax()
+                found = limit.most / weight, values[worst], times[worst], outside[0], outside[-1]
+                yield Breach(limit.owner, limit.key, *map(float, found))

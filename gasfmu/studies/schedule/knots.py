@@ -1,0 +1,49 @@
+"""The controls of a case at the knots of its [optimize] table."""
+
+import numpy as np
+
+from ...mesh.mesh import Mesh
+from ...sensitivity.directions import Directions, SignalShape
+from ...solver.run import multiples
+from ...values.profile import Array, Profile
+
+
+class Knots:
+    """A *choice* is a flat array with an entry for each control at each knot after the start, one
+    knot after the other. The entries go from 0 at a control's `min` to 1 at its `max`."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        aim = mesh.case._aim
+        self.controls, self.times = aim.controls, multiples(mesh.case.simulation.stop, aim.interval)
+        places = self.places(mesh)
+        self.given = np.array([mesh.signals.at(time)[places] for time in self.times])
+        """The case's own values, with a row for each knot."""
+        self.low = np.array([x.low for x in self.controls])
+        self.span = np.array([x.high for x in self.controls]) - self.low
+
+    def places(self, mesh: Mesh) -> list[int]:
+        """Where the controls are among the signals."""
+        return [mesh.slots[x.name].place for x in self.controls]
+
+    def choice(self, values: Array) -> Array:
+        """The nearest one to SI values at all knots."""
+        shares = (values[1:] - self.low) / np.where(self.span > 0, self.span, np.inf)
+        return np.asarray(shares.clip(0, 1).ravel())
+
+    def values(self, choice: Array) -> Array:
+        return np.vstack((self.given[0], self.low + choice.reshape(-1, len(self.low)) * self.span))
+
+    def profiles(self, choice: Array) -> dict[str, Profile]:
+        """By the paths of the controls."""
+        pairs = zip(self.controls, self.values(choice).T, strict=True)
+        return {control.path: Profile(self.times, values) for control, values in pairs}
+
+    def directions(self, mesh: Mesh) -> Directions:
+        """One for each entry of a choice."""
+        count, knots = len(self.controls), np.arange(len(self.times))
+        first = np.maximum(knots - 1, 0) * count
+        shapes = [
+            SignalShape(place, Profile(self.times, span * (knots > 0)), first + i)
+            for i, (place, span) in enumerate(zip(self.places(mesh), self.span, strict=True))
+        ]
+        return Directions(count * (len(knots) - 1), shapes)

@@ -1,0 +1,178 @@
+"""Choosing the set-points of a case over time."""
+
+import warnings
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ...case.case import Case
+from ...errors import CaseError, RangeWarning, SimulationError
+from ...formats.sources import Location, Source, adjusted
+from ...mesh.mesh import Mesh
+from ...simulation import folder as files
+from ...simulation.interrupts import Pause
+from ...simulation.progress import progress_lines
+from ...simulation.results import Results
+from ...values.units import readable
+from ..gradient import differentiable
+from ..new_case import add_to_report, check_iterations, write_and_run
+from .audit import Audit
+from .page import breach_text, comparison, cost_text, schedule_findings
+from .planner import Planner
+
+MOST_CHOICES, MOST_BREACHES = 2000, 10
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """`case` has the chosen profiles, and `results` are those of an ordinary run of it.
+
+    The costs are in the currency of the price or, without one, in MWh. `given_cost` is that of the
+    case as given, or None if that fails to run.
+    """
+
+    case: Case
+    results: Results
+    cost: float
+    given_cost: float | None
+    converged: bool
+    _headline: str = field(default="", repr=False)
+
+
+def optimize(
+    case: Source,
+    out: Location | None = None,
+    *,
+    iterations: int = 500,
+    segments: int | None = None,
+    progress: bool = False,
+    **settings: Any,
+) -> Schedule:
+    """Choose the controls of the case's [optimize] table, so that its compressors cost least.
+
+    The schedule holds all pressure bounds and stations' limits at each step, and ends with the
+    linepack that it began with. The optimum is local. With `out`, that folder gets case.toml and
+    the files of its run. `segments` and `settings` are as in `run`.
+
+    If the `iterations` do not suffice, it warns and returns the best feasible schedule. After an
+    interrupt, that is written to `out` and is the KeyboardInterrupt's `best`. Raises CaseError for
+    bad input, and SimulationError, with the results of the closest schedule, if none is feasible.
+    """
+    case = adjusted(case, segments, **settings)._with_fixed_start()
+    mesh, runtime = differentiable(case, "optimize")
+    check_iterations(case, iterations)
+    _check_aim(case)
+    folder, say = None if out is None else Path(out), progress_lines(progress)
+    if folder:
+        files.clear_study(folder)
+    pause = Pause()
+    planner = Planner(
+        case,
+        mesh,
+        runtime,
+        lambda count, cost: say(f"iteration {count}: about {cost_text(case, cost)}"),
+        pause,
+    )
+    _warn_of_starts(case, planner)
+    try:
+        with pause.deferring():
+            converged = planner.plan(iterations)
+    except KeyboardInterrupt as interrupt:
+        with suppress(KeyboardInterrupt):
+            planner.salvage()
+        _keep(interrupt, case, mesh, runtime, planner, folder)
+        raise
+    doubt = (
+        f"the optimiser has not converged after {planner.iterations} iterations; this is the best "
+        "feasible schedule that it found. Optimise the new case to go on from there"
+    )
+    return _conclude(case, mesh, runtime, planner, folder, "" if converged else doubt)
+
+
+def _check_aim(case: Case) -> None:
+    aim, stop = case._aim, case.simulation.stop
+    if not aim.controls:
+        raise CaseError(
+            f"{case.source}: optimize.controls: there is nothing to choose; add that table, with "
+            'lines such as "c1.outlet_pressure" = { min = "52 bar", max = "70 bar" }'
+        )
+    if not stop:
+        raise CaseError(f"{case.source}: simulation.stop: a schedule needs a time span; raise it")
+    if (count := stop / aim.interval * len(aim.controls)) > MOST_CHOICES:
+        raise CaseError(
+            f"{case.source}: optimize.interval: it makes {count:,.0f} values to choose, and the "
+            f"limit is {MOST_CHOICES:,}; lengthen it, or drop controls"
+        )
+
+
+def _warn_of_starts(case: Case, planner: Planner) -> None:
+    for control, value in zip(case._aim.controls, planner.knots.given[0], strict=True):
+        if not control.low * (1 - 1e-9) <= value <= control.high * (1 + 1e-9):
+            warnings.warn(
+                f'{case.source}: "{control.name}" starts at the case\'s '
+                f"{readable(value, control.variable.unit)}, outside its min and max; it is within "
+                "them from the first knot on",
+                RangeWarning,
+                stacklevel=3,
+            )
+
+
+def _keep(
+    interrupt: KeyboardInterrupt,
+    case: Case,
+    mesh: Mesh,
+    runtime: str,
+    planner: Planner,
+    folder: Path | None,
+) -> None:
+    best, doubt = None, "the optimiser was interrupted; this is its best feasible schedule so far"
+    if planner.is_feasible:
+        with suppress(SimulationError):
+            best = _conclude(case, mesh, runtime, planner, folder, doubt)
+    setattr(interrupt, "best", best)  # noqa: B010 - the exception has no such attribute
+    if best and folder:
+        interrupt.add_note(f"Kept in {folder}: case.toml and its run; {best._headline}")
+    elif not best:
+        interrupt.add_note("No feasible schedule had been found yet")
+
+
+def _conclude(
+    given: Case, mesh: Mesh, runtime: str, planner: Planner, folder: Path | None, doubt: str
+) -> Schedule:
+    """Writes and runs the planner's best. All figures come from runs of the two cases."""
+    assert planner.best
+    knots = planner.knots
+    profiles = {
+        x.path: [
+            [readable(time, "s"), readable(value, x.variable.unit)]
+            for time, value in zip(knots.times, values, strict=True)
+        ]
+        for x, values in zip(knots.controls, knots.values(planner.best.choice).T, strict=True)
+    }
+    what = "schedule" if planner.is_feasible else "closest schedule, which is NOT feasible,"
+    heading = [f"The {what} that gasfmu optimize chose for {given.name}."]
+    case, results = write_and_run(given.with_(profiles), folder, heading)
+    chosen, before = Audit(differentiable(case, "optimize")[0], runtime), None
+    with suppress(SimulationError):
+        before = Audit(mesh, runtime)
+    breaches = [breach_text(case, x) for x in chosen.breaches(planner.acceptable)]
+    if len(breaches) > MOST_BREACHES:
+        breaches[MOST_BREACHES:] = [f"and {len(breaches) - MOST_BREACHES} more"]
+    if breaches:
+        doubt = "no feasible schedule was found. The closest one still breaks these limits:"
+        doubt = "\n  ".join([doubt, *breaches])
+    if folder:
+        doubts = [doubt[0].upper() + doubt[1:]] if doubt else []
+        add_to_report(results, folder, schedule_findings(chosen, before, knots.times, doubts))
+    if breaches:
+        advice = "Relax them, widen the controls' ranges or shorten the interval"
+        error = SimulationError(f"{given.source}: {doubt}\n{advice}")
+        error.results = results
+        if folder:
+            error.add_note(f"Kept in {folder}: the closest schedule as case.toml, and its run")
+        raise error
+    if doubt:
+        warnings.warn(f"{given.source}: {doubt}", RangeWarning, stacklevel=3)
+    costs = chosen.cost, before.cost if before else None
+    return Schedule(case, results, *costs, not doubt, comparison(chosen, before))

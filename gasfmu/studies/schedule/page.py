@@ -1,0 +1,179 @@
+"""The report's sections that set a schedule beside the case as given."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ...case.case import Case
+from ...report.charts import Chart, Curve
+from ...report.display import BAR, bar, counted, flow_unit, number, volume_unit
+from ...report.page import Findings, HtmlTable, Section
+from ...values.profile import Array, Profile
+from .audit import Audit, Breach
+from .planner import MARGIN
+from .problem import cost_weights
+
+PAIRS_IN_CHART, MOST_CHARTS = 3, 6
+MOST_NODES, NODE_CHARTS, MOST_KNOTS = 10, 4, 25
+Pick = Callable[[Audit], Array]
+
+
+def cost_text(case: Case, cost: float) -> str:
+    return number(cost) + (" MWh" if case._aim.price is None else "")
+
+
+def comparison(chosen: Audit, given: Audit | None) -> str:
+    """The cost of both, in words."""
+    case = chosen.case
+    verb = "takes" if case._aim.price is None else "costs"
+    text = f"the schedule {verb} {cost_text(case, chosen.cost)}"
+    if not given:
+        return f"{text}; the case as given fails to run"
+    text += f", against {cost_text(case, given.cost)} as given"
+    if given.cost > 0:
+        change = 100 * (chosen.cost / given.cost - 1)
+        text += f" ({abs(change):.1f} % {'more' if change > 0 else 'less'})"
+    if broken := given.breaches(MARGIN):
+        text += f"; as given, the case breaks {counted(len(broken), 'limit')}"
+    return text
+
+
+def breach_text(case: Case, x: Breach) -> str:
+    if x.key == "linepack":
+        short = f"{number(x.limit - x.value)} {volume_unit(case)} ({100 * x.share:.2g} %)"
+        return f"linepack: it ends {short} below its start"
+    phrase, side = case.calendar.phrase, "below" if x.value < x.limit else "above"
+    text = (
+        f"{x.node}: {abs(x.value - x.limit) / BAR:.3g} bar {side} its {x.key} of "
+        f"{x.limit / BAR:.6g} bar {phrase(x.time)}"
+    )
+    if x.first_time < x.last_time:
+        text += f", first outside {phrase(x.first_time)} and last {phrase(x.last_time)}"
+    return text + ("; the start follows from the case's own values" if not x.first_time else "")
+
+
+def schedule_findings(
+    chosen: Audit, given: Audit | None, knots: Array, warnings: Sequence[str]
+) -> Findings:
+    case = chosen.case
+    runs = {"schedule": chosen} | ({"as given": given} if given else {})
+
+    def beside(text: Callable[[Audit], str]) -> tuple[str, str]:
+        return text(chosen), f"as given: {text(given) if given else 'the run fails'}"
+
+    figures = {
+        "Cost": beside(lambda x: number(x.cost)),
+        "Shaft energy": beside(lambda x: f"{number(x.energy)} MWh"),
+        "Change of linepack": beside(
+            lambda x: f"{100 * (x.columns['linepack'][-1] / x.columns['linepack'][0] - 1):+z.2f} %"
+        ),
+        "Limits broken": beside(lambda x: str(len(x.breaches(MARGIN)))),
+    }
+    if case._aim.price is None:
+        del figures["Cost"]
+    sections = [_schedule(runs, knots), _cost(runs), _pressures(runs)]
+    return Findings(sections, figures, warnings)
+
+
+def _column(name: str) -> Pick:
+    return lambda run: run.columns[name]
+
+
+def _control(index: int) -> Pick:
+    return lambda run: run.set_points[:, index]
+
+
+def _pairs(runs: dict[str, Audit], named: Sequence[tuple[str, Pick]]) -> list[tuple[str, Curve]]:
+    """For each quantity a line for the schedule, and a dashed one of its colour as given."""
+    return [
+        (f"{name}, {label}".lstrip(", "), Curve.of(run.times, pick(run), colour, style))
+        for colour, (name, pick) in enumerate(named)
+        for (label, run), style in zip(runs.items(), ("line", "dashed"), strict=False)
+    ]
+
+
+def _schedule(runs: dict[str, Audit], knots: Array) -> Section:
+    chosen = runs["schedule"]
+    case, controls = chosen.case, chosen.case._aim.controls
+    shown = {"Pa": ("bar", BAR), "1": ("ratio", 1.0)}
+    units = [shown.get(x.variable.unit, (flow_unit(case), 1.0)) for x in controls]
+    charts = []
+    for unit in dict.fromkeys(units):
+        named = [(x.name, _control(i)) for i, x in enumerate(controls) if units[i] == unit]
+        for first in range(0, len(named), PAIRS_IN_CHART):
+            curves = _pairs(runs, named[first : first + PAIRS_IN_CHART])
+            charts.append(Chart(f"Controls ({unit[0]})", curves, unit[1]))
+    header = ["Time", *(f"{x.name} ({u})" for x, (u, _) in zip(controls, units, strict=True))]
+    values = [np.interp(knots, chosen.times, x) for x in chosen.set_points.T]
+    rows = [
+        [
+            case.calendar.phrase(time).partition(" ")[2],
+            *(f"{x[k] / size:.3f}" for x, (_, size) in zip(values, units, strict=True)),
+        ]
+        for k, time in enumerate(knots)
+    ]
+    text = (
+        "Each control starts at the case's own value, and is linear between the knots. The optimum "
+        "is local: other set-points to start from may lead to a cheaper one."
+    )
+    table = HtmlTable.cut("At the knots", header, rows, MOST_KNOTS)
+    return Section("Schedule", text, tables=[table], charts=charts[:MOST_CHARTS])
+
+
+def _cost(runs: dict[str, Audit]) -> Section:
+    chosen = runs["schedule"]
+    case, price = chosen.case, chosen.case._aim.price
+
+    def so_far(run: Audit) -> Array:
+        """A step's weight is split between the stretches before and after it."""
+        parts = cost_weights(case, run.times) * run.power
+        lengths = np.diff(run.times, prepend=0.0, append=run.times[-1])
+        return np.asarray(parts.cumsum() - parts * lengths[1:] / (lengths[1:] + lengths[:-1]))
+
+    charts = [Chart("Total shaft power (MW)", _pairs(runs, [("", lambda x: x.power)]), 1e6)]
+    if isinstance(price, Profile):
+        curve = Curve.of(chosen.times, price(chosen.times), 1)
+        charts.append(Chart("Price of a MWh", [("price", curve)], height=150))
+    title = "Shaft energy so far (MWh)" if price is None else "Cost so far"
+    charts.append(Chart(title, _pairs(runs, [("", so_far)]), height=190))
+    text = comparison(chosen, runs.get("as given"))
+    text = f"{text[0].upper()}{text[1:]}. Both figures come from ordinary runs of the two cases."
+    return Section("Cost", text, charts=charts)
+
+
+def _pressures(runs: dict[str, Audit]) -> Section:
+    chosen = runs["schedule"]
+    case = chosen.case
+    bounds = {
+        name: [x for x in (node.min_pressure, node.max_pressure) if x]
+        for name, node in case.nodes.items()
+        if f"{name}.p" in chosen.columns and node.pressure is None
+    }
+
+    def distance(name: str, bound: float) -> float:
+        side = 1 if bound == case.nodes[name].min_pressure else -1
+        return min((side * (x.columns[f"{name}.p"] / bound - 1)).min() for x in runs.values())
+
+    nearest = {x: min((distance(x, b) for b in own), default=np.inf) for x, own in bounds.items()}
+    names = sorted(bounds, key=nearest.__getitem__)[:MOST_NODES]
+    charts = []
+    for name in names[:NODE_CHARTS]:
+        curves = _pairs(runs, [("", _column(f"{name}.p"))])
+        near = [(0, x) for x in bounds[name] if distance(name, x) < 0.15]
+        charts.append(Chart(f"Pressure at {name} (bar)", curves, BAR, limits=near, height=170))
+    curves = _pairs(runs, [("", _column("linepack"))])
+    unit, scale = volume_unit(case), 1.0
+    if chosen.columns["linepack"][0] >= 1e6:
+        unit, scale = f"million {unit}", 1e6
+    charts.append(Chart(f"Linepack ({unit})", curves, scale, height=190))
+    header = ["Node", *(f"{end}, {label} (bar)" for end in ("Lowest", "Highest") for label in runs)]
+    rows = [
+        [
+            name,
+            *(bar(end(x.columns[f"{name}.p"])) for end in (np.min, np.max) for x in runs.values()),
+        ]
+        for name in names
+    ]
+    text = "These nodes come nearest to a bound in either run." if names else ""
+    table = HtmlTable("Pressures", header, rows)
+    return Section("Pressures and linepack", text, tables=[table], charts=charts)

@@ -1,0 +1,155 @@
+"""The cost of a choice, how far it exceeds its limits, and the derivatives of both."""
+
+import copy
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...case.case import Case
+from ...case.optimize_table import MEGAWATT_HOUR
+from ...mesh.mesh import Mesh
+from ...sensitivity.sampling import integral
+from ...sensitivity.trajectory import Course, Sums
+from ...solver.run import result_times
+from ...solver.steady import initial_state
+from ...values.profile import Array
+from .knots import Knots
+from .limits import Requirement, linepack_limit, pressure_limits
+
+FAR_INSIDE = -100.0
+"""The excess of a limit where it does not apply."""
+NUDGE = 0.005
+"""As a share of a control's range."""
+
+
+class Attempt(NamedTuple):
+    """A run with one choice."""
+
+    choice: Array
+    course: Course
+    cost: float
+    excess: Array
+    """By how much each limit, in a column, is exceeded at worst in each window of time. Where it
+    holds, this is negative."""
+    steps: Array
+    """The step at which that is."""
+
+
+class Problem:
+    """`case` has its model and its segments, and a profile on the knots for each control.
+
+    A schedule has to hold the bounds of the nodes, the linepack and the `further` limits. The
+    `windows` are the times at which they end; the first holds the start alone.
+    """
+
+    def __init__(
+        self,
+        case: Case,
+        runtime: str,
+        knots: Knots,
+        windows: Array,
+        further: Sequence[Requirement] = (),
+        pause: Callable[[], object] = lambda: None,
+    ) -> None:
+        self.knots, self._runtime, self._windows, self._pause = knots, runtime, windows, pause
+        self.mesh = mesh = Mesh(case)
+        self._origin = initial_state(mesh, mesh.signals.at(0.0))
+        self._stops, self._directions = result_times(case.simulation), knots.directions(mesh)
+        start = Course(mesh, runtime, np.zeros(1), ["linepack"], self._origin).values[0, 0]
+        self.limits = [linepack_limit(start), *pressure_limits(case), *further]
+
+        self.pressure = float(self._origin[mesh.in_state.p].mean()) + case.gas.offset
+        """About that of the network."""
+
+        self._powers = power_columns(case)
+        stations = [case.elements[x.owner] for x in knots.controls if x.table != "nodes"]
+        watched = [name for x in stations for name in (f"{x.a}.p", f"{x.b}.p", f"{x.name}.q")]
+        limited = [name for limit in self.limits for name in limit.weights]
+        self.columns = {x: i for i, x in enumerate(dict.fromkeys(self._powers + limited + watched))}
+        # No limit has more than two columns.
+        terms = [[*x.weights.items(), ("linepack", 0.0)][:2] for x in self.limits]
+        self._limited = np.array([[self.columns[name] for name, _ in own] for own in terms])
+        self._weights = np.array([[weight for _, weight in own] for own in terms])
+        self._most = np.array([limit.most for limit in self.limits])
+
+    def starts_like(self, other: "Problem") -> bool:
+        return bool(np.allclose(self._origin, other._origin, rtol=1e-6, atol=1e-6))
+
+    def attempt(self, choice: Array) -> Attempt:
+        """Raises SimulationError."""
+        mesh = copy.copy(self.mesh)
+        mesh.signals = mesh.signals.with_points(self.knots.places(mesh), self.knots.values(choice))
+        course = Course(
+            mesh, self._runtime, self._stops, list(self.columns), self._origin, self._pause
+        )
+        excess = self.excess(course)
+        # A window without a step of its own takes the next one.
+        ends = np.searchsorted(course.times, self._windows * (1 + 1e-9), "right")
+        if (ends == np.arange(len(ends)) + 1).all():
+            steps = np.indices(excess.shape)[0]
+        else:
+            parts = pairwise([0, *ends.tolist()])
+            steps = np.array([a + excess[a : max(b, a + 1)].argmax(0) for a, b in parts])
+        cost = cost_weights(mesh.case, course.times) @ course.values[:, : len(self._powers)].sum(1)
+        return Attempt(choice, course, float(cost), np.take_along_axis(excess, steps, 0), steps)
+
+    def excess(self, course: Course) -> Array:
+        """That of each limit, in a column, at each step."""
+        excess = (course.values[:, self._limited] * self._weights).sum(2) - self._most
+        excess[:-1, 0] = FAR_INSIDE
+        return np.asarray(excess)
+
+    def in_effect(self, attempt: Attempt) -> Array:
+        """Moves each set-point that a station does not follow to where it just does.
+
+        That changes the run little, but gives the set-point a derivative.
+        """
+        knots, course, elements = self.knots, attempt.course, self.mesh.case.elements
+        values = knots.values(attempt.choice)
+        for i, control in enumerate(knots.controls):
+            if x := elements.get(control.owner):
+                pa, pb, q = (
+                    np.interp(knots.times, course.times, course.values[:, self.columns[name]])
+                    for name in (f"{x.a}.p", f"{x.b}.p", f"{x.name}.q")
+                )
+                reached = {"outlet_pressure": pb, "ratio": pb / pa, "flow": q}.get(control.key)
+                if reached is not None:
+                    gap, nudge = reached - values[:, i], NUDGE * knots.span[i]
+                    values[:, i] += np.where(np.abs(gap) > 2 * nudge, gap + np.sign(gap) * nudge, 0)
+        return knots.choice(values)
+
+    def cost_slopes(self, attempt: Attempt) -> Array:
+        course = attempt.course
+        steps, powers = np.indices((len(course.times), len(self._powers))).reshape(2, -1)
+        weights = cost_weights(self.mesh.case, course.times)[steps]
+        return course.gradient(Sums(1, 0 * steps, steps, powers, weights), self._directions)
+
+    def excess_slopes(self, attempt: Attempt, where: Array) -> Array:
+        """A row for each entry of the excess that is true in `where`."""
+        return attempt.course.jacobian(self._sums(attempt, where * 1.0), self._directions)
+
+    def weighted_slopes(self, attempt: Attempt, weights: Array) -> Array:
+        """Those of a weighted sum of the excess."""
+        return attempt.course.gradient(self._sums(attempt, weights), self._directions)
+
+    def _sums(self, attempt: Attempt, weights: Array) -> Sums:
+        windows, limits = np.nonzero(weights)
+        return Sums(
+            len(limits),
+            np.repeat(np.arange(len(limits)), 2),
+            np.repeat(attempt.steps[windows, limits], 2),
+            self._limited[limits].ravel(),
+            (self._weights[limits] * weights[windows, limits, None]).ravel(),
+        )
+
+
+def power_columns(case: Case) -> list[str]:
+    return [f"{name}.power" for name, x in case.elements.items() if x.kind == "compressors"]
+
+
+def cost_weights(case: Case, times: Array) -> Array:
+    """What a watt at each of the `times` costs; without a price, in MWh."""
+    price = case._aim.price
+    return integral(times, 1.0 if price is None else price) / MEGAWATT_HOUR

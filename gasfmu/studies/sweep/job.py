@@ -1,0 +1,93 @@
+"""One variant as a piece of work that can be sent to another process."""
+
+import hashlib
+import json
+import pickle
+import tempfile
+import warnings
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..._version import __version__
+from ...case.case import Case
+from ...errors import CaseError, SimulationError
+from ...formats.results import TableWriter
+from ...simulation.results import Results
+from ...simulation.running import run
+from .outcome import Outcome, Status, key_figures
+
+
+@dataclass(frozen=True)
+class Job:
+    case: Case
+    fmus: dict[str, bytes]
+    """The files of the attached FMUs, for a worker that has another disk."""
+    keep_rows: bool
+    version: str = __version__
+
+    def fingerprint(self) -> str:
+        """Changes with everything that the results depend on."""
+        facts = [self.case.to_dict(), self.version]
+        facts += [hashlib.sha256(content).hexdigest() for content in self.fmus.values()]
+        text = json.dumps(facts, default=lambda x: x.tolist() if hasattr(x, "tolist") else str(x))
+        return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def read_fmus(case: Case) -> dict[str, bytes]:
+    """The files that the case attaches, by the FMU's name. The run reports one that is missing."""
+    contents = {}
+    for name, fmu in case.fmus.items():
+        if isinstance(fmu.origin, Path):
+            with suppress(OSError):
+                contents[name] = fmu.origin.read_bytes()
+    return contents
+
+
+def perform(packed: bytes) -> Outcome:
+    """Run a pickled job. Whatever goes wrong is its outcome."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        try:
+            return _simulate(pickle.loads(packed), caught)
+        except CaseError as error:
+            return Outcome("invalid", str(error))
+        except Exception as error:
+            return Outcome("crashed", f"{type(error).__name__}: {error}")
+
+
+def _simulate(job: Job, caught: list[warnings.WarningMessage]) -> Outcome:
+    if job.version != __version__:
+        return Outcome("crashed", f"the worker has gasfmu {__version__}; install {job.version}")
+    status: Status = "ok"
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            results = run(_with_files(job, Path(folder)))
+        notes = [str(note.message) for note in caught if issubclass(note.category, UserWarning)]
+        message = "; ".join(dict.fromkeys(notes))
+    except SimulationError as error:
+        if not isinstance(error.results, Results):
+            return Outcome("failed", str(error))
+        status, message, results = "failed", str(error), error.results
+    tables = {"results.csv": results, "balance.csv": results.balance} if job.keep_rows else {}
+    files = {name: _as_csv(table) for name, table in tables.items()}
+    return Outcome(status, message, key_figures(job.case, results), files)
+
+
+def _with_files(job: Job, folder: Path) -> Case:
+    """The case, with copies in `folder` of those FMUs that this machine does not have."""
+    here, moved = read_fmus(job.case), {}
+    for number, (name, content) in enumerate(job.fmus.items()):
+        if here.get(name) != content:
+            copy = folder / f"{number}.fmu"
+            copy.write_bytes(content)
+            moved[name] = {"path": copy}
+    return job.case.with_(fmus=moved) if moved else job.case
+
+
+def _as_csv(results: Results) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "table.csv"
+        writer = TableWriter(path, list(results))
+        writer.add(results._rows)
+        writer.close()
+        return path.read_bytes()

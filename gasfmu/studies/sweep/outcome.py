@@ -1,0 +1,50 @@
+"""What becomes of one variant."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ...case.case import Case
+from ...simulation.results import Results
+
+Status = Literal["ok", "failed", "invalid", "crashed", "pending"]
+Figures = dict[str, float | str]
+
+FIGURES = (
+    "lowest_pressure",
+    "lowest_node",
+    "lowest_time",
+    "highest_pressure",
+    "highest_node",
+    "lowest_linepack",
+    "final_linepack",
+    "violations",
+    "end_time",
+)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Status
+    message: str = ""
+    figures: Figures = field(default_factory=dict)
+    files: dict[str, bytes] = field(default_factory=dict)
+    """Contents by file name. They travel with the outcome, as a worker may have another disk."""
+
+
+def key_figures(case: Case, results: Results) -> Figures:
+    """The `FIGURES` of all the inner steps that a run took."""
+    summary = results._summary
+    if not (summary and summary.count):
+        return {}
+    names, low, high = list(case.nodes), summary.lowest.argmin(), summary.highest.argmax()
+    return {
+        "lowest_pressure": float(summary.lowest[low]),
+        "lowest_node": names[low],
+        "lowest_time": float(summary.lowest_time[low]),
+        "highest_pressure": float(summary.highest[high]),
+        "highest_node": names[high],
+        "lowest_linepack": summary.range("linepack")[0],
+        "final_linepack": float(results["linepack"][-1]),
+        "violations": len(summary.violators()),
+        "end_time": float(results.time[-1]),
+    }

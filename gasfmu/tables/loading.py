@@ -1,0 +1,146 @@
+"""Loads all that a case takes from tables, and finds the calendar that they share."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import fields
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..values import schema, units, zones
+from ..values.calendar import Calendar
+from ..values.fields import Reader
+from ..values.profile import Anchor, Profile
+from .frames import frame_profile, is_frame
+from .options import ColumnReference, Options
+from .stamps import read_start
+
+if TYPE_CHECKING:
+    from .profiles import TableProfiles
+
+_FILE_KEYS = ("file", *(field.name for field in fields(Options)))
+_INLINE_KEYS = ("times", "values", "unit", "time_unit", "interpolation", "start")
+_PLAIN = (str, float, int, list)
+
+
+def load_tables(
+    reader: Reader, tables: dict[str, Any], folder: Path
+) -> tuple[Calendar, dict[str, Profile], dict[str, str]]:
+    """Puts entries and profiles in place of the references to them. Raises CaseError.
+
+    Returns the calendar, the profiles that come from tables by their place in the case, and the
+    file and line of each entry that does.
+    """
+    settings, zone, start = tables["simulation"], None, None
+    if "timezone" in settings:
+        with _at(reader, "simulation.timezone"):
+            zone = zones.local(str(settings["timezone"]))
+    if "start" in settings:
+        with _at(reader, "simulation.start"):
+            start = settings["start"] = read_start(settings["start"])
+    loader = _Loader(reader, folder, settings.get("timezone"))
+    for key in ("nodes", *schema.ELEMENTS, "fmus"):
+        if isinstance(section := tables.get(key), Mapping):
+            tables[key] = loader.section(key, section)
+    if isinstance(section := tables.get("optimize"), Mapping):
+        tables["optimize"] = loader.values("optimize", section, only="price")
+    anchors = [x._anchor for x in loader.profiles.values() if x._anchor]
+    return Calendar.of(start, zone, anchors), loader.profiles, loader.origins
+
+
+@contextmanager
+def _at(reader: Reader, place: str) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, OverflowError) as problem:
+        raise reader.error(place, problem) from None
+
+
+class _Loader:
+    def __init__(self, reader: Reader, folder: Path, zone: str | None) -> None:
+        self.profiles: dict[str, Profile] = {}
+        self.origins: dict[str, str] = {}
+        self._reader, self._folder, self._zone = reader, folder, zone
+
+    @cached_property
+    def _tables(self) -> "TableProfiles":
+        """The readers are imported only for a case that has a table."""
+        from .files import TableFiles
+        from .profiles import TableProfiles
+
+        return TableProfiles(TableFiles())
+
+    def section(self, table: str, section: Mapping[str, Any]) -> dict[str, Any]:
+        if table != "fmus" and isinstance(section.get("file"), str | PathLike):
+            section = self._from_file(table, section)
+        return {name: self._entry(f"{table}.{name}", entry) for name, entry in section.items()}
+
+    def _from_file(self, table: str, section: Mapping[str, Any]) -> dict[str, Any]:
+        """The rows of the file, with the section's other entries added or merged into them."""
+        from . import entries
+
+        options = {key: x for key, x in section.items() if key in entries.KEYS}
+        ends = dict.fromkeys(("from", "to"))
+        of_nodes = {"feed": None} | schema.NODE | schema.QUALITY_BOUNDS
+        known = of_nodes if table == "nodes" else ends | schema.ELEMENTS[table]
+        with _at(self._reader, table):
+            rows = entries.read_entries(self._tables.files, self._folder, table, options, known)
+        merged: dict[str, Any] = {name: entry for name, (entry, _) in rows.items()}
+        for name, entry in section.items():
+            if name not in options:
+                both = name in merged and isinstance(entry, Mapping)
+                merged[name] = merged[name] | dict(entry) if both else entry
+        self.origins |= {f"{table}.{x}": line for x, (_, line) in rows.items() if x not in section}
+        return merged
+
+    def _entry(self, place: str, entry: Any) -> Any:
+        if not isinstance(entry, Mapping) or all(isinstance(x, _PLAIN) for x in entry.values()):
+            return entry
+        found = {}
+        for key, x in entry.items():
+            if str(key).lower() == ("inputs" if place.startswith("fmus.") else "feed"):
+                found[key] = self.values(f"{place}.{key}", x)
+            else:
+                found[key] = x if place.startswith("fmus.") else self._value(f"{place}.{key}", x)
+        return found
+
+    def values(self, place: str, table: Any, only: str | None = None) -> Any:
+        """A table of values, of which all may be profiles, or `only` one."""
+        if not isinstance(table, Mapping):
+            return table
+        own = [key for key in table if only in (None, str(key).lower())]
+        return {**table, **{key: self._value(f"{place}.{key}", table[key]) for key in own}}
+
+    def _value(self, place: str, value: Any) -> Any:
+        keys = {str(key).lower() for key in value} if isinstance(value, Mapping) else set()
+        if keys & {"file", "column"}:
+            value = self._from_column(place, self._reader.keys(place, value, _FILE_KEYS))
+        elif keys >= {"times", "values", "start"}:
+            value = self._dated(place, self._reader.keys(place, value, _INLINE_KEYS))
+        elif isinstance(value, ColumnReference):
+            profile = self._from_column(place, {"file": value.file, "column": value.column})
+            value = profile._with(unit=profile.unit or value.unit)
+        elif is_frame(value):
+            with _at(self._reader, place):
+                value = frame_profile(value, place)
+        if isinstance(value, Profile) and value._anchor:
+            self.profiles[place] = value
+        return value
+
+    def _from_column(self, place: str, keys: dict[str, Any]) -> Profile:
+        for key in ("file", "column"):
+            if key not in keys:
+                raise self._reader.error(place, f'"{key}" is missing; add it')
+        file = self._folder / str(keys.pop("file")).replace("\\", "/")
+        with _at(self._reader, place):
+            return self._tables.profile(file, Options.of({"timezone": self._zone} | keys))
+
+    def _dated(self, place: str, keys: dict[str, Any]) -> Profile:
+        """A profile whose times count from its `start`, as a saved case has those of a table."""
+        with _at(self._reader, place):
+            factor = units.to_si(str(keys.get("time_unit", "s")), "s")[0]
+            kind = keys.get("interpolation", "linear")
+            profile = Profile(keys["times"], keys["values"], keys.get("unit"), kind)
+            anchor = Anchor(place, read_start(keys["start"]))
+        return profile._with(times=profile.times * factor, anchor=anchor)
