@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import datetime, time
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from ..components import BRANCHES
 from ..physics.blending import Blending
@@ -15,16 +15,18 @@ from ..tables.loading import load_tables
 from ..values import schema, zones
 from ..values.calendar import Calendar, coverage
 from ..values.fields import Reader
-from ..values.profile import Profile
+from ..values.profile import Profile, copy_with
 from . import checks
 from .attachments import Attachment, Connection, read_attachment, read_connections
 from .fluid import read_gas
 from .gases import read_gases
-from .optimize_table import Aim, read_aim
+from .optimize_table import Objective, read_objective
 from .parts import Element, Junction, Table, read_element, read_node
+from .read_only import ReadOnlyTable
 
 BY_GAS_PATH = re.compile(rf"nodes\.(.+?)\.({'|'.join(schema.BY_GAS)})\.(.+)")
 """Such as "nodes.entry.feed.green"."""
+CaseType = TypeVar("CaseType", bound="Case")
 
 
 class Case:
@@ -51,80 +53,17 @@ class Case:
     elements: Mapping[str, Element]
     fmus: Mapping[str, Attachment]
     connections: tuple[Connection, ...]
-    _aim: Aim
-    _tables: Table
+    objective: Objective
+    """The [optimize] table."""
+    tables: ReadOnlyTable
+    """The keys that the case gives, without defaults. `to_dict` has them as plain data."""
     blending: Blending | None
     calendar: Calendar
-    _notes: tuple[str, ...]
+    notes: tuple[str, ...]
     """What a run should say of the tables: where it leaves their range, and what is assumed."""
 
     def __init__(self, **tables: Any) -> None:
-        self._read(tables, Reader(str(tables.get("name", "case"))), Path())
-
-    @classmethod
-    def _from_tables(
-        cls, tables: Mapping[str, Any], source: str, bare_numbers: bool, folder: Path = Path()
-    ) -> Self:
-        """The names of table files are relative to `folder`."""
-        case = cls.__new__(cls)
-        case._read(tables, Reader(source, bare_numbers=bare_numbers), folder)
-        return case
-
-    def _read(self, written: Mapping[str, Any], reader: Reader, folder: Path) -> None:
-        tables = reader.keys("top level", written, schema.TABLES)
-        if tables.setdefault("format", schema.FORMAT) != schema.FORMAT:
-            raise reader.error(
-                "format", f"this gasfmu reads format {schema.FORMAT}, not {tables['format']!r}"
-            )
-        named = _entries(reader, tables, "gases")
-        own, tables["gas"] = read_gas(reader, tables.get("gas", {}), tracked=bool(named))
-        fluids, blending = read_gases(reader, own, named, tables["gases"])
-        gas, gases = own.gas, MappingProxyType({name: x.gas for name, x in fluids.items()})
-        given = reader.keys("simulation", tables.get("simulation", {}), schema.SIMULATION_KEYS)
-        tables["simulation"] = given
-        calendar, profiles, origins = load_tables(reader, tables, folder)
-        reader = replace(reader, gas=gas, gases=gases, calendar=calendar, origins=origins)
-        values = reader.values("simulation", given, schema.SIMULATION)
-        settings = schema.Settings(**values, start=calendar.first_date)
-        defaults = _section(reader, tables, "defaults", schema.ELEMENTS["pipes"])
-
-        nodes: dict[str, Junction] = {}
-        for name, entry in _entries(reader, tables, "nodes"):
-            nodes[name], tables["nodes"][name] = read_node(reader, name, entry)
-        if not nodes:
-            raise reader.error("nodes", "the case has no nodes; add a [nodes] table")
-        elements: dict[str, Element] = {}
-        for branch in BRANCHES:
-            for name, entry in _entries(reader, tables, branch.table):
-                _check_unused(reader, branch.table, name, nodes, elements)
-                elements[name], tables[branch.table][name] = read_element(
-                    reader, branch, name, entry, nodes, defaults
-                )
-        fmus: dict[str, Attachment] = {}
-        for name, entry in _entries(reader, tables, "fmus"):
-            _check_unused(reader, "fmus", name, nodes, elements)
-            fmus[name], tables["fmus"][name] = read_attachment(reader, name, entry)
-        connections, tables["connections"] = read_connections(reader, tables.get("connections", ()))
-        aim, tables["optimize"] = read_aim(reader, tables.get("optimize", {}), nodes, elements)
-        checks.check_size(reader, settings, elements)
-        checks.check_stepping(reader, settings)
-        checks.check_start(reader, nodes, elements)
-        self.__dict__.update(
-            name=str(tables.get("name", "case")),
-            source=reader.source,
-            gas=gas,
-            gases=gases,
-            blending=blending,
-            simulation=settings,
-            nodes=MappingProxyType(nodes),
-            elements=MappingProxyType(elements),
-            fmus=MappingProxyType(fmus),
-            connections=connections,
-            _aim=aim,
-            _tables={key: tables[key] for key in schema.TABLES if tables.get(key)},
-            calendar=calendar,
-            _notes=_check_ranges(reader, calendar, profiles, settings.stop),
-        )
+        self.__dict__.update(_read(tables, Reader(str(tables.get("name", "case"))), Path()))
 
     def with_(self, changes: Mapping[str, Any] | None = None, /, **tables: Any) -> Self:
         """A copy with some values changed, added, or, given as None, removed.
@@ -132,7 +71,7 @@ class Case:
         `changes` has dotted paths as keys, such as "nodes.n2.demand". Keywords are merged
         into the tables of the same name.
         """
-        merged = dict(self._tables)
+        merged = self.tables.copy()
         for path, value in (changes or {}).items():
             if found := BY_GAS_PATH.fullmatch(path):
                 name, key, gas = found.groups()
@@ -142,60 +81,132 @@ class Case:
             merged = _merge(merged, _nest(path, value, merged), _depth(path.partition(".")[0]) + 1)
         for key, table in tables.items():
             merged = _merge(merged, {key: table}, _depth(key) + 1)
-        return self._from_tables(merged, self.source, bare_numbers=True)
-
-    def _names(self, setting: str) -> bool:
-        """Whether it gives this key of [simulation], and does not leave it to its default."""
-        return setting in self._tables.get("simulation", {})
-
-    def _with_resolution(self, settings: schema.Settings, segments: Mapping[str, int]) -> Self:
-        """A copy with other settings and segments, made without reading it all again. Its tables
-        name the model and the segments, so that a snapshot of it resumes with them."""
-        cut = {name: {"segments": count} for name, count in segments.items()}
-        changes = {"simulation": {"model": settings.model.name}} | ({"pipes": cut} if cut else {})
-        elements = dict(self.elements)
-        for name, count in segments.items():
-            values = MappingProxyType({**elements[name].values, "segments": count})
-            elements[name] = replace(elements[name], values=values, segments=count)
-        tables = _merge(self._tables, changes, 3)
-        case = self.__class__.__new__(self.__class__)
-        case.__dict__.update(
-            self.__dict__,
-            simulation=settings,
-            elements=MappingProxyType(elements),
-            _tables={key: tables[key] for key in schema.TABLES if key in tables},
-        )
-        return case
-
-    def _with_fixed_start(self) -> Self:
-        """A copy whose calendar stays as it is when a table's profile is replaced."""
-        start = self.calendar.start
-        return self if start is None else self.with_(simulation={"start": _plain(start)})
-
-    def _with_one_gas(self) -> Self:
-        """A copy that tracks nothing, and is filled with its [gas]."""
-        untracked = dict.fromkeys(schema.TRACKING_KEYS)
-        return self.with_(gases=None, nodes=dict.fromkeys(self.nodes, untracked))
-
-    def _editable(self) -> Table:
-        """The tables, with nodes that may be changed. Profiles keep their place on the calendar."""
-        return self._tables | {"nodes": {k: dict(x) for k, x in self._tables["nodes"].items()}}
+        return _new(type(self), _read(merged, Reader(self.source, bare_numbers=True), Path()))
 
     def to_dict(self) -> Table:
         """The tables as plain data with every unit spelled out; `Case(**tables)` reads it."""
-        tables = _plain(self._tables)
-        if (start := self.calendar.start) is not None and not self._names("start"):
+        tables = _plain(self.tables.copy())
+        if (start := self.calendar.start) is not None and "start" not in tables.get(
+            "simulation", {}
+        ):
             tables.setdefault("simulation", {})["start"] = _plain(start)
         return tables
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Case is immutable; with_() makes a changed copy")
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self._from_tables, (self._tables, self.source, True)
+    def __getstate__(self) -> tuple[Table, str]:
+        return self.tables.copy(), self.source
+
+    def __setstate__(self, state: tuple[Table, str]) -> None:
+        tables, source = state
+        self.__dict__.update(_read(tables, Reader(source, bare_numbers=True), Path()))
 
     def __repr__(self) -> str:
         return f"<Case {self.name}: {len(self.nodes)} nodes, {len(self.elements)} elements>"
+
+
+def case_from_tables(
+    tables: Mapping[str, Any], source: str, bare_numbers: bool, folder: Path = Path()
+) -> Case:
+    """A case that messages call `source`. The names of table files are relative to `folder`."""
+    return _new(Case, _read(tables, Reader(source, bare_numbers=bare_numbers), folder))
+
+
+def with_resolution(case: Case, settings: schema.Settings, segments: Mapping[str, int]) -> Case:
+    """A copy with other settings and segments, made without reading it all again. Its tables
+    name the model and the segments, so that a snapshot of it resumes with them."""
+    cut = {name: {"segments": count} for name, count in segments.items()}
+    changes = {"simulation": {"model": settings.model.name}} | ({"pipes": cut} if cut else {})
+    elements = dict(case.elements)
+    for name, count in segments.items():
+        values = MappingProxyType({**elements[name].values, "segments": count})
+        elements[name] = replace(elements[name], values=values, segments=count)
+    tables = _merge(case.tables.copy(), changes, 3)
+    replaced = {
+        "simulation": settings,
+        "elements": MappingProxyType(elements),
+        "tables": ReadOnlyTable({key: tables[key] for key in schema.TABLES if key in tables}),
+    }
+    return _new(type(case), vars(case) | replaced)
+
+
+def with_fixed_start(case: Case) -> Case:
+    """A copy whose calendar stays as it is when a table's profile is replaced."""
+    start = case.calendar.start
+    return case if start is None else case.with_(simulation={"start": _plain(start)})
+
+
+def with_one_gas(case: Case) -> Case:
+    """A copy that tracks nothing, and is filled with its [gas]."""
+    untracked = dict.fromkeys(schema.TRACKING_KEYS)
+    return case.with_(gases=None, nodes=dict.fromkeys(case.nodes, untracked))
+
+
+def _new(kind: type[CaseType], attributes: Mapping[str, Any]) -> CaseType:
+    case = kind.__new__(kind)
+    vars(case).update(attributes)
+    return case
+
+
+def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str, Any]:
+    """Checks the tables, and returns the attributes of their case."""
+    tables = reader.keys("top level", written, schema.TABLES)
+    if tables.setdefault("format", schema.FORMAT) != schema.FORMAT:
+        raise reader.error(
+            "format", f"this gasfmu reads format {schema.FORMAT}, not {tables['format']!r}"
+        )
+    named = _entries(reader, tables, "gases")
+    own, tables["gas"] = read_gas(reader, tables.get("gas", {}), tracked=bool(named))
+    fluids, blending = read_gases(reader, own, named, tables["gases"])
+    gas, gases = own.gas, MappingProxyType({name: x.gas for name, x in fluids.items()})
+    given = reader.keys("simulation", tables.get("simulation", {}), schema.SIMULATION_KEYS)
+    tables["simulation"] = given
+    calendar, profiles, origins = load_tables(reader, tables, folder)
+    reader = replace(reader, gas=gas, gases=gases, calendar=calendar, origins=origins)
+    values = reader.values("simulation", given, schema.SIMULATION)
+    settings = schema.Settings(**values, start=calendar.first_date)
+    defaults = _section(reader, tables, "defaults", schema.ELEMENTS["pipes"])
+
+    nodes: dict[str, Junction] = {}
+    for name, entry in _entries(reader, tables, "nodes"):
+        nodes[name], tables["nodes"][name] = read_node(reader, name, entry)
+    if not nodes:
+        raise reader.error("nodes", "the case has no nodes; add a [nodes] table")
+    elements: dict[str, Element] = {}
+    for branch in BRANCHES:
+        for name, entry in _entries(reader, tables, branch.table):
+            _check_unused(reader, branch.table, name, nodes, elements)
+            elements[name], tables[branch.table][name] = read_element(
+                reader, branch, name, entry, nodes, defaults
+            )
+    fmus: dict[str, Attachment] = {}
+    for name, entry in _entries(reader, tables, "fmus"):
+        _check_unused(reader, "fmus", name, nodes, elements)
+        fmus[name], tables["fmus"][name] = read_attachment(reader, name, entry)
+    connections, tables["connections"] = read_connections(reader, tables.get("connections", ()))
+    objective, tables["optimize"] = read_objective(
+        reader, tables.get("optimize", {}), nodes, elements
+    )
+    checks.check_size(reader, settings, elements)
+    checks.check_stepping(reader, settings)
+    checks.check_start(reader, nodes, elements)
+    return {
+        "name": str(tables.get("name", "case")),
+        "source": reader.source,
+        "gas": gas,
+        "gases": gases,
+        "blending": blending,
+        "simulation": settings,
+        "nodes": MappingProxyType(nodes),
+        "elements": MappingProxyType(elements),
+        "fmus": MappingProxyType(fmus),
+        "connections": connections,
+        "objective": objective,
+        "tables": ReadOnlyTable({key: tables[key] for key in schema.TABLES if tables.get(key)}),
+        "calendar": calendar,
+        "notes": _check_ranges(reader, calendar, profiles, settings.stop),
+    }
 
 
 def _section(reader: Reader, tables: Table, key: str, fields: Mapping[str, Any]) -> Table:
@@ -207,10 +218,10 @@ def _check_ranges(
     reader: Reader, calendar: Calendar, profiles: Mapping[str, Profile], stop: float
 ) -> tuple[str, ...]:
     """Refuses a table that the run misses altogether, and returns notes on the others."""
-    notes = calendar.doubts([x._anchor for x in profiles.values() if x._anchor])
+    notes = calendar.doubts([x.anchor for x in profiles.values() if x.anchor])
     for place, profile in profiles.items():
         try:
-            moved = profile._with(times=calendar.times(profile))
+            moved = copy_with(profile, times=calendar.times(profile))
         except ValueError as problem:
             raise reader.error(place, problem) from None
         note, missed = coverage(moved, stop, calendar.start)
@@ -265,7 +276,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, datetime | time):
         return zones.to_text(value) if isinstance(value, datetime) else value.isoformat()
     if isinstance(value, Profile):
-        zero = value._anchor.zero if value._anchor and not value._anchor.own_start else None
+        zero = value.anchor.zero if value.anchor and not value.anchor.own_start else None
         return {
             "times": value.times.tolist(),
             "values": value.values.tolist(),

@@ -8,11 +8,12 @@ from typing import Any
 from ..components.variables import Variable, input_, parameter
 from ..values import schema, units
 from ..values.fields import Reader, suggest
-from ..values.profile import Profile
+from ..values.profile import Profile, copy_with
 from .parts import Element, Junction, Table
 
 KEYS = ("interval", "price", "controls")
 MEGAWATT_HOUR = 3.6e9
+"""A megawatt hour, in J."""
 _INTERVAL = parameter("interval", "s", "Time between the knots of a control", 3600.0, min=1e-3)
 _PRICE = input_("price", "1", "Price of a MWh of shaft energy")
 _PER_ENERGY = re.compile(r".*?(?:/|\bper\b)\s*(\w+)\s*")
@@ -39,16 +40,20 @@ class ChosenSignal:
 
 
 @dataclass(frozen=True)
-class Aim:
+class Objective:
+    """The [optimize] table: the price of the shaft energy that is minimised, and the controls."""
+
     interval: float = _INTERVAL.default
+    """The time between the knots of a control, in s."""
     price: float | Profile | None = None
+    """The price of a MWh. Without one, the energy itself is minimised."""
     controls: tuple[ChosenSignal, ...] = ()
 
 
-def read_aim(
+def read_objective(
     reader: Reader, written: object, nodes: Mapping[str, Junction], elements: Mapping[str, Element]
-) -> tuple[Aim, Table]:
-    """The aim, and the table as a file would have it. Raises CaseError."""
+) -> tuple[Objective, Table]:
+    """The objective, and the table as a file would have it. Raises CaseError."""
     table = reader.keys("optimize", written, KEYS)
     if isinstance(price := table.get("price"), Profile) and price.unit:
         table["price"] = _per_megawatt_hour(reader, price)
@@ -62,7 +67,7 @@ def read_aim(
         stored[control.name] = bounds
     if "controls" in table:
         table["controls"] = stored
-    return Aim(**values, controls=tuple(controls)), table
+    return Objective(**values, controls=tuple(controls)), table
 
 
 def _per_megawatt_hour(reader: Reader, price: Profile) -> Profile:
@@ -70,7 +75,7 @@ def _per_megawatt_hour(reader: Reader, price: Profile) -> Profile:
     found = _PER_ENERGY.fullmatch(str(price.unit))
     if found and units.measures(found[1], "J"):
         factor = MEGAWATT_HOUR / units.to_si(found[1], "J")[0]
-        return price._with(values=price.values * factor, unit=None)
+        return copy_with(price, values=price.values * factor, unit=None)
     raise reader.error(
         "optimize.price", f'"{price.unit}" is no price of energy; write a unit such as "EUR/MWh"'
     )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..values.fields import Reader, pick
-from ..values.profile import Profile
+from ..values.profile import Profile, copy_with
 from .ports import Endpoint
 
 
@@ -62,7 +62,7 @@ def _plain(written: Any, port: Endpoint, own_unit: bool) -> Any:
         return float(written) * scale.factor + scale.offset
     if own_unit and isinstance(written, Profile) and not written.unit:
         values = written.values * scale.factor + scale.offset
-        return written._with(values=values)
+        return copy_with(written, values=values)
     if isinstance(written, list | tuple):
         pairs = ((x, np.shape(x) == (2,)) for x in written)
         return [[x[0], _plain(x[1], port, own_unit)] if is_pair else x for x, is_pair in pairs]

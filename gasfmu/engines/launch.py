@@ -18,7 +18,8 @@ def choose(case: Case) -> tuple[str, str]:
     """The engine and the runtime. For `auto` they are the fastest that suit the case."""
     engine, runtime = case.simulation.engine, case.simulation.runtime
     if engine == EngineName.auto:
-        engine = EngineName.fmu if case._names("coupling") else EngineName.network
+        names_coupling = "coupling" in case.tables.get("simulation", {})
+        engine = EngineName.fmu if names_coupling else EngineName.network
     if runtime == RuntimeName.auto:
         runtime = RuntimeName.native if has_compiler() else RuntimeName.python
     return engine.name, runtime.name

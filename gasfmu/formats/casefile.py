@@ -6,7 +6,7 @@ from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
-from ..case.case import Case
+from ..case.case import Case, case_from_tables
 from ..errors import CaseError
 from ..files import replacing
 from ..text import read_text
@@ -27,7 +27,7 @@ def read_case(path: str | PathLike[str]) -> Case:
         for key, value in fmu.items() if isinstance(fmu, dict) else ():
             if key.lower() == "path" and isinstance(value, str):
                 fmu[key] = Path(path).parent / value.replace("\\", "/")
-    return Case._from_tables(tables, reader.source, bare_numbers=False, folder=Path(path).parent)
+    return case_from_tables(tables, reader.source, bare_numbers=False, folder=Path(path).parent)
 
 
 def case_text(case: Case, path: str | PathLike[str], comments: Sequence[str] = ()) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
-from ..case.case import Case
+from ..case.case import Case, case_from_tables
 from ..errors import CaseError
 from ..values.fields import Reader
 from .casefile import case_text, keep_aside, read_case, write_whole
@@ -47,14 +47,14 @@ def convert(
         case = read_case(path)
         if not pressure and scale == 1 and not (out or own_gases):
             return case
-        conversion = Conversion(case._editable(), [])
+        conversion = Conversion(case.tables.copy(), [])
     boundaries.scale_flows(conversion, scale)
     if own_gases:
         boundaries.feed_own_gases(conversion, reader)
     boundaries.fix_pressures(conversion, pressure or {}, reader)
     boundaries.require_pressures(conversion.tables, reader)
     tables = {"name": path.stem} | conversion.tables
-    case = Case._from_tables(tables, reader.source, bare_numbers=True)
+    case = case_from_tables(tables, reader.source, bare_numbers=True)
     for note in conversion.notes:
         _log.warning("note: %s", note)
     if out:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..case.case import Case
+from ..case.case import Case, with_resolution
 from ..case.graphs import Graph
 from ..case.parts import Element
 from ..components import Pipe, ShortPipe
@@ -45,8 +45,8 @@ def resolved(case: Case, most: int = schema.MAX_SEGMENTS, refine: bool = True) -
         if not element.values.keys() & {"segments", "segment_length"}
     ]
     segments = dict(zip((x.name for x in pipes), _segments(case, pipes, most), strict=True))
-    model = case.simulation.model if case._names("model") else Model.real
-    return case._with_resolution(replace(case.simulation, model=model), segments)
+    model = case.simulation.model if "model" in case.tables.get("simulation", {}) else Model.real
+    return with_resolution(case, replace(case.simulation, model=model), segments)
 
 
 def _segments(case: Case, pipes: list[Element], most: int) -> list[int]:
@@ -113,4 +113,4 @@ def twice_as_fine(case: Case, **settings: Any) -> Case:
     """A resolved case with half the step and half the segment length, and these `settings`."""
     pipes = {x.name: 2 * x.segments for x in case.elements.values() if x.kind == "pipes"}
     halved = replace(case.simulation, step=case.simulation.step / 2, **settings)
-    return case._with_resolution(halved, pipes)
+    return with_resolution(case, halved, pipes)

@@ -12,7 +12,7 @@ from ..mesh.mesh import Mesh
 from ..physics.friction import Friction
 from ..values import schema
 from ..values.fields import suggest
-from ..values.profile import Profile
+from ..values.profile import Profile, copy_with
 from .directions import Directions, ParameterShare, SignalShape
 from .linearised import Parameter
 
@@ -115,7 +115,7 @@ def _parameters(mesh: Mesh) -> Iterator[CaseValue]:
             own = [((number, row.name), rows, 1 / len(rows) if row.name == "length" else 1.0)]
             value = element.values.get(row.name, row.default)
             yield CaseValue(f"{element.kind}.{name}.{row.name}", row, value, None, own)
-            if block is mesh.pipes and row.name not in case._tables["pipes"][name]:
+            if block is mesh.pipes and row.name not in case.tables["pipes"][name]:
                 shared.setdefault(row, (value, []))[1].extend(own)
     for row, (value, own) in shared.items():
         yield CaseValue(f"defaults.{row.name}", row, value, None, own)
@@ -130,7 +130,7 @@ def directions_of(values: Sequence[CaseValue]) -> Directions:
             shape = x.value if isinstance(x.value, Profile) else Profile([0.0], [x.value])
             points = np.arange(len(shape.times))
             if not x.is_scale:
-                shape = shape._with(values=np.ones(len(points)))
+                shape = copy_with(shape, values=np.ones(len(points)))
             signals.append(SignalShape(x.signal, shape, count + points * (not x.is_scale)))
         count += x.size
     return Directions(count, signals, parameters)

@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, Self
 
-from ..case.case import Case
+from ..case.case import Case, case_from_tables
 from ..cosim.cosimulation import CoSimulation
 from ..cosim.derating import deratings
 from ..engines.launch import choose, is_explicit, resolved_for
@@ -61,7 +61,7 @@ class Simulation:
             if engine or runtime or energy or settings:
                 raise CaseError("a snapshot goes on as it was made; only `out` can be chosen")
             saved = case._content()
-            self.case: Case = Case._from_tables(saved["case"], saved["source"], bare_numbers=True)
+            self.case: Case = case_from_tables(saved["case"], saved["source"], bare_numbers=True)
             asked = adjusted(self.case, engine=saved["engine"], runtime=saved["runtime"])
         else:
             asked = adjusted(case, engine=engine, runtime=runtime, **settings)
@@ -74,7 +74,7 @@ class Simulation:
             files.clear(self._folder)
         self._agenda = Agenda(SLACK * self.case.simulation.step)
         self._open, self._stepping = True, False
-        self._notes = [] if self._steady else list(self.case._notes)
+        self._notes = [] if self._steady else list(self.case.notes)
         with ExitStack() as stack:
             stack.push(self._say_nothing_is_kept)
             self._launch_as(asked, saved.get("state"))

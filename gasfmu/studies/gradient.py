@@ -82,7 +82,7 @@ def gradient(
     if not (of and values):
         raise CaseError(f"{case.source}: a gradient needs a column in `of` and a path in `wrt`")
     course = Course(mesh, runtime, stops := result_times(simulation), list(of))
-    for text in (*case._notes, *course.warnings):
+    for text in (*case.notes, *course.warnings):
         warnings.warn(f"{case.source}: {text}", RangeWarning, stacklevel=2)
 
     rows = course.times if simulation.tolerance and not simulation.output else stops

@@ -49,7 +49,7 @@ def frame_profile(value: Any, place: str) -> Profile:
     named = re.search(r"\[(.+)\]\s*$", str(value.name))
     unit = value.attrs.get("unit") or (named[1] if named else None)
     kind = "linear" if lengths is None else "step"
-    return Profile(_seconds(index), value.to_numpy(), unit, kind)._with(anchor=anchor)
+    return Profile(_seconds(index), value.to_numpy(), unit, kind, anchor=anchor)
 
 
 def _seconds(index: Any) -> Any:

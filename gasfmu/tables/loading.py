@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from ..values import schema, units, zones
 from ..values.calendar import Calendar
 from ..values.fields import Reader
-from ..values.profile import Anchor, Profile
+from ..values.profile import Anchor, Profile, copy_with
 from .frames import frame_profile, is_frame
 from .options import ColumnReference, Options
 from .stamps import read_start
@@ -45,7 +45,7 @@ def load_tables(
             tables[key] = loader.section(key, section)
     if isinstance(section := tables.get("optimize"), Mapping):
         tables["optimize"] = loader.values("optimize", section, only="price")
-    anchors = [x._anchor for x in loader.profiles.values() if x._anchor]
+    anchors = [x.anchor for x in loader.profiles.values() if x.anchor]
     return Calendar.of(start, zone, anchors), loader.profiles, loader.origins
 
 
@@ -120,11 +120,11 @@ class _Loader:
             value = self._dated(place, self._reader.keys(place, value, _INLINE_KEYS))
         elif isinstance(value, ColumnReference):
             profile = self._from_column(place, {"file": value.file, "column": value.column})
-            value = profile._with(unit=profile.unit or value.unit)
+            value = copy_with(profile, unit=profile.unit or value.unit)
         elif is_frame(value):
             with _at(self._reader, place):
                 value = frame_profile(value, place)
-        if isinstance(value, Profile) and value._anchor:
+        if isinstance(value, Profile) and value.anchor:
             self.profiles[place] = value
         return value
 
@@ -143,4 +143,4 @@ class _Loader:
             kind = keys.get("interpolation", "linear")
             profile = Profile(keys["times"], keys["values"], keys.get("unit"), kind)
             anchor = Anchor(place, read_start(keys["start"]))
-        return profile._with(times=profile.times * factor, anchor=anchor)
+        return copy_with(profile, times=profile.times * factor, anchor=anchor)

@@ -12,7 +12,7 @@ import numpy as np
 from ..errors import CaseError
 from ..values import units
 from ..values.fields import interval_lengths, pick
-from ..values.profile import Anchor, Array, Profile
+from ..values.profile import Anchor, Array, Profile, copy_with
 from . import numerals
 from .columns import time_columns
 from .files import TableFiles, naming
@@ -115,7 +115,9 @@ class TableProfiles:
         profile = Profile(line.times, values, None, pick(kind, ("linear", "step"), "interpolation"))
         anchor = Anchor(source, line.zero, options.start is not None, line.lengths)
         notes = block.notes() + line.notes
-        profile = _with_unit(profile._with(anchor=anchor), block.header, index, options.unit, notes)
+        profile = _with_unit(
+            copy_with(profile, anchor=anchor), block.header, index, options.unit, notes
+        )
         return profile, notes, present
 
     def _mark(self, sheet: Sheet, block: CellBlock, index: int, options: Options) -> str | None:
@@ -139,22 +141,22 @@ def _with_unit(
     name, stated = header.names[index], header.units.get(index)
     tail = None if stated else _unit_in_name(name)
     if not (given and (stated or tail)):
-        return profile._with(unit=given or stated or tail)
+        return copy_with(profile, unit=given or stated or tail)
     meanings = units.readings(stated or tail or "")
     if any(units.same(given, meaning) for meaning in meanings):
-        return profile._with(unit=given)
+        return copy_with(profile, unit=given)
     if not (stated and units.is_known(stated)):
         notes.append(
             f'line {header.line}: column "{name}" is read in {given}, as unit says, although '
             f'"{stated or tail}" in its header {"is no known unit" if stated else "differs"}'
         )
-        return profile._with(unit=given)
+        return copy_with(profile, unit=given)
     if units.is_amount(stated):
-        lengths = set(interval_lengths(profile._with(unit=stated)).tolist())
+        lengths = set(interval_lengths(copy_with(profile, unit=stated)).tolist())
         rates = (f"{x}/{min(lengths) / 60:g} min" for x in meanings if len(lengths) == 1)
         daily = (f"{x}/d" for x in meanings if lengths <= {82800, 86400, 90000})
         if any(units.same(given, rate) for rate in (*rates, *daily)):
-            return profile._with(unit=given, interpolation="step")
+            return copy_with(profile, unit=given, interpolation="step")
     vague = len(meanings) > 2
     fix = f'write unit = "{meanings[1]}" or "{meanings[2]}"' if vague else "drop unit"
     each = " for each interval" * units.is_amount(stated)

@@ -57,7 +57,7 @@ class Calendar:
 
     def times(self, profile: Profile) -> Array:
         """The profile's times in seconds since the start. Raises ValueError."""
-        anchor = profile._anchor
+        anchor = profile.anchor
         if self.start is None or not anchor or anchor.zero is None or anchor.own_start:
             return profile.times
         key = id(profile.times), anchor.zero
@@ -117,7 +117,7 @@ def _since(start: Start, zero: Start, times: Array) -> Array:
 def coverage(profile: Profile, stop: float, start: Start | None) -> tuple[str, bool]:
     """What to say if a run up to `stop` leaves the range of a table, and whether it misses that
     range altogether."""
-    times, anchor = profile.times, profile._anchor
+    times, anchor = profile.times, profile.anchor
     if not anchor or (len(times) == 1 and anchor.lengths is None):
         return "", False
     first, last = float(times[0]), float(times[-1])

@@ -14,7 +14,7 @@ from ..errors import CaseError
 from ..physics.gas import Gas
 from . import units
 from .calendar import Calendar
-from .profile import Array, Profile
+from .profile import Array, Profile, copy_with
 
 _PROFILE_KEYS = ("points", "times", "values", "unit", "time_unit", "interpolation")
 _BOOLEANS = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "on": 1.0, "off": 0.0}
@@ -180,7 +180,7 @@ class Reader:
         if field.kind == "boolean" and not np.isin(written.values, (0, 1)).all():
             raise ValueError("a switch takes only 0 and 1 in its profile")
         if field.unit in (FLOW, "W", "kg/s") and written.unit:
-            written = as_rate(written._with(unit=str(written.unit)))
+            written = as_rate(copy_with(written, unit=str(written.unit)))
         factor, offset = self._conversion(written.unit, field, 'unit = "{}"')
         kind = "step" if field.kind == "boolean" else written.interpolation
         unit = written.unit or (units.file_unit(field.unit) if _has_unit(field) else None)
@@ -188,8 +188,8 @@ class Reader:
         values = written.values if same else written.values * factor + offset
         times = self.calendar.times(written) if self.calendar else written.times
         return (
-            written._with(times=times, values=values, unit=None, interpolation=kind),
-            written._with(unit=unit, interpolation=kind),
+            copy_with(written, times=times, values=values, unit=None, interpolation=kind),
+            copy_with(written, unit=unit, interpolation=kind),
         )
 
     def _points(self, points: Any, field: Variable, kind: str) -> tuple[Profile, list[list[Any]]]:
@@ -217,14 +217,14 @@ def as_rate(profile: Profile) -> Profile:
     if not (profile.unit and units.is_amount(profile.unit)):
         return profile
     values = profile.values * 3600 / interval_lengths(profile)
-    return profile._with(values=values, unit=f"{profile.unit}/h", interpolation="step")
+    return copy_with(profile, values=values, unit=f"{profile.unit}/h", interpolation="step")
 
 
 def interval_lengths(profile: Profile) -> Array:
     """Unless its table says so, each interval lasts until the next time, and the last one is as
     long as the one before."""
-    if profile._anchor and profile._anchor.lengths is not None:
-        return profile._anchor.lengths
+    if profile.anchor and profile.anchor.lengths is not None:
+        return profile.anchor.lengths
     if len(profile.times) == 1:
         raise ValueError(
             f'one row of {profile.unit} has no interval; give a flow such as "{profile.unit}/h"'

@@ -1,6 +1,6 @@
 """A value that changes with time."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import datetime, time
 from typing import Any, NamedTuple
 
@@ -36,7 +36,8 @@ class Profile:
     values: Array
     unit: str | None
     interpolation: str
-    _anchor: Anchor | None = field(default=None, init=False, repr=False)
+    anchor: Anchor | None = field(default=None, repr=False)
+    """The table that the profile was read from, and the calendar time at which its times are 0."""
 
     def __init__(
         self,
@@ -44,6 +45,8 @@ class Profile:
         values: ArrayLike,
         unit: str | None = None,
         interpolation: str = "linear",
+        *,
+        anchor: Anchor | None = None,
     ) -> None:
         t, y = _frozen(times), _frozen(values)
         if t.ndim != 1 or t.shape != y.shape or not t.size:
@@ -58,21 +61,20 @@ class Profile:
             )
         if interpolation not in ("linear", "step"):
             raise CaseError(f'interpolation is "linear" or "step", not "{interpolation}"')
-        self.__dict__.update(times=t, values=y, unit=unit, interpolation=interpolation)
-
-    def _with(self, **changes: Any) -> "Profile":
-        """A copy with other arguments or another `anchor`."""
-        anchor = changes.pop("anchor", self._anchor)
-        same = {key: getattr(self, key) for key in ("times", "values", "unit", "interpolation")}
-        profile = Profile(**same | changes)
-        profile.__dict__["_anchor"] = anchor
-        return profile
+        self.__dict__.update(
+            times=t, values=y, unit=unit, interpolation=interpolation, anchor=anchor
+        )
 
     def __call__(self, time: ArrayLike) -> Any:
         """The value at `time`. At a jump it is the new one."""
         if self.interpolation == "linear":
             return np.interp(np.asarray(time, float), self.times, self.values)
         return self.values[np.maximum(np.searchsorted(self.times, time, "right") - 1, 0)]
+
+
+def copy_with(profile: Profile, **changes: Any) -> Profile:
+    """A profile like this one, with the arguments in `changes` replaced."""
+    return Profile(**{x.name: getattr(profile, x.name) for x in fields(Profile)} | changes)
 
 
 def _frozen(numbers: ArrayLike) -> Array:

@@ -3,6 +3,7 @@ import time
 
 import pytest
 
+import gasfmu
 from gasfmu.case.case import Case
 from gasfmu.errors import CaseError
 from gasfmu.physics.storage import Model
@@ -84,3 +85,13 @@ def test_size_limits_refuse_quickly(case, path, value, message):
     with pytest.raises(CaseError, match=message):
         case.with_({path: value})
     assert time.process_time() - begin < 1
+
+
+def test_the_tables_of_a_case_can_be_read_but_not_changed():
+    case = gasfmu.load("triangle")
+    before, node = case.to_dict(), next(iter(case.nodes))
+    assert list(case.tables["nodes"]) == list(case.nodes)
+    with pytest.raises(TypeError):
+        case.tables["nodes"][node]["height"] = 1.0
+    case.tables.copy()["nodes"][node]["height"] = 1.0
+    assert case.to_dict() == before

@@ -8,6 +8,7 @@ from solver.backends import BACKENDS, Bench
 from solver.blends import CHANGE, check_front, front, stations, stepwise
 
 import gasfmu
+from gasfmu.case.case import with_one_gas
 from gasfmu.solver import steady
 
 pytestmark = pytest.mark.filterwarnings("ignore::gasfmu.RangeWarning")
@@ -152,7 +153,7 @@ def test_the_mix_acts_as_the_same_blend_would_as_one_gas(engine):
     tracked = stations(stop=60).with_(
         {"nodes.s.feed.green": 0.4, "nodes.e.injection": None}, gas={"preset": "methane"}
     )
-    blended = tracked._with_one_gas().with_({"gas.hydrogen_share": 0.4})
+    blended = with_one_gas(tracked).with_({"gas.hydrogen_share": 0.4})
     found, expected = gasfmu.run(tracked, engine=engine), gasfmu.run(blended, runtime="python")
     for name in ("town.p", "e.p", "town.q", "boost.power", "linepack"):
         assert found[name] == pytest.approx(expected[name], rel=1e-3), name

@@ -9,6 +9,7 @@ import gasfmu
 from gasfmu.sensitivity import trajectory as course
 from gasfmu.sensitivity.paths import directions_of, find_values
 from gasfmu.studies.gradient import differentiable
+from gasfmu.values.profile import copy_with
 
 pytestmark = pytest.mark.filterwarnings("ignore::gasfmu.RangeWarning")
 HOUR = 3600.0
@@ -70,7 +71,9 @@ def difference(case, weights, path, direction):
     sums = []
     for sign in (1, -1):
         moved = (
-            value._with(values=value.values + sign * step) if is_profile else value + sign * step
+            copy_with(value, values=value.values + sign * step)
+            if is_profile
+            else value + sign * step
         )
         results = gasfmu.run(case.with_({path: moved}), runtime="native")
         sums.append(sum(own @ results[column] for column, own in weights.items()))

@@ -11,7 +11,7 @@ from ...case.parts import Table, at_node
 from ...errors import CaseError
 from ...values import schema, units
 from ...values.fields import Reader
-from ...values.profile import Profile
+from ...values.profile import Profile, copy_with
 from .base import Conversion, quantity
 
 _FLOWS = ("demand", "injection")
@@ -33,7 +33,7 @@ def _scaled(written: Any, factor: float) -> Any:
         number, unit = units.split(written)
         return quantity(number * factor, unit)
     if isinstance(written, Profile):
-        return written._with(values=written.values * factor)
+        return copy_with(written, values=written.values * factor)
     if isinstance(written, list):
         return [[time, _scaled(value, factor)] for time, value in written]
     if isinstance(written, dict) and "points" in written:

@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import TypeAlias
 
 from lxml import etree
+from lxml.etree import _Element  # This is lxml's documented name for the class.
 
 from ...errors import CaseError
 from ...text import read_text
 
-Tag: TypeAlias = etree._Element
+Tag: TypeAlias = _Element
 
 
 def read_xml(path: Path) -> Tag:

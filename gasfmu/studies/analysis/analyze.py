@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from ...case.case import with_one_gas
 from ...errors import RangeWarning
 from ...files import naming_file
 from ...formats.results import write_frame
@@ -41,7 +42,7 @@ def analyze(
             RangeWarning,
             stacklevel=2,
         )
-        case = case._with_one_gas()
+        case = with_one_gas(case)
     seconds = None if time is None else adjusted(case, stop=time).simulation.stop
     mesh = Mesh(case)
     analysis = Analysis(operating_point(mesh, seconds, state))

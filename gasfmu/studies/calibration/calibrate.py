@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ...case.case import Case
+from ...case.case import Case, with_fixed_start
 from ...errors import CaseError, RangeWarning, SimulationError
 from ...formats.results import write_text_table
 from ...formats.sources import Location, Source, adjusted
@@ -71,7 +71,7 @@ def calibrate(
     the best fit is written to `out` and is the KeyboardInterrupt's `best`. Raises CaseError for bad
     input, and SimulationError if the case as given fails to run.
     """
-    case = adjusted(case, segments, **settings)._with_fixed_start()
+    case = with_fixed_start(adjusted(case, segments, **settings))
     mesh, runtime = differentiable(case, "calibrate")
     check_iterations(case, iterations)
     unknowns = find_unknowns(mesh, [fit] if isinstance(fit, str) else fit)

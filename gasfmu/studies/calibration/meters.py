@@ -75,7 +75,7 @@ def read_meters(
             f"{case.calendar.phrase(0)} and stops {case.calendar.phrase(case.simulation.stop)}; "
             "set start and stop in [simulation] to cover the readings"
         )
-    if not case.calendar.start and (anchor := found[0].profile._anchor) and anchor.zero:
+    if not case.calendar.start and (anchor := found[0].profile.anchor) and anchor.zero:
         _warn(f"{anchor.source}: the case has no start, so {anchor.zero} is taken as its start")
     return _with_accuracy(case, meters, accuracy)
 
@@ -106,7 +106,7 @@ def _columns_of(source: str, headers: Sequence[str], known: Sequence[str]) -> li
 
 def _from_file(case: Case, known: Sequence[str], written: Mapping[str, Any]) -> Iterator[_Series]:
     keys = Reader(case.source).keys("measured", written, _KEYS)
-    zone = case._tables.get("simulation", {}).get("timezone")
+    zone = case.tables.get("simulation", {}).get("timezone")
     file, files = Path(keys.pop("file")), TableFiles()
     options = Options.of({"timezone": zone, "column": ""} | keys)
     sheet, source = files.sheet(

@@ -49,7 +49,7 @@ class Audit:
         self.energy = float(integral(self.times) @ self.power / MEGAWATT_HOUR)
         """In MWh."""
         self.cost = float(cost_weights(self.case, self.times) @ self.power)
-        places = [mesh.slots[x.name].place for x in self.case._aim.controls]
+        places = [mesh.slots[x.name].place for x in self.case.objective.controls]
         self.set_points = np.array([mesh.signals.at(time)[places] for time in self.times])
 
     def breaches(self, tolerance: float) -> list[Breach]:

@@ -13,8 +13,11 @@ class Knots:
     knot after the other. The entries go from 0 at a control's `min` to 1 at its `max`."""
 
     def __init__(self, mesh: Mesh) -> None:
-        aim = mesh.case._aim
-        self.controls, self.times = aim.controls, multiples(mesh.case.simulation.stop, aim.interval)
+        objective = mesh.case.objective
+        self.controls, self.times = (
+            objective.controls,
+            multiples(mesh.case.simulation.stop, objective.interval),
+        )
         places = self.places(mesh)
         self.given = np.array([mesh.signals.at(time)[places] for time in self.times])
         """The case's own values, with a row for each knot."""

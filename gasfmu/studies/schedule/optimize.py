@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ...case.case import Case
+from ...case.case import Case, with_fixed_start
 from ...errors import CaseError, RangeWarning, SimulationError
 from ...formats.sources import Location, Source, adjusted
 from ...mesh.mesh import Mesh
@@ -59,10 +59,10 @@ def optimize(
     interrupt, that is written to `out` and is the KeyboardInterrupt's `best`. Raises CaseError for
     bad input, and SimulationError, with the results of the closest schedule, if none is feasible.
     """
-    case = adjusted(case, segments, **settings)._with_fixed_start()
+    case = with_fixed_start(adjusted(case, segments, **settings))
     mesh, runtime = differentiable(case, "optimize")
     check_iterations(case, iterations)
-    _check_aim(case)
+    _check_objective(case)
     folder, say = None if out is None else Path(out), progress_lines(progress)
     if folder:
         files.clear_study(folder)
@@ -90,16 +90,16 @@ def optimize(
     return _conclude(case, mesh, runtime, planner, folder, "" if converged else doubt)
 
 
-def _check_aim(case: Case) -> None:
-    aim, stop = case._aim, case.simulation.stop
-    if not aim.controls:
+def _check_objective(case: Case) -> None:
+    objective, stop = case.objective, case.simulation.stop
+    if not objective.controls:
         raise CaseError(
             f"{case.source}: optimize.controls: there is nothing to choose; add that table, with "
             'lines such as "c1.outlet_pressure" = { min = "52 bar", max = "70 bar" }'
         )
     if not stop:
         raise CaseError(f"{case.source}: simulation.stop: a schedule needs a time span; raise it")
-    if (count := stop / aim.interval * len(aim.controls)) > MOST_CHOICES:
+    if (count := stop / objective.interval * len(objective.controls)) > MOST_CHOICES:
         raise CaseError(
             f"{case.source}: optimize.interval: it makes {count:,.0f} values to choose, and the "
             f"limit is {MOST_CHOICES:,}; lengthen it, or drop controls"
@@ -107,7 +107,7 @@ def _check_aim(case: Case) -> None:
 
 
 def _warn_of_starts(case: Case, planner: Planner) -> None:
-    for control, value in zip(case._aim.controls, planner.knots.given[0], strict=True):
+    for control, value in zip(case.objective.controls, planner.knots.given[0], strict=True):
         if not control.low * (1 - 1e-9) <= value <= control.high * (1 + 1e-9):
             warnings.warn(
                 f'{case.source}: "{control.name}" starts at the case\'s '

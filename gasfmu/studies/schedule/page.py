@@ -19,13 +19,13 @@ Pick = Callable[[Audit], Array]
 
 
 def cost_text(case: Case, cost: float) -> str:
-    return number(cost) + (" MWh" if case._aim.price is None else "")
+    return number(cost) + (" MWh" if case.objective.price is None else "")
 
 
 def comparison(chosen: Audit, given: Audit | None) -> str:
     """The cost of both, in words."""
     case = chosen.case
-    verb = "takes" if case._aim.price is None else "costs"
+    verb = "takes" if case.objective.price is None else "costs"
     text = f"the schedule {verb} {cost_text(case, chosen.cost)}"
     if not given:
         return f"{text}; the case as given fails to run"
@@ -69,7 +69,7 @@ def schedule_findings(
         ),
         "Limits broken": beside(lambda x: str(len(x.breaches(MARGIN)))),
     }
-    if case._aim.price is None:
+    if case.objective.price is None:
         del figures["Cost"]
     sections = [_schedule(runs, knots), _cost(runs), _pressures(runs)]
     return Findings(sections, figures, warnings)
@@ -94,7 +94,7 @@ def _pairs(runs: dict[str, Audit], named: Sequence[tuple[str, Pick]]) -> list[tu
 
 def _schedule(runs: dict[str, Audit], knots: Array) -> Section:
     chosen = runs["schedule"]
-    case, controls = chosen.case, chosen.case._aim.controls
+    case, controls = chosen.case, chosen.case.objective.controls
     shown = {"Pa": ("bar", BAR), "1": ("ratio", 1.0)}
     units = [shown.get(x.variable.unit, (flow_unit(case), 1.0)) for x in controls]
     charts = []
@@ -122,7 +122,7 @@ def _schedule(runs: dict[str, Audit], knots: Array) -> Section:
 
 def _cost(runs: dict[str, Audit]) -> Section:
     chosen = runs["schedule"]
-    case, price = chosen.case, chosen.case._aim.price
+    case, price = chosen.case, chosen.case.objective.price
 
     def so_far(run: Audit) -> Array:
         """A step's weight is split between the stretches before and after it."""

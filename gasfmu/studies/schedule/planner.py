@@ -57,7 +57,7 @@ class Planner:
     ) -> None:
         self.knots = knots = Knots(mesh)
         profiles, settings = knots.profiles(knots.choice(knots.given)), case.simulation
-        interval = min(case._aim.interval, settings.stop)
+        interval = min(case.objective.interval, settings.stop)
         shortest = max(settings.step, settings.stop / MOST_WINDOWS)
         step = interval / min(max(math.floor(interval / shortest + 1e-9), 3), WINDOWS_PER_KNOT)
         windows = multiples(settings.stop, step)

@@ -151,5 +151,5 @@ def power_columns(case: Case) -> list[str]:
 
 def cost_weights(case: Case, times: Array) -> Array:
     """What a watt at each of the `times` costs; without a price, in MWh."""
-    price = case._aim.price
+    price = case.objective.price
     return integral(times, 1.0 if price is None else price) / MEGAWATT_HOUR

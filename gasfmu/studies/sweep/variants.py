@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...case.case import Case
+from ...case.case import Case, case_from_tables
 from ...components.variables import parameter
 from ...errors import CaseError, RangeWarning
 from ...formats.foreign.base import Conversion
@@ -46,9 +46,9 @@ def changed(case: Case, changes: Changes) -> Case | CaseError:
 
 def _scaled(case: Case, written: object) -> Case:
     factor = Reader(case.source).values("vary", {SCALE: written}, _SCALE)[SCALE]
-    conversion = Conversion(case._editable(), [])
+    conversion = Conversion(case.tables.copy(), [])
     scale_flows(conversion, factor)
-    return Case._from_tables(conversion.tables, case.source, bare_numbers=True)
+    return case_from_tables(conversion.tables, case.source, bare_numbers=True)
 
 
 def _combinations(vary: Mapping[str, Iterable[Any]]) -> list[Changes]:
