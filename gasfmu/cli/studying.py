@@ -36,7 +36,7 @@ def optimize(
         stop=stop,
         segments=segments,
     )
-    print(f"{schedule.case.name}: {schedule._headline}")
+    print(f"{schedule.case.name}: {schedule.summary}")
     conclude(schedule.results, out, strict=False)
 
 
@@ -78,5 +78,5 @@ def calibrate(
         stop=stop,
         segments=segments,
     )
-    print(calibration._headline)
+    print(calibration.summary)
     conclude(calibration.results, out, strict=False)

@@ -28,13 +28,10 @@ def into(out: Path, verb: Callable[..., T], source: Callable[[], "Case"], **opti
 
 
 def conclude(results: "Results", out: Path, strict: bool) -> None:
-    assert results._summary
-    print(results._summary.headline())
-    if results._summary.error is not None:
-        print(results._summary.verdict)
-    *others, last = (str(out / name) for name in results._written)
+    print(results.summary)
+    *others, last = (str(out / name) for name in results.files)
     print("Wrote", " and ".join(filter(None, (", ".join(others), last))))
-    if strict and results._violations:
+    if strict and not results.violations.empty:
         print(f"error: bounds are violated; see {out / 'violations.csv'}", file=sys.stderr)
         sys.exit(3)
 

@@ -13,7 +13,7 @@ from ..cosim.ports import scale_of
 from ..engines.launch import resolved_for
 from ..errors import CaseError, RangeWarning, SimulationError
 from ..simulation.results import Results
-from ..simulation.simulation import Simulation
+from ..simulation.simulation import Driver
 from ..solver.run import next_multiple
 from ..values import units
 from ..values.fields import suggest
@@ -49,7 +49,7 @@ class Participant:
         """The SI unit of each value that a partner may set, and of each result column."""
         self.can_repeat = all(guest.can_roll_back for guest in system.guests)
         self._starts: dict[str, Reading] = {}
-        self._simulation: Simulation | None = None
+        self._driver: Driver | None = None
         self._held: dict[str, float | str] = {}
         self._waiting: dict[str, float | str] = {}
         self._ends: dict[str, float | str] = {}
@@ -66,7 +66,7 @@ class Participant:
 
     @property
     def time(self) -> float:
-        return self._system.time if self._simulation else 0.0
+        return self._system.time if self._driver else 0.0
 
     @property
     def started(self) -> bool:
@@ -126,9 +126,9 @@ class Participant:
     def launch(self) -> None:
         """The start stands."""
         self._held = {name: self._written(name, x) for name, x in self._starts.items()}
-        self._simulation = Simulation(self._started_case(), self._out, format=self._format)
+        self._driver = Driver(self._started_case(), self._out, format=self._format)
         self._system.close()
-        self._system, self._repeats = self._simulation._system, 0
+        self._system, self._repeats = self._driver.system, 0
 
     def next_time(self) -> float:
         """That of the next step or row."""
@@ -143,8 +143,8 @@ class Participant:
     def advance(self, until: float) -> None:
         """Let the present state stand, and go on to `until`."""
         while self.time < until - SAME_TIME * self.case.simulation.step and not self.ended:
-            assert self._simulation
-            self._simulation._record_if_due()
+            assert self._driver
+            self._driver.record_if_due()
             self._held |= self._waiting
             self._waiting, self._ends, self._repeats = {}, {}, 0
             self._checkpoint = self._system.checkpoint() if self.can_repeat else None
@@ -178,8 +178,8 @@ class Participant:
         return self._repeats <= MOST_REPEATS
 
     def _step(self, until: float) -> None:
-        assert self._simulation
-        with self._simulation._failing():
+        assert self._driver
+        with self._driver.stepping():
             try:
                 for name, value in self._held.items():
                     self._system.write(name, value)
@@ -197,21 +197,21 @@ class Participant:
 
     def warn(self, text: str) -> None:
         """In the terminal and, once the start stands, in the results."""
-        if self._simulation:
-            self._simulation._notes.append(text)
+        if self._driver:
+            self._driver.notes.append(text)
         warnings.warn(f"{self.case.source}: {text}", RangeWarning, stacklevel=2)
 
     def close(self, error: BaseException | None = None) -> Results | None:
         """Write the report, also after an `error`, which then gets the rows so far."""
-        if not (simulation := self._simulation):
+        if not (driver := self._driver):
             self._system.close()
             return None
         if not isinstance(error, SimulationError | CaseError):
-            simulation.__exit__(None, error, None)
-        elif simulation._open:
-            simulation._record_if_due()
-            simulation._fail(error)
-        return simulation.results()
+            driver.__exit__(None, error, None)
+        elif driver.is_open:
+            driver.record_if_due()
+            driver.fail(error)
+        return driver.results()
 
 
 def _close(one: float, other: float) -> bool:

@@ -119,5 +119,5 @@ class Recorder:
         balance = Results(self._balance.columns, self._balance.so_far())
         table, summary = self._results, self.summary
         results = Results(table.columns, table.so_far(), balance, summary.warnings, summary)
-        results._written = self.written
+        results.files = tuple(self.written)
         return results

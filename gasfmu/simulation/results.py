@@ -36,8 +36,9 @@ class Results(Mapping[str, Array]):
         self._summary = summary
         self._start = summary.case.simulation.start if summary else None
         self._violations = summary.violations() if summary else None
-        self._written: Sequence[str] = ()
         self._units = summary.units if summary else {}
+        self.files: tuple[str, ...] = ()
+        """The names of the main files that were written to `out`."""
         self.warnings = tuple(warnings)
         """Where the run left the model's range."""
         self.estimated_error = summary.error if summary else None
@@ -72,6 +73,14 @@ class Results(Mapping[str, Array]):
     @property
     def time(self) -> Array:
         return self["time"]
+
+    @property
+    def summary(self) -> str:
+        """The outcome in words, as the command prints it, with the error if that was estimated."""
+        if self._summary is None:
+            raise AttributeError("these results have no summary")
+        headline = self._summary.headline()
+        return headline if self._summary.error is None else f"{headline}\n{self._summary.verdict}"
 
     @property
     def balance(self) -> "Results":

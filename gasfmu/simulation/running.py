@@ -6,7 +6,7 @@ from ..errors import SimulationError
 from ..formats.sources import Location, Source
 from ..values.fields import listing
 from .results import Results
-from .simulation import Simulation
+from .simulation import Driver
 from .verifying import verify_run
 
 
@@ -36,35 +36,23 @@ def run(
     Raises CaseError for bad input and SimulationError, with the rows so far, for a failed run.
     With `strict`, a violated bound raises it too, once all is written.
     """
-    with Simulation(
-        case,
-        out,
-        engine=engine,
-        runtime=runtime,
-        energy=energy,
-        format=format,
-        segments=segments,
-        **settings,
-    ) as simulation:
-        simulation.run(progress=progress)
+    settings = {"segments": segments, **settings}
+    with Driver(
+        case, out, settings, engine=engine, runtime=runtime, energy=energy, format=format
+    ) as driver:
+        driver.run(progress=progress)
         if verify:
-            verify_run(simulation, progress)
-    return _checked(simulation.results(), strict)
+            verify_run(driver, progress)
+    return _checked(driver, strict)
 
 
-def _checked(results: Results, strict: bool) -> Results:
-    assert results._summary
-    if strict and (nodes := results._summary.violators()):
-        error = SimulationError(
-            f"{results._summary.case.source}: bounds are violated at {listing(nodes)}"
-        )
+def _checked(driver: Driver, strict: bool) -> Results:
+    results = driver.results()
+    if strict and (nodes := driver.summary.violators()):
+        error = SimulationError(f"{driver.case.source}: bounds are violated at {listing(nodes)}")
         error.results = results
         raise error
     return results
-
-
-class _SteadyState(Simulation):
-    _steady = True
 
 
 def steady(
@@ -79,8 +67,9 @@ def steady(
 
     The options are those of `run`.
     """
-    with _SteadyState(
-        case, out, engine="network", runtime="python", format=format, segments=segments
-    ) as state:
-        pass
-    return _checked(state.results(), strict)
+    settings = {"segments": segments}
+    driver = Driver(
+        case, out, settings, engine="network", runtime="python", format=format, steady=True
+    )
+    driver.close()
+    return _checked(driver, strict)

@@ -1,4 +1,4 @@
-"""A simulation that a script drives."""
+"""A running simulation: the driver that steps and records it, and its interface for scripts."""
 
 import logging
 import math
@@ -31,36 +31,31 @@ Time = float | str
 _log = logging.getLogger("gasfmu")
 
 
-class Simulation:
-    """A case, or a snapshot of one, ready to be stepped. The options are those of `run`::
+class Driver:
+    """Starts, steps and records a co-simulation, and winds it up however it ends.
 
-        with Simulation("region") as sim:
-            sim.at("2 h", {"works.demand": "1200 MW"})
-            sim.run(until=lambda sim: sim["works.p"] < 52e5)
-            print(sim.time, sim.results()["works.p"])
-
-    `case` is the case with the model and the segments that it is run with.
-    Closing it frees its FMUs and, with `out`, writes the report. A failed step closes it.
+    `Simulation` is its interface for scripts. The verbs and the federations use it directly.
+    The arguments are those of `run`, and `steady` asks for the steady state alone.
     """
-
-    _steady = False
 
     def __init__(
         self,
         case: Source | Snapshot,
         out: Location | None = None,
+        settings: Mapping[str, Any] | None = None,
         *,
         engine: str | None = None,
         runtime: str | None = None,
         energy: bool = False,
         format: str = "csv",
-        **settings: Any,
+        steady: bool = False,
     ) -> None:
+        self._steady, settings = steady, settings or {}
         saved: dict[str, Any] = {}
         if isinstance(case, Snapshot):
             if engine or runtime or energy or settings:
                 raise CaseError("a snapshot goes on as it was made; only `out` can be chosen")
-            saved = case._content()
+            saved = case.to_dict()
             self.case: Case = case_from_tables(saved["case"], saved["source"], bare_numbers=True)
             asked = adjusted(self.case, engine=saved["engine"], runtime=saved["runtime"])
         else:
@@ -72,9 +67,9 @@ class Simulation:
         )
         if self._folder:
             files.clear(self._folder)
-        self._agenda = Agenda(SLACK * self.case.simulation.step)
-        self._open, self._stepping = True, False
-        self._notes = [] if self._steady else list(self.case.notes)
+        self.agenda = Agenda(SLACK * self.case.simulation.step)
+        self.is_open, self._in_step = True, False
+        self.notes = [] if self._steady else list(self.case.notes)
         with ExitStack() as stack:
             stack.push(self._say_nothing_is_kept)
             self._launch_as(asked, saved.get("state"))
@@ -86,11 +81,11 @@ class Simulation:
             summary = self._new_summary()
             self._recorder = Recorder(summary, list(self._balance()), self._folder, format)
             self._record()
-            self._notes += self._system.doubts
+            self.notes += self._system.doubts
             for remark in () if saved else self._system.remarks:
                 _log.warning("note: %s", remark)
-            for note in self._notes:
-                warnings.warn(f"{self.case.source}: {note}", RangeWarning, stacklevel=2)
+            for note in self.notes:
+                warnings.warn(f"{self.case.source}: {note}", RangeWarning, stacklevel=3)
             stack.pop_all()
 
     def _say_nothing_is_kept(self, kind: object, error: BaseException | None, _: object) -> None:
@@ -159,58 +154,48 @@ class Simulation:
         self._recorder.add(self._system.row()[None], self._balance())
         self._recorded = self.time
 
-    def _record_if_due(self) -> None:
-        """For a driver that steps the system itself."""
-        settings, slack = self.case.simulation, self._agenda.slack
+    def record_if_due(self) -> None:
+        """Records a row if its time has come, for a caller that steps the `system` itself."""
+        settings, slack = self.case.simulation, self.agenda.slack
         if self.time >= next_multiple(self._recorded, settings.output or settings.step) - slack:
             self._record()
+
+    @property
+    def system(self) -> CoSimulation:
+        return self._system
+
+    @property
+    def summary(self) -> Summary:
+        """What the report is written from."""
+        return self._recorder.summary
 
     @property
     def time(self) -> float:
         """Seconds since the start."""
         return self._system.time
 
-    def __getitem__(self, name: str) -> float:
-        """The present SI value of a result column, a boundary value or an FMU's variable."""
-        self._check_open()
-        return self._system.read(name)
-
-    def __setitem__(self, name: str, value: float | str) -> None:
-        """From now on, hold a boundary value, a set-point, or an FMU's input or tunable
-        parameter at `value`."""
-        self._check_open()
-        self._system.write(name, value)
-
-    def every(self, period: Time, controller: Callable[[Self], object]) -> None:
-        """Call `controller(sim)` before the step from each multiple of `period`."""
-        seconds = self._seconds("period", period, "step")
-        if not callable(controller):
-            raise CaseError(f"{self.case.source}: a controller is a function, not {controller!r}")
-        first = math.ceil(self.time / seconds - 1e-7) * seconds
-        self._agenda.entries.append(Entry(first, controller, seconds))
-
-    def at(self, time: Time, event: Callable[[Self], object] | Mapping[str, float | str]) -> None:
-        """Call `event(sim)`, or set its values by name, before the step from `time`."""
+    def at(self, time: Time, event: Callable[[Any], object] | Mapping[str, float | str]) -> None:
+        """Puts an event on the agenda. Raises CaseError."""
         seconds = self._future("time", time)
         if not callable(event):
             event = Reader(self.case.source).mapping("event", event)
             event = {name: self._system.storable(name, value) for name, value in event.items()}
-        self._agenda.entries.append(Entry(seconds, event))
+        self.agenda.entries.append(Entry(seconds, event))
 
-    def step(self) -> float:
-        """Go on to the next multiple of `step`, profile point or event; return the new time."""
-        with self._failing():
-            self._step(math.inf)
+    def step(self, script: object = None) -> float:
+        """Takes one step. The controllers and events that are due are called with `script`."""
+        with self.stepping():
+            self._step(math.inf, script)
         return self.time
 
     def run(
-        self, until: Time | Callable[[Self], object] | None = None, *, progress: bool = False
+        self,
+        until: Time | Callable[[Any], object] | None = None,
+        script: object = None,
+        *,
+        progress: bool = False,
     ) -> bool:
-        """Step to a time, by default the case's stop, or until `until(sim)` holds after a step.
-
-        Returns False if the case's stop came before the condition. An attached FMU can end the
-        simulation earlier, which the results' `warnings` then say.
-        """
+        """Steps as `Simulation.run` does. All of its functions are called with `script`."""
         condition = until if callable(until) else None
         end = (
             self.case.simulation.stop
@@ -218,39 +203,39 @@ class Simulation:
             else self._future("until", until)
         )
         with (
-            self._failing(),
+            self.stepping(),
             progress_bar(self.case.name, end, progress) as show,
             deferred_interrupts() as stop_if_interrupted,
         ):
-            last = end - self._agenda.slack
-            while not (met := bool(condition and condition(self))) and self.time < last:
+            last = end - self.agenda.slack
+            while not (met := bool(condition and condition(script))) and self.time < last:
                 stop_if_interrupted()
-                self._step(end, many=condition is None)
+                self._step(end, script, many=condition is None)
                 show(self.time)
                 if self._system.ending:
                     break
         return met or condition is None
 
-    def _step(self, until: float, many: bool = False) -> None:
+    def _step(self, until: float, script: object, many: bool = False) -> None:
         """Take one step or, where nothing has to happen in between, `many` in compiled code."""
         if self._system.ending:
             raise CaseError(f"{self.case.source}: {self._system.ending}, so it cannot go on")
-        for action in self._agenda.due(self.time):
+        for action in self.agenda.due(self.time):
             if callable(action):
-                action(self)
+                action(script)
             else:
                 for name, value in action.items():
-                    self[name] = value
-        settings, slack = self.case.simulation, self._agenda.slack
+                    self._system.write(name, value)
+        settings, slack = self.case.simulation, self.agenda.slack
         every_step = settings.tolerance and not settings.output
         if many and not every_step and self._system.takes_rows:
-            event = self._agenda.next_time()
+            event = self.agenda.next_time()
             self._take_rows(until if event > until - slack else event)
             return
         row = math.inf if every_step else next_multiple(self.time, settings.output or settings.step)
         if self.time < settings.stop < row + slack:
             row = settings.stop
-        end = min(row, self._agenda.next_time())
+        end = min(row, self.agenda.next_time())
         end = until if end > until - slack else end
         self._system.step(end if end < math.inf else self.time + settings.step)
         if self._system.ending:
@@ -266,54 +251,57 @@ class Simulation:
             self._recorded = float(rows[-1, 0])
 
     @contextmanager
-    def _failing(self) -> Iterator[None]:
-        self._check_open()
+    def stepping(self) -> Iterator[None]:
+        """Surrounds steps of the `system`. A SimulationError in them makes the run `fail`."""
+        self.check_open()
         self._check_idle("step or run")
-        self._stepping = True
+        self._in_step = True
         try:
             yield
         except SimulationError as error:
-            self._fail(error)
+            self.fail(error)
             raise
         finally:
-            self._stepping = False
+            self._in_step = False
 
-    def _fail(self, error: GasFmuError) -> None:
-        self._recorder.summary.failure, self._stepping = str(error), False
+    def fail(self, error: GasFmuError) -> None:
+        """Closes the run as failed. A SimulationError gets the rows so far."""
+        self.summary.failure, self._in_step = str(error), False
         self._close_after(error)
         if isinstance(error, SimulationError):
             error.results = self.results()
 
     def _check_idle(self, what: str) -> None:
-        if self._stepping:
+        if self._in_step:
             raise CaseError(
                 f"{self.case.source}: a controller, event or condition cannot {what} its own "
                 "simulation; look ahead on a branch(), or stop with run(until=condition)"
             )
 
-    def _check_open(self) -> None:
-        if not self._open:
+    def check_open(self) -> None:
+        if not self.is_open:
             raise SimulationError(f"{self.case.source}: the simulation is closed; start a new one")
 
-    def _seconds(self, name: str, written: object, like: str) -> float:
+    def seconds(self, name: str, written: object, like: str) -> float:
+        """Reads a script's argument `name` by the rules of the setting `like`."""
         fields = {name: schema.SIMULATION[like]}
         return float(Reader(self.case.source).values("script", {name: written}, fields)[name])
 
     def _future(self, name: str, written: object) -> float:
-        seconds = self._seconds(name, written, "stop")
-        if seconds < self.time - self._agenda.slack:
+        seconds = self.seconds(name, written, "stop")
+        if seconds < self.time - self.agenda.slack:
             raise CaseError(f"{self.case.source}: {seconds:g} s is past; it is {self.time:g} s now")
         return seconds
 
     def results(self) -> Results:
         """The rows so far."""
-        self._recorder.summary.warnings = self._notes + self._system.warnings
+        self.summary.warnings = self.notes + self._system.warnings
         return self._recorder.results()
 
     def snapshot(self) -> Snapshot:
         """Raises SimulationError if an attached FMU cannot serialise its state."""
-        self._check_open()
-        events = [(x.time, x.action) for x in self._agenda.entries if not callable(x.action)]
+        self.check_open()
+        events = [(x.time, x.action) for x in self.agenda.entries if not callable(x.action)]
         return Snapshot(
             {
                 "time": self.time,
@@ -326,21 +314,15 @@ class Simulation:
             }
         )
 
-    def branch(self, out: Location | None = None) -> "Simulation":
-        """A second simulation that goes on from here, with the same events and controllers."""
-        other = Simulation(self.snapshot(), out)
-        other._agenda.entries = [Entry(x.time, x.action, x.period) for x in self._agenda.entries]
-        return other
-
     def close(self) -> None:
-        if not self._open:
+        if not self.is_open:
             return
         self._check_idle("close")
-        self._open, summary = False, self._recorder.summary
+        self.is_open, summary = False, self.summary
         try:
             if not summary.failure and self.time > self._recorded:
                 self._record()
-            summary.warnings = self._notes + self._system.warnings
+            summary.warnings = self.notes + self._system.warnings
             self._recorder.close()
         except BaseException as error:
             self._say_what_is_kept(error)
@@ -365,9 +347,104 @@ class Simulation:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, _: object) -> None:
-        if error and self._open:
+        if error and self.is_open:
             stopped = f"The script stopped the run: {error!r}"
             interrupted = isinstance(error, KeyboardInterrupt)
-            self._recorder.summary.failure = "The run was interrupted." if interrupted else stopped
+            self.summary.failure = "The run was interrupted." if interrupted else stopped
             self._close_after(error)
         self.close()
+
+
+class Simulation:
+    """A case, or a snapshot of one, ready to be stepped. The options are those of `run`::
+
+        with Simulation("region") as sim:
+            sim.at("2 h", {"works.demand": "1200 MW"})
+            sim.run(until=lambda sim: sim["works.p"] < 52e5)
+            print(sim.time, sim.results()["works.p"])
+
+    `case` is the case with the model and the segments that it is run with.
+    Closing it frees its FMUs and, with `out`, writes the report. A failed step closes it.
+    """
+
+    def __init__(
+        self,
+        case: Source | Snapshot,
+        out: Location | None = None,
+        *,
+        engine: str | None = None,
+        runtime: str | None = None,
+        energy: bool = False,
+        format: str = "csv",
+        **settings: Any,
+    ) -> None:
+        self._driver = Driver(
+            case, out, settings, engine=engine, runtime=runtime, energy=energy, format=format
+        )
+        self.case: Case = self._driver.case
+
+    @property
+    def time(self) -> float:
+        """Seconds since the start."""
+        return self._driver.time
+
+    def __getitem__(self, name: str) -> float:
+        """The present SI value of a result column, a boundary value or an FMU's variable."""
+        self._driver.check_open()
+        return self._driver.system.read(name)
+
+    def __setitem__(self, name: str, value: float | str) -> None:
+        """From now on, hold a boundary value, a set-point, or an FMU's input or tunable
+        parameter at `value`."""
+        self._driver.check_open()
+        self._driver.system.write(name, value)
+
+    def every(self, period: Time, controller: Callable[[Self], object]) -> None:
+        """Call `controller(sim)` before the step from each multiple of `period`."""
+        seconds = self._driver.seconds("period", period, "step")
+        if not callable(controller):
+            raise CaseError(f"{self.case.source}: a controller is a function, not {controller!r}")
+        first = math.ceil(self.time / seconds - 1e-7) * seconds
+        self._driver.agenda.entries.append(Entry(first, controller, seconds))
+
+    def at(self, time: Time, event: Callable[[Self], object] | Mapping[str, float | str]) -> None:
+        """Call `event(sim)`, or set its values by name, before the step from `time`."""
+        self._driver.at(time, event)
+
+    def step(self) -> float:
+        """Go on to the next multiple of `step`, profile point or event; return the new time."""
+        return self._driver.step(self)
+
+    def run(
+        self, until: Time | Callable[[Self], object] | None = None, *, progress: bool = False
+    ) -> bool:
+        """Step to a time, by default the case's stop, or until `until(sim)` holds after a step.
+
+        Returns False if the case's stop came before the condition. An attached FMU can end the
+        simulation earlier, which the results' `warnings` then say.
+        """
+        return self._driver.run(until, self, progress=progress)
+
+    def results(self) -> Results:
+        """The rows so far."""
+        return self._driver.results()
+
+    def snapshot(self) -> Snapshot:
+        """Raises SimulationError if an attached FMU cannot serialise its state."""
+        return self._driver.snapshot()
+
+    def branch(self, out: Location | None = None) -> "Simulation":
+        """A second simulation that goes on from here, with the same events and controllers."""
+        other = Simulation(self.snapshot(), out)
+        entries = self._driver.agenda.entries
+        other._driver.agenda.entries = [Entry(x.time, x.action, x.period) for x in entries]
+        return other
+
+    def close(self) -> None:
+        self._driver.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, _: object) -> None:
+        self._driver.__exit__(kind, error, _)

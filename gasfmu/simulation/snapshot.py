@@ -39,9 +39,10 @@ class Snapshot:
         self._text = json.dumps(head | plain | {"checksum": _checksum(plain)})
         self.time: float = content["time"]
 
-    def _content(self) -> dict[str, Any]:
-        """Before GERG-2008 became a default, a case that named no equation of state had Papay's."""
+    def to_dict(self) -> dict[str, Any]:
+        """A copy of the content as plain data."""
         content = dict(json.loads(self._text))
+        # Before GERG-2008 became a default, a case that named no equation of state had Papay's.
         if not content.get("knows_gerg") and isinstance(
             gas := content["case"].get("gas", {}), dict
         ):

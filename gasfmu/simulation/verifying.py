@@ -10,19 +10,19 @@ from ..mesh.mesh import Mesh
 from ..mesh.resolution import RICHARDSON, SETTLING_TIME, twice_as_fine
 from ..values.profile import Array
 from .results import Results
-from .simulation import Simulation
+from .simulation import Driver
 
 OF_SWING, OF_PRESSURE = 0.02, 1e-4
 """The target: an error of at most this share of a node's swing or of its pressure."""
 
 
-def verify_run(simulation: Simulation, progress: bool) -> None:
+def verify_run(driver: Driver, progress: bool) -> None:
     """Put the estimate into the summary of a simulation that has reached its stop."""
-    case, results, summary = simulation.case, simulation.results(), simulation._recorder.summary
+    case, results, summary = driver.case, driver.results(), driver.summary
     try:
         with (
             warnings.catch_warnings(action="ignore", category=RangeWarning),
-            Simulation(_finer(case)) as second,
+            Driver(_finer(case)) as second,
         ):
             second.run(progress=progress)
     except GasFmuError as problem:

@@ -8,11 +8,10 @@ from pathlib import Path
 from ..case.case import Case
 from ..errors import CaseError
 from ..formats.casefile import case_text, keep_aside, read_case, write_whole
-from ..report.page import Findings
-from ..report.run import write_report
+from ..report.summary import Summary
 from ..simulation import folder as files
 from ..simulation.results import Results
-from ..simulation.running import run
+from ..simulation.simulation import Driver
 
 _log = logging.getLogger("gasfmu")
 
@@ -22,7 +21,9 @@ def check_iterations(case: Case, iterations: object) -> None:
         raise CaseError(f"{case.source}: iterations is a whole number from 1, not {iterations!r}")
 
 
-def write_and_run(case: Case, folder: Path | None, comments: Sequence[str]) -> tuple[Case, Results]:
+def write_and_run(
+    case: Case, folder: Path | None, comments: Sequence[str]
+) -> tuple[Case, Results, Summary]:
     """With a `folder`, what runs is the file, read back. A file that it replaces is kept."""
     if folder:
         path = folder / files.CASE
@@ -31,11 +32,9 @@ def write_and_run(case: Case, folder: Path | None, comments: Sequence[str]) -> t
             _log.warning("note: the earlier %s is kept as %s", path, old.name)
         write_whole(path, text)
         case = read_case(path)
-    results = run(case, folder)
-    results._written = [files.CASE, *results._written] if folder else []
-    return case, results
-
-
-def add_to_report(results: Results, folder: Path, findings: Findings) -> None:
-    assert results._summary
-    write_report(results._summary, folder / files.REPORT, findings)
+    with Driver(case, folder) as driver:
+        driver.run()
+    results = driver.results()
+    if folder:
+        results.files = (files.CASE, *results.files)
+    return case, results, driver.summary

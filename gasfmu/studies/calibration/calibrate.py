@@ -11,13 +11,14 @@ from ...case.case import Case, with_fixed_start
 from ...errors import CaseError, RangeWarning, SimulationError
 from ...formats.results import write_text_table
 from ...formats.sources import Location, Source, adjusted
+from ...report.run import write_report
 from ...simulation import folder as files
 from ...simulation.interrupts import Pause
 from ...simulation.progress import progress_lines
 from ...simulation.results import Results
 from ...solver.columns import Columns
 from ..gradient import differentiable
-from ..new_case import add_to_report, check_iterations, write_and_run
+from ..new_case import check_iterations, write_and_run
 from .fit import Fitter
 from .meters import read_meters
 from .page import calibration_findings, doubts, value_rows
@@ -33,7 +34,7 @@ class Calibration:
 
     `values` and `standard_errors` are in SI units, by path. `inseparable` has the groups of paths
     that the readings cannot tell apart; a path of which they say nothing is a group of its own.
-    `misfits` are the meters that do not fit.
+    `misfits` are the meters that do not fit. `summary` lists the fitted values as text.
     """
 
     case: Case
@@ -43,7 +44,7 @@ class Calibration:
     inseparable: tuple[tuple[str, ...], ...]
     misfits: tuple[str, ...]
     converged: bool
-    _headline: str = field(default="", repr=False)
+    summary: str = field(default="", repr=False)
 
 
 def calibrate(
@@ -117,12 +118,14 @@ def _conclude(given: Case, work: Fitter, folder: Path | None, doubt: str) -> Cal
     verdict, paths = Verdict(work), [x.path for x in work.unknowns]
     found = [doubt] * bool(doubt) + doubts(given, verdict)
     heading = [f"{given.name}, with the values that gasfmu calibrate fitted. fit.csv lists them."]
-    case, results = write_and_run(given.with_(changes(work.unknowns, work.x)), folder, heading)
+    case, results, summary = write_and_run(
+        given.with_(changes(work.unknowns, work.x)), folder, heading
+    )
     if folder:
         rows = zip(paths, verdict.values, verdict.errors, strict=True)
         write_text_table(folder / files.FIT, [files.FIT_HEADER, *rows])
-        results._written = [files.CASE, files.FIT, *results._written[1:]]
-        add_to_report(results, folder, calibration_findings(case, verdict, found))
+        results.files = (files.CASE, files.FIT, *results.files[1:])
+        write_report(summary, folder / files.REPORT, calibration_findings(case, verdict, found))
     for text in found:
         warnings.warn(f"{given.source}: {text}", RangeWarning, stacklevel=3)
     lines = [

@@ -10,13 +10,14 @@ from ...case.case import Case, with_fixed_start
 from ...errors import CaseError, RangeWarning, SimulationError
 from ...formats.sources import Location, Source, adjusted
 from ...mesh.mesh import Mesh
+from ...report.run import write_report
 from ...simulation import folder as files
 from ...simulation.interrupts import Pause
 from ...simulation.progress import progress_lines
 from ...simulation.results import Results
 from ...values.units import readable
 from ..gradient import differentiable
-from ..new_case import add_to_report, check_iterations, write_and_run
+from ..new_case import check_iterations, write_and_run
 from .audit import Audit
 from .page import breach_text, comparison, cost_text, schedule_findings
 from .planner import Planner
@@ -29,7 +30,7 @@ class Schedule:
     """`case` has the chosen profiles, and `results` are those of an ordinary run of it.
 
     The costs are in the currency of the price or, without one, in MWh. `given_cost` is that of the
-    case as given, or None if that fails to run.
+    case as given, or None if that fails to run. `summary` compares the two in words.
     """
 
     case: Case
@@ -37,7 +38,7 @@ class Schedule:
     cost: float
     given_cost: float | None
     converged: bool
-    _headline: str = field(default="", repr=False)
+    summary: str = field(default="", repr=False)
 
 
 def optimize(
@@ -132,7 +133,7 @@ def _keep(
             best = _conclude(case, mesh, runtime, planner, folder, doubt)
     setattr(interrupt, "best", best)  # noqa: B010 - the exception has no such attribute
     if best and folder:
-        interrupt.add_note(f"Kept in {folder}: case.toml and its run; {best._headline}")
+        interrupt.add_note(f"Kept in {folder}: case.toml and its run; {best.summary}")
     elif not best:
         interrupt.add_note("No feasible schedule had been found yet")
 
@@ -152,7 +153,7 @@ def _conclude(
     }
     what = "schedule" if planner.is_feasible else "closest schedule, which is NOT feasible,"
     heading = [f"The {what} that gasfmu optimize chose for {given.name}."]
-    case, results = write_and_run(given.with_(profiles), folder, heading)
+    case, results, summary = write_and_run(given.with_(profiles), folder, heading)
     chosen, before = Audit(differentiable(case, "optimize")[0], runtime), None
     with suppress(SimulationError):
         before = Audit(mesh, runtime)
@@ -164,7 +165,9 @@ def _conclude(
         doubt = "\n  ".join([doubt, *breaches])
     if folder:
         doubts = [doubt[0].upper() + doubt[1:]] if doubt else []
-        add_to_report(results, folder, schedule_findings(chosen, before, knots.times, doubts))
+        write_report(
+            summary, folder / files.REPORT, schedule_findings(chosen, before, knots.times, doubts)
+        )
     if breaches:
         advice = "Relax them, widen the controls' ranges or shorten the interval"
         error = SimulationError(f"{given.source}: {doubt}\n{advice}")

@@ -55,12 +55,12 @@ class Problem:
     ) -> None:
         self.knots, self._runtime, self._windows, self._pause = knots, runtime, windows, pause
         self.mesh = mesh = Mesh(case)
-        self._origin = initial_state(mesh, mesh.signals.at(0.0))
+        self.initial_state = initial_state(mesh, mesh.signals.at(0.0))
         self._stops, self._directions = result_times(case.simulation), knots.directions(mesh)
-        start = Course(mesh, runtime, np.zeros(1), ["linepack"], self._origin).values[0, 0]
+        start = Course(mesh, runtime, np.zeros(1), ["linepack"], self.initial_state).values[0, 0]
         self.limits = [linepack_limit(start), *pressure_limits(case), *further]
 
-        self.pressure = float(self._origin[mesh.in_state.p].mean()) + case.gas.offset
+        self.pressure = float(self.initial_state[mesh.in_state.p].mean()) + case.gas.offset
         """About that of the network."""
 
         self._powers = power_columns(case)
@@ -75,14 +75,14 @@ class Problem:
         self._most = np.array([limit.most for limit in self.limits])
 
     def starts_like(self, other: "Problem") -> bool:
-        return bool(np.allclose(self._origin, other._origin, rtol=1e-6, atol=1e-6))
+        return bool(np.allclose(self.initial_state, other.initial_state, rtol=1e-6, atol=1e-6))
 
     def attempt(self, choice: Array) -> Attempt:
         """Raises SimulationError."""
         mesh = copy.copy(self.mesh)
         mesh.signals = mesh.signals.with_points(self.knots.places(mesh), self.knots.values(choice))
         course = Course(
-            mesh, self._runtime, self._stops, list(self.columns), self._origin, self._pause
+            mesh, self._runtime, self._stops, list(self.columns), self.initial_state, self._pause
         )
         excess = self.excess(course)
         # A window without a step of its own takes the next one.

@@ -9,12 +9,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from ..._version import __version__
 from ...case.case import Case
 from ...errors import CaseError, SimulationError
 from ...formats.results import TableWriter
 from ...simulation.results import Results
-from ...simulation.running import run
+from ...simulation.simulation import Driver
 from .outcome import Outcome, Status, key_figures
 
 
@@ -60,17 +62,21 @@ def _simulate(job: Job, caught: list[warnings.WarningMessage]) -> Outcome:
         return Outcome("crashed", f"the worker has gasfmu {__version__}; install {job.version}")
     status: Status = "ok"
     try:
-        with tempfile.TemporaryDirectory() as folder:
-            results = run(_with_files(job, Path(folder)))
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            Driver(_with_files(job, Path(folder))) as driver,
+        ):
+            driver.run()
+        results = driver.results()
         notes = [str(note.message) for note in caught if issubclass(note.category, UserWarning)]
         message = "; ".join(dict.fromkeys(notes))
     except SimulationError as error:
-        if not isinstance(error.results, Results):
+        if not isinstance(error.results, Results):  # The run did not reach its first row.
             return Outcome("failed", str(error))
         status, message, results = "failed", str(error), error.results
     tables = {"results.csv": results, "balance.csv": results.balance} if job.keep_rows else {}
     files = {name: _as_csv(table) for name, table in tables.items()}
-    return Outcome(status, message, key_figures(job.case, results), files)
+    return Outcome(status, message, key_figures(driver.summary, results), files)
 
 
 def _with_files(job: Job, folder: Path) -> Case:
@@ -88,6 +94,6 @@ def _as_csv(results: Results) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "table.csv"
         writer = TableWriter(path, list(results))
-        writer.add(results._rows)
+        writer.add(np.column_stack(list(results.values())))
         writer.close()
         return path.read_bytes()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ...case.case import Case
+from ...report.summary import Summary
 from ...simulation.results import Results
 
 Status = Literal["ok", "failed", "invalid", "crashed", "pending"]
@@ -31,12 +31,11 @@ class Outcome:
     """Contents by file name. They travel with the outcome, as a worker may have another disk."""
 
 
-def key_figures(case: Case, results: Results) -> Figures:
+def key_figures(summary: Summary, results: Results) -> Figures:
     """The `FIGURES` of all the inner steps that a run took."""
-    summary = results._summary
-    if not (summary and summary.count):
+    if not summary.count:
         return {}
-    names, low, high = list(case.nodes), summary.lowest.argmin(), summary.highest.argmax()
+    names, low, high = list(summary.case.nodes), summary.lowest.argmin(), summary.highest.argmax()
     return {
         "lowest_pressure": float(summary.lowest[low]),
         "lowest_node": names[low],
