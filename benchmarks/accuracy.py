@@ -15,7 +15,7 @@ import numpy as np
 import gasfmu
 from gasfmu.mesh.mesh import Mesh
 from gasfmu.mesh.resolution import SETTLING_TIME
-from gasfmu.simulation.verifying import OF_PRESSURE, OF_SWING
+from gasfmu.simulation.verifying import PRESSURE_TOLERANCE, SWING_TOLERANCE
 from gasfmu.values.profile import Array
 
 SEGMENT_LENGTH, STEP = 250.0, 2.0
@@ -56,7 +56,9 @@ def compare(name: str, case: gasfmu.Case) -> None:
     found, fine = default.results(), gasfmu.run(reference)
     np.testing.assert_allclose(found.time, fine.time)
     p, exact = (np.array([x[f"{node}.p"] for node in case.nodes]) for x in (found, fine))
-    target = np.maximum(OF_SWING * np.ptp(exact, axis=1, keepdims=True), OF_PRESSURE * exact)
+    target = np.maximum(
+        SWING_TOLERANCE * np.ptp(exact, axis=1, keepdims=True), PRESSURE_TOLERANCE * exact
+    )
     error, age = np.abs(p - exact), since_jump(case, found.time)
     share, judged = error / target, age >= SETTLING_TIME
 

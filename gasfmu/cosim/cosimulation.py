@@ -22,8 +22,8 @@ from .advice import open_inputs, replaced_values
 from .gas import GasNetwork, StepTooLong
 from .given import read_value
 from .guest import EarlyEnd, Guest
-from .loops import Experience, Loop, Move
-from .order import late_links, schedule
+from .loops import LinkHistory, Loop, Move
+from .order import late_links, stepping_order
 from .wiring import Member, full_name, inputs_of, wire
 
 
@@ -53,18 +53,18 @@ class CoSimulation:
                 stack.callback(self.guests[-1].close)
             members: list[Member] = [self.gas, *self.guests]
             self._links = wire(case, members)
-            self._experience = Experience(len(self._links))
-            self._loops = self._schedule(members, rolling=True)
-            for link in late_links([x.party for x in self._loops], self._links):
+            self._history = LinkHistory(len(self._links))
+            self._loops = self._ordered_loops(members, needs_rollback=True)
+            for link in late_links([x.group for x in self._loops], self._links):
                 assert isinstance(link.target, Guest)
                 link.target.late.add(link.input)
-            self.doubts = list(open_inputs(self.guests, self._links))
-            self.remarks = list(replaced_values(self._links))
+            self.wiring_warnings = list(open_inputs(self.guests, self._links))
+            self.wiring_notes = list(replaced_values(self._links))
             """The warnings and the notes on how the members are wired."""
             if memory is not None:
                 self._load(memory)
             elif started:
-                self._start(self._schedule(members, rolling=False))
+                self._start(self._ordered_loops(members, needs_rollback=False))
             self.close = stack.pop_all().close
         self._shown = [(guest, name) for guest in self.guests for name in guest.outputs]
         self._shown += [(x, name) for x in self.guests for name in self._set_by_the_case(x)]
@@ -76,11 +76,11 @@ class CoSimulation:
         """The lowest and the highest value so far of each column of an attached FMU."""
         self._fixed = case.simulation.fixed_step or is_explicit(case, engine)
         self._revocable = all(x.can_roll_back and not x.own_step for x in self.guests)
-        self._beat = self._shortest_exchange()
+        self._exchange_interval = self._shortest_exchange()
 
-    def _schedule(self, members: list[Member], rolling: bool) -> list[Loop]:
-        parties = schedule(members, self._links, rolling)
-        return [Loop(party, self._links, self._experience) for party in parties]
+    def _ordered_loops(self, members: list[Member], needs_rollback: bool) -> list[Loop]:
+        groups = stepping_order(members, self._links, needs_rollback)
+        return [Loop(group, self._links, self._history) for group in groups]
 
     def _set_by_the_case(self, guest: Guest) -> list[str]:
         wired = {link.input for link in self._links if link.target is guest}
@@ -128,9 +128,9 @@ class CoSimulation:
     def _start(self, loops: list[Loop]) -> None:
         """A loop is initialised again and again, so even members without rollback take part."""
         for loop in loops:
-            for member in dict.fromkeys(link.source for link in loop.party.torn):
+            for member in dict.fromkeys(link.source for link in loop.group.torn):
                 if isinstance(member, Guest):
-                    earlier = [x for x in self._links if x.source not in loop.party.members]
+                    earlier = [x for x in self._links if x.source not in loop.group.members]
                     member.start(inputs_of(member, earlier, {}))
                 else:
                     member.guess()
@@ -149,10 +149,10 @@ class CoSimulation:
         while self.time < end and not self.ending:
             jumps = self.gas.jumps() or any(guest.jumps() for guest in self.guests)
             if jumps:
-                self._experience.changes[:] = 0.0
+                self._history.changes[:] = 0.0
             self._exchange(self._next_exchange(end, jumps))
             if jumps:
-                self._experience.changes[:] = 0.0
+                self._history.changes[:] = 0.0
             self.gas.commit()
             self._note_ranges()
 
@@ -162,8 +162,10 @@ class CoSimulation:
         slack = SLACK * self.case.simulation.step
         soon = min(end, self.time + CALM_STEP) if jumps and self._links else end
         time = self.gas.integrator.next_stop(end)[1] if self._fixed else self.gas.inner_end(soon)
-        if self._beat:
-            time = next_multiple(max(time - 1e-6 * self._beat, self.time), self._beat)
+        if self._exchange_interval:
+            time = next_multiple(
+                max(time - 1e-6 * self._exchange_interval, self.time), self._exchange_interval
+            )
         return end if time >= end - slack else time
 
     def _exchange(self, until: float) -> None:
@@ -196,7 +198,7 @@ class CoSimulation:
         def advance(member: Member, inputs: dict[str, float]) -> None:
             if member in moved:
                 member.take_back()
-            elif loop.party.torn or revocable or member is self.gas:
+            elif loop.group.torn or revocable or member is self.gas:
                 member.mark(repeats=bool(loop.iterated))
                 moved.append(member)
             member.advance(until, inputs)
@@ -309,21 +311,21 @@ class CoSimulation:
             guest.keep("checkpoint")
         given = [dict(guest.given) for guest in self.guests]
         notes = self.ranges.copy(), list(self._unsettled)
-        return self.gas.checkpoint(), given, self._experience.export(), *notes
+        return self.gas.checkpoint(), given, self._history.export(), *notes
 
     def restore(self, checkpoint: Any) -> None:
-        gas, given, experience, self.ranges[:], self._unsettled[:] = checkpoint
+        gas, given, history, self.ranges[:], self._unsettled[:] = checkpoint
         self.gas.restore(gas)
         for guest, values in zip(self.guests, given, strict=True):
             guest.return_to("checkpoint")
             guest.given = dict(values)
-        self._experience.load(experience)
+        self._history.load(history)
 
     def export(self) -> dict[str, Any]:
         return {
             "gas": self.gas.export(),
             "fmus": {guest.name: guest.export() for guest in self.guests},
-            **self._experience.export(),
+            **self._history.export(),
             "unsettled": list(self._unsettled),
         }
 
@@ -332,7 +334,7 @@ class CoSimulation:
             for guest in self.guests:
                 guest.load(memory["fmus"][guest.name])
             self.gas.load(memory["gas"])
-            self._experience.load(memory)
+            self._history.load(memory)
             self._unsettled = list(memory["unsettled"])
             self.gas.row()
             for guest in self.guests:

@@ -12,7 +12,8 @@ from lxml import etree
 from ..components.variables import Role, Variable
 from .ports import Endpoint, scale_of
 
-MOST_ELEMENTS = 100_000
+MAX_ARRAY_ELEMENTS = 100_000
+"""The most elements in one array variable of an FMU."""
 _RANGES: dict[str, tuple[float, float]] = {
     **{f"Int{n}": (-(2 ** (n - 1)), 2 ** (n - 1) - 1) for n in (8, 16, 32, 64)},
     **{f"UInt{n}": (0, 2**n - 1) for n in (8, 16, 32, 64)},
@@ -52,10 +53,10 @@ class Declarations:
             for x, size in zip(variable.dimensions, variable.shape or (), strict=True)
         ]
         count = math.prod(shape)
-        if count > MOST_ELEMENTS:
+        if count > MAX_ARRAY_ELEMENTS:
             raise ValueError(
                 f'the array "{variable.name}" has {count:,} elements, and the limit is '
-                f"{MOST_ELEMENTS:,}; make it smaller"
+                f"{MAX_ARRAY_ELEMENTS:,}; make it smaller"
             )
         for i, place in enumerate(itertools.product(*(range(1, size + 1) for size in shape))):
             name = variable.name + (f"[{','.join(map(str, place))}]" if place else "")

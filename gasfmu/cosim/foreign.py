@@ -20,7 +20,12 @@ from .declared import Declarations
 from .ports import Endpoint
 
 _STATUSES = {2: "it discards the call", 3: "it reports an error", 4: "it reports a fatal error"}
-_DISCARD, _ERROR, _FATAL = 2, 3, 4
+_DISCARD = 2
+"""The FMI status of a call that was not completed, after which the FMU can go on."""
+_ERROR = 3
+"""The FMI status after which the instance cannot go on."""
+_FATAL = 4
+"""The FMI status after which no instance of the FMU may be called."""
 
 
 class _Log:

@@ -23,8 +23,9 @@ from .given import read_values
 from .ports import Endpoint
 
 Inputs = Mapping[str, float]
-_SLACK = 1e-7
-_STILL = 1e-5
+_TIME_TOLERANCE = 1e-7
+"""Times that differ by less than this share of a step are the same."""
+_CONSTANT_TOLERANCE = 1e-5
 """An input that changes by less than this share counts as constant."""
 _STATELESS = ("CompressorDrive", "PowerGrid", "PowerToGas")
 
@@ -148,13 +149,13 @@ class Guest:
         )
         for profile in self.given.values():
             if isinstance(profile, Profile):
-                ahead = np.searchsorted(profile.times, time + _SLACK * step, "right")
+                ahead = np.searchsorted(profile.times, time + _TIME_TOLERANCE * step, "right")
                 stops += profile.times[ahead : ahead + 1].tolist()
         return min(stops, default=math.inf)
 
     def jumps(self) -> bool:
         """Whether what the case or a script gives it jumps at the present time."""
-        now = self._given_at(self.time, -_SLACK)
+        now = self._given_at(self.time, -_TIME_TOLERANCE)
         return any(not math.isclose(x, self.held.get(name, math.inf)) for name, x in now.items())
 
     def advance(self, until: float, inputs: Inputs) -> None:
@@ -172,7 +173,7 @@ class Guest:
                 else x - (1 - share) * (x - self._last[name])
                 for name, x in inputs.items()
             }
-            self._set(between, end, _SLACK * (end - self.time))
+            self._set(between, end, _TIME_TOLERANCE * (end - self.time))
             self._step(end)
         if self.time > begin:
             self._last = between
@@ -180,12 +181,12 @@ class Guest:
 
     def _first_half(self, until: float, inputs: Inputs) -> None:
         """It is the same in each round of a loop, so it is taken once."""
-        slack = _SLACK * (until - self.time)
+        slack = _TIME_TOLERANCE * (until - self.time)
         early = {name: x if name in self.late else self._last[name] for name, x in inputs.items()}
         first = self._given_at(self.time, -slack) | early
         last = self._given_at(until, slack) | dict(inputs)
         real = (name for name in first if self.settable[name].continuous)
-        if all(math.isclose(first[name], last[name], rel_tol=_STILL) for name in real):
+        if all(math.isclose(first[name], last[name], rel_tol=_CONSTANT_TOLERANCE) for name in real):
             return
         self._set(early, self.time, -slack)
         self._step((self.time + until) / 2)
@@ -204,7 +205,9 @@ class Guest:
         if not self.own_step:
             yield until
             return
-        while (end := next_multiple(self.time, self.own_step)) <= until + _SLACK * self.own_step:
+        while (
+            end := next_multiple(self.time, self.own_step)
+        ) <= until + _TIME_TOLERANCE * self.own_step:
             yield end
 
     def _given_at(self, time: float, early: float) -> dict[str, float]:

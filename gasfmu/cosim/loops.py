@@ -6,19 +6,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..values.profile import Array
-from .fixed_point import Round, settle
+from .fixed_point import Iterate, solve_fixed_point
 from .guest import Guest
-from .order import Party
+from .order import MemberGroup
 from .wiring import Link, Member, inputs_of
 
 Move = Callable[[Member, dict[str, float]], None]
-FORESIGHT = 4.0
+MAX_EXTRAPOLATION = 4.0
 """A trend is followed for at most this many times as long as it was seen."""
-NOISE = 1e-9
+MIN_SECANT_STEP = 1e-9
 """Nothing is learnt from a change of less than this share of a value."""
 
 
-class Experience:
+class LinkHistory:
     """What the steps so far have shown of each link."""
 
     def __init__(self, count: int) -> None:
@@ -41,7 +41,7 @@ class Experience:
 
 
 class _LinkValues(NamedTuple):
-    """For each real link inside a loop, in one round."""
+    """For each real link inside a loop, in one iteration."""
 
     fed: Array
     """What its target got."""
@@ -51,42 +51,42 @@ class _LinkValues(NamedTuple):
 
 
 class Loop:
-    """A party whose torn real links are iterated. Its other torn links keep their last values,
+    """A group whose torn real links are iterated. Its other torn links keep their last values,
     because a switch need not have a consistent one.
 
-    Each member's slopes are learnt apart, and the loop's follow from them by the chain rule. So a
-    round teaches something about every member, and exact derivatives of one are of use even where
-    the others have none.
+    Each member's slopes are learnt apart, and the loop's follow from them by the chain rule. So an
+    iteration teaches something about every member, and exact derivatives of one are of use even
+    where the others have none.
     """
 
-    def __init__(self, party: Party, links: Sequence[Link], experience: Experience) -> None:
-        self.party, self._links, self._experience = party, links, experience
+    def __init__(self, group: MemberGroup, links: Sequence[Link], history: LinkHistory) -> None:
+        self.group, self._links, self._history = group, links, history
         self._inner = inner = [
-            x for x in links if x.continuous and {x.source, x.target} <= set(party.members)
+            x for x in links if x.continuous and {x.source, x.target} <= set(group.members)
         ]
         self._places = np.array([links.index(x) for x in inner], int)
         self._block = np.ix_(self._places, self._places)
-        self._is_torn = np.array([x in party.torn for x in inner], bool)
-        self.iterated = [x for x in inner if x in party.torn]
+        self._is_torn = np.array([x in group.torn for x in inner], bool)
+        self.iterated = [x for x in inner if x in group.torn]
         feeds = [[earlier.target is x.source for earlier in inner] for x in inner]
         self._feeds = np.array(feeds, bool).reshape(len(inner), len(inner))
 
     @property
     def scale(self) -> Array:
-        return np.asarray(self._experience.scales[self._places[self._is_torn]])
+        return np.asarray(self._history.scales[self._places[self._is_torn]])
 
     def run(self, move: Move, span: float = 0.0) -> bool:
         """Move the members through a step of this `span`, and say whether they came to agree."""
-        self._move, self._torn = move, {link: link.value() for link in self.party.torn}
+        self._move, self._torn = move, {link: link.value() for link in self.group.torn}
         if not self.iterated:
-            for member in self.party.members:
+            for member in self.group.members:
                 move(member, inputs_of(member, self._links, self._torn))
             return True
-        known, torn = self._experience, self._places[self._is_torn]
+        known, torn = self._history, self._places[self._is_torn]
         before = np.array([self._torn[link] for link in self.iterated])
-        ahead = np.minimum(span / np.maximum(known.spans[torn], 1e-300), FORESIGHT)
+        ahead = np.minimum(span / np.maximum(known.spans[torn], 1e-300), MAX_EXTRAPOLATION)
         guess = before + ahead * known.changes[torn]
-        settled = settle(self, np.where(guess * before > 0, guess, before))
+        settled = solve_fixed_point(self, np.where(guess * before > 0, guess, before))
         if not (settled and span):  # A steady state answers otherwise than a step.
             known.slopes[self._block], known.changes[torn] = 0.0, 0.0
         else:
@@ -94,16 +94,16 @@ class Loop:
             known.spans[torn] = span
         return settled
 
-    def evaluate(self, x: Array) -> Round:
+    def evaluate(self, x: Array) -> Iterate:
         self._torn.update(zip(self.iterated, x.tolist(), strict=True))
-        for member in self.party.members:
+        for member in self.group.members:
             self._move(member, inputs_of(member, self._links, self._torn))
         given = np.array([link.value() for link in self._inner])
         fed = given.copy()
         fed[self._is_torn] = x
-        scales = self._experience.scales
+        scales = self._history.scales
         scales[self._places] = np.max([scales[self._places], abs(fed), abs(given)], axis=0)
-        return Round(x, given[self._is_torn] - x, _LinkValues(fed, given, self._derivatives()))
+        return Iterate(x, given[self._is_torn] - x, _LinkValues(fed, given, self._derivatives()))
 
     def _derivatives(self) -> Array:
         inner, found = self._inner, np.zeros(self._feeds.shape)
@@ -114,19 +114,21 @@ class Loop:
                 found[rows, k] = np.multiply(slopes, [inner[i].factor for i in rows])
         return found
 
-    def learn(self, earlier: Round, later: Round) -> None:
+    def update_slopes(self, earlier: Iterate, later: Iterate) -> None:
         """Broyden's update, for each link on the inputs of its source alone."""
-        a, b, known = earlier.details, later.details, self._experience
+        a, b, known = earlier.details, later.details, self._history
         scales, moved = known.scales[self._places], b.fed - a.fed
         slopes = known.slopes[self._block] + (a.derivatives + b.derivatives) / 2
         weights = self._feeds * (moved / scales**2)
         lengths = weights @ moved
-        missed = np.where(lengths > NOISE**2, b.given - a.given - slopes @ moved, 0.0)
-        known.slopes[self._block] += weights * (missed / np.maximum(lengths, NOISE**2))[:, None]
+        missed = np.where(lengths > MIN_SECANT_STEP**2, b.given - a.given - slopes @ moved, 0.0)
+        known.slopes[self._block] += (
+            weights * (missed / np.maximum(lengths, MIN_SECANT_STEP**2))[:, None]
+        )
 
-    def slope(self, at: Round) -> Array:
-        slopes, torn = self._experience.slopes[self._block] + at.details.derivatives, self._is_torn
+    def jacobian(self, at: Iterate) -> Array:
+        slopes, torn = self._history.slopes[self._block] + at.details.derivatives, self._is_torn
         through = slopes[:, torn]
-        for _ in self.party.members[1:]:  # Each pass carries a change one member further.
+        for _ in self.group.members[1:]:  # Each pass carries a change one member further.
             through = slopes[:, torn] + slopes[:, ~torn] @ through[~torn]
         return np.asarray(through[torn] - np.eye(len(at.x)))

@@ -7,16 +7,16 @@ from typing import NamedTuple
 from .wiring import Link, Member
 
 
-class Party(NamedTuple):
+class MemberGroup(NamedTuple):
     """Members that step in this order. With `torn` links they form a loop, which is iterated."""
 
     members: list[Member]
     torn: list[Link]
 
 
-def late_links(parties: Sequence[Party], links: Sequence[Link]) -> list[Link]:
+def late_links(groups: Sequence[MemberGroup], links: Sequence[Link]) -> list[Link]:
     """Those into a member without rollback, which has to step before their source has."""
-    turn = {member: i for i, party in enumerate(parties) for member in party.members}
+    turn = {member: i for i, group in enumerate(groups) for member in group.members}
     return [
         link
         for link in links
@@ -24,27 +24,30 @@ def late_links(parties: Sequence[Party], links: Sequence[Link]) -> list[Link]:
     ]
 
 
-def schedule(members: Sequence[Member], links: Sequence[Link], rolling: bool) -> list[Party]:
+def stepping_order(
+    members: Sequence[Member], links: Sequence[Link], needs_rollback: bool
+) -> list[MemberGroup]:
     """Each member after those that feed it, and loops together.
 
-    If loops have to be `rolling` back, a member that cannot steps before the rest of its loop,
+    With `needs_rollback`, a member that cannot roll back steps before the rest of its loop,
     with the values that it finds.
     """
-    for loop in (groups := _groups(members, links)):
+    for loop in (components := _strong_components(members, links)):
         for member in loop:
             inside = [x for x in links if x.target is member and x.source in loop]
-            if rolling and inside and not member.can_roll_back:
-                return schedule(members, [x for x in links if x not in inside], rolling)
-    parties = []
-    for group in groups:
-        inner = [link for link in links if link.source in group and link.target in group]
-        order = _within_loop(group, inner)
+            if needs_rollback and inside and not member.can_roll_back:
+                others = [x for x in links if x not in inside]
+                return stepping_order(members, others, needs_rollback)
+    groups = []
+    for loop in components:
+        inner = [link for link in links if link.source in loop and link.target in loop]
+        order = _within_loop(loop, inner)
         torn = [x for x in inner if order.index(x.source) >= order.index(x.target)]
-        parties.append(Party(order, torn))
-    return parties
+        groups.append(MemberGroup(order, torn))
+    return groups
 
 
-def _groups(members: Sequence[Member], links: Sequence[Link]) -> list[list[Member]]:
+def _strong_components(members: Sequence[Member], links: Sequence[Link]) -> list[list[Member]]:
     """The strongly connected sets, each after those that feed it."""
     if not links:
         return [[member] for member in members]

@@ -17,9 +17,24 @@ from ..values.calendar import after
 from ..values.profile import Array
 
 FORMATS = ("csv", "parquet", "xlsx")
-RESULTS, BALANCE, VIOLATIONS, REPORT = "results.csv", "balance.csv", "violations.csv", "report.html"
-PARQUET, WORKBOOK, CALENDAR = "results.parquet", "results.xlsx", "calendar.json"
-CASE, FIT = "case.toml", "fit.csv"
+RESULTS = "results.csv"
+"""The result rows."""
+BALANCE = "balance.csv"
+"""The rows of the balance."""
+VIOLATIONS = "violations.csv"
+"""The bounds that the nodes leave."""
+REPORT = "report.html"
+"""The report."""
+PARQUET = "results.parquet"
+"""The result rows, in place of the CSV file."""
+WORKBOOK = "results.xlsx"
+"""The result rows and the violations, beside the CSV files."""
+CALENDAR = "calendar.json"
+"""The calendar time at which the run starts."""
+CASE = "case.toml"
+"""The case that a study has worked out."""
+FIT = "fit.csv"
+"""The values that a calibration has fitted."""
 FIT_HEADER = ("path", "value", "standard_error")
 
 

@@ -81,8 +81,8 @@ class Driver:
             summary = self._new_summary()
             self._recorder = Recorder(summary, list(self._balance()), self._folder, format)
             self._record()
-            self.notes += self._system.doubts
-            for remark in () if saved else self._system.remarks:
+            self.notes += self._system.wiring_warnings
+            for remark in () if saved else self._system.wiring_notes:
                 _log.warning("note: %s", remark)
             for note in self.notes:
                 warnings.warn(f"{self.case.source}: {note}", RangeWarning, stacklevel=3)
@@ -141,7 +141,7 @@ class Driver:
         pipes = self._system.gas.mesh.pipes
         summary.facts["segments"] = f"{pipes.count if pipes else 0:,}"
         summary.units, summary.attached_ranges = system.units, system.ranges
-        summary.repeats, summary.notes = system.repeats, system.remarks
+        summary.repeats, summary.notes = system.repeats, system.wiring_notes
         summary.deratings = list(deratings(system.guests))
         return summary
 

@@ -12,8 +12,10 @@ from ..values.profile import Array
 from .results import Results
 from .simulation import Driver
 
-OF_SWING, OF_PRESSURE = 0.02, 1e-4
-"""The target: an error of at most this share of a node's swing or of its pressure."""
+SWING_TOLERANCE = 0.02
+"""An error meets the target if it is at most this share of the range of its node's pressure."""
+PRESSURE_TOLERANCE = 1e-4
+"""An error also meets the target if it is at most this share of the pressure itself."""
 
 
 def verify_run(driver: Driver, progress: bool) -> None:
@@ -33,7 +35,7 @@ def verify_run(driver: Driver, progress: bool) -> None:
     time, names = results.time[judged], list(case.nodes)
     p, finer = (_pressures(x, names, time) for x in (results, second.results()))
     error, swing = RICHARDSON * np.abs(p - finer), (summary.highest - summary.lowest)[:, None]
-    shares = error / np.maximum(OF_SWING * swing, OF_PRESSURE * p)
+    shares = error / np.maximum(SWING_TOLERANCE * swing, PRESSURE_TOLERANCE * p)
 
     def place(values: Array) -> str:
         node, row = np.unravel_index(values.argmax(), values.shape)
@@ -43,7 +45,8 @@ def verify_run(driver: Driver, progress: bool) -> None:
     summary.verdict = (
         f"Estimated error: {error.max() / 1e5:.2g} bar at most, {place(error)}. "
         f"That is {'within' if shares.max() <= 1 else 'beyond'} the target of "
-        f"{100 * OF_SWING:g} % of a node's swing or {100 * OF_PRESSURE:g} % of its pressure: "
+        f"{100 * SWING_TOLERANCE:g} % of a node's swing "
+        f"or {100 * PRESSURE_TOLERANCE:g} % of its pressure: "
         f"{100 * shares.max():.0f} % of it is used {place(shares)}."
     )
     if shares.max() > 1:

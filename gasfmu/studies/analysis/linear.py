@@ -19,11 +19,12 @@ from .saving import save_arrays
 if TYPE_CHECKING:
     import pandas as pd
 
-MOST_DENSE_STATES = 200
-SHIFT = 1e-7
-"""In 1/s. Shift-invert stays beside zero, which is an eigenvalue of a closed network."""
-NEUTRAL = 1e-12
-"""In 1/s. A smaller decay rate is rounding noise."""
+MAX_DENSE_STATES = 200
+"""Up to this many states, the eigenvalues come from a dense matrix."""
+EIGENVALUE_SHIFT = 1e-7
+"""The shift of shift-invert, in 1/s. It avoids zero, which is an eigenvalue of a closed network."""
+MIN_DECAY_RATE = 1e-12
+"""A smaller decay rate, in 1/s, is rounding noise."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,14 +56,14 @@ class Linearization:
         if count < 1:
             raise CaseError(f"count is {count}; ask for at least one mode")
         size, matrix = len(self.states), self._balanced()
-        if size <= max(MOST_DENSE_STATES, 2 * count + 4):
+        if size <= max(MAX_DENSE_STATES, 2 * count + 4):
             values, vectors = np.linalg.eig(matrix.toarray())
         else:
             start = np.random.default_rng(0).normal(size=size)
-            values, vectors = eigs(matrix, count + 2, sigma=SHIFT, v0=start)
+            values, vectors = eigs(matrix, count + 2, sigma=EIGENVALUE_SHIFT, v0=start)
         order = np.lexsort((-values.imag, abs(values)))[:count]
         # An open valve between small volumes has a fast mode, whose rounding reaches the slow ones.
-        noise = max(NEUTRAL, np.finfo(float).eps * abs(matrix).max())
+        noise = max(MIN_DECAY_RATE, np.finfo(float).eps * abs(matrix).max())
         real = np.where(abs(values.real) < noise, 0.0, values.real)[order]
         imag = values.imag[order]
         with np.errstate(divide="ignore"):

@@ -14,8 +14,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MODES = 10
+"""The number of modes that are listed."""
 RESPONSES = 4
+"""The number of outputs whose frequency response is shown."""
 FREQUENCIES = 120
+"""The number of intervals into which the five decades of a frequency response are divided."""
 
 
 @dataclass(frozen=True)

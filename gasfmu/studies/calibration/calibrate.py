@@ -21,11 +21,12 @@ from ..gradient import differentiable
 from ..new_case import check_iterations, write_and_run
 from .fit import Fitter
 from .meters import read_meters
-from .page import calibration_findings, doubts, value_rows
+from .page import calibration_findings, fit_warnings, value_rows
+from .statistics import FitStatistics
 from .unknowns import changes, find_unknowns
-from .verdict import Verdict
 
-MOST_LINES = 20
+MAX_SUMMARY_LINES = 20
+"""The most fitted values that the summary lists."""
 
 
 @dataclass(frozen=True)
@@ -82,27 +83,27 @@ def calibrate(
         _check_apart(measured, folder)
         files.clear_study(folder)
 
-    def tell(count: int, distance: float) -> None:
+    def on_iterate(count: int, distance: float) -> None:
         say(f"iteration {count}: the readings are {distance:.3g} standard deviations off")
 
     try:
-        work = Fitter(mesh.case, runtime, meters, unknowns, tell, pause)
+        fitter = Fitter(mesh.case, runtime, meters, unknowns, on_iterate, pause)
     except SimulationError as error:
         error.add_note("A calibration starts from a case that runs; give it nearer values")
         raise
     try:
         with pause.deferring():
-            converged = work.solve(iterations)
+            converged = fitter.solve(iterations)
     except KeyboardInterrupt as interrupt:
-        best = _conclude(case, work, folder, "the fit was interrupted; these are its best values")
+        best = _conclude(case, fitter, folder, "the fit was interrupted; these are its best values")
         setattr(interrupt, "best", best)  # noqa: B010 - the exception has no such attribute
         if folder:
             interrupt.add_note(f"Kept in {folder}: case.toml and fit.csv with the best fit so far")
         raise
-    doubt = (
-        f"the fit has not converged after {work.iterations} iterations; these are its best values"
+    warning = (
+        f"the fit has not converged after {fitter.iterations} iterations; these are its best values"
     )
-    return _conclude(case, work, folder, "" if converged else doubt)
+    return _conclude(case, fitter, folder, "" if converged else warning)
 
 
 def _check_apart(measured: Any, folder: Path) -> None:
@@ -114,36 +115,38 @@ def _check_apart(measured: Any, folder: Path) -> None:
         raise CaseError(f"{file} would be replaced by the results; choose another folder for them")
 
 
-def _conclude(given: Case, work: Fitter, folder: Path | None, doubt: str) -> Calibration:
-    verdict, paths = Verdict(work), [x.path for x in work.unknowns]
-    found = [doubt] * bool(doubt) + doubts(given, verdict)
+def _conclude(given: Case, fitter: Fitter, folder: Path | None, warning: str) -> Calibration:
+    statistics, paths = FitStatistics(fitter), [x.path for x in fitter.unknowns]
+    found = [warning] * bool(warning) + fit_warnings(given, statistics)
     heading = [f"{given.name}, with the values that gasfmu calibrate fitted. fit.csv lists them."]
     case, results, summary = write_and_run(
-        given.with_(changes(work.unknowns, work.x)), folder, heading
+        given.with_(changes(fitter.unknowns, fitter.x)), folder, heading
     )
     if folder:
-        rows = zip(paths, verdict.values, verdict.errors, strict=True)
+        rows = zip(paths, statistics.values, statistics.errors, strict=True)
         write_text_table(folder / files.FIT, [files.FIT_HEADER, *rows])
         results.files = (files.CASE, files.FIT, *results.files[1:])
-        write_report(summary, folder / files.REPORT, calibration_findings(case, verdict, found))
+        write_report(summary, folder / files.REPORT, calibration_findings(case, statistics, found))
     for text in found:
         warnings.warn(f"{given.source}: {text}", RangeWarning, stacklevel=3)
     lines = [
         f"{path} = {value} ± {error} {unit}".rstrip() + f" (given: {start})"
-        for path, start, value, error, unit in value_rows(verdict)
+        for path, start, value, error, unit in value_rows(statistics)
     ]
-    if len(lines) > MOST_LINES:
-        lines[MOST_LINES:] = [f"and {len(lines) - MOST_LINES:,} more, in {files.FIT}"]
-    groups = [*verdict.groups, *([i] for i in verdict.undetermined)]
+    if len(lines) > MAX_SUMMARY_LINES:
+        lines[MAX_SUMMARY_LINES:] = [f"and {len(lines) - MAX_SUMMARY_LINES:,} more, in {files.FIT}"]
+    groups = [*statistics.groups, *([i] for i in statistics.undetermined)]
     return Calibration(
         case,
         results,
-        dict(zip(paths, verdict.values, strict=True)),
-        dict(zip(paths, verdict.errors, strict=True)),
+        dict(zip(paths, statistics.values, strict=True)),
+        dict(zip(paths, statistics.errors, strict=True)),
         tuple(tuple(paths[i] for i in group) for group in groups),
         tuple(
-            x.label for x, own in zip(work.meters, verdict.scatters, strict=True) if not own.fits
+            x.label
+            for x, own in zip(fitter.meters, statistics.scatters, strict=True)
+            if not own.fits
         ),
-        not doubt,
+        not warning,
         "\n".join(lines),
     )

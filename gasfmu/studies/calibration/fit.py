@@ -1,4 +1,4 @@
-"""Weighted least squares over runs of a case, with the weights found along the way."""
+"""Iteratively reweighted least squares over runs of a case."""
 
 from collections.abc import Callable, Sequence
 
@@ -10,27 +10,29 @@ from ...errors import SimulationError
 from ...values.profile import Array
 from .meters import Meter
 from .readings import Readings
-from .scatter import Scatter, first_weights, scatter
+from .scatter import Scatter, initial_weights, scatter
 from .unknowns import Unknown, changes
 
-LEASH = 3.0
-"""Each unknown is pulled to its start as by a reading with this deviation, a factor of 20. That
-holds one of which the meters say nothing, and hardly moves any other."""
-ROUNDS = 12
-SETTLED = 0.05
-"""The rounds end when no meter's weight changes by more than this share."""
-FAILED = 1e6
+PRIOR_DEVIATION = 3.0
+"""The standard deviation of each unknown's prior, which is centred on its start. On a logarithm
+it is a factor of 20. It holds an unknown of which the meters say nothing, and hardly moves any
+other."""
+MAX_REWEIGHTINGS = 12
+"""The most times that the fit is made, each with the weights from the one before."""
+WEIGHT_TOLERANCE = 0.05
+"""The reweighting ends when no meter's weight changes by more than this share."""
+FAILURE_PENALTY = 1e6
 """The residuals grow by this factor where a run fails, so that the solver backs away."""
 
 
-class _Settled(Exception):
+class _FitStalled(Exception):
     """The last step has changed next to nothing."""
 
 
 class Fitter:
     """`case` has its model and its segments, which stay as they are. `x` is the best so far.
 
-    `tell` gets the number of each iteration, and `pause` may raise to interrupt the work.
+    `on_iterate` gets the number of each iteration, and `pause` may raise to interrupt the work.
     """
 
     def __init__(
@@ -39,11 +41,11 @@ class Fitter:
         runtime: str,
         meters: Sequence[Meter],
         unknowns: Sequence[Unknown],
-        tell: Callable[[int, float], object],
+        on_iterate: Callable[[int, float], object],
         pause: Callable[[], object],
     ) -> None:
         self.case, self.runtime, self.meters, self.unknowns = case, runtime, meters, unknowns
-        self._tell, self._pause = tell, pause
+        self._on_iterate, self._pause = on_iterate, pause
         self.x, self.iterations = np.zeros(len(unknowns)), 0
         self.measured = np.concatenate([x.values for x in meters])
         sizes = [float(np.abs(x.values).max()) for x in meters]
@@ -70,14 +72,14 @@ class Fitter:
 
     def solve(self, iterations: int) -> bool:
         """Says whether it has converged within these."""
-        weights = list(map(first_weights, self.meters, self._sizes))
-        for _ in range(ROUNDS):
+        weights = list(map(initial_weights, self.meters, self._sizes))
+        for _ in range(MAX_REWEIGHTINGS):
             before = self.x
             if not self._descend(np.concatenate(weights), iterations):
                 return False
             old, weights = weights, [x.weights for x in self.scatters(self.readings(self.x))]
             pairs = zip(old, weights, strict=True)
-            if all(np.allclose(a, b, rtol=SETTLED, atol=0) for a, b in pairs):
+            if all(np.allclose(a, b, rtol=WEIGHT_TOLERANCE, atol=0) for a, b in pairs):
                 return True
         # A meter may flip between two weights. What counts is whether that moves the readings.
         moved = self.readings(before).values - self.readings(self.x).values
@@ -88,22 +90,24 @@ class Fitter:
 
         def residuals(x: Array) -> Array:
             try:
-                return np.r_[(self.readings(x).values - self.measured) * weights, x / LEASH]
+                return np.r_[
+                    (self.readings(x).values - self.measured) * weights, x / PRIOR_DEVIATION
+                ]
             except SimulationError:
-                return FAILED * np.r_[self.measured * weights, x]
+                return FAILURE_PENALTY * np.r_[self.measured * weights, x]
 
-        def slopes(x: Array) -> Array:
+        def jacobian(x: Array) -> Array:
             """The solver asks for them only where it has made progress."""
             nonlocal lowest
             squares = float(np.square(residuals(x)).sum())
             if np.isfinite(lowest):
                 self.x, self.iterations = x.copy(), self.iterations + 1
-                self._tell(self.iterations, (squares / len(weights)) ** 0.5)
+                self._on_iterate(self.iterations, (squares / len(weights)) ** 0.5)
             if lowest - squares < 1e-4 or self.iterations >= iterations:
-                raise _Settled
+                raise _FitStalled
             lowest = squares
-            own = self.readings(x).slopes(self.unknowns, x)
-            return np.vstack((own * weights[:, None], np.eye(len(x)) / LEASH))
+            own = self.readings(x).jacobian(self.unknowns, x)
+            return np.vstack((own * weights[:, None], np.eye(len(x)) / PRIOR_DEVIATION))
 
         low, high = np.array([unknown.bounds() for unknown in self.unknowns]).T
         # The solver's first step is as long as its start is far from 0, so that is shifted to 1.
@@ -111,13 +115,13 @@ class Fitter:
             end = least_squares(
                 lambda y: residuals(y - 1),
                 self.x + 1,
-                lambda y: slopes(y - 1),
+                lambda y: jacobian(y - 1),
                 (low + 1, high + 1),
                 max_nfev=4 * iterations + 20,
                 ftol=1e-10,
                 xtol=1e-9,
             )
-        except _Settled:
+        except _FitStalled:
             return self.iterations < iterations
         self.x = end.x - 1
         return bool(end.status > 0)

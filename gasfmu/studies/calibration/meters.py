@@ -27,7 +27,7 @@ from ...values.profile import Array, Profile
 _KEYS = ("file", *(x.name for x in fields(Options) if x.name not in ("column", "unit")))
 _LIKE_A_COLUMN = re.compile(r"(?i)(.+\.(?:p|q|power)|linepack)(?:\s*[\[(].*|[_ ].+)?")
 _UNITS = {"p": "Pa", "q": FLOW, "power": "W"}
-LEAST_PASCALS = 1e4
+MIN_PLAUSIBLE_PRESSURE = 1e4
 """A pressure without a unit that stays below this is hardly in Pa."""
 
 
@@ -179,7 +179,7 @@ def _meter(case: Case, series: _Series) -> Meter | None:
         lengths = interval_lengths(profile) if profile.interpolation == "step" else None
     kept, values = series.present.copy(), profile.values
     if variable.unit == "Pa":
-        if not series.profile.unit and kept.any() and values.max() < LEAST_PASCALS:
+        if not series.profile.unit and kept.any() and values.max() < MIN_PLAUSIBLE_PRESSURE:
             raise CaseError(f'{place} has no unit, and is not in Pa; write "{series.column} [bar]"')
         if (dead := kept & (values <= 0)).any():
             _warn(f"{place}: {dead.sum():,} readings are no positive pressure, and count as gaps")

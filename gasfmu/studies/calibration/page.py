@@ -12,16 +12,21 @@ from ...report.page import Findings, HtmlTable, Section
 from ...values.fields import listing
 from ...values.units import file_unit
 from .meters import Meter
-from .scatter import ENOUGH
-from .verdict import Verdict
+from .scatter import MIN_READINGS
+from .statistics import FitStatistics
 
-MOST_CHARTS, MOST_ROWS = 16, 40
+MAX_CHARTS = 16
+"""The most meters that get a chart."""
+MAX_ROWS = 40
+"""The most rows in the table of values, and in that of meters."""
 
 
-def value_rows(verdict: Verdict) -> list[list[str]]:
+def value_rows(statistics: FitStatistics) -> list[list[str]]:
     """The path, the value as given and as fitted, its standard error, and their unit."""
     rows = []
-    for unknown, value, error in zip(verdict.unknowns, verdict.values, verdict.errors, strict=True):
+    for unknown, value, error in zip(
+        statistics.unknowns, statistics.values, statistics.errors, strict=True
+    ):
         unit, size = file_unit(unknown.unit).removeprefix("1"), 1.0
         if unknown.unit == "Pa":
             unit, size = "bar", BAR
@@ -35,23 +40,23 @@ def value_rows(verdict: Verdict) -> list[list[str]]:
     return rows
 
 
-def doubts(case: Case, verdict: Verdict) -> list[str]:
+def fit_warnings(case: Case, statistics: FitStatistics) -> list[str]:
     def paths(numbers: Sequence[int]) -> str:
-        return listing([verdict.unknowns[i].path for i in numbers])
+        return listing([statistics.unknowns[i].path for i in numbers])
 
     found = [
         f"the readings cannot tell {paths(group)} apart; fit fewer of them, or add a meter"
-        for group in verdict.groups
+        for group in statistics.groups
     ]
-    if verdict.undetermined:
-        found.append(f"the readings say next to nothing about {paths(verdict.undetermined)}")
-    if verdict.at_limit:
-        found.append(f"fitted at the end of the allowed range: {paths(verdict.at_limit)}")
-    for meter, x in zip(verdict.meters, verdict.scatters, strict=True):
+    if statistics.undetermined:
+        found.append(f"the readings say next to nothing about {paths(statistics.undetermined)}")
+    if statistics.at_limit:
+        found.append(f"fitted at the end of the allowed range: {paths(statistics.at_limit)}")
+    for meter, x in zip(statistics.meters, statistics.scatters, strict=True):
         unit, size = _shown(case, meter)
         if not x.fits:
             measure = "its accuracy" if meter.accuracy is not None else "its own noise"
-            if meter.accuracy is None and len(meter.values) < ENOUGH:
+            if meter.accuracy is None and len(meter.values) < MIN_READINGS:
                 measure = "the accuracy assumed"
             rms, offset, expected = (
                 _digits(value / size) for value in (x.rms, x.offset, x.expected)
@@ -60,12 +65,14 @@ def doubts(case: Case, verdict: Verdict) -> list[str]:
                 f'the meter "{meter.label}" does not fit: it is off by {rms} {unit} ({offset} in '
                 f"the mean), and {measure} is {expected} {unit}; check it, and the case around it"
             )
-        if len(strays := meter.times[x.weights == 0]):
+        if len(outliers := meter.times[x.weights == 0]):
             found.append(
-                f'"{meter.label}" has {counted(len(strays), "stray reading")}, left out; the first '
-                f"is {case.calendar.phrase(strays[0])}"
+                f'"{meter.label}" has {counted(len(outliers), "stray reading")}, left out; the '
+                f"first is {case.calendar.phrase(outliers[0])}"
             )
-    if few := [x.label for x in verdict.meters if x.accuracy is None and len(x.values) < ENOUGH]:
+    if few := [
+        x.label for x in statistics.meters if x.accuracy is None and len(x.values) < MIN_READINGS
+    ]:
         found.append(
             f"too few readings to judge the accuracy of {listing(few)}, so the standard errors "
             "rest on an assumed one; give them their accuracy"
@@ -84,28 +91,30 @@ def _shown(case: Case, meter: Meter) -> tuple[str, float]:
     return {"Pa": ("bar", BAR), "W": ("kW", 1e3)}.get(meter.unit, (flow_unit(case), 1.0))
 
 
-def calibration_findings(case: Case, verdict: Verdict, warnings: Sequence[str]) -> Findings:
-    rows, misfits = value_rows(verdict), sum(not x.fits for x in verdict.scatters)
+def calibration_findings(
+    case: Case, statistics: FitStatistics, warnings: Sequence[str]
+) -> Findings:
+    rows, misfits = value_rows(statistics), sum(not x.fits for x in statistics.scatters)
     header = ["Value", "As given", "Fitted", "Standard error", "Unit"]
     text = (
         "A standard error covers the scatter of the readings and the error of the run. It does not "
         "cover a mistake in a value that was not fitted. The optimum is local."
     )
     values = Section(
-        "Fitted values", text, tables=[HtmlTable.cut("Values", header, rows, MOST_ROWS)]
+        "Fitted values", text, tables=[HtmlTable.cut("Values", header, rows, MAX_ROWS)]
     )
-    unsure = {*verdict.undetermined, *(i for group in verdict.groups for i in group)}
+    unsure = {*statistics.undetermined, *(i for group in statistics.groups for i in group)}
     figures = {
         "Values fitted": (str(len(rows)), f"{len(unsure)} not determined"),
-        "Meters": (str(len(verdict.meters)), f"{misfits} not fitting"),
-        "Readings": (number(len(verdict.readings.values), 1e3), "used in the fit"),
+        "Meters": (str(len(statistics.meters)), f"{misfits} not fitting"),
+        "Readings": (number(len(statistics.readings.values), 1e3), "used in the fit"),
     }
     shown = [x[0].upper() + x[1:] + "." for x in warnings]
-    return Findings([values, _meters(case, verdict)], figures, shown)
+    return Findings([values, _meters(case, statistics)], figures, shown)
 
 
-def _meters(case: Case, verdict: Verdict) -> Section:
-    entries = zip(verdict.meters, verdict.scatters, verdict.given.by_meter, strict=True)
+def _meters(case: Case, statistics: FitStatistics) -> Section:
+    entries = zip(statistics.meters, statistics.scatters, statistics.given.by_meter, strict=True)
     rows, charts = [], list[Chart]()
     for meter, x, given in sorted(entries, key=lambda entry: entry[1].fits):
         unit, size = _shown(case, meter)
@@ -114,13 +123,13 @@ def _meters(case: Case, verdict: Verdict) -> Section:
         rows.append(
             [meter.label, str(len(meter.values)), *numbers, unit, "yes" if x.fits else "NO"]
         )
-        if len(charts) < MOST_CHARTS and verdict.readings.course.times[-1] > 0:
+        if len(charts) < MAX_CHARTS and statistics.readings.course.times[-1] > 0:
             times = meter.times + (0 if meter.lengths is None else meter.lengths / 2)
             kept = x.weights > 0
             curves = [("measured", Curve.of(times[kept], meter.values[kept], 1, "points"))]
             for label, run, style in (
-                ("fitted", verdict.readings, "line"),
-                ("as given", verdict.given, "dashed"),
+                ("fitted", statistics.readings, "line"),
+                ("as given", statistics.given, "dashed"),
             ):
                 curves.append(
                     (label, Curve.of(run.course.times, run.curve(meter.column), 0, style))
@@ -143,6 +152,6 @@ def _meters(case: Case, verdict: Verdict) -> Section:
     return Section(
         "Measured and simulated",
         text,
-        tables=[HtmlTable.cut("Meters", header, rows, MOST_ROWS)],
+        tables=[HtmlTable.cut("Meters", header, rows, MAX_ROWS)],
         charts=charts,
     )

@@ -14,9 +14,10 @@ from ...values.profile import Array
 from .meters import Meter
 from .unknowns import Unknown, to_members
 
-SAMPLES = 12
+SAMPLES_PER_INTERVAL = 12
 """The mean of an interval is that of this many times in it."""
-MOST_STOPS = 20_000
+MAX_STOPS = 20_000
+"""The most times of readings at which steps are made to end."""
 
 
 class Readings:
@@ -33,7 +34,9 @@ class Readings:
         for meter in meters:
             times = meter.times[:, None]
             if meter.lengths is not None:
-                times = times + np.outer(meter.lengths, (np.arange(SAMPLES) + 0.5) / SAMPLES)
+                times = times + np.outer(
+                    meter.lengths, (np.arange(SAMPLES_PER_INTERVAL) + 0.5) / SAMPLES_PER_INTERVAL
+                )
             steps, weights = (x.ravel() for x in at_times(self.course.times, times.ravel()))
             sums = first + np.repeat(np.arange(len(times)), 2 * times.shape[1])
             column = np.full(len(sums), columns.index(meter.column))
@@ -47,7 +50,7 @@ class Readings:
         """At each step of the `course`."""
         return self.course.values[:, self._columns.index(column)]
 
-    def slopes(self, unknowns: Sequence[Unknown], x: Array) -> Array:
+    def jacobian(self, unknowns: Sequence[Unknown], x: Array) -> Array:
         """A row for each reading. `x` is where the unknowns are in this run."""
         paths = [member.path for unknown in unknowns for member in unknown.members]
         directions = directions_of(find_values(self._mesh, paths, "fit"))
@@ -60,7 +63,7 @@ def _stops(case: Case, meters: Sequence[Meter]) -> Array:
     last = max((x.times + (0 if x.lengths is None else x.lengths)).max() for x in meters)
     own = np.unique(np.concatenate([x.times for x in meters]).round(3))
     stops = stops[: np.searchsorted(stops, last - 1e-6) + 1]
-    if case.simulation.fixed_step or len(own) > MOST_STOPS:
+    if case.simulation.fixed_step or len(own) > MAX_STOPS:
         return stops
     gaps = np.abs(stops[at_times(stops, own)[0]] - own[:, None]).min(1)
     return np.union1d(stops, own[gaps > 1e-3])

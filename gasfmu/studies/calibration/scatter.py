@@ -9,23 +9,27 @@ from scipy.special import chdtri
 from ...values.profile import Array
 from .meters import Meter
 
-ENOUGH = 8
+MIN_READINGS = 8
 """Fewer readings say too little about their own scatter."""
-ASSUMED = {"Pa": 1e-3}, 1e-2
-"""The accuracy of a meter of which nothing is known, as a share of its largest reading."""
-FINEST = 1e-2
-"""No meter is taken to be better than this share of that, unless its accuracy says so."""
-NEGLIGIBLE = 0.5
-"""A difference below this share of that is the model's as much as the meter's."""
-STRAY, MOST_STRAYS = 6.0, 0.05
-"""A reading that lies this many deviations out is dropped, if no larger share of them does."""
-CHANCE = 1e-4
-"""That with which a good meter is named as one that does not fit."""
+ASSUMED_PRESSURE_ACCURACY = 1e-3
+"""The standard deviation of a pressure meter that is given none, as a share of its top reading."""
+ASSUMED_ACCURACY = 1e-2
+"""The standard deviation of any other meter that is given none, as a share of its top reading."""
+MIN_DEVIATION = 1e-2
+"""The least standard deviation of a meter that is given none, as a share of the assumed one."""
+MODEL_ERROR = 0.5
+"""A residual below this share of the assumed deviation is the model's as much as the meter's."""
+OUTLIER_DEVIATIONS = 6.0
+"""A reading that lies this many standard deviations out is an outlier, and is dropped."""
+MAX_OUTLIER_SHARE = 0.05
+"""If a larger share of a meter's readings are outliers, none of them is dropped."""
+SIGNIFICANCE_LEVEL = 1e-4
+"""The chance of reporting a good meter as faulty."""
 
 
 class Scatter(NamedTuple):
     weights: Array
-    """One over the standard deviation with which each reading counts; 0 for a stray one."""
+    """One over the standard deviation with which each reading counts; 0 for an outlier."""
     offset: float
     """The mean of the measured values less the simulated ones."""
     rms: float
@@ -35,10 +39,10 @@ class Scatter(NamedTuple):
 
 
 def assumed_deviation(meter: Meter, size: float) -> float:
-    return ASSUMED[0].get(meter.unit, ASSUMED[1]) * size
+    return (ASSUMED_PRESSURE_ACCURACY if meter.unit == "Pa" else ASSUMED_ACCURACY) * size
 
 
-def first_weights(meter: Meter, size: float) -> Array:
+def initial_weights(meter: Meter, size: float) -> Array:
     """`size` is that of the meter's readings."""
     assumed = np.full(len(meter.values), assumed_deviation(meter, size))
     return np.asarray(1 / (assumed if meter.accuracy is None else meter.accuracy))
@@ -51,35 +55,39 @@ def scatter(meter: Meter, size: float, simulated: Array, freedom: float) -> Scat
     Differences that follow one another count as fewer readings, so a meter that is off by a
     constant amount weighs no more than one reading does.
     """
-    weights, misses = first_weights(meter, size), meter.values - simulated
-    scaled, is_known = misses * weights, meter.accuracy is not None
-    least = 1.0 if is_known else FINEST
+    weights, residuals = initial_weights(meter, size), meter.values - simulated
+    scaled, is_known = residuals * weights, meter.accuracy is not None
+    least = 1.0 if is_known else MIN_DEVIATION
     distance = np.abs(scaled - np.median(scaled))
-    kept = distance <= STRAY * max(1.4826 * float(np.median(distance)), least, NEGLIGIBLE)
-    kept |= (~kept).mean() > MOST_STRAYS
+    kept = distance <= OUTLIER_DEVIATIONS * max(
+        1.4826 * float(np.median(distance)), least, MODEL_ERROR
+    )
+    kept |= (~kept).mean() > MAX_OUTLIER_SHARE
     scaled, count = scaled[kept], int(kept.sum())
     spread = math.sqrt(np.square(scaled).mean())
     expected, factor = 1.0, max(spread, 1.0)
-    chance = math.sqrt(chdtri(count, CHANCE) / count)
-    fits = spread <= max(chance, 1.5)
-    if count >= ENOUGH:
+    critical_spread = math.sqrt(chdtri(count, SIGNIFICANCE_LEVEL) / count)
+    fits = spread <= max(critical_spread, 1.5)
+    if count >= MIN_READINGS:
         noise = math.sqrt(np.square(np.diff(scaled)).mean() / 2)
-        alike = 1 - (noise / spread) ** 2 if spread else 0.0
-        repeats = (
-            (1 + alike) / max(1 - alike, 1e-9) if alike > 3 / math.sqrt(count) or not fits else 1
+        autocorrelation = 1 - (noise / spread) ** 2 if spread else 0.0
+        variance_inflation = (
+            (1 + autocorrelation) / max(1 - autocorrelation, 1e-9)
+            if autocorrelation > 3 / math.sqrt(count) or not fits
+            else 1
         )
         if not is_known:
             expected = noise
-            fits = spread <= max(1.5 * chance * noise, NEGLIGIBLE) and noise <= 20
-        if not is_known or spread > chance:
-            factor = spread / math.sqrt(freedom) * math.sqrt(min(max(repeats, 1), count))
+            fits = spread <= max(1.5 * critical_spread * noise, MODEL_ERROR) and noise <= 20
+        if not is_known or spread > critical_spread:
+            factor = spread / math.sqrt(freedom) * math.sqrt(min(max(variance_inflation, 1), count))
         else:
             factor = 1.0
         factor = max(factor, least)
     return Scatter(
         weights * kept / factor,
-        float(misses[kept].mean()),
-        math.sqrt(np.square(misses[kept]).mean()),
+        float(residuals[kept].mean()),
+        math.sqrt(np.square(residuals[kept]).mean()),
         expected * math.sqrt(np.square(1 / weights[kept]).mean()),
         bool(fits),
     )

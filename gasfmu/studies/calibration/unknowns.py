@@ -14,10 +14,12 @@ from ...values.units import readable
 
 ALL_LOADS = "scale"
 """The path of one factor on every demand and injection."""
-MOST_UNKNOWNS = 2000
-REACH = 25.0
-"""No unknown moves further than this from 0."""
+MAX_UNKNOWNS = 2000
+"""The most values that one calibration may fit."""
+MAX_LOG_CHANGE = 25.0
+"""The natural logarithm of a positive value changes by no more than this."""
 _USUAL_ROUGHNESS = 1e-5
+"""The scale of a roughness that starts at 0, in m."""
 
 
 class Unknown(NamedTuple):
@@ -43,8 +45,11 @@ class Unknown(NamedTuple):
 
     def bounds(self) -> tuple[float, float]:
         if self.is_logarithmic:
-            ends = [math.log(x / self.start) if x > 0 else -REACH for x in (self.low, self.high)]
-            return max(ends[0], -REACH), min(ends[1], REACH)
+            ends = [
+                math.log(x / self.start) if x > 0 else -MAX_LOG_CHANGE
+                for x in (self.low, self.high)
+            ]
+            return max(ends[0], -MAX_LOG_CHANGE), min(ends[1], MAX_LOG_CHANGE)
         return (self.low - self.start) / self.size, (self.high - self.start) / self.size
 
 
@@ -64,9 +69,9 @@ def find_unknowns(mesh: Mesh, patterns: Iterable[str]) -> list[Unknown]:
         if not loads:
             raise CaseError(f'{source}: fit "{ALL_LOADS}": the case has no load to scale')
         found.append(_unknown(ALL_LOADS, find_values(mesh, loads, "fit")))
-    if not 0 < len(found) <= MOST_UNKNOWNS:
+    if not 0 < len(found) <= MAX_UNKNOWNS:
         raise CaseError(
-            f"{source}: fit: {len(found):,} values are named; name from 1 to {MOST_UNKNOWNS:,}, "
+            f"{source}: fit: {len(found):,} values are named; name from 1 to {MAX_UNKNOWNS:,}, "
             'such as "pipes.*.efficiency", or "defaults.roughness" for one that pipes share'
         )
     owners: dict[str, str] = {}
@@ -109,7 +114,7 @@ def to_members(unknowns: Sequence[Unknown], x: Array) -> Array:
     """How far each member, in a row, moves with each unknown. A scale's derivative is that for a
     further factor on the signal as it then is."""
     owners = [i for i, unknown in enumerate(unknowns) for _ in unknown.members]
-    slopes = np.array(
+    jacobian = np.array(
         [1.0 if u.members[0].is_scale else u.slope(own) for u, own in zip(unknowns, x, strict=True)]
     )
-    return np.asarray(np.eye(len(unknowns))[owners] * slopes)
+    return np.asarray(np.eye(len(unknowns))[owners] * jacobian)

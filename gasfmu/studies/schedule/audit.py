@@ -61,8 +61,8 @@ class Audit:
             ((column, weight),) = limit.weights.items()
             first = -1 if limit.key == "linepack" else 0
             times, values = self.times[first:], self.columns[column][first:]
-            excess = weight * values - limit.most
+            excess = weight * values - limit.upper
             if len(outside := times[excess > tolerance]):
                 worst = excess.argmax()
-                found = limit.most / weight, values[worst], times[worst], outside[0], outside[-1]
+                found = limit.upper / weight, values[worst], times[worst], outside[0], outside[-1]
                 yield Breach(limit.owner, limit.key, *map(float, found))

@@ -9,8 +9,9 @@ from ...values.profile import Array, Profile
 
 
 class Knots:
-    """A *choice* is a flat array with an entry for each control at each knot after the start, one
-    knot after the other. The entries go from 0 at a control's `min` to 1 at its `max`."""
+    """A *decision* is the vector of decision variables. It has an entry for each control at each
+    knot after the start, one knot after the other. The entries go from 0 at a control's `min` to 1
+    at its `max`."""
 
     def __init__(self, mesh: Mesh) -> None:
         objective = mesh.case.objective
@@ -28,21 +29,23 @@ class Knots:
         """Where the controls are among the signals."""
         return [mesh.slots[x.name].place for x in self.controls]
 
-    def choice(self, values: Array) -> Array:
-        """The nearest one to SI values at all knots."""
+    def decision(self, values: Array) -> Array:
+        """The decision that is nearest to these SI values at all knots."""
         shares = (values[1:] - self.low) / np.where(self.span > 0, self.span, np.inf)
         return np.asarray(shares.clip(0, 1).ravel())
 
-    def values(self, choice: Array) -> Array:
-        return np.vstack((self.given[0], self.low + choice.reshape(-1, len(self.low)) * self.span))
+    def values(self, decision: Array) -> Array:
+        return np.vstack(
+            (self.given[0], self.low + decision.reshape(-1, len(self.low)) * self.span)
+        )
 
-    def profiles(self, choice: Array) -> dict[str, Profile]:
+    def profiles(self, decision: Array) -> dict[str, Profile]:
         """By the paths of the controls."""
-        pairs = zip(self.controls, self.values(choice).T, strict=True)
+        pairs = zip(self.controls, self.values(decision).T, strict=True)
         return {control.path: Profile(self.times, values) for control, values in pairs}
 
     def directions(self, mesh: Mesh) -> Directions:
-        """One for each entry of a choice."""
+        """One for each entry of a decision."""
         count, knots = len(self.controls), np.arange(len(self.times))
         first = np.maximum(knots - 1, 0) * count
         shapes = [

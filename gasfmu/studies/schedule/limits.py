@@ -10,37 +10,37 @@ from ...case.case import Case
 from ...case.parts import Element
 
 
-class Requirement(NamedTuple):
-    """The weighted sum of the columns must not exceed `most`."""
+class Constraint(NamedTuple):
+    """The weighted sum of the columns must not exceed `upper`."""
 
     owner: str
     key: str
     weights: dict[str, float]
-    most: float
+    upper: float
 
 
-def pressure_limits(case: Case) -> list[Requirement]:
+def pressure_limits(case: Case) -> list[Constraint]:
     return [
-        Requirement(name, key, {f"{name}.p": sign / bound}, sign)
+        Constraint(name, key, {f"{name}.p": sign / bound}, sign)
         for name, node in case.nodes.items()
         for key, sign in (("min_pressure", -100), ("max_pressure", 100))
         if (bound := getattr(node, key))
     ]
 
 
-def linepack_limit(start: float) -> Requirement:
+def linepack_limit(start: float) -> Constraint:
     """It applies at the end alone."""
-    return Requirement("", "linepack", {"linepack": -100 / start}, -100)
+    return Constraint("", "linepack", {"linepack": -100 / start}, -100)
 
 
-def station_limits(stations: Iterable[Element], pressure: float) -> list[Requirement]:
+def station_limits(stations: Iterable[Element], pressure: float) -> list[Constraint]:
     """The `max_ratio` and the constant `max_power` of these compressors, where they have one.
     `pressure` is about that of the network."""
     found = []
     for x in stations:
         if ratio := x.values.get("max_ratio"):
             weights = {f"{x.b}.p": 100 / pressure, f"{x.a}.p": -100 * ratio / pressure}
-            found.append(Requirement(x.name, "max_ratio", weights, 0.0))
+            found.append(Constraint(x.name, "max_ratio", weights, 0.0))
         if isinstance(power := x.values.get("max_power"), float) and power > 0:
-            found.append(Requirement(x.name, "max_power", {f"{x.name}.power": 100 / power}, 100))
+            found.append(Constraint(x.name, "max_power", {f"{x.name}.power": 100 / power}, 100))
     return found

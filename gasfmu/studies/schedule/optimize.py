@@ -22,7 +22,10 @@ from .audit import Audit
 from .page import breach_text, comparison, cost_text, schedule_findings
 from .planner import Planner
 
-MOST_CHOICES, MOST_BREACHES = 2000, 10
+MAX_DECISION_VARIABLES = 2000
+"""The most values that a schedule may choose: its controls times its knots."""
+MAX_BREACHES = 10
+"""The most broken limits that a message lists."""
 
 
 @dataclass(frozen=True)
@@ -81,14 +84,14 @@ def optimize(
             converged = planner.plan(iterations)
     except KeyboardInterrupt as interrupt:
         with suppress(KeyboardInterrupt):
-            planner.salvage()
+            planner.repair_latest()
         _keep(interrupt, case, mesh, runtime, planner, folder)
         raise
-    doubt = (
+    warning = (
         f"the optimiser has not converged after {planner.iterations} iterations; this is the best "
         "feasible schedule that it found. Optimise the new case to go on from there"
     )
-    return _conclude(case, mesh, runtime, planner, folder, "" if converged else doubt)
+    return _conclude(case, mesh, runtime, planner, folder, "" if converged else warning)
 
 
 def _check_objective(case: Case) -> None:
@@ -100,10 +103,10 @@ def _check_objective(case: Case) -> None:
         )
     if not stop:
         raise CaseError(f"{case.source}: simulation.stop: a schedule needs a time span; raise it")
-    if (count := stop / objective.interval * len(objective.controls)) > MOST_CHOICES:
+    if (count := stop / objective.interval * len(objective.controls)) > MAX_DECISION_VARIABLES:
         raise CaseError(
             f"{case.source}: optimize.interval: it makes {count:,.0f} values to choose, and the "
-            f"limit is {MOST_CHOICES:,}; lengthen it, or drop controls"
+            f"limit is {MAX_DECISION_VARIABLES:,}; lengthen it, or drop controls"
         )
 
 
@@ -127,10 +130,10 @@ def _keep(
     planner: Planner,
     folder: Path | None,
 ) -> None:
-    best, doubt = None, "the optimiser was interrupted; this is its best feasible schedule so far"
+    best, warning = None, "the optimiser was interrupted; this is its best feasible schedule so far"
     if planner.is_feasible:
         with suppress(SimulationError):
-            best = _conclude(case, mesh, runtime, planner, folder, doubt)
+            best = _conclude(case, mesh, runtime, planner, folder, warning)
     setattr(interrupt, "best", best)  # noqa: B010 - the exception has no such attribute
     if best and folder:
         interrupt.add_note(f"Kept in {folder}: case.toml and its run; {best.summary}")
@@ -139,7 +142,7 @@ def _keep(
 
 
 def _conclude(
-    given: Case, mesh: Mesh, runtime: str, planner: Planner, folder: Path | None, doubt: str
+    given: Case, mesh: Mesh, runtime: str, planner: Planner, folder: Path | None, warning: str
 ) -> Schedule:
     """Writes and runs the planner's best. All figures come from runs of the two cases."""
     assert planner.best
@@ -149,7 +152,7 @@ def _conclude(
             [readable(time, "s"), readable(value, x.variable.unit)]
             for time, value in zip(knots.times, values, strict=True)
         ]
-        for x, values in zip(knots.controls, knots.values(planner.best.choice).T, strict=True)
+        for x, values in zip(knots.controls, knots.values(planner.best.decision).T, strict=True)
     }
     what = "schedule" if planner.is_feasible else "closest schedule, which is NOT feasible,"
     heading = [f"The {what} that gasfmu optimize chose for {given.name}."]
@@ -157,25 +160,27 @@ def _conclude(
     chosen, before = Audit(differentiable(case, "optimize")[0], runtime), None
     with suppress(SimulationError):
         before = Audit(mesh, runtime)
-    breaches = [breach_text(case, x) for x in chosen.breaches(planner.acceptable)]
-    if len(breaches) > MOST_BREACHES:
-        breaches[MOST_BREACHES:] = [f"and {len(breaches) - MOST_BREACHES} more"]
+    breaches = [breach_text(case, x) for x in chosen.breaches(planner.allowed_excess)]
+    if len(breaches) > MAX_BREACHES:
+        breaches[MAX_BREACHES:] = [f"and {len(breaches) - MAX_BREACHES} more"]
     if breaches:
-        doubt = "no feasible schedule was found. The closest one still breaks these limits:"
-        doubt = "\n  ".join([doubt, *breaches])
+        warning = "no feasible schedule was found. The closest one still breaks these limits:"
+        warning = "\n  ".join([warning, *breaches])
     if folder:
-        doubts = [doubt[0].upper() + doubt[1:]] if doubt else []
+        shown_warnings = [warning[0].upper() + warning[1:]] if warning else []
         write_report(
-            summary, folder / files.REPORT, schedule_findings(chosen, before, knots.times, doubts)
+            summary,
+            folder / files.REPORT,
+            schedule_findings(chosen, before, knots.times, shown_warnings),
         )
     if breaches:
         advice = "Relax them, widen the controls' ranges or shorten the interval"
-        error = SimulationError(f"{given.source}: {doubt}\n{advice}")
+        error = SimulationError(f"{given.source}: {warning}\n{advice}")
         error.results = results
         if folder:
             error.add_note(f"Kept in {folder}: the closest schedule as case.toml, and its run")
         raise error
-    if doubt:
-        warnings.warn(f"{given.source}: {doubt}", RangeWarning, stacklevel=3)
+    if warning:
+        warnings.warn(f"{given.source}: {warning}", RangeWarning, stacklevel=3)
     costs = chosen.cost, before.cost if before else None
-    return Schedule(case, results, *costs, not doubt, comparison(chosen, before))
+    return Schedule(case, results, *costs, not warning, comparison(chosen, before))

@@ -10,11 +10,19 @@ from ...report.display import BAR, bar, counted, flow_unit, number, volume_unit
 from ...report.page import Findings, HtmlTable, Section
 from ...values.profile import Array, Profile
 from .audit import Audit, Breach
-from .planner import MARGIN
+from .planner import SAFETY_MARGIN
 from .problem import cost_weights
 
-PAIRS_IN_CHART, MOST_CHARTS = 3, 6
-MOST_NODES, NODE_CHARTS, MOST_KNOTS = 10, 4, 25
+CONTROLS_PER_CHART = 3
+"""The most controls in one chart. Each has a line for the schedule and one as given."""
+MAX_CONTROL_CHARTS = 6
+"""The most charts of controls."""
+MAX_NODE_ROWS = 10
+"""The most nodes in the table of pressures."""
+MAX_NODE_CHARTS = 4
+"""The most nodes that get a chart of their pressure."""
+MAX_KNOT_ROWS = 25
+"""The most knots in the table of the schedule."""
 Pick = Callable[[Audit], Array]
 
 
@@ -33,7 +41,7 @@ def comparison(chosen: Audit, given: Audit | None) -> str:
     if given.cost > 0:
         change = 100 * (chosen.cost / given.cost - 1)
         text += f" ({abs(change):.1f} % {'more' if change > 0 else 'less'})"
-    if broken := given.breaches(MARGIN):
+    if broken := given.breaches(SAFETY_MARGIN):
         text += f"; as given, the case breaks {counted(len(broken), 'limit')}"
     return text
 
@@ -67,7 +75,7 @@ def schedule_findings(
         "Change of linepack": beside(
             lambda x: f"{100 * (x.columns['linepack'][-1] / x.columns['linepack'][0] - 1):+z.2f} %"
         ),
-        "Limits broken": beside(lambda x: str(len(x.breaches(MARGIN)))),
+        "Limits broken": beside(lambda x: str(len(x.breaches(SAFETY_MARGIN)))),
     }
     if case.objective.price is None:
         del figures["Cost"]
@@ -100,8 +108,8 @@ def _schedule(runs: dict[str, Audit], knots: Array) -> Section:
     charts = []
     for unit in dict.fromkeys(units):
         named = [(x.name, _control(i)) for i, x in enumerate(controls) if units[i] == unit]
-        for first in range(0, len(named), PAIRS_IN_CHART):
-            curves = _pairs(runs, named[first : first + PAIRS_IN_CHART])
+        for first in range(0, len(named), CONTROLS_PER_CHART):
+            curves = _pairs(runs, named[first : first + CONTROLS_PER_CHART])
             charts.append(Chart(f"Controls ({unit[0]})", curves, unit[1]))
     header = ["Time", *(f"{x.name} ({u})" for x, (u, _) in zip(controls, units, strict=True))]
     values = [np.interp(knots, chosen.times, x) for x in chosen.set_points.T]
@@ -116,8 +124,8 @@ def _schedule(runs: dict[str, Audit], knots: Array) -> Section:
         "Each control starts at the case's own value, and is linear between the knots. The optimum "
         "is local: other set-points to start from may lead to a cheaper one."
     )
-    table = HtmlTable.cut("At the knots", header, rows, MOST_KNOTS)
-    return Section("Schedule", text, tables=[table], charts=charts[:MOST_CHARTS])
+    table = HtmlTable.cut("At the knots", header, rows, MAX_KNOT_ROWS)
+    return Section("Schedule", text, tables=[table], charts=charts[:MAX_CONTROL_CHARTS])
 
 
 def _cost(runs: dict[str, Audit]) -> Section:
@@ -155,9 +163,9 @@ def _pressures(runs: dict[str, Audit]) -> Section:
         return min((side * (x.columns[f"{name}.p"] / bound - 1)).min() for x in runs.values())
 
     nearest = {x: min((distance(x, b) for b in own), default=np.inf) for x, own in bounds.items()}
-    names = sorted(bounds, key=nearest.__getitem__)[:MOST_NODES]
+    names = sorted(bounds, key=nearest.__getitem__)[:MAX_NODE_ROWS]
     charts = []
-    for name in names[:NODE_CHARTS]:
+    for name in names[:MAX_NODE_CHARTS]:
         curves = _pairs(runs, [("", _column(f"{name}.p"))])
         near = [(0, x) for x in bounds[name] if distance(name, x) < 0.15]
         charts.append(Chart(f"Pressure at {name} (bar)", curves, BAR, limits=near, height=170))

@@ -1,4 +1,4 @@
-"""The cost of a choice, how far it exceeds its limits, and the derivatives of both."""
+"""The cost of a decision, how far it exceeds its limits, and the derivatives of both."""
 
 import copy
 from collections.abc import Callable, Sequence
@@ -16,18 +16,18 @@ from ...solver.run import result_times
 from ...solver.steady import initial_state
 from ...values.profile import Array
 from .knots import Knots
-from .limits import Requirement, linepack_limit, pressure_limits
+from .limits import Constraint, linepack_limit, pressure_limits
 
-FAR_INSIDE = -100.0
-"""The excess of a limit where it does not apply."""
+INACTIVE_EXCESS = -100.0
+"""The excess of a limit, in per cent, where it does not apply."""
 NUDGE = 0.005
-"""As a share of a control's range."""
+"""How far a set-point is moved past the value that its station reaches, as a share of its range."""
 
 
-class Attempt(NamedTuple):
-    """A run with one choice."""
+class Evaluation(NamedTuple):
+    """A run with one decision."""
 
-    choice: Array
+    decision: Array
     course: Course
     cost: float
     excess: Array
@@ -50,7 +50,7 @@ class Problem:
         runtime: str,
         knots: Knots,
         windows: Array,
-        further: Sequence[Requirement] = (),
+        further: Sequence[Constraint] = (),
         pause: Callable[[], object] = lambda: None,
     ) -> None:
         self.knots, self._runtime, self._windows, self._pause = knots, runtime, windows, pause
@@ -65,22 +65,28 @@ class Problem:
 
         self._powers = power_columns(case)
         stations = [case.elements[x.owner] for x in knots.controls if x.table != "nodes"]
-        watched = [name for x in stations for name in (f"{x.a}.p", f"{x.b}.p", f"{x.name}.q")]
+        station_columns = [
+            name for x in stations for name in (f"{x.a}.p", f"{x.b}.p", f"{x.name}.q")
+        ]
         limited = [name for limit in self.limits for name in limit.weights]
-        self.columns = {x: i for i, x in enumerate(dict.fromkeys(self._powers + limited + watched))}
+        self.columns = {
+            x: i for i, x in enumerate(dict.fromkeys(self._powers + limited + station_columns))
+        }
         # No limit has more than two columns.
         terms = [[*x.weights.items(), ("linepack", 0.0)][:2] for x in self.limits]
         self._limited = np.array([[self.columns[name] for name, _ in own] for own in terms])
         self._weights = np.array([[weight for _, weight in own] for own in terms])
-        self._most = np.array([limit.most for limit in self.limits])
+        self._most = np.array([limit.upper for limit in self.limits])
 
     def starts_like(self, other: "Problem") -> bool:
         return bool(np.allclose(self.initial_state, other.initial_state, rtol=1e-6, atol=1e-6))
 
-    def attempt(self, choice: Array) -> Attempt:
+    def evaluate(self, decision: Array) -> Evaluation:
         """Raises SimulationError."""
         mesh = copy.copy(self.mesh)
-        mesh.signals = mesh.signals.with_points(self.knots.places(mesh), self.knots.values(choice))
+        mesh.signals = mesh.signals.with_points(
+            self.knots.places(mesh), self.knots.values(decision)
+        )
         course = Course(
             mesh, self._runtime, self._stops, list(self.columns), self.initial_state, self._pause
         )
@@ -93,21 +99,23 @@ class Problem:
             parts = pairwise([0, *ends.tolist()])
             steps = np.array([a + excess[a : max(b, a + 1)].argmax(0) for a, b in parts])
         cost = cost_weights(mesh.case, course.times) @ course.values[:, : len(self._powers)].sum(1)
-        return Attempt(choice, course, float(cost), np.take_along_axis(excess, steps, 0), steps)
+        return Evaluation(
+            decision, course, float(cost), np.take_along_axis(excess, steps, 0), steps
+        )
 
     def excess(self, course: Course) -> Array:
         """That of each limit, in a column, at each step."""
         excess = (course.values[:, self._limited] * self._weights).sum(2) - self._most
-        excess[:-1, 0] = FAR_INSIDE
+        excess[:-1, 0] = INACTIVE_EXCESS
         return np.asarray(excess)
 
-    def in_effect(self, attempt: Attempt) -> Array:
+    def effective_decision(self, evaluation: Evaluation) -> Array:
         """Moves each set-point that a station does not follow to where it just does.
 
         That changes the run little, but gives the set-point a derivative.
         """
-        knots, course, elements = self.knots, attempt.course, self.mesh.case.elements
-        values = knots.values(attempt.choice)
+        knots, course, elements = self.knots, evaluation.course, self.mesh.case.elements
+        values = knots.values(evaluation.decision)
         for i, control in enumerate(knots.controls):
             if x := elements.get(control.owner):
                 pa, pb, q = (
@@ -118,28 +126,28 @@ class Problem:
                 if reached is not None:
                     gap, nudge = reached - values[:, i], NUDGE * knots.span[i]
                     values[:, i] += np.where(np.abs(gap) > 2 * nudge, gap + np.sign(gap) * nudge, 0)
-        return knots.choice(values)
+        return knots.decision(values)
 
-    def cost_slopes(self, attempt: Attempt) -> Array:
-        course = attempt.course
+    def cost_gradient(self, evaluation: Evaluation) -> Array:
+        course = evaluation.course
         steps, powers = np.indices((len(course.times), len(self._powers))).reshape(2, -1)
         weights = cost_weights(self.mesh.case, course.times)[steps]
         return course.gradient(Sums(1, 0 * steps, steps, powers, weights), self._directions)
 
-    def excess_slopes(self, attempt: Attempt, where: Array) -> Array:
+    def excess_jacobian(self, evaluation: Evaluation, where: Array) -> Array:
         """A row for each entry of the excess that is true in `where`."""
-        return attempt.course.jacobian(self._sums(attempt, where * 1.0), self._directions)
+        return evaluation.course.jacobian(self._sums(evaluation, where * 1.0), self._directions)
 
-    def weighted_slopes(self, attempt: Attempt, weights: Array) -> Array:
+    def weighted_gradient(self, evaluation: Evaluation, weights: Array) -> Array:
         """Those of a weighted sum of the excess."""
-        return attempt.course.gradient(self._sums(attempt, weights), self._directions)
+        return evaluation.course.gradient(self._sums(evaluation, weights), self._directions)
 
-    def _sums(self, attempt: Attempt, weights: Array) -> Sums:
+    def _sums(self, evaluation: Evaluation, weights: Array) -> Sums:
         windows, limits = np.nonzero(weights)
         return Sums(
             len(limits),
             np.repeat(np.arange(len(limits)), 2),
-            np.repeat(attempt.steps[windows, limits], 2),
+            np.repeat(evaluation.steps[windows, limits], 2),
             self._limited[limits].ravel(),
             (self._weights[limits] * weights[windows, limits, None]).ravel(),
         )

@@ -15,6 +15,7 @@ from ...values.fields import Reader
 from .paths import check_paths
 
 MAX_VARIANTS = 10_000
+"""The most variants in one sweep."""
 SCALE = "scale"
 _SCALE = {SCALE: parameter(SCALE, "1", "Multiplies every demand and injection", 1, min=0)}
 
