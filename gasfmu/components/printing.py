@@ -5,8 +5,9 @@ An argument named `tau` is a number; all others, and the result, are arrays.
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import casadi as ca
 
@@ -41,14 +42,23 @@ _CHOICES = {
     ca.OP_OR: ("{0}", "1.0", "1.0 * ({1} != 0)"),
     ca.OP_IF_ELSE_ZERO: ("{0}", "{1}", "0.0"),
 }
-_PYTHON = _SHARED | {code: f"{a} if {test} else {b}" for code, (test, a, b) in _CHOICES.items()}
+_PYTHON = _SHARED | {
+    ca.OP_LOG: f"{math.log(2)} * log2({{}})",  # Python's `log` takes twice as long as `log2`.
+    ca.OP_SIGN: "1.0 if {0} > 0.0 else -1.0 if {0} < 0.0 else 0.0",
+    ca.OP_FMIN: "{0} if {0} < {1} else {1}",
+    ca.OP_FMAX: "{0} if {0} > {1} else {1}",
+    ca.OP_LT: "{} < {}",
+    ca.OP_LE: "{} <= {}",
+    ca.OP_EQ: "{} == {}",
+    ca.OP_NE: "{} != {}",
+    ca.OP_NOT: "not {}",
+    ca.OP_AND: "{1} != 0.0 if {0} else False",
+    ca.OP_OR: "True if {0} else {1} != 0.0",
+    ca.OP_IF_ELSE_ZERO: "{1} if {0} else 0.0",
+}
 _C = _SHARED | {code: f"{test} ? {a} : {b}" for code, (test, a, b) in _CHOICES.items()}
 
 _LANES = _C | {ca.OP_LOG: "lane_log({})"}
-_DEEPEST = 12
-"""Python's parser takes only so many nested brackets."""
-
-PYTHON_IMPORTS = "from math import exp, fabs, inf, log, pow, sqrt"
 
 Term = int | str
 """The number of an operation, or the text of an argument or a constant."""
@@ -59,30 +69,24 @@ class Operation(NamedTuple):
     operands: tuple[Term, ...]
 
 
-def python_function(function: ca.Function) -> str:
-    """A value that is used once is written in place, which Python runs faster."""
+def python_listing(function: ca.Function) -> tuple[list[str], list[Any], list[str | float]]:
+    """The arguments, the statements and the results, from which an FMU makes a Python function.
+
+    A statement is a name, the template of its formula, the operands, and the conditions under which
+    it is needed. An operand is a number, the name of a statement, or an entry such as `v[3]`.
+    """
     operations, results = _trace(function, "inf")
-    uses = Counter(results)
-    for code, operands in operations:
-        uses.update(x for i, x in enumerate(operands) for _ in range(_mentions(code, i)))
     guards, order = _guarded(operations, results)
-    uses.update(x for guard in set(guards.values()) for x in guard)
-    inline: dict[Term, tuple[str, int]] = {}
-    statements = []
-    for i in order:
-        code, operands = operations[i]
-        texts = [inline.get(x, (_name(x), 0)) for x in operands]
-        text, depth = _PYTHON[code].format(*(x for x, _ in texts)), 1 + max(x for _, x in texts)
-        if uses[i] == 1 and depth < _DEEPEST:
-            inline[i] = f"({text})", depth
-        else:
-            statements.append((guards[i], f"t{i} = {text}"))
-    lines = [f"def {function.name()}({', '.join(function.name_in())}):"]
-    for guard, group in groupby(statements, lambda statement: statement[0]):
-        lines += [f"    if {' and '.join(map(_name, guard))}:"] * bool(guard)
-        lines += ["    " * (1 + bool(guard)) + text for _, text in group]
-    terms = (inline.get(x, (_name(x),))[0] for x in results)
-    return "\n".join(["", *lines, f"    return ({''.join(f'{x}, ' for x in terms)})", ""])
+
+    def operands(terms: Iterable[Term]) -> list[str | float]:
+        texts = map(_name, terms)
+        return [x if "[" in x or x.startswith("t") else float(x.strip("()")) for x in texts]
+
+    statements = [
+        (_name(i), _PYTHON[operations[i].code], *map(operands, (operations[i].operands, guards[i])))
+        for i in order
+    ]
+    return function.name_in(), statements, operands(results)
 
 
 def c_function(function: ca.Function, name: str) -> str:
@@ -139,10 +143,6 @@ def c_number(number: float) -> str:
 
 def _name(term: Term) -> str:
     return term if isinstance(term, str) else f"t{term}"
-
-
-def _mentions(code: int, operand: int) -> int:
-    return _PYTHON[code].count(f"{{{operand}}}") or 1
 
 
 def _trace(

@@ -1,11 +1,16 @@
-"""Integrates one component's generated equations. It needs the standard library alone."""
+"""Compiles and integrates one component's equations. It needs the standard library alone."""
 
+import contextlib
+import math
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, partial
+from itertools import groupby
 from operator import mul
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...solver.stepping import Iteration, StepFailure, Stepper, Trouble
+from ...solver.stepping import PATIENCE, Iteration, StepFailure, Stepper, Trouble
 from .slave import FmuModel, ModelError
 
 TOLERANCE, NEWTON_TOLERANCE = 1e-5, 1e-7
@@ -15,6 +20,14 @@ SHORTEST_SHARE = 1e-9
 """A substep of this share of the step that still fails ends the step."""
 NO_SOLUTION = "the pressure collapses, or the state is not finite; check the inputs and parameters"
 FALLING_TIMES = "the table's times must not fall"
+PLAIN_ROUNDS = range(PATIENCE)
+"""The rounds of Newton's method in which no update is shortened."""
+DEEPEST = 12
+"""How far formulas are nested at most. Python's parser takes only so many brackets."""
+
+Function = Callable[..., Any]
+Term = str | float
+"""A number, the name of a statement, or an entry of an argument such as `v[3]`."""
 
 
 class ComponentModel(FmuModel, Iteration, Stepper):
@@ -25,55 +38,56 @@ class ComponentModel(FmuModel, Iteration, Stepper):
         super().__init__()
         self.variables = equations.VARIABLES
         self._equations = equations
+        self._functions = _functions(equations, ())
         self._k: Sequence[float] = ()
         self._old: Sequence[float] = ()
         self._earlier_update: Sequence[float] = ()
 
     def start(self, v: list[float]) -> None:
         equations, self._v = self._equations, v
-        for rule, holds in zip(equations.CONDITIONS, equations.conditions(v), strict=True):
+        general = _functions(equations, ())
+        for rule, holds in zip(equations.CONDITIONS, general.conditions(v), strict=True):
             if not holds:
                 raise ModelError(rule)
         if equations.TABLE:
             points, first, _, _ = equations.TABLE
             if (times := v[first : first + int(v[points])]) != sorted(times):
                 raise ModelError(FALLING_TIMES)
-        _assign(v, equations.STARTED, equations.start(v))
-        self._k = equations.constants(v)
+        general.start(v)
+        self._specialise(general.constants(v))
         self._old = self._states()
+
+    def _specialise(self, k: Sequence[float]) -> None:
+        """Take on these constants, and the functions that suit their zeros and ones."""
+        known = tuple((i, x) for i, x in enumerate(k) if x in (0.0, 1.0))
+        self._k, self._functions = k, _functions(self._equations, known)
 
     def refresh(self, v: list[float]) -> None:
         if self._equations.TABLE:
             _look_up(v, *self._equations.TABLE)
         try:
-            _assign(v, self._equations.OUTPUTS, self._equations.outputs(v, self._k))
+            self._functions.outputs(v, self._k)
         except (ArithmeticError, ValueError):
             raise ModelError(NO_SOLUTION) from None
 
     def query(self, v: list[float]) -> None:
-        _assign(v, self._equations.QUERIES, self._equations.queries(v, self._k))
+        self._functions.queries(v, self._k)
 
     def remember(self) -> Any:
         return self._k, self._old
 
     def recall(self, memory: Any) -> None:
-        self._k, self._old = memory
+        k, self._old = memory
+        if k is not self._k:
+            self._specialise(k)
 
     def step(self, v: list[float], h: float) -> None:
         equations, self._v = self._equations, v
-        theta = v[equations.THETA] if equations.THETA else 0.0
-        _assign(v, equations.STATES, self._old)
         try:
             if equations.TRIAL and v[equations.TRIAL[0]]:
-                self._finish_step(*map(v.__getitem__, equations.TRIAL))
-            elif theta:
-                _assign(v, equations.PROBES, equations.probes(v, self._k, theta * h))
-                self._theta_step(h, theta)
-            elif equations.SOLVED_STATES:
-                _assign(v, equations.SOLVED_STATES, equations.solution(v, h))
-                self._old = self._states()
-            elif self._old:
-                self._integrate(h)
+                self._finish_step(v)
+            else:
+                self._whole_step(v, h)
         except StepFailure:
             raise ModelError(NO_SOLUTION) from None
         if equations.LATCHES:
@@ -81,14 +95,41 @@ class ComponentModel(FmuModel, Iteration, Stepper):
             for latch, i in zip(equations.LATCHES, equations.LATCH_INDICATORS, strict=True):
                 v[latch] = float(v[i] < 0 if v[latch] else v[i] <= 0)
 
-    def _finish_step(self, tau: float, carry: float, guess: float | None = None) -> None:
-        """The last stage of a master's step. Only a component with one state has a tau."""
-        for i in self._equations.STATES:
-            base = self._old[0] + carry
-            self._old, self._tau, self._v[i] = (base,), tau, base if guess is None else guess
-            if not self.iterate():
-                raise StepFailure(Trouble.not_converged)
-            self._old = (self._v[i],)
+    def _finish_step(self, v: list[float]) -> None:
+        """The last stage of a master's step. Only a component with one state has a tau.
+
+        The first rounds of `iterate` are written out for that one state, and nearly always suffice.
+        """
+        if not self._old:
+            return
+        equations = self._equations
+        trial, (i,), (floor,) = equations.TRIAL, equations.STATES, equations.FLOORS
+        tau, old = v[trial[0]], (self._old[0] + v[trial[1]],)
+        x = v[i] = guess = v[trial[2]] if len(trial) > 2 else old[0]
+        try:
+            for _ in PLAIN_ROUNDS:
+                (update,) = self._functions.newton(v, self._k, old, tau)
+                converged = abs(update) / (abs(x) + floor) <= NEWTON_TOLERANCE
+                x = v[i] = x + update
+                if converged:
+                    self._old = (x,)
+                    return
+        except (ArithmeticError, ValueError):
+            raise StepFailure(Trouble.not_finite) from None
+        self._old, v[i] = old, guess
+        self._theta_step(tau, 1.0)
+
+    def _whole_step(self, v: list[float], h: float) -> None:
+        equations = self._equations
+        _assign(v, equations.STATES, self._old)
+        if theta := equations.THETA and v[equations.THETA]:
+            self._functions.probes(v, self._k, theta * h)
+            self._theta_step(h, theta)
+        elif equations.SOLVED_STATES:
+            self._functions.solution(v, h)
+            self._old = self._states()
+        elif self._old:
+            self._integrate(h)
 
     def _integrate(self, span: float) -> None:
         left = self.proposal = span
@@ -127,7 +168,7 @@ class ComponentModel(FmuModel, Iteration, Stepper):
     def propose(self) -> float:
         equations, v, size = self._equations, self._v, 0.0
         try:
-            self._update = update = equations.newton(v, self._k, self._old, self._tau)
+            self._update = update = self._functions.newton(v, self._k, self._old, self._tau)
         except (ArithmeticError, ValueError):
             raise StepFailure(Trouble.not_finite) from None
         for number, i in enumerate(equations.STATES):
@@ -162,3 +203,123 @@ def _look_up(v: list[float], points: int, times: int, values: int, span: int) ->
 def _assign(v: list[float], references: Sequence[int], values: Sequence[float]) -> None:
     for number, i in enumerate(references):
         v[i] = values[number]
+
+
+class Functions:
+    """The functions that `Equations.functions` describes, each compiled when it is first used.
+
+    `known` has the place and the value of each constant in `k` that is 0 or 1. Those settle the
+    variant, the friction law and which terms are absent, so most of a listing drops out.
+    """
+
+    conditions: Function
+    start: Function
+    solution: Function
+    constants: Function
+    outputs: Function
+    queries: Function
+    probes: Function
+    newton: Function
+
+    def __init__(self, equations: Any, known: Iterable[tuple[int, float]]) -> None:
+        self._equations = equations
+        self._known: dict[Term, Term] = {f"k[{i}]": float(x) for i, x in known}
+        for name in equations.LISTINGS:
+            setattr(self, name, partial(self._compile_and_call, name))
+
+    def _compile_and_call(self, name: str, *values: Any) -> Any:
+        arguments, listed, results = self._equations.LISTINGS[name]
+        statements, results = _simplified(map(Statement._make, listed), results, self._known)
+        body = _lines(statements, results, self._equations.TARGETS.get(name))
+        scope = dict(vars(math))
+        exec("\n    ".join([f"def {name}({', '.join(arguments)}):", *body]), scope)
+        setattr(self, name, scope[name])
+        return scope[name](*values)
+
+
+_functions = lru_cache(maxsize=256)(Functions)
+"""Instances with the same zeros and ones share their code."""
+
+
+class Statement(NamedTuple):
+    """`name` is the `formula` filled with the `operands`. It is needed if all `guards` hold."""
+
+    name: str
+    formula: str
+    operands: Sequence[Term]
+    guards: Sequence[Term]
+
+
+def _simplified(
+    statements: Iterable[Statement], results: Sequence[Term], known: dict[Term, Term]
+) -> tuple[list[Statement], list[Term]]:
+    """The statements that remain to be worked out once the `known` terms are put in."""
+    same, remaining = dict(known), []
+
+    def replaced(terms: Sequence[Term]) -> list[Term]:
+        return [same.get(x, x) for x in terms]
+
+    for name, formula, operands, guards in statements:
+        unsettled = [x for x in replaced(guards) if isinstance(x, str)]
+        statement = Statement(name, formula, replaced(operands), unsettled)
+        if (term := _folded(statement)) is None:
+            remaining.append(statement)
+        else:
+            same[name] = term
+    return remaining, replaced(results)
+
+
+def _folded(statement: Statement) -> Term | None:
+    """The number or the operand that a statement comes to, if that is plain beforehand."""
+    _, formula, operands, guards = statement
+    if all(isinstance(x, float) for x in operands):
+        with contextlib.suppress(ArithmeticError, ValueError):
+            return float(eval(formula.format(*operands), dict(vars(math))))
+    match formula, *operands:
+        case ("{} + {}", 0, x) | ("{} * {}", 1, x):
+            return x
+        case ("{} + {}" | "{} - {}", x, 0) | ("{} * {}" | "{} / {}", x, 1):
+            return x
+        case ("{} * {}", 0, _) | ("{} * {}", _, 0):
+            return 0.0
+        case "{1} if {0} else 0.0", test, x if test == 0 or x == 0:
+            return 0.0
+        case "{1} if {0} else 0.0", test, x if isinstance(test, float) or test in guards:
+            return x
+        case "not {}", test if test in guards:
+            return 0.0
+    return None
+
+
+def _lines(
+    statements: list[Statement], results: list[Term], targets: Sequence[int] | None
+) -> list[str]:
+    """The body of a function that writes its results to `targets` in `v`, or else returns them.
+
+    A value that is used once is written in place, and an entry that is used more is fetched once.
+    """
+    uses = Counter(results)
+    for name, formula, operands, guards in reversed(statements):
+        if uses[name]:
+            uses.update(formula.format(*(f"|{x}|" for x in operands)).split("|"))
+            uses.update([*guards, *guards])
+    entries = [x for x, count in uses.items() if count > 1 and str(x).endswith("]")]
+    texts: dict[Term, str] = {x: f"e{i}" for i, x in enumerate(entries)}
+    depths: Counter[Term] = Counter()
+    assignments = []
+
+    def written(terms: Sequence[Term]) -> list[str]:
+        return [texts.get(x, str(x)) for x in terms]
+
+    lines = [f"{texts[x]} = {x}" for x in entries]
+    for name, formula, operands, guards in statements:
+        text, depth = formula.format(*written(operands)), 1 + max(depths[x] for x in operands)
+        if uses[name] == 1 and depth < DEEPEST:
+            texts[name], depths[name] = f"({text})", depth
+        elif uses[name]:
+            assignments.append((" and ".join(written(guards)), f"{name} = {text}"))
+    for guard, group in groupby(assignments, lambda assignment: assignment[0]):
+        lines += [f"if {guard}:"] * bool(guard) + ["    " * bool(guard) + x for _, x in group]
+    values = "".join(f"{x}, " for x in written(results))
+    receiver = "".join(f"v[{i}], " for i in targets) + "=" if targets else "return"
+    return [*lines, f"{receiver} ({values})"]

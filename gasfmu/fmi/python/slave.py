@@ -10,12 +10,16 @@ import functools
 import json
 import math
 import os
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from pythonfmu import Fmi2Slave
 from pythonfmu.enums import Fmi2Status
+
+LONGEST_SUM = 100
+"""The most terms that are joined by plus signs. Python's compiler recurses for each."""
 
 
 class ModelError(Exception):
@@ -51,31 +55,91 @@ class FmuModel:
 
 
 @functools.cache
-def _release_before_exit(binary: Path) -> None:
+def _release_before_exit(resources: str, model: str) -> None:
     """pythonfmu's Linux binary frees one object twice at exit, unless it is released earlier."""
-    with contextlib.suppress(OSError, AttributeError, UnicodeError):
-        atexit.register(ctypes.CDLL(str(binary), os.RTLD_NOLOAD).finalizePythonInterpreter)
+    for name in ("pythonfmu", model):  # It has the first name behind loader.c.
+        binary = Path(resources).parent / f"binaries/linux64/{name}.so"
+        with contextlib.suppress(OSError, AttributeError, UnicodeError):
+            atexit.register(ctypes.CDLL(str(binary), os.RTLD_NOLOAD).finalizePythonInterpreter)
 
 
-@functools.cache
-def _tables(variables: tuple[Any, ...]) -> tuple[dict[str, list[Any]], list[set[int]]]:
-    """The bounds by role, and what can be set before and while running. Instances share them."""
-    limits: dict[str, list[Any]] = {"parameter": [], "input": [], "output": [], "query": []}
-    for reference, (_, role, _, low, high) in enumerate(variables):
-        limits.setdefault(role, []).append((reference, low, high))
-    parameters, inputs = ({row[0] for row in limits[role]} for role in ("parameter", "input"))
-    return limits, [parameters | inputs, inputs]
+def _compiled(arguments: str, statement: str) -> Callable[..., Any]:
+    """A function of one statement. Python runs that several times as fast as a loop."""
+    scope: dict[str, Any] = {"isfinite": math.isfinite}
+    exec(f"def function({arguments}): {statement}", scope)
+    function: Callable[..., Any] = scope["function"]
+    return function
+
+
+def _entries(references: Iterable[int]) -> str:
+    return "[" + ", ".join(f"v[{i:d}]" for i in references) + "]"
+
+
+class Layout:
+    """Compiled access to the values `v` of one table of variables. Instances share it."""
+
+    def __init__(self, variables: Sequence[tuple[str, str, float, float, float]]) -> None:
+        self._variables = variables
+        parameters, inputs = self._having("parameter"), self._having("input")
+        self.queries = self._having("query")
+        self.settable = {*parameters, *inputs}, set(inputs)
+        """The references that can be set before and while running."""
+        calculated = _entries(i for i in range(len(variables)) if i not in self.settable[0])
+        self.save = _compiled("v", f"return {calculated}")
+        """Gives all that a model may change in `v`, for `restore`."""
+        self.restore = _compiled("v, values", f"{calculated} = values")
+        self.inputs_pass, self.outputs_pass = self._screen("input"), self._screen("output")
+        remembered = functools.lru_cache(maxsize=1024)
+        self.reader = remembered(self._reader)
+        self.writers = [remembered(functools.partial(self._writer, x)) for x in self.settable]
+
+    def _having(self, role: str) -> list[int]:
+        return [i for i, row in enumerate(self._variables) if row[1] == role]
+
+    def _screen(self, role: str) -> Callable[..., Any]:
+        """A quick test of `v` that fails wherever `check` does, and also where a sum overflows."""
+        references, largest = self._having(role), sys.float_info.max
+        total = " + ".join(f"v[{i}]" for i in references)
+        if not 0 < len(references) <= LONGEST_SUM:
+            total = f"sum({_entries(references)})"
+        tests = [f"isfinite({total})"]
+        for i in references:
+            low, high = map(float, self._variables[i][3:])
+            tests += [f"v[{i}] >= {low}"] * (low > -largest)
+            tests += [f"v[{i}] <= {high}"] * (high < largest)
+        return _compiled("v", f"return {' and '.join(tests)}")
+
+    def check(self, v: list[float], role: str) -> None:
+        """Raise ModelError for the first variable of this role that is out of its bounds."""
+        for (name, its_role, _, low, high), value in zip(self._variables, v, strict=True):
+            if its_role == role and not low <= value <= high:
+                bound = f"at least {low:g}" if value < low else f"at most {high:g}"
+                wanted = bound if math.isfinite(value) else "finite"
+                raise ModelError(f"the {role} {name} is {value:g}, but must be {wanted}")
+
+    def _reader(self, *references: int) -> tuple[Callable[..., Any], bool, bool]:
+        """The function of `v` that lists these values, and whether any and all are queries."""
+        asked = [i in self.queries for i in references]
+        return _compiled("v", f"return {_entries(references)}"), any(asked), all(asked)
+
+    @staticmethod
+    def _writer(settable: set[int], *references: int) -> Callable[..., Any] | None:
+        """The function that puts values at these references, if all of them are `settable`."""
+        if not settable.issuperset(references):
+            return None
+        return _compiled("v, values", f"{_entries(references)} = values")
+
+
+_layout = functools.cache(Layout)
 
 
 class Slave(Fmi2Slave):
     def __init__(self, model: FmuModel, **options: Any) -> None:
         super().__init__(**options)
-        for name in ("pythonfmu", self.modelName):  # It has the first name behind loader.c.
-            _release_before_exit(Path(self.resources).parent / f"binaries/linux64/{name}.so")
+        _release_before_exit(self.resources, self.modelName)
         self._model = model
         self._v = [row[2] for row in model.variables]
-        self._limits, self._settable = _tables(tuple(map(tuple, model.variables)))
-        self._queries = {row[0] for row in self._limits["query"]}
+        self._layout = _layout(tuple(map(tuple, model.variables)))
         self._running = False
         self._stale = True
         self._fault = ""
@@ -97,21 +161,23 @@ class Slave(Fmi2Slave):
             self._say(self._model.warnings.pop(0), Fmi2Status.warning)
 
     def do_step(self, current_time: float, step_size: float) -> bool:
-        model, v = self._model, self._v
-        before, memory = v.copy(), model.remember()
+        model, layout, v = self._model, self._layout, self._v
+        before, memory = layout.save(v), model.remember()
         try:
             if self._fault:
                 raise ModelError(self._fault)
-            if not 0 < step_size < math.inf:
+            if not 0.0 < step_size < math.inf:
                 raise ModelError("the step size must be positive")
-            self._check("input")
+            if not layout.inputs_pass(v):
+                layout.check(v, "input")
             v[0] = current_time
             model.step(v, step_size)
             v[0] = current_time + step_size
             model.refresh(v)
-            self._check("output")
+            if not layout.outputs_pass(v):
+                layout.check(v, "output")
         except Exception as problem:
-            self._v = before
+            layout.restore(v, before)
             model.recall(memory)
             self._pass_on_warnings()
             self._say(f"the step from {current_time:g} s fails: {problem}", Fmi2Status.discard)
@@ -121,28 +187,21 @@ class Slave(Fmi2Slave):
             self._pass_on_warnings()
         return True
 
-    def _check(self, role: str) -> None:
-        v = self._v
-        for reference, low, high in self._limits[role]:
-            if not low <= v[reference] <= high:
-                name, value = self._model.variables[reference][0], v[reference]
-                bound = f"at least {low:g}" if value < low else f"at most {high:g}"
-                wanted = bound if math.isfinite(value) else "finite"
-                raise ModelError(f"the {role} {name} is {value:g}, but must be {wanted}")
-
     def _update(self) -> None:
         """Refresh the outputs. Where that fails they keep their last values."""
-        before = self._v.copy()
+        layout, v = self._layout, self._v
+        before = layout.save(v)
         try:
             if not self._running:
                 self._fault = ""
-                self._check("parameter")
-                self._check("input")
-                self._model.start(self._v)
-            self._model.refresh(self._v)
-            self._check("output")
+                layout.check(v, "parameter")
+                layout.check(v, "input")
+                self._model.start(v)
+            self._model.refresh(v)
+            if not layout.outputs_pass(v):
+                layout.check(v, "output")
         except Exception as problem:
-            self._v = before
+            layout.restore(v, before)
             if not self._running:
                 self._fault = f"initialisation fails: {problem}"
         self._stale = False
@@ -151,17 +210,18 @@ class Slave(Fmi2Slave):
         self.log(text.replace("%", "%%").replace("#", "##"), status)
 
     def get_real(self, vrs: list[int]) -> list[float]:
-        if self._stale and not (self._running and self._queries.issuperset(vrs)):
+        read, any_query, only_queries = self._layout.reader(*vrs)
+        if self._stale and not (only_queries and self._running):
             self._update()
-        v = self._v
-        if not (self._fault or self._queries.isdisjoint(vrs)):
+        if any_query and not self._fault:
             try:
-                self._model.query(v)
+                self._model.query(self._v)
             except Exception:
-                for reference in self._queries:
-                    v[reference] = math.nan
+                for reference in self._layout.queries:
+                    self._v[reference] = math.nan
         try:
-            return [v[reference] for reference in vrs]
+            values: list[float] = read(self._v)
+            return values
         except IndexError:
             self._say("a value reference is unknown", Fmi2Status.error)
             return [0.0] * len(vrs)
@@ -176,13 +236,15 @@ class Slave(Fmi2Slave):
         return [""] * len(vrs)
 
     def set_real(self, vrs: list[int], values: list[Any]) -> None:
-        v, settable = self._v, self._settable[self._running]
+        self._stale = True
+        if write := self._layout.writers[self._running](*vrs):
+            write(self._v, values)
+            return
         for reference, value in zip(vrs, values, strict=False):
-            if reference in settable:
-                v[reference] = value
+            if reference in self._layout.settable[self._running]:
+                self._v[reference] = value
             else:
                 self._say(f"value reference {reference} cannot be set now", Fmi2Status.error)
-        self._stale = True
 
     def set_integer(self, vrs: list[int], values: list[Any]) -> None:
         self.set_real(vrs, [float(value) for value in values])
