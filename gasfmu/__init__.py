@@ -27,6 +27,7 @@ if _typing.TYPE_CHECKING:
     from .federation.mosaik import MosaikSimulator
     from .formats.converting import convert
     from .formats.sources import copy_example, list_examples, load, save
+    from .mesh.state import State
     from .simulation.results import Results
     from .simulation.running import run, steady
     from .simulation.simulation import Simulation
@@ -63,6 +64,7 @@ _HOMES = {
     "steady": ".simulation.running",
     "Simulation": ".simulation.simulation",
     "Snapshot": ".simulation.snapshot",
+    "State": ".mesh.state",
     "sweep": ".studies.sweep",
     "wrap_grid": ".exports.grid",
     "Case": ".case.case",
@@ -86,6 +88,7 @@ __all__ = [
     "Simulation",
     "SimulationError",
     "Snapshot",
+    "State",
     "__version__",
     "analyze",
     "build",

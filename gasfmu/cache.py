@@ -1,16 +1,17 @@
-"""A folder for what is built on first use. GASFMU_CACHE moves it; deleting it is safe."""
+"""Folders of built files, which are named by a digest of their sources and checked before use.
+
+The user's cache has what exports build. GASFMU_CACHE moves it, and deleting it is safe.
+"""
 
 import hashlib
 import json
 import os
-import pickle
 import tempfile
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from .errors import BuildError
 
@@ -27,57 +28,53 @@ def digest(*parts: str | bytes) -> str:
 
 
 @cache
-def source_digest() -> str:
-    """Changes whenever the code that generates FMUs and libraries does."""
-    folders = ("physics", "components", "mesh", "solver", "sensitivity", "fmi", "engines")
-    files = sorted(path for folder in folders for path in (PACKAGE / folder).rglob("*.*"))
-    return digest(*(path.read_bytes() for path in files if path.suffix != ".pyc"))
+def source_digest(*sources: str) -> str:
+    """Changes whenever one of these files or folders of the package does."""
+    paths = [PACKAGE / source for source in sources]
+    files = [x for path in paths for x in ([path] if path.is_file() else path.rglob("*.*"))]
+    # Names sort alike on every platform, which paths do not.
+    files = sorted((x for x in files if "__pycache__" not in x.parts), key=Path.as_posix)
+    return digest(*(path.read_bytes() for path in files))
 
 
 def cached_folder(name: str, fill: Callable[[Path], object]) -> Path:
-    """The folder `name`, which `fill` makes the first time, and again if a file in it is damaged.
-    Processes may race for it."""
+    """The folder `name` in the user's cache, as `filled_folder` makes it. Raises BuildError."""
     from platformdirs import user_cache_path
 
     root = Path(os.environ.get("GASFMU_CACHE") or user_cache_path("gasfmu")).resolve()
-    target = root / name
-    if _is_whole(target):
+    try:
+        return filled_folder(root / name, fill)
+    except OSError as problem:
+        raise BuildError(
+            f"cannot write the cache {root} ({problem}); set GASFMU_CACHE to a writable folder"
+        ) from None
+
+
+def filled_folder(target: Path, fill: Callable[[Path], object]) -> Path:
+    """The folder `target`, which `fill` makes the first time, and again if a file in it is damaged.
+    Processes may race for it. Raises OSError."""
+    if is_whole(target):
         return target
     try:
-        root.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=root) as scratch:
-            draft = Path(scratch, name)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
+            draft = Path(scratch, target.name)
             draft.mkdir()
             fill(draft)
             files = (x for x in draft.rglob("*") if x.is_file())
             sums = {x.relative_to(draft).as_posix(): zlib.crc32(x.read_bytes()) for x in files}
             (draft / _CHECKSUMS).write_text(json.dumps(sums))
-            if target.exists() and not _is_whole(target):
+            if target.exists() and not is_whole(target):
                 with suppress(FileNotFoundError):
                     target.rename(Path(scratch, "damaged"))
             draft.rename(target)
-    except OSError as problem:
-        if not _is_whole(target):
-            raise BuildError(
-                f"cannot write the cache {root} ({problem}); set GASFMU_CACHE to a writable folder"
-            ) from None
+    except OSError:
+        if not is_whole(target):
+            raise
     return target
 
 
-def cached_value(key: str, derive: Callable[[], Any]) -> Any:
-    """What `derive` gives in this release, which is derived anew if the cache cannot be written."""
-
-    def fill(folder: Path) -> None:
-        (folder / "value.pickle").write_bytes(pickle.dumps(derive()))
-
-    try:
-        folder = cached_folder(f"value-{digest(source_digest(), key)}", fill)
-    except BuildError:
-        return derive()
-    return pickle.loads((folder / "value.pickle").read_bytes())
-
-
-def _is_whole(folder: Path) -> bool:
+def is_whole(folder: Path) -> bool:
     """Loading a library that was cut short would kill the process."""
     try:
         sums = json.loads((folder / _CHECKSUMS).read_bytes())

@@ -87,12 +87,15 @@ def read_element(
 ) -> tuple[Element, Table]:
     place = f"{component.table}.{name}"
     fields = schema.ELEMENTS[component.table]
-    table = reader.keys(place, written, ("from", "to", *fields))
+    table = reader.keys(
+        place, written, ("from", "to", *fields, *(x.name for x in component.curves))
+    )
     a, b = (_end(reader, place, table, key, nodes) for key in ("from", "to"))
     if a == b:
         raise reader.error(place, f'both ends are "{a}"; join two different nodes')
     given = reader.at(nodes[b].height).values(place, table, fields)  # For outlet_pressure.
     values = {fields[key].name: x for key, x in given.items()}
+    values |= {x.name: reader.curve(place, table, x) for x in component.curves if x.name in table}
     if isinstance(component, Pipe):
         values = _with_defaults(values, defaults)
     for key, row in fields.items():

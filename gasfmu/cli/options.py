@@ -26,7 +26,10 @@ Model = Annotated[str | None, Option(help="real, phs or lumped.")]
 Engine = Annotated[
     str | None, Option(help="auto; network, one solver; or fmu, which co-simulates component FMUs.")
 ]
-RunsIn = Annotated[str | None, Option(help="auto, python, or native for compiled C.")]
+RunsIn = Annotated[
+    str | None,
+    Option(help="The component FMUs, where FMUs are used: auto, python, or native for C."),
+]
 FixedStep = Annotated[bool, Option("--fixed-step", help="Never shorten a step for accuracy.")]
 Strict = Annotated[bool, Option("--strict", help="Exit with 3 if a bound is violated.")]
 Format = Annotated[str, Option(help="csv; parquet in its place; or xlsx, a workbook beside it.")]

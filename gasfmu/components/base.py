@@ -11,6 +11,7 @@ import casadi as ca
 from ..physics.algebra import Expr, select
 from ..physics.gas import Gas
 from ..physics.local_gas import LocalGas, Mix
+from .curve import Curve
 from .variables import (
     FLOW,
     GAS,
@@ -151,8 +152,12 @@ class Branch(Component):
     """The parameters and inputs that are keys of that table."""
     extras: ClassVar[tuple[Variable, ...]] = ()
     """Its other variables."""
-    reading: ClassVar[Variable | None] = None
-    """An output that is a result column besides its flow."""
+    curves: ClassVar[tuple[Curve, ...]] = ()
+    """The keys of that table that are curves."""
+    readings: ClassVar[tuple[Variable, ...]] = ()
+    """The outputs that are result columns besides its flow. `read` gives their values."""
+    offtake: ClassVar[Variable | None] = None
+    """One of the `readings`: a flow that it draws from the node at `a` and uses up."""
     linear: ClassVar[bool] = False
     """Under given set-points its flow is linear in the pressures, so Newton's method needs no
     second look at it."""
@@ -161,10 +166,12 @@ class Branch(Component):
 
     @property
     def variables(self) -> tuple[Variable, ...]:
-        own = (*self.settings, *self.extras)
+        own = (*self.settings, *(x for curve in self.curves for x in curve.variables))
+        own += (*self.extras, *self.readings)
         if self.stores_gas and all(row.name != CAPACITY.name for row in own):
             own += (CAPACITY,)
-        return (*_BRANCH_PORTS, *own, *self.mix_inputs, *_BRANCH_COUPLING)
+        coupling = (*_BRANCH_COUPLING, *_OFFTAKE_QUERIES * bool(self.offtake))
+        return (*_BRANCH_PORTS, *own, *self.mix_inputs, *coupling)
 
     @property
     def mix_inputs(self) -> tuple[Variable, ...]:
@@ -199,9 +206,16 @@ class Branch(Component):
         """The inputs that have no effect on an element with these values."""
         return set()
 
-    def read(self, v: Values, q: Expr) -> Expr:
-        """The value of `reading`."""
-        return 0.0
+    def conditions(self, v: Values) -> Formulas:
+        return {rule: x for curve in self.curves for rule, x in curve.conditions(v).items()}
+
+    def read(self, v: Values, q: Expr) -> Formulas:
+        """The value of each of its `readings` at the flow `q`, by name."""
+        return {}
+
+    def drawn(self, v: Values, q: Expr) -> Expr:
+        """The value of its `offtake`."""
+        return self.read(v, q)[self.offtake.name] if self.offtake else 0.0
 
     def law(self, v: Values, q: Expr) -> Balance:
         """The equation of the flow. Its rate falls as `q` rises."""
@@ -211,8 +225,24 @@ class Branch(Component):
         """What it adds to the capacity of the node at each end."""
         return 0.0
 
+    def flow(self, v: Values) -> Expr:
+        """The flow that it shows. A branch without inertia works that out from the pressures."""
+        return v.q
+
+    def known_flow(self, v: Values) -> Expr:
+        """An iterating master knows the flow better than the difference of two pressures does."""
+        return select(v[THETA.name] + v[TAU.name] > 0, v["coupling.q_guess"], self.flow(v))
+
     def common_outputs(self, v: Values) -> Formulas:
-        return {CAPACITY.name: self.capacity(v)} if self.stores_gas else {}
+        q = self.flow(v)
+        found = {} if self.has_inertia else {"q": q}
+        found |= {"qa": -q - self.drawn(v, q), "qb": q} | self.read(v, self.known_flow(v))
+        return found | ({CAPACITY.name: self.capacity(v)} if self.stores_gas else {})
+
+    def offtake_tangent(self, v: Values, guess: Expr) -> list[Expr]:
+        """Its offtake at the flow `guess`, and its slopes against `pa`, `pb` and the flow."""
+        drawn = ca.SX(self.drawn(v, guess))
+        return [drawn, *(ca.gradient(drawn, x) for x in (v.pa, v.pb, guess))]
 
     def tangent(self, v: Values, guess: Expr, tau: Expr) -> tuple[Expr, Expr, Expr]:
         """One Newton step from `guess` on the implicit step from `v.q`.
@@ -233,10 +263,15 @@ class Branch(Component):
     def queries(self, v: Values) -> Formulas:
         tau, moved = v[TAU.name], Values(v | {"q": v.q + v["coupling.carry"]})
         tangent = self.tangent(moved, v["coupling.q_guess"], select(tau > 0, tau, 1.0))
-        return {name: select(tau > 0, x, 0.0) for name, x in zip(TRIAL, tangent, strict=True)}
+        found = {name: select(tau > 0, x, 0.0) for name, x in zip(TRIAL, tangent, strict=True)}
+        if self.offtake:
+            offtake = self.offtake_tangent(v, v["coupling.q_guess"])
+            found |= dict(zip(TRIAL_OFFTAKE, offtake, strict=True))
+        return found
 
 
 TRIAL = ("coupling.trial_q", "coupling.trial_slope_a", "coupling.trial_slope_b")
+TRIAL_OFFTAKE = tuple(f"coupling.offtake{end}" for end in ("", "_slope_a", "_slope_b", "_slope_q"))
 CAPACITY = output("capacity", "m3/Pa", "Capacity that belongs to the node at each end", min=0)
 _BRANCH_PORTS = (
     input_("pa", "Pa", "Absolute pressure at end a", PRESSURE, min=LOWEST_PRESSURE),
@@ -256,4 +291,10 @@ _BRANCH_COUPLING = (
     query(TRIAL[0], FLOW, "Flow after a step with this tau, linearised at q_guess"),
     query(TRIAL[1], "m3/(s.Pa)", "Slope of that flow against pa"),
     query(TRIAL[2], "m3/(s.Pa)", "Slope of that flow against pb"),
+)
+_OFFTAKE_QUERIES = (
+    query(TRIAL_OFFTAKE[0], FLOW, "Flow that is drawn at end a, at q_guess"),
+    query(TRIAL_OFFTAKE[1], "m3/(s.Pa)", "Slope of that flow against pa"),
+    query(TRIAL_OFFTAKE[2], "m3/(s.Pa)", "Slope of that flow against pb"),
+    query(TRIAL_OFFTAKE[3], "1", "Slope of that flow against q"),
 )

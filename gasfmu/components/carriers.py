@@ -81,8 +81,8 @@ class _Carrier(Component):
 
     def _content(self, v: Values, shares: Sequence[Expr]) -> Expr:
         """The standard volume in its own `volume`."""
-        own, (swell, slope, *_) = v.gas.base, self.blending.mix(shares, v.p_seen)
-        return v.volume * own.density(v.p_seen) / own.rho_n / (swell + slope * v.p_seen)
+        own, (ratio, slope, *_) = v.gas.base, self.blending.mix(shares, v.p_seen)
+        return v.volume * own.density(v.p_seen) / own.rho_n / (ratio + slope * v.p_seen)
 
 
 def _mix_outputs(count: int) -> list[Variable]:
@@ -265,10 +265,10 @@ class Mixer(_Carrier):
     def outputs(self, v: Values) -> Formulas:
         blend = [clamp(x, 0.0, 1.0) for x in self._get(v, "blend")]
         *shares, heat, wobbe = self.blending.qualities(blend)
-        swell, slope, *_ = self._stored_mix(v, self._get(v, "stored"))
+        ratio, slope, *_ = self._stored_mix(v, self._get(v, "stored"))
         return {
             **self._put("share", shares),
             **{"calorific_value": heat, "wobbe": wobbe, "flow": sum(self._outside(v))},
-            **{"store.swell": swell, "store.swell_slope": slope},
+            **{"store.swell": ratio, "store.swell_slope": slope},
             **{x.name: y for x, y in zip(MIX, self.blending.mix(blend, v.p_seen), strict=True)},
         }

@@ -58,8 +58,8 @@ class Compressor(Device):
         parameter("efficiency", "1", "Isentropic efficiency", 0.8, min=0.01, max=1),
         RESISTANCE,
     )
-    extras = (*GAS, POWER)
-    reading = POWER
+    extras = GAS
+    readings = (POWER,)
 
     def configure(self, given: Mapping[str, object]) -> dict[str, float]:
         chosen = [control for control in Control if control.name in given]
@@ -148,8 +148,5 @@ class Compressor(Device):
         at_limit = self.passing_mode(v, q) == DeviceMode.max_ratio
         return select(is_on(v.running), select(at_limit, short, False), False)
 
-    def read(self, v: Values, q: Expr) -> Expr:
-        return select(is_on(v.bypass), 0.0, self._work(v) * larger(q, 0.0))
-
-    def outputs(self, v: Values) -> Formulas:
-        return super().outputs(v) | {POWER.name: self.read(v, self.known_flow(v))}
+    def read(self, v: Values, q: Expr) -> Formulas:
+        return {POWER.name: select(is_on(v.bypass), 0.0, self._work(v) * larger(q, 0.0))}

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 from ..physics.algebra import Expr, clamp, select
 from .base import Balance, Branch, Formulas, Values
-from .variables import TAU, THETA, Variable, input_, output, parameter
+from .variables import Variable, input_, output, parameter
 
 UNLIMITED = 1e9
 """A flow that no network reaches."""
@@ -116,14 +116,6 @@ class Device(Branch):
         """Zero where `q` is the flow. On this form Newton's method is an active-set method."""
         drive, low, high = self.limits(v)
         return Balance(0.0, bounded(drive - v.resistance * q, q, low, high))
-
-    def outputs(self, v: Values) -> Formulas:
-        q = self.flow(v)
-        return {"q": q, "qa": -q, "qb": q}
-
-    def known_flow(self, v: Values) -> Expr:
-        """An iterating master knows the flow better than the difference of two pressures does."""
-        return select(v[THETA.name] + v[TAU.name] > 0, v["coupling.q_guess"], self.flow(v))
 
     def common_outputs(self, v: Values) -> Formulas:
         return super().common_outputs(v) | {MODE.name: self.mode(v, self.known_flow(v))}

@@ -89,6 +89,3 @@ class Pipe(Branch):
 
     def balances(self, v: Values) -> dict[str, Balance]:
         return {"q": self.law(v, v.q)}
-
-    def outputs(self, v: Values) -> Formulas:
-        return {"qa": -v.q, "qb": v.q}

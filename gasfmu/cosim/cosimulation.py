@@ -14,8 +14,8 @@ from ..components.variables import FLOW
 from ..engines.launch import is_explicit
 from ..errors import CaseError, RangeWarning, SimulationError
 from ..solver.findings import clock
-from ..solver.integrator import CALM_STEP
-from ..solver.run import SLACK, next_multiple
+from ..solver.scheme import MINIMUM_STEP, SLACK
+from ..solver.times import next_multiple
 from ..values.fields import Reader, suggest
 from ..values.profile import Array, Profile
 from .advice import open_inputs, replaced_values
@@ -104,18 +104,17 @@ class CoSimulation:
 
     @property
     def time(self) -> float:
-        return self.gas.integrator.time
+        return self.gas.run.time
 
     @property
     def takes_rows(self) -> bool:
         """Whether the network can go on by itself from row to row."""
-        integrator = self.gas.integrator
-        return integrator.takes_rows and not (self._links or self.guests or integrator.observers)
+        return not (self._links or self.guests or self.gas.run.observers)
 
     @property
     def warnings(self) -> list[str]:
         return [
-            *self.gas.integrator.messages.values(),
+            *self.gas.run.messages.values(),
             *self._unsettled,
             *filter(None, [self.ending]),
         ]
@@ -160,8 +159,8 @@ class CoSimulation:
         """The members meet after each inner step of the network, and so at each profile point.
         Where a value `jumps` they meet again at once, or the others would take it for a ramp."""
         slack = SLACK * self.case.simulation.step
-        soon = min(end, self.time + CALM_STEP) if jumps and self._links else end
-        time = self.gas.integrator.next_stop(end)[1] if self._fixed else self.gas.inner_end(soon)
+        soon = min(end, self.time + MINIMUM_STEP) if jumps and self._links else end
+        time = self.gas.run.step_end(end) if self._fixed else self.gas.inner_end(soon)
         if self._exchange_interval:
             time = next_multiple(
                 max(time - 1e-6 * self._exchange_interval, self.time), self._exchange_interval
@@ -179,7 +178,7 @@ class CoSimulation:
             self.gas.in_one_step = revocable = (
                 self._revocable
                 and not (self._fixed or self.ending)
-                and until - self.time > CALM_STEP
+                and until - self.time > MINIMUM_STEP
             )
             try:
                 for loop in self._loops:

@@ -15,7 +15,7 @@ from ..case.heights import fmu_height
 from ..components import Component, GasPlant, PowerToGas
 from ..errors import SimulationError
 from ..solver.findings import clock
-from ..solver.run import next_multiple
+from ..solver.times import next_multiple
 from ..values import schema
 from ..values.fields import Reader
 from ..values.profile import Profile

@@ -1,9 +1,8 @@
-"""Many instances of one FMI 2.0 co-simulation FMU, called together."""
+"""Many instances of one FMI 2.0 co-simulation FMU, called together through FMPy."""
 
 import ctypes
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from functools import cache, cached_property
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from itertools import repeat
 from pathlib import Path
 from typing import Any
@@ -13,17 +12,16 @@ from fmpy import fmi2, read_model_description
 
 from ..errors import SimulationError
 from ..fmi.python.loader import check_name, resource_location
-from ..solver.stepping import StepFailure, Trouble
+from ..values.profile import Array
 
 _WARNING, _ERROR = 1, 3
 
 
-class InstanceFailure(StepFailure):
+class InstanceFailure(SimulationError):
     """An FMU has refused a call. The text has what it has logged."""
 
-    def __init__(self, text: str, node: int) -> None:
-        super().__init__(Trouble.not_finite, node)
-        self.args = (text,)
+    name = ""
+    """That of the instance."""
 
 
 @cache
@@ -40,30 +38,18 @@ def _load(folder: Path) -> tuple[Any, Any]:
     return description, slave.dll
 
 
-class Channel:
-    """Some real variables of all instances: `values` has a row for each instance."""
-
-    def __init__(self, references: Sequence[int], count: int) -> None:
-        self.references = (fmi2.fmi2ValueReference * len(references))(*references)
-        self.values = np.zeros((count, len(references)))
-
-    @cached_property
-    def rows(self) -> list[Any]:
-        row = fmi2.fmi2Real * len(self.references)
-        return [
-            row.from_buffer(self.values, i * ctypes.sizeof(row)) for i in range(len(self.values))
-        ]
-
-
 class Instances:
-    """`nodes` has the node at which each instance sits."""
+    """One instance for each of the `names`. Values go in and out as arrays with an entry for each.
 
-    def __init__(self, folder: Path, names: Sequence[str], nodes: Sequence[int]) -> None:
+    A call that an instance refuses raises InstanceFailure.
+    """
+
+    def __init__(self, folder: Path, names: Sequence[str]) -> None:
         description, self._dll = _load(folder)
         self._variables = {variable.name: variable for variable in description.modelVariables}
-        self.names, self._nodes = names, nodes
+        self.names = names
         self._message = ""
-        self._queued: list[Iterator[int]] | None = None
+        self._tables: dict[tuple[str, ...], tuple[Array, list[Iterable[Any]]]] = {}
         self._callbacks = fmi2.fmi2CallbackFunctions()
         self._callbacks.logger = fmi2.fmi2CallbackLoggerTYPE(self._log)
         self._callbacks.allocateMemory = fmi2.defaultCallbacks.allocateMemory
@@ -89,31 +75,13 @@ class Instances:
         self._message = message.decode(errors="replace")
 
     def _each(self, function: Callable[..., int], *arguments: Iterable[Any]) -> None:
-        calls = map(function, self._handles, *arguments)
-        if self._queued is None:
-            self._call([calls])
-        else:
-            self._queued.append(calls)
-
-    def _call(self, queued: list[Iterator[int]]) -> None:
-        statuses = list(map(max, *queued) if len(queued) > 1 else queued[0])
+        statuses = list(map(function, self._handles, *arguments))
         if max(statuses) > _WARNING:
             self.note_status(max(statuses))
             last = max(i for i, status in enumerate(statuses) if status > _WARNING)
-            text = f'the FMU of "{self.names[last]}" says: {self._message}'
-            raise InstanceFailure(text, self._nodes[last])
-
-    @contextmanager
-    def together(self) -> Iterator[None]:
-        """Put calls off to the end of the block, and then make all of them for one instance
-        before the next, while that is in the processor's cache."""
-        queued: list[Iterator[int]] = []
-        self._queued = queued
-        try:
-            yield
-        finally:
-            self._queued = None
-        self._call(queued)
+            failure = InstanceFailure(f'the FMU of "{self.names[last]}" says: {self._message}')
+            failure.name = self.names[last]
+            raise failure
 
     def addresses(self, *functions: str) -> tuple[Any, list[int | None]]:
         """An array of the instances, and where these FMI functions are, for a caller in C."""
@@ -124,47 +92,45 @@ class Instances:
         """The worst that such a caller has got."""
         self._running &= status < _ERROR
 
+    def __contains__(self, name: str) -> bool:
+        """Whether the FMU has this variable."""
+        return name in self._variables
+
     def reference(self, name: str) -> int:
         return int(self._variables[name].valueReference)
 
-    def channel(self, *names: str) -> Channel:
-        return Channel(list(map(self.reference, names)), len(self.names))
+    def _table(self, *names: str) -> tuple[Array, list[Iterable[Any]]]:
+        """A row of these variables of one type for each instance, and the arguments with which FMI
+        reads or writes those rows."""
+        if names not in self._tables:
+            row = getattr(fmi2, f"fmi2{self._variables[names[0]].type}") * len(names)
+            table = np.zeros((len(self.names), len(names)), row._type_)
+            rows = [row.from_buffer(table, i * ctypes.sizeof(row)) for i in range(len(table))]
+            references = (fmi2.fmi2ValueReference * len(names))(*map(self.reference, names))
+            self._tables[names] = table, [repeat(references), repeat(len(names)), rows]
+        return self._tables[names]
 
-    def set(self, channel: Channel) -> None:
-        references = channel.references
-        self._each(self._dll.fmi2SetReal, repeat(references), repeat(len(references)), channel.rows)
+    def get(self, *names: str) -> Array:
+        """A row for each of these real variables."""
+        table, arguments = self._table(*names)
+        self._each(self._dll.fmi2GetReal, *arguments)
+        return table.T.copy()
 
-    def get(self, channel: Channel) -> Any:
-        """One row for each variable."""
-        references = channel.references
-        self._each(self._dll.fmi2GetReal, repeat(references), repeat(len(references)), channel.rows)
-        return channel.values.T
-
-    def assign(self, values: Mapping[str, Any]) -> None:
-        """Set parameters and inputs of any type, each from a number or an array."""
-        settable = (self._variables[name] for name in values)
-        kinds: dict[str, list[Any]] = {}
-        for variable in settable:
-            if variable.causality in ("parameter", "input"):
-                kinds.setdefault(variable.type, []).append(variable)
-        for name, variables in kinds.items():
-            row, count = getattr(fmi2, f"fmi2{name}") * len(variables), len(self.names)
-            table = np.empty((count, len(variables)), row._type_)
-            for column, variable in zip(table.T, variables, strict=True):
-                column[:] = values[variable.name]
-            rows = [row.from_buffer(table, i * ctypes.sizeof(row)) for i in range(count)]
-            references = (fmi2.fmi2ValueReference * len(variables))(
-                *(x.valueReference for x in variables)
-            )
-            self._each(
-                getattr(self._dll, f"fmi2Set{name}"),
-                repeat(references),
-                repeat(len(variables)),
-                rows,
-            )
+    def set(self, values: Mapping[str, Any]) -> None:
+        """Set parameters and inputs of any type, each from a number or an array. The values of
+        other variables are passed over."""
+        kinds: dict[str, list[str]] = {}
+        for name in values:
+            if self._variables[name].causality in ("parameter", "input"):
+                kinds.setdefault(self._variables[name].type, []).append(name)
+        for kind, names in kinds.items():
+            table, arguments = self._table(*names)
+            for i, name in enumerate(names):
+                table[:, i] = values[name]
+            self._each(getattr(self._dll, f"fmi2Set{kind}"), *arguments)
 
     def initialise(self, values: Mapping[str, Any], time: float = 0.0) -> None:
-        self.assign(values)
+        self.set(values)
         self._each(self._dll.fmi2SetupExperiment, *map(repeat, (0, 0.0, time, 0, 0.0)))
         self._each(self._dll.fmi2EnterInitializationMode)
         self._each(self._dll.fmi2ExitInitializationMode)
@@ -178,8 +144,7 @@ class Instances:
         self._each(self._dll.fmi2DoStep, repeat(time), repeat(h), repeat(fmi2.fmi2False))
 
     def save(self, slot: str) -> None:
-        with self.together():
-            self._each(self._dll.fmi2GetFMUstate, self._emptied(slot))
+        self._each(self._dll.fmi2GetFMUstate, self._emptied(slot))
 
     def restore(self, slot: str) -> None:
         self._each(self._dll.fmi2SetFMUstate, self._slots[slot])

@@ -1,27 +1,33 @@
 """Chooses the engine for a case, and sets the case up with it."""
 
+import logging
+
 from ..case.case import Case
+from ..compiler import has_python_fmus, this_machine
 from ..errors import CaseError
 from ..mesh.mesh import Mesh
 from ..mesh.resolution import resolved
-from ..solver.compiler import has_compiler
-from ..solver.devices import Devices
-from ..solver.integrator import Integrator, python_run
-from ..solver.native import NativeRun
+from ..mesh.state import State
+from ..mesh.steering import Steering
 from ..solver.run import NetworkRun
 from ..solver.steady import initial_state
-from ..values.profile import Array
 from ..values.schema import MAX_INSTANCES, MAX_SEGMENTS, Coupling, EngineName, RuntimeName
+
+_log = logging.getLogger("gasfmu")
 
 
 def choose(case: Case) -> tuple[str, str]:
-    """The engine and the runtime. For `auto` they are the fastest that suit the case."""
+    """The engine, and the runtime of any FMUs. For `auto` they are the fastest that suit it."""
     engine, runtime = case.simulation.engine, case.simulation.runtime
     if engine == EngineName.auto:
         names_coupling = "coupling" in case.tables.get("simulation", {})
         engine = EngineName.fmu if names_coupling else EngineName.network
     if runtime == RuntimeName.auto:
-        runtime = RuntimeName.native if has_compiler() else RuntimeName.python
+        runtime = RuntimeName.native
+    if runtime == RuntimeName.python and not has_python_fmus(machine := this_machine()):
+        runtime = RuntimeName.native
+        if engine == EngineName.fmu or case.fmus:
+            _log.warning("note: native FMUs are used, as pythonfmu has none for %s", machine.name)
     return engine.name, runtime.name
 
 
@@ -46,21 +52,19 @@ def check_fits(mesh: Mesh, engine: str) -> None:
         )
 
 
-def launch(case: Case, engine: str, runtime: str = "python") -> NetworkRun:
+def launch(case: Case, engine: str, runtime: str = "native") -> NetworkRun:
     """The bare network, without attached FMUs or a recorder."""
     mesh = Mesh(resolved_for(case, engine))
-    return run_from(mesh, initial_state(mesh, mesh.signals.at(0.0)), engine, runtime)
+    return run_from(mesh, initial_state(mesh), engine, runtime)
 
 
-def run_from(mesh: Mesh, x: Array, engine: str, runtime: str) -> NetworkRun:
+def run_from(
+    mesh: Mesh, origin: State, engine: str, runtime: str, steering: Steering | None = None
+) -> NetworkRun:
     if engine == "network":
-        return NativeRun(mesh, x) if runtime == "native" else python_run(mesh, x)
-    if runtime == "native" and not is_explicit(mesh.case, engine):
-        from .native_master import NativeMaster
+        return NetworkRun(mesh, origin, steering)
+    from .explicit_run import ExplicitRun
+    from .master import MasterRun
 
-        return NativeMaster(mesh, x)
-    from .explicit import ExplicitIntegrator
-    from .master import Master
-
-    kind = ExplicitIntegrator if is_explicit(mesh.case, engine) else Integrator
-    return kind(Master(mesh, runtime), Devices(mesh, x), x)
+    kind = ExplicitRun if is_explicit(mesh.case, engine) else MasterRun
+    return kind(mesh, origin, steering, runtime)

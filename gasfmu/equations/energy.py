@@ -3,15 +3,14 @@
 import casadi as ca
 
 from ..physics.storage import Model
-from ..solver.engine import Stage, Step
-from ..solver.run import NetworkRun
+from ..solver.run import NetworkRun, Stage, Step
 from ..values.profile import Array
 from .terms import Terms
 from .vector import gather
 
 
 class EnergyMeter:
-    """Observes each step of an integrator from its start, and integrates
+    """Observes each step of a run from its start, and integrates
 
         dH/dt = supplied − dissipated − gravity,     H = Σ C ∫ p d level + Σ ½ L q²
 
@@ -19,10 +18,10 @@ class EnergyMeter:
     scheme. An `explicit` coupling has none, and takes the mean of both ends of a step.
     """
 
-    def __init__(self, integrator: NetworkRun, explicit: bool = False) -> None:
-        self._mesh = mesh = integrator.mesh
-        self._explicit, self._signals = explicit, integrator.signals
-        terms = Terms(mesh, integrator.start.x)
+    def __init__(self, run: NetworkRun, explicit: bool = False) -> None:
+        self._mesh = mesh = run.mesh
+        self._explicit, self._signals = explicit, run.signals
+        terms = Terms(mesh, run.origin)
         nodes, branches = terms.nodes, terms.branches
         self._pipes, self._devices = terms.pipes, terms.devices
         self._incidence = mesh.incidence()
@@ -36,7 +35,7 @@ class EnergyMeter:
         if mesh.case.simulation.model == Model.lumped:
             self._gains["capacity"] = 0.0
         self._spent = {"dissipated": 0.0, "gravity": 0.0}
-        self._x = integrator.start.x
+        self._x = run.origin.vector
         self._first = self._hamiltonian()
 
     def balance(self) -> dict[str, float]:
@@ -64,6 +63,7 @@ class EnergyMeter:
         mesh, pipes, devices = self._mesh, self._pipes, self._devices
         p, q = stage.x[mesh.in_state.p], stage.x[mesh.in_state.q]
         inflow = stage.inflow.copy()
+        inflow[: len(stage.offtake)] -= stage.offtake
         inflow[mesh.supplies] = (self._incidence @ q)[mesh.supplies]
         self._gains["supplied"] += duration * float(p @ inflow)
         if len(devices):

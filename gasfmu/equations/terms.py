@@ -13,11 +13,11 @@ from ..components.pipe import segment
 from ..components.symbolic import column, function, hoist, symbols
 from ..components.variables import LOWEST_PRESSURE
 from ..mesh.mesh import Block, Mesh, Parameters
+from ..mesh.state import State
 from ..physics.pipe import mean_pressure
 from ..physics.storage import Storage
-from ..solver.laws import Law
 from ..values.profile import Array
-from .vector import Buffered, gather, sparse_constant
+from .vector import Buffered, constant, elementwise, gather, sparse_constant
 
 QUADRATURE_POINTS = 12
 
@@ -43,8 +43,7 @@ class BranchTerms(NamedTuple):
     resistance: Any = 0.0
     gravity: Any = 0.0
     c2: Any = 0.0
-    reading: Any = 0.0
-    """A compressor's shaft power."""
+    offtake: Any = 0.0
     uphill: Any = 0.0
     """What a device drives against a slight rise of pressure, from the lowest inlet pressure."""
 
@@ -52,7 +51,7 @@ class BranchTerms(NamedTuple):
 class Terms:
     """Expressions in the mesh's state `x` and its `signals`, frozen at the state `start`."""
 
-    def __init__(self, mesh: Mesh, start: Array) -> None:
+    def __init__(self, mesh: Mesh, start: State) -> None:
         self.mesh, self.start = mesh, start
         self.x = ca.MX.sym("x", mesh.size)
         self.signals = ca.MX.sym("signals", len(mesh.signals.constants))
@@ -61,9 +60,18 @@ class Terms:
         self.devices = np.setdiff1d(np.arange(mesh.m), self.pipes)
         """The branches that are no pipes."""
 
-        blocks = [[ca.MX(0, 1)] * len(BranchTerms._fields), *map(self._block, mesh.blocks)]
-        self.branches = BranchTerms(*(ca.vertcat(*part) for part in zip(*blocks, strict=True)))
-        parameters = mesh.node_parameters(start, mesh.case.simulation.model)
+        count = len(BranchTerms._fields)
+        blocks = [[ca.MX(0, 1)] * count, *map(self._block, mesh.blocks)]
+        self.branches = BranchTerms(*(ca.vertcat(*(x[i] for x in blocks)) for i in range(count)))
+        self.readings = ca.vertcat(ca.MX(0, 1), *(x for own in blocks for x in own[count:]))
+        """They lie as in `Mesh.readings`."""
+        self.outflow = ca.mtimes(sparse_constant(mesh.incidence()), self.q)
+        """What the branches take from each node, with their offtakes."""
+        if any(block.component.offtake for block in mesh.blocks):
+            self.outflow += ca.mtimes(
+                sparse_constant(1.0 * (mesh.incidence() > 0)), self.branches.offtake
+            )
+        parameters = mesh.node_parameters(start.vector, mesh.case.simulation.model)
         own = NodeTerms(*_apply(Node(), _node_terms, parameters, {"p": self.p}, mesh.n))
         ends = ca.mtimes(sparse_constant(abs(mesh.incidence())), self.branches.capacity)
         self.nodes = own._replace(capacity=own.capacity + ends)
@@ -73,8 +81,8 @@ class Terms:
         point = {"pa": gather(self.p, mesh.a[rows]), "pb": gather(self.p, mesh.b[rows])}
         point["q"] = self.q[rows]
         point |= {name: self.signals[slots] for name, slots in block.inputs.items()}
-        parameters = mesh.branch_parameters(block, self.start, mesh.case.simulation.model)
-        return _apply(block.component, _branch_terms, parameters, point, block.count)
+        parameters = mesh.branch_parameters(block, self.start.vector, mesh.case.simulation.model)
+        return _apply(block.component, _terms_and_readings, parameters, point, block.count)
 
     def evaluator(self, *expressions: ca.MX) -> Callable[[Array, Array], list[Array]]:
         """A function from a state and signals to the values of `expressions`."""
@@ -97,12 +105,18 @@ def _node_terms(node: Node, v: Values) -> NodeTerms:
     return NodeTerms(capacity, slope, mean * v.p**2)
 
 
+def _terms_and_readings(branch: Branch, v: Values) -> tuple[Any, ...]:
+    read = branch.read(v, v.q)
+    terms = _branch_terms(branch, v)._replace(offtake=branch.drawn(v, v.q))
+    return (*terms, *(read[row.name] for row in branch.readings))
+
+
 def _branch_terms(branch: Branch, v: Values) -> BranchTerms:
     weight, rate = branch.law(v, v.q)
     terms = BranchTerms(weight, rate, -ca.gradient(rate, v.q), branch.capacity(v))
     if isinstance(branch, Device):
         rise = {"pa": LOWEST_PRESSURE, "pb": LOWEST_PRESSURE * (1 + 1e-12)}
-        return terms._replace(reading=branch.read(v, v.q), uphill=branch.flow(Values(v | rise)))
+        return terms._replace(uphill=branch.flow(Values(v | rise)))
     if not isinstance(branch, Pipe):
         return terms
     pipe, p_mean = segment(v, v.p_frozen), mean_pressure(v.gas, v.pa, v.pb)
@@ -125,9 +139,17 @@ def _apply(
     names = tuple(name for name in parameters if v[name].is_symbolic())
     given = column(v[name] for name in names)
     (result,), constants, meanings = hoist([column(terms(component, v))], given)
-    law = Law(
-        names,
-        function("constants", {"parameters": given}, meanings),
-        function("terms", {"k": constants, "point": column(v[name] for name in point)}, result),
-    )
-    return law.apply(parameters, count, list(point.values()))
+    table = np.array([np.broadcast_to(parameters[name], count) for name in names], float)
+    values = _evaluated(function("constants", {"parameters": given}, meanings), table.T, count)
+    law = function("terms", {"k": constants, "point": column(v[name] for name in point)}, result)
+    return elementwise(law, [[constant(x) for x in values.T], list(point.values())], count)
+
+
+def _evaluated(constants: ca.Function, parameters: Array, count: int) -> Array:
+    """A row of constants for each row of `parameters`."""
+    given, table = np.ascontiguousarray(parameters), np.zeros((count, constants.nnz_out(0)))
+    buffer, evaluate = constants.map(count).buffer()
+    buffer.set_arg(0, given.ravel().data)
+    buffer.set_res(0, table.ravel().data)
+    evaluate()
+    return table

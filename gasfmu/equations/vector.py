@@ -63,11 +63,6 @@ class Buffered:
         for i, array in enumerate(self.outputs.values()):
             self._buffer.set_res(i, array.data)
 
-    def __call__(self) -> bool:
-        """Evaluate, and say whether that worked."""
-        self._evaluate()
-        return not self._buffer.ret()
-
     def at(self, **inputs: Array) -> list[Array]:
         """Copies of the outputs at these inputs."""
         for name, values in inputs.items():

@@ -40,7 +40,7 @@ def conditioned(case: Case) -> Case:
     ]
     if not rows:
         return case
-    x = initial_state(mesh, mesh.signals.at(0.0))
+    x = initial_state(mesh).vector
     p, a, b = x[mesh.in_state.p], mesh.a[rows], mesh.b[rows]
     passing = _most_flow(mesh, p)
     flow = np.maximum(np.minimum(passing[a], passing[b]), abs(x[mesh.in_state.q][rows]))
@@ -55,7 +55,7 @@ def conditioned(case: Case) -> Case:
         return case.with_(None, **tables)
 
     trial = Mesh(with_resistances(1.0))
-    shift = np.abs(initial_state(trial, trial.signals.at(0.0))[mesh.in_state.p] / p - 1).max()
+    shift = np.abs(initial_state(trial).vector[mesh.in_state.p] / p - 1).max()
     return trial.case if shift <= MOST_SHIFT else with_resistances(MOST_SHIFT / shift)
 
 

@@ -12,9 +12,9 @@ from ..cosim.cosimulation import CoSimulation
 from ..cosim.ports import scale_of
 from ..engines.launch import resolved_for
 from ..errors import CaseError, RangeWarning, SimulationError
+from ..simulation.driver import Driver
 from ..simulation.results import Results
-from ..simulation.simulation import Driver
-from ..solver.run import next_multiple
+from ..solver.times import next_multiple
 from ..values import units
 from ..values.fields import suggest
 
@@ -42,7 +42,7 @@ class Participant:
 
     def __init__(self, case: Case, out: Path | None, format: str = "csv") -> None:
         self.case, self._out, self._format = case, out, format
-        self._system = system = CoSimulation(case, "network", "python", started=False)
+        self._system = system = CoSimulation(case, "network", "native", started=False)
         self._owners = {name: (x.name, key) for name, (x, key) in system.settable().items()}
         self.inputs = {name: system.unit(name) for name in self._owners}
         self.outputs = {name: system.unit(name) for name in system.columns[1:]}
@@ -86,7 +86,7 @@ class Participant:
         if self._system.started and not (new and self._may_repeat()):
             return False
         self._starts |= readings
-        system = CoSimulation(resolved_for(self._started_case(), "network"), "network", "python")
+        system = CoSimulation(resolved_for(self._started_case(), "network"), "network", "native")
         self._system.close()
         self._system = system
         return True

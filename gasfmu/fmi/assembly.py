@@ -56,7 +56,8 @@ class Assembly:
     def __init__(self, terms: Terms) -> None:
         self.mesh = mesh = terms.mesh
         self.connections: list[Wire] = []
-        self._x, self._model = terms.start, mesh.case.simulation.model
+        self._origin = terms.start
+        self._x, self._model = terms.start.vector, mesh.case.simulation.model
         (self._capacity,) = terms.evaluator(terms.branches.capacity)(self._x, mesh.signals.at(0.0))
         self._used: Counter[int] = Counter()
         """How many ports of each node are taken."""

@@ -1,46 +1,74 @@
-"""Builds the FMUs of components and networks, as files or unpacked in the cache."""
+"""Builds the FMUs of components and networks, as files or unpacked for a run."""
 
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from ..cache import cached_folder, digest, source_digest
 from ..case.case import Case
-from ..components import Component
+from ..compiler import Target, has_python_fmus
+from ..components import COUPLERS, Component, GasPlant, PowerToGas
 from ..mesh.mesh import Mesh
-from ..solver.steady import initial_state, starts_steady
+from ..prebuilt import Product
+from ..solver.compiled_laws import own_components
+from ..solver.steady import initial_state
 from .archive import Files, write_files
-from .equations import Equations
-from .flavour import Flavour, this_machine
-from .native import component as native
-from .native.network import network_files
+from .flavour import Flavour
 from .network import Patterns, expose
-from .python import package as python
 from .python.loader import with_loader
+
+FMU_SOURCES = ("physics", "components", "fmi", "solver/scheme.py", "solver/c/stepping.c")
+"""What a component's FMU is made from."""
+_OWN = (*own_components(), *COUPLERS, *(replace(x, mixed=True) for x in (GasPlant(), PowerToGas())))
 
 
 def fmu_files(component: Component, flavour: Flavour) -> Files:
+    from .equations import Equations
+    from .native import component as native
+    from .python import package as python
+
     if flavour.runtime == "native":
         return native.component_files(Equations(component), flavour)
-    return with_loader(python.component_files(Equations(component)))
+    return with_loader(python.component_files(Equations(component)), flavour.targets[0])
 
 
 def network_fmu_files(case: Case, flavour: Flavour, inputs: Patterns, outputs: Patterns) -> Files:
     """Raises SimulationError where the case has no state to start from."""
+    from .native import network as native
+    from .python import package as python
+
     mesh = Mesh(case)
-    exposure = expose(mesh, inputs, outputs, starts_steady(mesh))
-    x = initial_state(mesh, mesh.signals.at(0.0))
+    exposure = expose(mesh, inputs, outputs, mesh.starts_steady)
+    start = initial_state(mesh)
     if flavour.runtime == "native":
-        return network_files(mesh, x, exposure, flavour)
+        return native.network_files(mesh, start, exposure, flavour)
     return with_loader(python.network_files(case, exposure))
 
 
+def own_fmus(target: Target) -> list[Product]:
+    """The FMUs that a run may need, which are built with the package."""
+    runtimes = ["native", *["python"] * has_python_fmus(target)]
+    return [_product(component, runtime) for runtime in runtimes for component in _OWN]
+
+
 def unpacked_fmu(component: Component, runtime: str) -> Path:
-    """The folder of the component's FMI 2 FMU, which is built on first use."""
+    """The folder of the component's FMI 2 FMU. Raises BuildError."""
+    return _product(component, runtime).folder()
 
-    def fill(folder: Path) -> None:
-        if runtime == "native":
-            write_files(folder, fmu_files(component, Flavour(runtime)))
-        else:  # gasfmu itself needs no loader, and so no compiler.
-            write_files(folder, python.component_files(Equations(component)))
 
-    name = digest(source_digest(), repr(component), runtime, this_machine().fmi3)
-    return cached_folder(f"{component.name}-{name}", fill)
+def _product(component: Component, runtime: str) -> Product:
+    name = f"{component.name}{'-mixed' * component.mixed}-{runtime}"
+    special = ""
+    if component not in _OWN:
+        from .equations import Equations
+
+        special = repr(component) + "".join(x.serialize() for x in Equations(component).functions)
+    return Product(name, FMU_SOURCES, partial(_unpack, component, runtime), special)
+
+
+def _unpack(component: Component, runtime: str, folder: Path, target: Target) -> None:
+    """A run needs neither the sources, nor the manual, nor binaries for other platforms."""
+    flavour = Flavour(runtime, targets=(target,))
+    binaries = f"binaries/{flavour.folder(target)}/"
+    needed = ("modelDescription.xml", "resources/", binaries, "documentation/licenses/")
+    files = fmu_files(component, flavour)
+    write_files(folder, {name: x for name, x in files.items() if name.startswith(needed)})

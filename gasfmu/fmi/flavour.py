@@ -1,50 +1,29 @@
 """Which kind of FMU to build."""
 
-import platform
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Self
 
+from ..compiler import Target, this_machine
 from ..errors import CaseError
 from ..values.fields import pick
 
 RUNTIMES = ("python", "native")
-
-
-class Target(NamedTuple):
-    """A platform: its triple for zig, its folders in FMI 2 and FMI 3, and its file suffix."""
-
-    zig: str | None
-    fmi2: str
-    fmi3: str
-    suffix: str
-
-
 PLATFORMS = {
-    "linux": [Target("x86_64-linux-gnu.2.17", "linux64", "x86_64-linux", ".so")],
-    "windows": [Target("x86_64-windows-gnu", "win64", "x86_64-windows", ".dll")],
+    "linux": [Target("x86_64", "linux", is_cross=True)],
+    "windows": [Target("x86_64", "windows", is_cross=True)],
     "macos": [
-        Target("x86_64-macos", "darwin64", "x86_64-darwin", ".dylib"),
-        Target("aarch64-macos", "aarch64-darwin", "aarch64-darwin", ".dylib"),
+        Target("x86_64", "darwin", is_cross=True),
+        Target("aarch64", "darwin", is_cross=True),
     ],
 }
-
-
-def this_machine() -> Target:
-    system = {"win32": "windows", "darwin": "macos"}.get(sys.platform, "linux")
-    target = PLATFORMS[system][0]._replace(zig=None)
-    if platform.machine().lower() in ("arm64", "aarch64"):
-        return target._replace(fmi3=target.fmi3.replace("x86_64", "aarch64"))
-    return target
 
 
 @dataclass(frozen=True)
 class Flavour:
     runtime: str = "python"
     fmi: int = 2
-    platforms: tuple[str, ...] = ()
-    """None at all means this machine."""
+    targets: tuple[Target, ...] = (this_machine(),)
 
     @classmethod
     def checked(cls, runtime: str, fmi: int, platforms: str | Sequence[str] | None) -> Self:
@@ -59,8 +38,13 @@ class Flavour:
                 "Python FMUs are FMI 2, for Linux and Windows; "
                 "choose the native runtime for FMI 3 or a platform"
             )
-        return cls(runtime, fmi, tuple(x for x in PLATFORMS if names & {x, "all"}))
+        targets = tuple(x for name, own in PLATFORMS.items() if names & {name, "all"} for x in own)
+        return cls(runtime, fmi, targets or (this_machine(),))
 
-    @property
-    def targets(self) -> list[Target]:
-        return [target for name in self.platforms for target in PLATFORMS[name]] or [this_machine()]
+    def folder(self, target: Target) -> str:
+        """Where the binary for one of its targets lies. FMI 2 has no name for ARM, so hosts look
+        in the folder of x86-64, unless that is taken."""
+        is_taken = target.processor != "x86_64" and len(self.targets) > 1
+        if self.fmi == 3 or is_taken:
+            return target.name
+        return {"linux": "linux64", "windows": "win64", "darwin": "darwin64"}[target.system]

@@ -13,8 +13,8 @@ from ..solver.steady import initial_state
 from ..values.profile import Profile
 from .archive import Files, write_archive
 from .assembly import Assembly
-from .build import fmu_files
-from .flavour import Flavour, this_machine
+from .build import FMU_SOURCES, fmu_files
+from .flavour import Flavour
 from .ssd import PARAMETER_SET, resource, system_structure
 from .stable_step import Limit, stable_step
 from .tracked_assembly import TrackedAssembly
@@ -32,7 +32,7 @@ def ssp_files(case: Case, flavour: Flavour) -> tuple[Files, str]:
     if flavour.fmi != 2:
         raise CaseError("an SSP 1.0 archive holds FMI 2 FMUs; for FMI 3, export with --to fmu")
     mesh = Mesh(case)
-    terms = Terms(mesh, initial_state(mesh, mesh.signals.at(0.0)))
+    terms = Terms(mesh, initial_state(mesh))
     system, limit = (TrackedAssembly if case.gases else Assembly)(terms), stable_step(terms)
     limit = limit._replace(step=limit.step * _least_density(case))
     step = min(case.simulation.step, _rounded_down(max(limit.step / 2, SHORTEST_STEP), 1))
@@ -83,7 +83,7 @@ def _advice(limit: Limit, step: float, devices: bool) -> str:
 
 
 def _fmu(component: Component, flavour: Flavour) -> bytes:
-    name = digest(source_digest(), repr(component), repr(flavour), this_machine().fmi3)
+    name = digest(source_digest(*FMU_SOURCES), repr(component), repr(flavour))
     folder = cached_folder(
         f"{component.name}-{name}",
         lambda draft: write_archive(draft / "part.fmu", fmu_files(component, flavour)),

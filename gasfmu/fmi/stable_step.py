@@ -48,11 +48,11 @@ def stable_step(terms: Terms) -> Limit:
     linearise = plain_function(
         "linearise", [terms.x, terms.signals], [capacity, terms.branches.damping, slopes]
     )
-    points = [(terms.start, mesh.signals.at(0.0))]
+    points = [(terms.start.vector, mesh.signals.at(0.0))]
     if time := _time_of_lightest_load(mesh):
         signals = mesh.signals.at(time)
         with suppress(SimulationError):  # A network that lives on its linepack never settles.
-            points.append((steady_state(mesh, signals), signals))
+            points.append((steady_state(mesh, time).vector, signals))
     limits = [_limit(mesh, *linearise(*point)) for point in points]
     return min(limits + _open_limits(terms, linearise(*points[0])[0].full().ravel()))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ..components import FlowSource
 from ..components.carriers import Cells, Mixer, cells_for
-from ..solver.tracking import Tracker
+from ..solver.run import NetworkRun
 from ..values.profile import Profile
 from .assembly import GAP, Assembly, PlacedFmu, Wire, enough
 from .signal_sources import RatioSource
@@ -15,9 +15,10 @@ class TrackedAssembly(Assembly):
 
     def _add_carriers(self) -> list[PlacedFmu]:
         mesh, x = self.mesh, self._x
-        self._tracker = tracker = Tracker(mesh)
-        self._start = tracker.fill(x, mesh.signals.at(0.0), 0.0)
-        self._blends = tracker.local_shares(tracker.contents, x)
+        assert mesh.case.blending
+        self._blending = mesh.case.blending
+        run = NetworkRun(mesh, self._origin)
+        self._start, self._blends = run.signals, run.local_shares()
         """For each gas, its share at each node and then in each branch."""
         self._mixers = [self._mixer(i) for i in range(mesh.n)]
         self._ports = [0] * mesh.n
@@ -54,12 +55,12 @@ class TrackedAssembly(Assembly):
 
     def _blend_at(self, i: int) -> list[float]:
         is_junction = i < len(self.mesh.case.nodes)
-        return list((self._tracker.contents.values if is_junction else self._blends)[:, i])
+        return list((self._origin.shares if is_junction else self._blends)[:, i])
 
     def _mixer(self, i: int) -> PlacedFmu:
         mesh, node = self.mesh, self._nodes[i]
         ends = int((mesh.a == i).sum() + (mesh.b == i).sum())
-        kind = Mixer(enough(ends, 4), blending=self._tracker.blending)
+        kind = Mixer(enough(ends, 4), blending=self._blending)
         mixer = self._carrier(node, kind, self._x[i], self._blend_at(i))
         mixer.values |= dict(zip(kind.names("stored_start"), self._blends[:, i], strict=True))
         mixer.values |= {"volume": mesh.volume[i], "is_supply": float(i in mesh.supplies)}
@@ -86,9 +87,9 @@ class TrackedAssembly(Assembly):
 
     def _cells(self, j: int, count: int) -> PlacedFmu:
         mesh, pipe, x = self.mesh, self._branches[j], self._x
-        kind, p = Cells(count, blending=self._tracker.blending), (x[mesh.a[j]] + x[mesh.b[j]]) / 2
+        kind, p = Cells(count, blending=self._blending), (x[mesh.a[j]] + x[mesh.b[j]]) / 2
         cells = self._carrier(pipe, kind, p, self._blends[:, mesh.n + j])
-        cells.values["volume"] = 2 * self._tracker.transport.half[j]
+        cells.values["volume"] = 2 * mesh.half_volumes[j]
         self._connect(Wire(pipe, "q", cells, "q"), x[mesh.n + j])
         return cells
 
@@ -106,7 +107,7 @@ class TrackedAssembly(Assembly):
                     self._mixers[other], "blend", mixer, f"in{port}", self._blend_at(other)
                 )
                 continue
-            mixer.values[f"half{port}"] = self._tracker.transport.half[j]
+            mixer.values[f"half{port}"] = mesh.half_volumes[j]
             self._connect(Wire(self._nodes[i], "p", cells, f"p{end}"), self._x[i])
             self._arrays(mixer, "blend", cells, f"in_{end}", self._blend_at(i))
             self._arrays(cells, f"out_{end}", mixer, f"in{port}", blend)

@@ -47,12 +47,12 @@ class Block:
 
 class Slot(NamedTuple):
     place: int
-    """Where it is among the signals."""
+    """Where it is among the signals, or among the readings."""
     variable: Variable
 
 
 def _neutral_mix(kind: Component, count: int, entries: list[float | Profile]) -> dict[str, slice]:
-    """Adds the signals by which a tracker tells `count` instances their gas, and says where."""
+    """Adds the signals by which the solver tells `count` instances their gas, and says where."""
     inputs = {}
     for row in kind.mix_inputs:
         inputs[row.name] = slice(len(entries), len(entries) + count)
@@ -70,11 +70,6 @@ class Mesh:
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.steady_shares: dict[bytes, Array] = {}
-        """The gases of the last steady state that was found, by that state's bytes. Its flows alone
-        do not tell what stands in a pipe without flow."""
-        self.mix_circles = False
-        """Whether those gases would not come to rest."""
         self.node_names = list(case.nodes)
         self.branch_names: list[str] = []
         self.chains: dict[str, list[int]] = {}
@@ -105,14 +100,15 @@ class Mesh:
         """Where the feeds are among the signals: those of all junctions, gas after gas."""
         entries += [node.feed.get(gas, 0.0) for gas in case.gases for node in nodes]
         self.signals = Signals(entries)
-        readings = sum(bool(element.component.reading) for element in case.elements.values())
+        self.readings = self._readings()
+        """The branches' readings by their result columns, such as "c1.power"."""
         self.counts = {
             "nodes": self.n,
             "branches": self.m,
             "set_points": len(entries) - node_signals,
             "junctions": len(nodes),
             "elements": len(case.elements),
-            "readings": readings,
+            "readings": len(self.readings),
         } | self._tracking_counts()
         """The sizes that `Slices` refer to. Junctions are the nodes that the case names."""
         self.in_state, self.in_signals = STATE.places(self.counts), SIGNALS.places(self.counts)
@@ -126,6 +122,16 @@ class Mesh:
             if block.component.stores_gas:
                 bare[self.a[block.rows]] = bare[self.b[block.rows]] = False
         self.volume[bare] = BARE_VOLUME
+
+    def _readings(self) -> dict[str, Slot]:
+        """They lie block after block, and in a block reading after reading."""
+        found: dict[str, Slot] = {}
+        for block in self.blocks:
+            first, rows = len(found), block.component.readings
+            for i, name in enumerate(self.branch_names[block.rows] if rows else ()):
+                for k, row in enumerate(rows):
+                    found[f"{name}.{row.name}"] = Slot(first + k * block.count + i, row)
+        return found
 
     def _tracking_counts(self) -> dict[str, int]:
         case = self.case
@@ -166,6 +172,9 @@ class Mesh:
                 entries += given
             else:
                 parameters[row.name] = np.repeat(np.array(given, float), counts)
+        for curve in kind.curves:
+            points = [curve.parameters(element.values.get(curve.name, ())) for element in members]
+            parameters |= {name: np.array([x[name] for x in points], float) for name in points[0]}
         if isinstance(kind, Pipe):
             parameters["length"] /= np.repeat(counts, counts)
             parameters["height_a"] = self.height[self.a[rows]]
@@ -194,6 +203,26 @@ class Mesh:
                         place = block.inputs[row.name].start + i
                         slots[f"{name}.{row.key or row.name}"] = Slot(place, row)
         return slots
+
+    @cached_property
+    def labels(self) -> dict[str, int]:
+        """Where in a state each pressure and flow is, by names such as "n2.p" and "line[3].q"."""
+        names = [f"{x}.p" for x in self.node_names] + [f"{x}.q" for x in self.branch_names]
+        return {name: i for i, name in enumerate(names)}
+
+    @cached_property
+    def half_volumes(self) -> Array:
+        """Half the volume of each branch, which belongs to the node at either end."""
+        halves = np.zeros(self.m)
+        if pipes := self.pipes:
+            sizes = pipes.parameters
+            halves[pipes.rows] = np.pi / 8 * sizes["diameter"] ** 2 * sizes["length"]
+        return halves
+
+    @property
+    def starts_steady(self) -> bool:
+        """Whether the case gives no initial values."""
+        return all(node.initial_pressure is None for node in self.case.nodes.values())
 
     @cached_property
     def owners(self) -> list[Element]:
@@ -229,12 +258,6 @@ class Mesh:
         """The net injection and the supply pressure of each node."""
         places = self.in_signals
         return signals[places.injection] - signals[places.demand], signals[places.pressure]
-
-    def balancing_inflow(self, x: Array, signals: Array) -> Array:
-        """What enters at each node while no supply's pressure moves."""
-        inflow = np.array(self.boundary(signals)[0])
-        inflow[self.supplies] = self.outflow(x[self.in_state.q])[self.supplies]
-        return inflow
 
     def node_parameters(self, x: Array, model: Model) -> Parameters:
         """The parameters of the nodes for a start from the state `x`."""

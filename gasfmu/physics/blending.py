@@ -54,13 +54,13 @@ class Term(NamedTuple):
     first: int
     second: int
     order: int
-    swell: tuple[float, ...]
+    volume_ratio: tuple[float, ...]
     viscosity: tuple[float, ...]
 
 
 @dataclass(frozen=True)
 class Blending:
-    """The swell and the viscosity of a `Mix` are 1 plus the sum of the `terms`.
+    """The volume ratio and the viscosity of a `Mix` are 1 plus the sum of the `terms`.
 
     In its methods, `shares` has an entry for each named gas: a number, an array or a symbol.
     """
@@ -77,8 +77,8 @@ class Blending:
 
     @cached_property
     def factors(self) -> Any:
-        """A row for each term: the factors of its swell, and then those of its viscosity."""
-        return np.array([term.swell + term.viscosity for term in self.terms])
+        """A row for each term: the factors of its volume ratio, and then those of its viscosity."""
+        return np.array([term.volume_ratio + term.viscosity for term in self.terms])
 
     def mean(self, shares: Sequence[Expr], field: str) -> Expr:
         """Of one of the numbers of `Constituent`."""
@@ -86,21 +86,21 @@ class Blending:
         return own + sum(x * (value - own) for x, value in zip(shares, others, strict=True))
 
     def mix(self, shares: Sequence[Expr], p: Expr, frozen: Expr = False) -> Mix:
-        """Its swell is the tangent at `p` or, where that is `frozen`, the value there."""
+        """Its volume ratio is the tangent at `p` or, where that is `frozen`, the value there."""
         every = [1 - sum(shares), *shares]
         weights = [every[x.first] * every[x.second] ** x.order for x in self.terms]
         if isinstance(weights[0], ca.SX):
             factors = ca.vertsplit(ca.mtimes(self.factors.T, ca.vertcat(*weights)))
         else:
             factors = self.factors.T @ np.array(weights)
-        x, swell, slope, viscosity = smaller(p, self.limit) * (1 / SERIES_UNIT), 0.0, 0.0, 0.0
+        x, excess, slope, viscosity = smaller(p, self.limit) * (1 / SERIES_UNIT), 0.0, 0.0, 0.0
         for k in reversed(range(BLEND_POWERS)):
-            swell, slope = swell * x + factors[k], slope * x + swell
+            excess, slope = excess * x + factors[k], slope * x + excess
             viscosity = viscosity * x + factors[BLEND_POWERS + k]
         slope = select(frozen, 0.0, select(p > self.limit, 0.0, slope * (1 / SERIES_UNIT)))
         own = self.constituents[0]
         return Mix(
-            1 + swell - slope * p,
+            1 + excess - slope * p,
             slope,
             self.mean(shares, "density") / own.density,
             1 + viscosity,
@@ -170,7 +170,7 @@ class _Fit:
             [(x.c2(pressures) * x.rho_n * ones, x.viscosity_at(pressures) * ones) for x in gases]
         )
         self.ratios = own / own[0]
-        """For each gas, its swell and its viscosity over the own gas's, at each pressure."""
+        """For each gas, its volume ratio and its viscosity over the own gas's, at each pressure."""
         self.pure = [self._sample([(x, 1.0)]) for x in fluids]
 
     def _sample(self, parts: list[tuple[Fluid, float]]) -> Any:
@@ -206,5 +206,5 @@ class _Fit:
         return ((1 - share) * self.ratios[i] + share * self.ratios[j]) * (ratio - 1)
 
     def _term(self, first: int, second: int, order: int, values: Any) -> Term:
-        swell, viscosity = fit_series(self.pressures, values.T, np.arange(BLEND_POWERS)).T.tolist()
-        return Term(first, second, order, tuple(swell), tuple(viscosity))
+        ratio, viscosity = fit_series(self.pressures, values.T, np.arange(BLEND_POWERS)).T.tolist()
+        return Term(first, second, order, tuple(ratio), tuple(viscosity))

@@ -57,7 +57,7 @@ class Gas:
         """The gas in whose standard volumes capacities are reckoned. See `LocalGas`."""
         return self
 
-    def swell(self, p: Expr) -> tuple[Expr, Expr]:
+    def volume_ratio(self, p: Expr) -> tuple[Expr, Expr]:
         """How many times the room of the `base` a standard volume takes, and the slope of that."""
         return 1.0, 0.0
 

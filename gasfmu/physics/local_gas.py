@@ -11,9 +11,9 @@ from .gas import Gas
 class Mix(NamedTuple):
     """Ratios to the network's own gas, at the same pressure."""
 
-    swell: Expr = 1.0
-    swell_slope: Expr = 0.0
-    """A standard volume takes `swell + swell_slope · p` times the room."""
+    volume_ratio: Expr = 1.0
+    volume_ratio_slope: Expr = 0.0
+    """A standard volume takes `volume_ratio + volume_ratio_slope · p` times the room."""
     density: Expr = 1.0
     """At standard conditions."""
     viscosity: Expr = 1.0
@@ -46,12 +46,13 @@ class LocalGas(Gas):
     def rho_n(self) -> Expr:
         return self.standard_density
 
-    def swell(self, p: Expr) -> tuple[Expr, Expr]:
-        return self.mix.swell + self.mix.swell_slope * p, self.mix.swell_slope
+    def volume_ratio(self, p: Expr) -> tuple[Expr, Expr]:
+        slope = self.mix.volume_ratio_slope
+        return self.mix.volume_ratio + slope * p, slope
 
     def z(self, p: Expr) -> Expr:
-        return self.own.z(p) * self.swell(p)[0]
+        return self.own.z(p) * self.volume_ratio(p)[0]
 
     def z_with_slope(self, p: Expr) -> tuple[Expr, Expr]:
-        (z, slope), (swell, rise) = self.own.z_with_slope(p), self.swell(p)
-        return z * swell, slope * swell + z * rise
+        (z, slope), (ratio, rise) = self.own.z_with_slope(p), self.volume_ratio(p)
+        return z * ratio, slope * ratio + z * rise

@@ -22,8 +22,8 @@ class Storage:
     """The level is the pressure, except in `real`, where it is p/Z(p).
 
     Stored gas is then linear in the level, so an integrator that steps the level conserves
-    real-gas mass exactly. Where gases are tracked, the level is also divided by the `swell` of the
-    local gas, so that the capacity stays that of the network's own.
+    real-gas mass exactly. Where gases are tracked, the level is also divided by the volume ratio
+    of the local gas, so that the capacity stays that of the network's own.
     """
 
     gas: Gas
@@ -40,7 +40,7 @@ class Storage:
         return volume / base.gas.rho_n / c2
 
     def level(self, p: Expr) -> Expr:
-        return select(self.model == Model.real, p / self.gas.z(p), p / self.gas.swell(p)[0])
+        return select(self.model == Model.real, p / self.gas.z(p), p / self.gas.volume_ratio(p)[0])
 
     def pressure(self, level: Expr) -> Expr:
         """The inverse of `level`: the lower root of level · Z(p) = p."""
@@ -56,7 +56,7 @@ class Storage:
     def _local_pressure(self, level: Expr) -> Expr:
         p, real = level, self.model == Model.real
         for _ in range(NEWTON_STEPS + 1):
-            pairs = zip(self.gas.z_with_slope(p), self.gas.swell(p), strict=True)
+            pairs = zip(self.gas.z_with_slope(p), self.gas.volume_ratio(p), strict=True)
             z, slope = (select(real, *pair) for pair in pairs)
             p = p - (p - level * z) / (1 - level * slope)
         return p

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..values.profile import Array, Profile
-from .linearised import Feeds, Parameter
+from .linearised import Parameter, Seeds
 
 
 class SignalShape(NamedTuple):
@@ -34,7 +34,7 @@ class Directions(NamedTuple):
     signals: Sequence[SignalShape]
     parameters: Sequence[ParameterShare] = ()
 
-    def feeds(self, first_signal: int, times: Array, taus: Array) -> Feeds:
+    def seeds(self, first_signal: int, times: Array, taus: Array) -> Seeds:
         """For stages at these times, after implicit steps of these lengths. A stage on a jump of a
         profile has the value before the jump."""
         places, directions, weights = [], [], []
@@ -48,7 +48,7 @@ class Directions(NamedTuple):
                 directions.append(own[point])
                 weights.append(share * shape.values[point])
         size = len(places), len(times)
-        return Feeds(
+        return Seeds(
             np.array(places, int),
             np.reshape(directions, size).T.astype(np.intc),
             np.reshape(weights, size).T,

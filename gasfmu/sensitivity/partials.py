@@ -1,24 +1,21 @@
 """The slopes of the components' laws at a solved stage."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import partial
 from typing import Any, NamedTuple
 
 import casadi as ca
 
-from ..cache import cached_value
 from ..components import Branch, Component, Node
 from ..components.base import Values
-from ..components.symbolic import column, function, hoist, symbols
-from ..solver.laws import Law, Part, fixed_choices, free_parameters
-
-STAGE_POINT = ("pa", "pb", "q", "tau")
-"""Where the slopes of a branch are taken. Its set-points follow. A node's point is its pressure."""
+from ..components.symbolic import symbols
+from ..solver.compiled_laws import LawLibrary, own_components
+from ..solver.laws import BRANCH_POINT, Fixed, Law, NodeTangent, law_of
 
 
 class BranchPartials(NamedTuple):
     """How the flow that solves a branch's law moves with its pressures and with its old flow, and
-    the same for its capacity and its reading."""
+    the same for its capacity."""
 
     slope_a: Any
     slope_b: Any
@@ -26,73 +23,84 @@ class BranchPartials(NamedTuple):
     capacity: Any
     capacity_slope_a: Any
     capacity_slope_b: Any
-    reading_slope_a: Any
-    reading_slope_b: Any
-    reading_slope_q: Any
+
+
+class ReadingPartials(NamedTuple):
+    """How one reading moves with the pressures and the flow."""
+
+    slope_a: Any
+    slope_b: Any
+    slope_q: Any
 
 
 class Effect(NamedTuple):
-    """How much a unit of one set-point or parameter moves these three."""
+    """How much a unit of one set-point or parameter moves these two. The same for each reading
+    follows."""
 
     flow: Any
     capacity: Any
-    reading: Any
 
 
-def partials_law(part: Part, varied: Sequence[str]) -> Law:
-    """In place of a tangent it gives the `BranchPartials`, or a node's `NodeTangent`, and then an
-    `Effect` for each set-point and for each of the `varied` parameters."""
-    return _kept_law(part.component, fixed_choices(part.component, part.parameters), tuple(varied))
+def causes(component: Component, by_parameters: bool) -> list[str]:
+    """The set-points and, if asked for, the parameters that have a derivative."""
+    if not isinstance(component, Branch):
+        return ["volume", "p_start"] * by_parameters
+    names = [row.name for row in component.settings if row.role == "parameter" and not row.choices]
+    names += [name for curve in component.curves for name in curve.names("y")]
+    names += [row.name for row in component.variables if row.role == "frozen"]
+    return [row.name for row in component.signals] + names * by_parameters
 
 
-@cache
-def _kept_law(
-    component: Component, fixed: tuple[tuple[str, float], ...], varied: tuple[str, ...]
-) -> Law:
-    key = f"partials {component!r} {fixed} {varied} {ca.__version__}"
-    found: Law = cached_value(key, lambda: _law(component, dict(fixed), varied, key))
-    return found
+def first_effect(component: Component, cause: str) -> int:
+    """Where the `Effect` of a cause is among the results of the component's law."""
+    number = causes(component, by_parameters=True).index(cause)
+    if not isinstance(component, Branch):
+        return len(NodeTangent._fields) + number * len(Effect._fields)
+    readings = len(component.readings)
+    own = len(BranchPartials._fields) + readings * len(ReadingPartials._fields)
+    return own + number * (len(Effect._fields) + readings)
 
 
-def _law(component: Component, fixed: dict[str, float], varied: Sequence[str], key: str) -> Law:
-    v = symbols(component, fixed)
-    chosen = [v[name] for name in varied]
+def partials_law(component: Component, fixed: Fixed, by_parameters: bool) -> Law:
+    """In place of a tangent it gives a node's `NodeTangent`, or the `BranchPartials` and then the
+    `ReadingPartials` of each reading. An `Effect` for each of the `causes` follows."""
+    v = symbols(component, dict(fixed))
+    chosen = [v[name] for name in causes(component, by_parameters)]
     if isinstance(component, Branch):
-        point, found = _of_branch(component, v, chosen)
-    else:
-        assert isinstance(component, Node)
-        level, slope, capacity = component.tangent(v, v.p)
-        point, found = [v.p], [level, slope, capacity, ca.gradient(capacity, v.p)]
-        found += [x for own in chosen for x in Effect(0.0, ca.gradient(capacity, own), 0.0)]
-    names = free_parameters(component, v)
-    parameters = column(v[name] for name in names)
-    (result,), constants, meanings = hoist([column(found)], parameters)
-    return Law(
-        names,
-        function(f"{component.name}_constants", {"parameters": parameters}, meanings),
-        function(f"{component.name}_partials", {"k": constants, "point": column(point)}, result),
-        key=key,
-    )
+        return law_of(component, v, *_of_branch(component, v, chosen))
+    assert isinstance(component, Node)
+    level, slope, capacity = component.tangent(v, v.p)
+    effects = [x for cause in chosen for x in Effect(0.0, ca.gradient(capacity, cause))]
+    own = NodeTangent(level, slope, capacity, ca.gradient(capacity, v.p))
+    return law_of(component, v, [v.p], [*own, *effects])
 
 
-def _of_branch(branch: Branch, v: Values, chosen: list[ca.SX]) -> tuple[list[ca.SX], list[Any]]:
+def _of_branch(branch: Branch, v: Values, chosen: Sequence[ca.SX]) -> tuple[list[Any], list[Any]]:
     """The stage solves  weight (q − old)/τ = rate.  There (q − old)/τ is rate/weight, so the old
     flow need not be on the tape."""
-    tau, set_points = ca.SX.sym("tau"), [v[row.name] for row in branch.signals]
+    tau = ca.SX.sym("tau")
     weight, rate = map(ca.SX, branch.law(v, v.q))
-    capacity, reading = ca.SX(branch.capacity(v)), ca.SX(branch.read(v, v.q))
+    capacity, read = ca.SX(branch.capacity(v)), branch.read(v, v.q)
+    readings = [ca.SX(read[row.name]) for row in branch.readings]
     gain = 1 / (weight / tau - ca.gradient(rate, v.q))
 
     def effect(x: ca.SX) -> Effect:
         inertia = ca.gradient(weight, x) / weight * rate if ca.depends_on(weight, x) else 0.0
-        flow = gain * (ca.gradient(rate, x) - inertia)
-        return Effect(flow, ca.gradient(capacity, x), ca.gradient(reading, x))
+        return Effect(gain * (ca.gradient(rate, x) - inertia), ca.gradient(capacity, x))
 
     a, b = effect(v.pa), effect(v.pb)
-    own = BranchPartials(
-        *(a.flow, b.flow, gain * weight / tau),
-        *(capacity, a.capacity, b.capacity),
-        *(a.reading, b.reading, ca.gradient(reading, v.q)),
-    )
-    effects = [x for cause in (*set_points, *chosen) for x in effect(cause)]
-    return [v.pa, v.pb, v.q, tau, *set_points], [*own, *effects]
+    found = [*BranchPartials(a.flow, b.flow, gain * weight / tau, capacity, a.capacity, b.capacity)]
+    found += [ca.gradient(reading, x) for reading in readings for x in (v.pa, v.pb, v.q)]
+    for cause in chosen:
+        found += [*effect(cause), *(ca.gradient(reading, cause) for reading in readings)]
+    known = {"pa": v.pa, "pb": v.pb, "guess": v.q, "old": ca.SX.sym("old"), "tau": tau}
+    return [*map(known.get, BRANCH_POINT), *(v[row.name] for row in branch.signals)], found
+
+
+def _library(name: str, by_parameters: bool) -> LawLibrary:
+    derive = partial(partials_law, by_parameters=by_parameters)
+    return LawLibrary(name, derive, own_components(mixed=False), ("sensitivity/partials.py",))
+
+
+PARTIALS = _library("partials", by_parameters=False)
+PARTIALS_BY_PARAMETERS = _library("partials-by-parameters", by_parameters=True)

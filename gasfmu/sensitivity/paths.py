@@ -25,11 +25,12 @@ class CaseValue(NamedTuple):
     path: str
     variable: Variable
     value: float | Profile
-    """In SI units. For a scale it is the signal that is scaled."""
+    """In SI units. For a scale it is the signal that is scaled. A curve counts as a profile."""
     signal: int | None = None
     """Where it is among the signals."""
     instances: Sequence[tuple[Parameter, Any, float]] = ()
-    """For a parameter: the instances that take it, and their share of it."""
+    """For a parameter: the instances that take it, and their share of it. For a curve: those
+    that take each of its points."""
     in_use: bool = True
     """A pattern passes over a value that is not, such as the demand of a node that has none."""
 
@@ -117,6 +118,11 @@ def _parameters(mesh: Mesh) -> Iterator[CaseValue]:
             yield CaseValue(f"{element.kind}.{name}.{row.name}", row, value, None, own)
             if block is mesh.pipes and row.name not in case.tables["pipes"][name]:
                 shared.setdefault(row, (value, []))[1].extend(own)
+        for curve in element.component.curves:
+            if points := element.values.get(curve.name):
+                own = [((number, y), rows, 1.0) for y in curve.names("y")[: len(points)]]
+                path = f"{element.kind}.{name}.{curve.name}"
+                yield CaseValue(path, curve.y, Profile(*np.transpose(points)), None, own)
     for row, (value, own) in shared.items():
         yield CaseValue(f"defaults.{row.name}", row, value, None, own)
 
@@ -125,7 +131,9 @@ def directions_of(values: Sequence[CaseValue]) -> Directions:
     """One value after the other: a direction for each point of a profile, or else one."""
     signals, parameters, count = [], [], 0
     for x in values:
-        parameters += [ParameterShare(*own, count) for own in x.instances]
+        parameters += [
+            ParameterShare(*own, count + i * (x.size > 1)) for i, own in enumerate(x.instances)
+        ]
         if x.signal is not None:
             shape = x.value if isinstance(x.value, Profile) else Profile([0.0], [x.value])
             points = np.arange(len(shape.times))

@@ -10,15 +10,18 @@ from scipy.sparse.linalg import splu
 
 from ..components.device import Device
 from ..components.symbolic import column, plain_function, symbols
-from ..equations.vector import Buffered
 from ..errors import SimulationError
 from ..mesh.mesh import Mesh
+from ..mesh.state import State
 from ..physics.pipe import mean_pressure
 from ..physics.storage import Model
+from ..solver.findings import Placing
 from ..solver.memory import TAPED
-from ..solver.steady import Placing, placings, starts_steady
+from ..solver.steady import placings
 from ..values.profile import Array
 from .linearised import Linearised, Parameter
+from .partials import BranchPartials, Effect, ReadingPartials
+from .passes import Passes
 
 FOR_EVER = 1e18
 """In seconds: an implicit step this long is a steady state."""
@@ -30,14 +33,15 @@ class StartSlopes:
     """The start satisfies linear equations, one for each entry of the state, in the places of a
     change. `taped` is the first row of the run's tape."""
 
-    def __init__(self, mesh: Mesh, taped: Array, varied: Collection[Parameter]) -> None:
-        at = TAPED.places(mesh.counts)
-        x, self._size = taped[at.x], mesh.size
+    def __init__(
+        self, mesh: Mesh, origin: State, taped: Array, varied: Collection[Parameter]
+    ) -> None:
+        x, self._size = origin.vector, mesh.size
         own = Linearised(mesh, x, Model.lumped, varied)
-        if starts_steady(mesh):
+        if mesh.starts_steady:
             settled = taped.copy()
-            settled[at.duration] = FOR_EVER
-            terms = _steady_terms(own, settled, x)
+            settled[TAPED.places(mesh.counts).duration] = FOR_EVER
+            terms = _steady_terms(own, settled, origin)
         else:
             terms = _given_terms(own, x)
         equations = _matrix(terms, (mesh.size, own.size))
@@ -56,10 +60,10 @@ class StartSlopes:
         change[: self._size] = self._factors.solve(self._causes @ change[self._size :])
         change += self._frozen @ change[: self._size]
 
-    def backward(self, pull: Array) -> None:
-        """Passes the pull on the state and on the frozen parameters on to their causes."""
-        on_state = pull[: self._size] + self._frozen.T @ pull
-        pull[self._size :] += self._causes.T @ self._factors.solve(on_state, "T")
+    def backward(self, adjoint: Array) -> None:
+        """Passes the adjoint of the state and of the frozen parameters on to their causes."""
+        on_state = adjoint[: self._size] + self._frozen.T @ adjoint
+        adjoint[self._size :] += self._causes.T @ self._factors.solve(on_state, "T")
 
 
 def _matrix(terms: Terms, shape: tuple[int, int]) -> Any:
@@ -74,39 +78,42 @@ def _supply_terms(own: Linearised) -> Terms:
     return [(mesh.supplies, mesh.supplies, 1.0), (mesh.supplies, held, -1.0)]
 
 
-def _steady_terms(own: Linearised, taped: Array, x: Array) -> Terms:
+def _steady_terms(own: Linearised, taped: Array, origin: State) -> Terms:
     """Each free node balances, and each branch obeys its law. A shut device that gives an idle part
     its pressure obeys that rule instead."""
-    mesh, row, signals = own.mesh, ca.MX.sym("taped", len(taped)), own.places.signals.start
-    _, branches, effects = own.partials(row)
-    wanted = [branches.slope_a, branches.slope_b, *(x.flow for part in effects[1:] for x in part)]
-    outputs = {str(i): slope for i, slope in enumerate(wanted)}
-    by_a, by_b, *caused = Buffered({"taped": row}, outputs).at(taped=taped)
-
-    at_start, flows = mesh.signals.at(0.0), mesh.n + np.arange(mesh.m)
-    placed = placings(mesh, x, at_start)
-    lawful = 1.0 * ~np.isin(flows - mesh.n, [placing.branch for placing in placed])
-    free = 1.0 * np.isin(np.arange(mesh.n), mesh.free)
+    mesh, signals, results = own.mesh, own.places.signals.start, Passes(own).partials(taped)
+    flows, placed = mesh.n + np.arange(mesh.m), placings(mesh, origin)
+    lawful, free = 1.0 * (placed == Placing.none), 1.0 * np.isin(np.arange(mesh.n), mesh.free)
     terms = _supply_terms(own)
-    terms += [(mesh.a, flows, free[mesh.a]), (mesh.b, flows, -free[mesh.b])]
+    terms += [(mesh.a, flows, free[mesh.a]), (mesh.b, flows, -free[mesh.b]), (flows, flows, lawful)]
     for rows, sign in ((mesh.in_signals.demand, 1.0), (mesh.in_signals.injection, -1.0)):
         terms.append((mesh.free, signals + rows.start + mesh.free, sign))
-    terms += [
-        (flows, flows, lawful),
-        (flows, mesh.a, -lawful * by_a),
-        (flows, mesh.b, -lawful * by_b),
-    ]
-    for part, inputs in zip(own.parts[1:], own.inputs[1:], strict=True):
-        rows = part.first + np.arange(part.size)
-        for first in inputs:
-            terms.append((flows[rows], first + rows - part.first, -lawful[rows] * caused.pop(0)))
-    return terms + [term for one in placed for term in _placing_terms(own, one, x, at_start)]
+    for number, block in enumerate(mesh.blocks, 1):
+        found, kind, j = results[number], block.component, block.rows
+        causes = [
+            (x.effect, x.place + np.arange(block.count)) for x in own.causes if x.part == number
+        ]
+        slopes = BranchPartials(*found[: len(BranchPartials._fields)])
+        moving = [(mesh.a[j], slopes.slope_a), (mesh.b[j], slopes.slope_b)]
+        moving += [(places, found[effect]) for effect, places in causes]
+        terms += [(flows[j], places, -lawful[j] * slope) for places, slope in moving]
+        if kind.offtake:
+            r, width = kind.readings.index(kind.offtake), len(ReadingPartials._fields)
+            own_slopes = found[len(slopes) + r * width :][:width]
+            drawing = list(zip((mesh.a[j], mesh.b[j], flows[j]), own_slopes, strict=True))
+            drawing += [
+                (places, found[effect + len(Effect._fields) + r]) for effect, places in causes
+            ]
+            terms += [(mesh.a[j], places, free[mesh.a[j]] * slope) for places, slope in drawing]
+    for branch in np.flatnonzero(placed).tolist():
+        terms += _placing_terms(own, branch, Placing(placed[branch]), origin.vector)
+    return terms
 
 
-def _placing_terms(own: Linearised, placing: Placing, x: Array, signals: Array) -> Terms:
-    mesh, j = own.mesh, placing.branch
+def _placing_terms(own: Linearised, j: int, placing: Placing, x: Array) -> Terms:
+    mesh, signals = own.mesh, own.mesh.signals.at(0.0)
     row, a, b = mesh.n + j, mesh.a[j], mesh.b[j]
-    if not placing.feeds:
+    if placing == Placing.equal:
         return [(row, a, 1.0), (row, b, -1.0)]
     number = max(k for k, part in enumerate(own.parts) if k and part.first <= j)
     part = own.parts[number]
@@ -114,16 +121,20 @@ def _placing_terms(own: Linearised, placing: Placing, x: Array, signals: Array) 
     i, v = j - part.first, symbols(part.component)
     set_points = [variable.name for variable in part.component.signals]
     known = {name: np.broadcast_to(value, part.size)[i] for name, value in part.parameters.items()}
+    known = {name: value for name, value in known.items() if name in v}
     known |= {
         name: signals[at.start + i] for name, at in zip(set_points, part.signals, strict=True)
     }
     known |= {"pa": x[a], "pb": x[b]}
     causes = ["pa", "pb", *set_points, *(name for k, name in own.first_place if k == number)]
-    idle = ca.SX(part.component.idle_pressures(v)[int(placing.node == b)])
+    idle = ca.SX(part.component.idle_pressures(v)[placing == Placing.feeds_b])
     slopes = ca.gradient(idle, column(v[name] for name in causes))
     found = plain_function("idle", [column(v[name] for name in known)], [slopes])([*known.values()])
-    places = [a, b, *(first + i for first in own.inputs[number])]
-    return [(row, placing.node, 1.0), (row, places, -found.full().ravel())]
+    places = [a, b, *(cause.place + i for cause in own.causes if cause.part == number)]
+    return [
+        (row, b if placing == Placing.feeds_b else a, 1.0),
+        (row, places, -found.full().ravel()),
+    ]
 
 
 def _given_terms(own: Linearised, x: Array) -> Terms:

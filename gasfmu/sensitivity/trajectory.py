@@ -7,16 +7,15 @@ import numpy as np
 
 from ..errors import SimulationError
 from ..mesh.mesh import Mesh
+from ..mesh.state import State
 from ..physics.storage import Model
-from ..solver.integrator import python_run
 from ..solver.memory import TAPED
-from ..solver.native import NativeRun
+from ..solver.run import NetworkRun
 from ..solver.steady import initial_state
 from ..values.profile import Array
 from .directions import Directions
-from .linearised import Feeds, Linearised, Parameter, Probes, Sweep
-from .native import NativeSweep
-from .sweep import PythonSweep
+from .linearised import Linearised, Parameter, Probes, Seeds
+from .passes import Passes
 
 STRETCH_VALUES = 1_000_000
 """A tape is recorded in stretches of about this many numbers."""
@@ -25,7 +24,7 @@ KEPT_VALUES = 30_000_000
 
 
 class Sums(NamedTuple):
-    """Weighted sums of the values of a `Course`, as terms. Each term adds its weight times the
+    """Weighted sums of the values of a `Trajectory`, as terms. Each term adds its weight times the
     value at one step and column to one of `size` sums."""
 
     size: int
@@ -46,7 +45,7 @@ class _Recorded(NamedTuple):
     mark: Any
 
 
-class Course:
+class Trajectory:
     """Runs `mesh` to the last of the `stops`, with a step that ends at each of them.
 
     `times` has 0 and the end of each inner step, and `values` has the result `columns` there.
@@ -57,26 +56,24 @@ class Course:
     def __init__(
         self,
         mesh: Mesh,
-        runtime: str,
         stops: Array,
         columns: Sequence[str],
-        origin: Array | None = None,
+        origin: State | None = None,
         pause: Callable[[], object] = lambda: None,
     ) -> None:
         self.mesh, self._stops, self._pause = mesh, stops, pause
-        self._native = runtime == "native"
-        self.origin = initial_state(mesh, mesh.signals.at(0.0)) if origin is None else origin
-        self.run = run = (NativeRun if self._native else python_run)(mesh, self.origin)
+        self.origin = initial_state(mesh) if origin is None else origin
+        self.run = run = NetworkRun(mesh, self.origin)
         run.warn = lambda text: None
         run.look()
         known = {name: i for i, name in enumerate(run.columns.names)}
         self._columns = np.array([0, *(known[name] for name in columns)])
         self._on_tape, self._width = TAPED.places(mesh.counts), TAPED.size(mesh.counts)
-        self._most = max(STRETCH_VALUES // (2 * self._width), 16) if self._native else 256
+        self._most = max(STRETCH_VALUES // (2 * self._width), 16)
 
-        inflow = run.stage.inflow[: mesh.counts["junctions"]]
+        inflow = run.now.inflow[: mesh.counts["junctions"]] - run.now.offtake
         self._start = np.r_[
-            0.0, 0.0, 1.0, self.origin, inflow, run.signals[mesh.in_signals.set_points]
+            0.0, 0.0, 1.0, self.origin.vector, inflow, run.signals[mesh.in_signals.set_points]
         ]
         self._recorded = [_Recorded(0, self._start[None], None)]
         rows, steps, kept = [run.row()[self._columns][None]], 1, 0
@@ -101,53 +98,53 @@ class Course:
 
     def jacobian(self, sums: Sums, directions: Directions) -> Array:
         """The derivative of each sum, in a row, for each direction."""
-        sweep, start, feeds = self._prepare(directions)
-        change = np.zeros((sweep.linearised.size, directions.size))
+        passes, start, seeds = self._prepare(directions)
+        change = np.zeros((passes.linearised.size, directions.size))
         for parameter, instances, share, direction in directions.parameters:
-            change[sweep.linearised.first_place[parameter] + instances, direction] += share
+            change[passes.linearised.first_place[parameter] + instances, direction] += share
         if start:
-            np.add.at(change, (feeds.places, feeds.directions[0]), feeds.weights[0])
+            np.add.at(change, (seeds.places, seeds.directions[0]), seeds.weights[0])
             start.forward(change)
-            change[feeds.places] = 0.0
+            change[seeds.places] = 0.0
         found = np.zeros((sums.size, directions.size))
-        for stretch in self._stretches(self._recorded, sweep.linearised, sums, directions):
-            sweep.forward(*stretch, change, found)
+        for stretch in self._stretches(self._recorded, passes.linearised, sums, directions):
+            passes.forward(*stretch, change, found)
         return self._finite(found)
 
     def gradient(self, sums: Sums, directions: Directions) -> Array:
         """The derivative of the total of the sums for each direction."""
-        sweep, start, feeds = self._prepare(directions)
-        pull, found = np.zeros(sweep.linearised.size), np.zeros(directions.size)
-        for stretch in self._stretches(self._recorded[::-1], sweep.linearised, sums, directions):
-            sweep.backward(*stretch, pull, found)
+        passes, start, seeds = self._prepare(directions)
+        adjoint, found = np.zeros(passes.linearised.size), np.zeros(directions.size)
+        for stretch in self._stretches(self._recorded[::-1], passes.linearised, sums, directions):
+            passes.backward(*stretch, adjoint, found)
         if start:
-            start.backward(pull)
-            np.add.at(found, feeds.directions[0], feeds.weights[0] * pull[feeds.places])
+            start.backward(adjoint)
+            np.add.at(found, seeds.directions[0], seeds.weights[0] * adjoint[seeds.places])
         for parameter, instances, share, direction in directions.parameters:
             found[direction] += (
-                share * pull[sweep.linearised.first_place[parameter] + instances].sum()
+                share * adjoint[passes.linearised.first_place[parameter] + instances].sum()
             )
         return self._finite(found)
 
-    def _prepare(self, directions: Directions) -> tuple[Sweep, Any, Feeds]:
-        """The sweep, the `StartSlopes` if the start moves, and the feeds at the start."""
+    def _prepare(self, directions: Directions) -> tuple[Passes, Any, Seeds]:
+        """The passes, the `StartSlopes` if the start moves, and the seeds at the start."""
         mesh, model = self.mesh, self.mesh.case.simulation.model
         varied: set[Parameter] = {x.parameter for x in directions.parameters}
-        moves = bool(varied) or directions.feeds(0, np.zeros(1), np.zeros(1)).weights.any()
+        moves = bool(varied) or directions.seeds(0, np.zeros(1), np.zeros(1)).weights.any()
         if moves and model == Model.phs:
             pipes = [k for k, block in enumerate(mesh.blocks, 1) if block is mesh.pipes]
             varied |= {(0, "p_start"), *((k, "p_frozen") for k in pipes)}
-        linearised, start = Linearised(mesh, self.origin, model, varied), None
+        linearised, start = Linearised(mesh, self.origin.vector, model, varied), None
         if moves:
             from .start import StartSlopes
 
-            start = StartSlopes(mesh, self._start, varied)
-        feeds = directions.feeds(linearised.places.signals.start, np.zeros(1), np.zeros(1))
-        return (NativeSweep if self._native else PythonSweep)(linearised), start, feeds
+            start = StartSlopes(mesh, self.origin, self._start, varied)
+        seeds = directions.seeds(linearised.places.signals.start, np.zeros(1), np.zeros(1))
+        return Passes(linearised), start, seeds
 
     def _stretches(
         self, recorded: list[_Recorded], linearised: Linearised, sums: Sums, directions: Directions
-    ) -> Iterator[tuple[Array, Feeds, Probes]]:
+    ) -> Iterator[tuple[Array, Seeds, Probes]]:
         order, at = np.argsort(sums.steps, kind="stable"), self._on_tape
         steps, places = sums.steps[order], linearised.column_places()[:, self._columns[1:]]
         for first, tape, mark in recorded:
@@ -165,7 +162,7 @@ class Course:
                 np.repeat(sums.weights[terms] / 2, 2),
                 np.repeat(sums.sums[terms], 2),
             )
-            yield tape, directions.feeds(linearised.places.signals.start, time, h * theta), probes
+            yield tape, directions.seeds(linearised.places.signals.start, time, h * theta), probes
 
     def _finite(self, derivatives: Array) -> Array:
         if not np.isfinite(derivatives).all():

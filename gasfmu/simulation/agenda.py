@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..solver.run import next_multiple
+from ..solver.times import next_multiple
 
 
 @dataclass(eq=False)

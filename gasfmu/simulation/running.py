@@ -5,8 +5,8 @@ from typing import Any
 from ..errors import SimulationError
 from ..formats.sources import Location, Source
 from ..values.fields import listing
+from .driver import Driver
 from .results import Results
-from .simulation import Driver
 from .verifying import verify_run
 
 
@@ -68,8 +68,6 @@ def steady(
     The options are those of `run`.
     """
     settings = {"segments": segments}
-    driver = Driver(
-        case, out, settings, engine="network", runtime="python", format=format, steady=True
-    )
+    driver = Driver(case, out, settings, engine="network", format=format, steady=True)
     driver.close()
     return _checked(driver, strict)

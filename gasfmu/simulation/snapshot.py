@@ -4,9 +4,13 @@ import json
 import zlib
 from typing import Any, Self
 
+from ..case.case import case_from_tables
 from ..errors import CaseError
 from ..formats.casefile import write_whole
 from ..formats.sources import Location
+from ..mesh.mesh import Mesh
+from ..mesh.state import State
+from ..solver.saving import mean_shares
 from ..text import read_text
 from ..values.schema import ELEMENTS
 
@@ -48,6 +52,14 @@ class Snapshot:
         ):
             content["case"]["gas"] = {"equation_of_state": "papay"} | gas
         return content
+
+    @property
+    def state(self) -> State:
+        """The pressures and flows of the network, as `Simulation.state` gave them."""
+        content = self.to_dict()
+        mesh = Mesh(case_from_tables(content["case"], content["source"], bare_numbers=True))
+        saved = content["state"]["gas"]
+        return State(mesh, saved["x"], self.time, mean_shares(mesh, saved.get("tracking", {})))
 
     def save(self, path: Location) -> None:
         write_whole(path, self._text)

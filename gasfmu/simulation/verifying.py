@@ -9,8 +9,8 @@ from ..errors import GasFmuError, RangeWarning
 from ..mesh.mesh import Mesh
 from ..mesh.resolution import RICHARDSON, SETTLING_TIME, twice_as_fine
 from ..values.profile import Array
+from .driver import Driver
 from .results import Results
-from .simulation import Driver
 
 SWING_TOLERANCE = 0.02
 """An error meets the target if it is at most this share of the range of its node's pressure."""

@@ -22,13 +22,12 @@ class Columns:
 
     def __init__(self, mesh: Mesh) -> None:
         nodes, elements = mesh.case.nodes, mesh.case.elements
-        read = {name: x.component.reading for name, x in elements.items() if x.component.reading}
         self.variables = [
             TIME,
             *(output(f"{name}.p", "Pa", "Absolute pressure") for name in nodes),
             *(output(f"{name}.q", FLOW, "Standard volume flow that enters here") for name in nodes),
             *(output(f"{name}.q", FLOW, "Standard volume flow from a to b") for name in elements),
-            *(replace(row, name=f"{name}.{row.name}") for name, row in read.items()),
+            *(replace(slot.variable, name=name) for name, slot in mesh.readings.items()),
             *(
                 replace(_QUALITIES.get(end, _SHARE), name=f"{name}.{end}")
                 for end in quality_names(mesh.case.gases)
@@ -43,10 +42,12 @@ class Columns:
         """Where in a state the one or two segments at the middle of each element are."""
 
         memory, stage = MEMORY.places(mesh.counts), STAGE.places(mesh.counts)
-        x, inflow, linepack = (memory.stage.start + part.start for part in vars(stage).values())
+        x, inflow, linepack = (
+            memory.stage.start + part.start for part in (stage.x, stage.inflow, stage.linepack)
+        )
         own = np.arange(len(nodes))
         before = np.r_[memory.time.start, x + own, inflow + own]
-        readings = [memory.reading.start + mesh.first_branch[name] for name in read]
+        readings = [memory.readings.start + slot.place for slot in mesh.readings.values()]
         quality = memory.tracking.start + TRACKING.places(mesh.counts).quality.start
         after = [*readings, *range(quality, quality + mesh.counts["qualities"]), linepack]
         self.places = np.array([np.r_[before, x + middle, after] for middle in self.middle])

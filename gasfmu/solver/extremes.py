@@ -31,34 +31,10 @@ def quality_limits(case: Case, counts: dict[str, int]) -> tuple[Array, Array, Ar
 
 
 class Extremes:
-    """Gathers them in `vector`, whose `parts` are those of `memory.EXTREMES`."""
+    """The solver gathers them in `vector`, whose `parts` are those of `memory.EXTREMES`."""
 
     def __init__(self, case: Case, counts: dict[str, int], vector: Array) -> None:
-        self.parts = EXTREMES.views(vector, counts)
-        self.in_row = row = ROW.places(counts)
-        self._floor, self._ceiling = pressure_bounds(case)
-        self._bounded = bool(np.isfinite([self._floor, self._ceiling]).any())
+        self.parts, self.in_row = EXTREMES.views(vector, counts), ROW.places(counts)
         self.limits = quality_limits(case, counts)
-        self._flows = slice(row.inflow.start, row.reading.stop)
         vector[:] = np.nan
         self.parts.lowest[:], self.parts.highest[:] = np.inf, -np.inf
-
-    def note(self, row: Array, flows: bool = True) -> None:
-        """Take in one row of results. Its flows and powers count only with `flows`."""
-        parts, time = self.parts, row[0]
-        if not flows:
-            row = row.copy()
-            row[self._flows] = np.nan
-        parts.lowest_time[row < parts.lowest] = time
-        parts.highest_time[row > parts.highest] = time
-        np.fmin(parts.lowest, row, out=parts.lowest)
-        np.fmax(parts.highest, row, out=parts.highest)
-        if self._bounded or len(parts.first_outside):
-            p, (columns, signs, limits) = row[self.in_row.p], self.limits
-            for outside, first, last in (
-                (p < self._floor, parts.first_below, parts.last_below),
-                (p > self._ceiling, parts.first_above, parts.last_above),
-                (signs * (row[columns] - limits) > 0, parts.first_outside, parts.last_outside),
-            ):
-                if outside.any():
-                    first[outside & np.isnan(first)], last[outside] = time, time

@@ -12,6 +12,17 @@ AT_THE_START = -1e300
 """The time of a finding in the steady state."""
 
 
+class Placing(IntEnum):
+    """How a shut device gives an idle part of a steady state its pressure."""
+
+    none = 0
+    equal = 1
+    """The part just takes the pressure on the other side."""
+    feeds_a = 2
+    feeds_b = 3
+    """The part at that end has the pressure at which the device would feed it."""
+
+
 class Topic(IntEnum):
     """Warnings come first, and then, from `collapse` on, the reasons to stop."""
 

@@ -1,8 +1,8 @@
-"""The components' equations in the form that a whole-network Newton solve needs."""
+"""The components' equations in the form that a Newton solve of the whole network needs."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
+from itertools import product
 from typing import Any, NamedTuple
 
 import casadi as ca
@@ -13,21 +13,58 @@ from ..components.base import Values
 from ..components.device import UNLIMITED, Device, DeviceMode
 from ..components.symbolic import column, function, hoist, symbols
 from ..components.variables import GAS, PRESSURE
-from ..equations.vector import constant, elementwise, gather
-from ..mesh.mesh import Block, Mesh, Parameters
+from ..physics.friction import Friction
 from ..physics.storage import Model
-from ..values.profile import Array
 
 CONFLICT = 1.0
 """Pressures that differ by more pascals than this contradict each other."""
+LANES = 16
+"""How many instances of a law are evaluated side by side."""
+MOST_CONSTANTS = 512
+"""The solver has room for this many parameters of a law, and as many constants."""
+MOST_POINT = 48
+"""It has room for this many inputs of a law."""
+MOST_RESULTS = 512
+"""It has room for this many results of a law."""
 BRANCH_POINT = ("pa", "pb", "guess", "old", "tau")
 """What a branch's law is evaluated at. Its set-points follow."""
+
+Fixed = tuple[tuple[str, float], ...]
+"""Parameters that are the same in all instances of a law, and that it is specialised for."""
+
+_NO_SERIES: Fixed = tuple(
+    (row.name, 0.0) for row in GAS if row.name.startswith(("gas.z_", "gas.viscosity_"))
+)
+
+
+class NodeTangent(NamedTuple):
+    """A node's level and its own capacity at a pressure, each with its slope."""
+
+    level: Any
+    slope: Any
+    capacity: Any
+    capacity_slope: Any
+
+
+class BranchTangent(NamedTuple):
+    """The flow after an implicit step, the capacity and the offtake, each with its slopes. A law
+    leaves out the last terms where they are zero."""
+
+    flow: Any
+    slope_a: Any
+    slope_b: Any
+    capacity: Any
+    capacity_slope_a: Any
+    capacity_slope_b: Any
+    offtake: Any
+    offtake_slope_a: Any
+    offtake_slope_b: Any
+    offtake_slope_q: Any
 
 
 class Inspection(NamedTuple):
     """What a branch says of itself at some pressures and a flow, beyond its equation."""
 
-    reading: Any = 0.0
     mode: Any = DeviceMode.open
     capped: Any = False
     """Its `max_ratio` keeps it from its set-point."""
@@ -42,185 +79,121 @@ class Inspection(NamedTuple):
     """See `Device.idle_pressures`."""
 
 
-@dataclass(frozen=True)
-class Law:
-    """`constants(parameters)` runs once for each instance, `tangent(constants, point)` each round.
+class Law(NamedTuple):
+    """`constants(parameters, start)` runs once for each instance, with the pressures at its ends at
+    the start. `tangent(constants, point)` runs in each round of Newton's method.
 
-    A branch has a `BRANCH_POINT` and a `nodal.BranchTangent`. A node's point is its pressure
-    and any inputs for its mix, and it has a `nodal.NodeTangent`.
-    `inspection(constants, point)` gives an `Inspection`.
+    A branch has a `BRANCH_POINT` and a `BranchTangent`. A node's point is its pressure and any
+    inputs for its mix, and it has a `NodeTangent`. `inspection(constants, point)` gives an
+    `Inspection` and then the readings.
     """
 
     parameters: tuple[str, ...]
     constants: ca.Function
     tangent: ca.Function
-    inspection: ca.Function | None = None
-    varying_capacity: bool = False
+    inspection: ca.Function | None
+    varying_capacity: bool
     """Whether its capacity depends on the pressures."""
-    key: str = ""
-    """Tells it from the other laws of this release."""
-
-    def parameter_table(self, values: Mapping[str, Any], count: int) -> Array:
-        """One row for each instance."""
-        columns = [np.broadcast_to(values[name], count) for name in self.parameters]
-        return np.reshape(columns, (-1, count)).T
-
-    def constant_table(self, values: Mapping[str, Any], count: int) -> Array:
-        """One row for each instance."""
-        parameters = np.ascontiguousarray(self.parameter_table(values, count), float)
-        table = np.zeros((count, self.constants.nnz_out(0)))
-        buffer, evaluate = self.constants.map(count).buffer()
-        buffer.set_arg(0, parameters.ravel().data)
-        buffer.set_res(0, table.ravel().data)
-        evaluate()
-        return table
-
-    def apply(
-        self, values: Mapping[str, Any], count: int, point: Sequence[ca.MX], inspect: bool = False
-    ) -> list[ca.MX]:
-        """The tangents or inspections of `count` instances, each at its own entry of `point`."""
-        constants = [constant(x) for x in self.constant_table(values, count).T]
-        return elementwise(self.inspection if inspect else self.tangent, [constants, point], count)
 
 
-class Part(NamedTuple):
-    """The nodes, or one block of branches."""
-
-    component: Component
-    law: Law
-    parameters: Parameters
-    first: int
-    size: int
-    signals: list[slice]
-
-
-def parts(mesh: Mesh, x: Array, model: Model) -> list[Part]:
-    values = mesh.node_parameters(x, model)
-    signals = list(mesh.node_inputs.values())
-    nodes = Part(mesh.node, law_for(mesh.node, values), values, 0, mesh.n, signals)
-    return [nodes, *(block_part(mesh, block, x, model) for block in mesh.blocks)]
+def specialisations(component: Component) -> list[Fixed]:
+    """Pipes and nodes are many, so their laws come in versions that leave out what a case does not
+    use: the other model variants, the other friction laws, and the series of the gas."""
+    names = {row.name for row in component.variables}
+    if "variant" not in names:
+        return [()]
+    options: list[list[Fixed]] = [[(("variant", float(x)),) for x in Model], [(), _NO_SERIES]]
+    if "friction" in names:
+        options.append([(), *((("friction", float(x)),) for x in (Friction.hofer, Friction.fixed))])
+    return [sum(chosen, ()) for chosen in product(*options)]
 
 
-def block_part(mesh: Mesh, block: Block, x: Array, model: Model) -> Part:
-    values = mesh.branch_parameters(block, x, model)
-    law, signals = law_for(block.component, values), list(block.inputs.values())
-    return Part(block.component, law, values, block.rows.start, block.count, signals)
+def specialisation_for(component: Component, values: Mapping[str, Any]) -> Fixed:
+    """The one that leaves out most, for the instances that have these parameters."""
+    known = specialisations(component)
+    holding = {item for item in set().union(*known) if np.all(values[item[0]] == item[1])}
+    return max((fixed for fixed in known if holding.issuperset(fixed)), key=len)
 
 
-def branch_point(mesh: Mesh, part: Part, given: Mapping[str, ca.MX]) -> list[ca.MX]:
-    """The points of a block's branches, from the symbols of `nodal.unknowns`."""
-    rows = np.arange(part.first, part.first + part.size)
-    flows = mesh.in_state.q.start + rows
-    point = {
-        "pa": gather(given["x"], mesh.a[rows]),
-        "pb": gather(given["x"], mesh.b[rows]),
-        "guess": gather(given["x"], flows),
-        "old": gather(given["old"], flows),
-        "tau": given["tau"],
-    }
-    return [*(point[name] for name in BRANCH_POINT), *(given["signals"][x] for x in part.signals)]
-
-
-def is_inspected(branch: Branch) -> bool:
-    """Whether its `Inspection` can differ from the defaults."""
-    return isinstance(branch, Device) or branch.reading is not None
-
-
-def law_for(component: Component, values: Mapping[str, Any]) -> Law:
-    """The law of `component`, for the instances in `values`."""
-    return _kept_law(component, fixed_choices(component, values))
-
-
-def fixed_choices(component: Component, values: Mapping[str, Any]) -> tuple[tuple[str, float], ...]:
-    """What a law can leave out: the choices that all instances in `values` make alike, and the
-    series that the gas lacks."""
-    choices = {row.name: np.ravel(values[row.name]) for row in component.variables if row.choices}
-    fixed = [(name, float(x[0])) for name, x in choices.items() if x.min() == x.max()]
-    for prefix in ("gas.z_", "gas.viscosity_"):
-        series = [row.name for row in component.variables if row.name.startswith(prefix)]
-        if not any(np.any(values[name]) for name in series):
-            fixed += [(name, 0.0) for name in series]
-    return tuple(fixed)
-
-
-@cache
-def _kept_law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
-    """Deriving a law takes longer than reading it, so gasfmu's own are cached."""
-    if __package__ != "gasfmu.solver" or not type(component).__module__.startswith("gasfmu."):
-        return _law(component, fixed)  # An FMU carries the solver without the cache.
-    from ..cache import cached_value
-
-    found: Law = cached_value(
-        f"{component!r} {fixed} {ca.__version__}", lambda: _law(component, fixed)
-    )
-    return found
-
-
-def _law(component: Component, fixed: tuple[tuple[str, float], ...]) -> Law:
+def tangent_law(component: Component, fixed: Fixed) -> Law:
     v = symbols(component, dict(fixed))
-    inspection = Inspection()
-    if isinstance(component, Branch):
-        guess, tau = ca.SX.sym("guess"), ca.SX.sym("tau")
-        set_points = [v[row.name] for row in component.signals]
-        known = {"pa": v.pa, "pb": v.pb, "guess": guess, "old": v.q, "tau": tau}
-        point = [*(known[name] for name in BRANCH_POINT), *set_points]
-        capacity = ca.SX(component.capacity(v))
-        slopes = [ca.gradient(capacity, p) for p in (v.pa, v.pb)]
-        tangent = [*component.tangent(v, guess, tau), capacity, *slopes]
-        inspection = _inspection(component, v, guess)
-    else:
-        assert isinstance(component, Node)
-        point = [v.p, *(v[row.name] for row in component.mix_inputs)]
+    if isinstance(component, Node):
         level, slope, capacity = component.tangent(v, v.p)
-        slopes = [ca.gradient(capacity, v.p)]
-        tangent = [level, slope, capacity, *slopes]
-    names = free_parameters(component, v)
-    parameters = column(v[name] for name in names)
-    results, constants, meanings = hoist([column(tangent), column(inspection)], parameters)
+        rise = ca.gradient(capacity, v.p)
+        point = [v.p, *(v[row.name] for row in component.mix_inputs)]
+        tangent = [level, slope, capacity, *[rise] * (not rise.is_zero())]
+        return law_of(component, v, point, tangent, varying_capacity=not rise.is_zero())
+    assert isinstance(component, Branch)
+    guess, tau = ca.SX.sym("guess"), ca.SX.sym("tau")
+    known = {"pa": v.pa, "pb": v.pb, "guess": guess, "old": v.q, "tau": tau}
+    point = [*(known[name] for name in BRANCH_POINT), *(v[row.name] for row in component.signals)]
+    capacity = ca.SX(component.capacity(v))
+    rises = [ca.gradient(capacity, p) for p in (v.pa, v.pb)]
+    varies = not column(rises).is_zero()
+    tangent = [*component.tangent(v, guess, tau), capacity]
+    tangent += rises if varies or component.offtake else []
+    tangent += component.offtake_tangent(v, guess) if component.offtake else []
+    return law_of(component, v, point, tangent, _inspection(component, v, guess), varies)
+
+
+def law_of(
+    component: Component,
+    v: Values,
+    point: Sequence[Any],
+    tangent: Sequence[Any],
+    inspection: Sequence[Any] = (),
+    varying_capacity: bool = False,
+) -> Law:
+    """Moves all that depends on the parameters and the start alone into the law's constants."""
+    rows = [x for x in component.variables if x.role in ("parameter", "frozen")]
+    names = [row.name for row in rows if v[row.name].is_symbolic()]
+    columns = [column(tangent), column(inspection)]
+    results, constants, meanings = hoist(columns, column(v[name] for name in names))
+
+    start = ca.SX.sym("start", 2)
+    frozen = {"p_start": start[0]} if isinstance(component, Node) else {}
+    if any(row.role == "frozen" for row in rows):
+        unset = {"pa": start[0], "pb": start[1], "p_mean_start": 0.0}
+        started = component.start(Values(v | unset))
+        frozen = {row.name: started[row.name] for row in rows if row.role == "frozen"}
+    meanings = ca.substitute(meanings, column(v[name] for name in frozen), column(frozen.values()))
+    used = {x.name() for x in ca.symvar(meanings)}
+    parameters = tuple(name for name in names if name in used)
     given = {"k": constants, "point": column(point)}
-    inspected = isinstance(component, Branch) and is_inspected(component)
     return Law(
-        names,
-        function(f"{component.name}_constants", {"parameters": parameters}, meanings),
-        function(f"{component.name}_tangent", given, results[0]),
-        function(f"{component.name}_inspection", given, results[1]) if inspected else None,
-        not column(slopes).is_zero(),
-        f"{type(component).__module__}.{component!r} {fixed} {ca.n_nodes(results[0])}",
-    )
-
-
-def free_parameters(component: Component, v: Values) -> tuple[str, ...]:
-    """Those that are symbols in `v`, and so may differ between the instances of a law."""
-    return tuple(
-        row.name
-        for row in component.variables
-        if row.role in ("parameter", "frozen") and v[row.name].is_symbolic()
-        if not row.name.startswith("coupling.")
+        parameters,
+        function(
+            "constants", {"parameters": column(map(v.get, parameters)), "start": start}, meanings
+        ),
+        function("tangent", given, results[0]),
+        function("inspection", given, results[1]) if inspection else None,
+        varying_capacity,
     )
 
 
 @cache
-def density_law() -> Law:
-    """In place of a tangent, it gives the density of the gas at a pressure."""
+def density_functions() -> tuple[ca.Function, ca.Function]:
+    """`gas_constants(parameters)` for the parameters in `GAS`, and `gas_density(constants, p)`."""
     v, p = Values((row.name, ca.SX.sym(row.name)) for row in GAS), ca.SX.sym("p")
     parameters = column(v.values())
     (density,), constants, meanings = hoist([column([v.gas.density(p)])], parameters)
-    return Law(
-        tuple(v),
+    return (
         function("gas_constants", {"parameters": parameters}, meanings),
         function("gas_density", {"k": constants, "point": p}, density),
     )
 
 
-def _inspection(branch: Branch, v: Values, q: ca.SX) -> Inspection:
+def _inspection(branch: Branch, v: Values, q: ca.SX) -> list[Any]:
+    """It is empty for a branch that has nothing to say."""
+    read = branch.read(v, q)
+    readings = [read[row.name] for row in branch.readings]
     if not isinstance(branch, Device):
-        return Inspection(branch.read(v, q))
+        return [*Inspection(), *readings] if readings else []
     nudged, lowest, _ = branch.limits(
         Values(v | {"pa": ca.SX(PRESSURE + 1), "pb": ca.SX(PRESSURE)})
     )
     drive, _, highest = branch.limits(v)
-    return Inspection(
-        branch.read(v, q),
+    found = Inspection(
         branch.mode(v, q),
         branch.capped(v, q),
         ca.logic_and(nudged == 1, lowest == -UNLIMITED),
@@ -228,3 +201,4 @@ def _inspection(branch: Branch, v: Values, q: ca.SX) -> Inspection:
         ca.logic_and(drive > 1e3 * CONFLICT, highest > 1e-3 * UNLIMITED),
         *branch.idle_pressures(v),
     )
+    return [*found, *readings]

@@ -3,11 +3,17 @@
 from ..mesh.slices import SIGNALS, STATE, Slices
 from .findings import Topic
 
-STAGE = Slices("stage", x=STATE, inflow="nodes", linepack=1)
+STAGE = Slices(
+    "stage",  # The network at one instant.
+    x=STATE,
+    inflow="nodes",  # What enters each node from outside.
+    linepack=1,
+    offtake="junctions",  # What branches draw from each junction and use up.
+)
 TAPED = Slices(
     "taped",  # What the derivatives of a run need to know of each of its stages.
     time=1,
-    duration=1,  # The h and the θ of `Stepper.solve`. The start counts as a stage with h = 0.
+    duration=1,  # The h and the θ of `solve_stage`. The start counts as a stage with h = 0.
     theta=1,
     x=STATE,
     inflow="junctions",
@@ -63,24 +69,24 @@ MEMORY = Slices(
     "memory",
     time=1,
     proposal=1,  # How long the next step may be.
-    unsettled=1,  # The next step has to be a damped one.
-    disturbed=1,  # When a signal last jumped or bent.
-    jolted=1,  # When a supply pressure or a set-point last jumped.
+    needs_damping=1,  # The next step has to be a damped one.
+    last_disturbance=1,  # When a signal last jumped or bent.
+    last_jump=1,  # When a supply pressure or a set-point last jumped.
     entered=1,
     left=1,
     stage=STAGE,
-    reading="branches",
+    readings="readings",
     mode="branches",
-    old=STATE,  # Levels and flows. In Python the engine holds them.
+    old=STATE,  # The levels and the flows from which the next step starts.
     trend=STATE,  # The rate at which the state last moved.
     applied=SIGNALS,  # The signals at the end of the last step.
     frozen="nodes",  # The pressures at the start.
     undisturbed="branches",  # The flows at the last disturbance.
     low="nodes",  # Each pressure has swung between these two so far.
     high="nodes",
-    said=int(Topic.collapse),  # Which warnings have been given.
-    said_capped="branches",
-    said_choking="branches",
+    warned=int(Topic.collapse),  # Which warnings have been given.
+    warned_capped="branches",
+    warned_choking="branches",
     extremes=EXTREMES,
     tracking=TRACKING,
 )

@@ -2,53 +2,75 @@
 
 import math
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..components import Branch
 from ..components.device import Device
+from ..components.variables import GAS
 from ..mesh.mesh import Mesh
 from ..physics.gas import SERIES_LIMIT
 from ..physics.storage import Model
 from ..values.profile import Array
+from .accuracy import bending, minimum_step, tolerances
 from .columns import Columns
+from .compiled_laws import Part
 from .extremes import pressure_bounds, quality_limits
-from .integrator import calm_step, tolerances
-from .laws import Part, density_law
-from .nodal import bending, elimination_order
-from .steady import starts_unsettled
-from .tracking import bases
-from .transport import Transport
+from .laws import LANES
+from .pattern import junction_pattern
 from .validity import Ranges
 
-C_FOLDER = Path(__file__).parent / "c"
-LANES = 16
-"""How many instances of a law are evaluated side by side."""
 COUNTS = (
     *("nodes", "branches", "set_points", "junctions", "elements", "readings", "gases", "pipes"),
     *("plugs_in_pipe", "plugs", "plug_shares", "junction_shares", "qualities", "limits"),
     *("tracked_nodes", "tracked_branches", "tracked_junctions"),
 )
-BLOCK_FIELDS = (
-    "first",
-    "count",
-    "width",
-    "first_constant",
-    "set_points",
-    "first_signal",
-    "switches",
-    "mixes",
-)
-"""Of the instances of one law, each with `width` constants. The first block is the nodes. One that
-`switches` has modes or readings. The last `mixes` of the set-points are the local mix."""
-GROUP_FIELDS = ("rows", "columns", "stepwise", "first_time", "first_value", "first_slot")
-"""Of some profiles on the same times."""
+GAS_CONSTANTS = 32
+"""The constants of the network's gas take this many places, before those of the laws."""
+MIXING_ROUNDS = 400
+"""How often a steady solve with tracked gases finds the flows and the mix in turn, at most."""
 
 Integers: TypeAlias = NDArray[np.intc]
 Numbers: TypeAlias = NDArray[np.float64]
+Addresses: TypeAlias = NDArray[np.uintp]
 _NO_INTEGERS, _NO_NUMBERS = np.zeros(0, np.intc), np.zeros(0)
+
+
+class BlockRow(NamedTuple):
+    """The instances of one law. The first block is the nodes."""
+
+    first: int
+    size: int
+    width: int
+    """How many constants each has."""
+    first_constant: int
+    first_parameter: int
+    parameters: int
+    first_signal: int
+    set_points: int
+    mixes: int
+    """How many of the set-points, counted from the last, are the local mix."""
+    terms: int
+    first_reading: int
+    readings: int
+    switches: int
+    """Whether it has modes or readings, which are looked at after each stage."""
+    is_device: int
+    draws: int
+    """Whether it has an offtake."""
+
+
+class GroupRow(NamedTuple):
+    """Some profiles on the same times."""
+
+    rows: int
+    columns: int
+    stepwise: int
+    first_time: int
+    first_value: int
+    first_slot: int
 
 
 class CTables(NamedTuple):
@@ -62,9 +84,14 @@ class CTables(NamedTuple):
     groups: int
     fixed_step: int
     has_tolerance: int
-    starts_unsettled: int
+    starts_steady: int
+    starts_inconsistent: int
+    """Given initial values need not suit the elements that have no inertia."""
+    is_frozen: int
+    varying_capacity: int
     step: float
-    calm_step: float
+    minimum_step: float
+    fineness: float
     of_pressure: float
     of_swing: float
     offset: float
@@ -74,7 +101,13 @@ class CTables(NamedTuple):
     ceiling: float
     choking_ratio: float
     drift: float
+    law: Addresses
     block: Integers
+    parameters: Numbers
+    parameter_columns: Integers
+    """For each parameter of each law, where its values begin and how far apart they lie."""
+    gas: Numbers
+    """The parameters of the network's gas."""
     group: Integers
     group_slots: Integers
     group_times: Numbers
@@ -86,7 +119,6 @@ class CTables(NamedTuple):
     a: Integers
     b: Integers
     supplies: Integers
-    devices: Integers
     row: Integers
     start: Integers
     column: Integers
@@ -94,8 +126,6 @@ class CTables(NamedTuple):
     entry_ba: Integers
     """Twice the number of an element's entry above the diagonal, plus 1 below it."""
     places: Integers
-    gas: Numbers
-    """The constants of the `density_law`."""
     bending: Numbers
     mass_flux: Numbers
     default_cap: Numbers
@@ -103,9 +133,8 @@ class CTables(NamedTuple):
     upper_bounds: Numbers
     # The rest serves tracking.
     first_feed: int = 0
-    is_frozen: int = 0
     term_count: int = 0
-    fineness: float = 1.0
+    mixing_rounds: int = 0
     blend_limit: float = 0.0
     terms: Integers = _NO_INTEGERS
     junction_row: Integers = _NO_INTEGERS
@@ -119,161 +148,148 @@ class CTables(NamedTuple):
     factors: Numbers = _NO_NUMBERS
     constituents: Numbers = _NO_NUMBERS
     bases: Numbers = _NO_NUMBERS
+    """The `Basis` of each junction's demand, and then of each one's injection."""
     half: Numbers = _NO_NUMBERS
     room: Numbers = _NO_NUMBERS
+    """The volume that belongs to each node, with that of the half segments beside it."""
     volume: Numbers = _NO_NUMBERS
 
 
 def c_types() -> dict[str, str]:
     """The C type of each field of `CTables`."""
     names = {int: "int", float: "double", Integers: "const int *", Numbers: "const double *"}
-    fields = {field: names[hint] for field, hint in CTables.__annotations__.items()}
-    return fields | {"block": "const Block *", "group": "const Group *"}
+    structs = {"law": "const Law *", "block": "const Block *", "group": "const Group *"}
+    return {name: structs.get(name) or names[x] for name, x in CTables.__annotations__.items()}
 
 
-def network_tables(mesh: Mesh, members: Sequence[Part]) -> CTables:
-    settings, ranges = mesh.case.simulation, Ranges(mesh)
-    rows = (range(mesh.m)[x.rows] for x in mesh.blocks if isinstance(x.component, Device))
-    devices, groups = [j for block in rows for j in block], mesh.signals.groups
-    sizes = [(len(x.times), x.table.size, len(x.slots)) for x in groups]
-    starts = np.cumsum([(0, 0, 0), *sizes], axis=0)
-    firsts = np.cumsum([0, *map(constant_count, members)])
-    blocks = [
-        (
-            x.first,
-            x.size,
-            _width(x),
-            first,
-            len(x.signals),
-            x.signals[0].start if x.signals else 0,
-            switches(x),
-            len(x.component.mix_inputs),
-        )
-        for x, first in zip(members, firsts, strict=False)
-    ]
-    integers = {
-        "block": np.ravel(blocks),
-        "group": np.ravel([(*x.table.shape, x.stepwise, *starts[i]) for i, x in enumerate(groups)]),
-        "group_slots": np.concatenate([[], *(x.slots for x in groups)]),
+def network_tables(mesh: Mesh, parts: Sequence[Part]) -> CTables:
+    settings, gas, ranges = mesh.case.simulation, mesh.case.gas, Ranges(mesh)
+    junctions, shared = len(mesh.case.nodes), mesh.shared_parameters(settings.model)
+    (of_pressure, of_swing), bounds = tolerances(settings), pressure_bounds(mesh.case)
+    has_devices = any(not x.component.has_inertia for x in mesh.blocks)
+    fields = {
+        "blocks": len(parts),
+        "rows": junctions - len(mesh.supplies),
+        "supply_count": len(mesh.supplies),
+        "device_count": sum(x.size for x in parts if isinstance(x.component, Device)),
+        "fixed_step": settings.fixed_step,
+        "has_tolerance": bool(settings.tolerance),
+        "starts_steady": mesh.starts_steady,
+        "starts_inconsistent": has_devices and not mesh.starts_steady,
+        "is_frozen": settings.model == Model.phs,
+        "varying_capacity": any(x.law.varying_capacity for x in parts),
+        "step": settings.step,
+        "minimum_step": minimum_step(settings),
+        "fineness": settings.fineness,
+        "of_pressure": of_pressure,
+        "of_swing": of_swing,
+        "offset": gas.offset,
+        "sound_speed": math.sqrt(gas.ideal_c2),
+        "least_density": 1 / np.max(gas.c2(np.linspace(0, SERIES_LIMIT, 50))),
+        "ceiling": ranges.ceiling,
+        "choking_ratio": ranges.choking_ratio,
+        "drift": ranges.drift,
+        "gas": [shared[row.name] for row in GAS],
         "first_branch": [*mesh.first_branch.values(), mesh.m],
         "a": mesh.a,
         "b": mesh.b,
         "supplies": mesh.supplies,
-        "devices": devices,
-        "places": Columns(mesh).places.T.ravel(),
-        **_matrix_tables(mesh, mesh.free[mesh.free < len(mesh.case.nodes)]),
-    }
-    arrays: dict[str, Any] = {k: np.ascontiguousarray(x, np.intc) for k, x in integers.items()}
-    (of_pressure, of_swing), bounds = tolerances(settings), pressure_bounds(mesh.case)
-    return CTables(
-        blocks=len(members),
-        rows=len(mesh.case.nodes) - len(mesh.supplies),
-        supply_count=len(mesh.supplies),
-        device_count=len(devices),
-        groups=len(groups),
-        fixed_step=int(settings.fixed_step),
-        has_tolerance=int(bool(settings.tolerance)),
-        starts_unsettled=int(starts_unsettled(mesh)),
-        step=float(settings.step),
-        calm_step=float(calm_step(settings)),
-        of_pressure=of_pressure,
-        of_swing=of_swing,
-        offset=float(mesh.case.gas.offset),
-        sound_speed=math.sqrt(mesh.case.gas.ideal_c2),
-        least_density=1 / float(np.max(mesh.case.gas.c2(np.linspace(0, SERIES_LIMIT, 50)))),
-        ceiling=ranges.ceiling,
-        choking_ratio=ranges.choking_ratio,
-        drift=ranges.drift,
-        gas=density_law().constant_table(mesh.shared_parameters(settings.model), 1)[0],
-        group_times=np.concatenate([[], *(x.times for x in groups)]),
-        group_values=np.concatenate([[], *(x.table.ravel() for x in groups)]),
-        signals=mesh.signals.constants,
-        bending=bending(mesh),
-        mass_flux=ranges.mass_flux,
-        default_cap=ranges.default_cap,
-        lower_bounds=bounds[0],
-        upper_bounds=bounds[1],
-        **arrays,
+        "places": Columns(mesh).places.T,
+        "bending": bending(mesh),
+        "mass_flux": ranges.mass_flux,
+        "default_cap": ranges.default_cap,
+        "lower_bounds": bounds[0],
+        "upper_bounds": bounds[1],
+        **junction_pattern(mesh, mesh.free[mesh.free < junctions]),
+        **_law_tables(parts),
+        **_signal_tables(mesh),
         **_tracking_tables(mesh),
-    )
+    }
+    return CTables(**{name: _typed(name, value) for name, value in fields.items()})
+
+
+def _typed(name: str, value: Any) -> Any:
+    kind = CTables.__annotations__[name]
+    entries = {Integers: np.intc, Numbers: float, Addresses: np.uintp}.get(kind)
+    return np.ascontiguousarray(value, entries).ravel() if entries else kind(value)
+
+
+def constant_count(parts: Sequence[Part]) -> int:
+    """How many constants the gas and these parts have, with the last batch of each filled up."""
+    return GAS_CONSTANTS + sum(x.law.width * (x.size + -x.size % LANES) for x in parts)
+
+
+def _law_tables(parts: Sequence[Part]) -> dict[str, Any]:
+    blocks, columns, values = [], list[tuple[int, int]](), [np.zeros(0)]
+    count = first_reading = 0
+    for k, part in enumerate(parts):
+        kind, law = part.component, part.law
+        branch = kind if isinstance(kind, Branch) else Branch
+        blocks.append(
+            BlockRow(
+                first=part.first,
+                size=part.size,
+                width=law.width,
+                first_constant=constant_count(parts[:k]),
+                first_parameter=len(columns),
+                parameters=len(law.parameters),
+                first_signal=part.signals[0].start if part.signals else 0,
+                set_points=len(part.signals),
+                mixes=len(kind.mix_inputs),
+                terms=law.terms,
+                first_reading=first_reading,
+                readings=len(branch.readings),
+                switches=law.has_inspection and (bool(branch.readings) or not branch.ohmic),
+                is_device=isinstance(kind, Device),
+                draws=branch.offtake is not None,
+            )
+        )
+        first_reading += len(branch.readings) * part.size
+        for name in law.parameters:
+            own = np.ravel(part.parameters[name])
+            values.append(own if (own != own[0]).any() else own[:1])
+            columns.append((count, len(values[-1]) > 1))
+            count += len(values[-1])
+    return {
+        "law": [part.law.functions for part in parts],
+        "block": blocks,
+        "parameters": np.concatenate(values),
+        "parameter_columns": columns,
+    }
+
+
+def _signal_tables(mesh: Mesh) -> dict[str, Any]:
+    groups = mesh.signals.groups
+    sizes = [(len(x.times), x.table.size, len(x.slots)) for x in groups]
+    starts = np.cumsum([(0, 0, 0), *sizes], axis=0)
+    return {
+        "groups": len(groups),
+        "group": [(*x.table.shape, x.stepwise, *starts[i]) for i, x in enumerate(groups)],
+        "group_slots": np.concatenate([[], *(x.slots for x in groups)]),
+        "group_times": np.concatenate([[], *(x.times for x in groups)]),
+        "group_values": np.concatenate([[], *(x.table.ravel() for x in groups)]),
+        "signals": mesh.signals.constants,
+    }
 
 
 def _tracking_tables(mesh: Mesh) -> dict[str, Any]:
     if not (blending := mesh.case.blending):
         return {}
-    transport, settings = Transport(mesh), mesh.case.simulation
     columns, signs, values = quality_limits(mesh.case, mesh.counts)
-    matrix = _matrix_tables(mesh, np.arange(len(mesh.case.nodes)))
-    integers = {f"junction_{name.removeprefix('entry_')}": x for name, x in matrix.items()}
-    integers |= {"terms": np.ravel([x[:3] for x in blending.terms]), "limit_columns": columns}
-    return {name: np.ascontiguousarray(x, np.intc) for name, x in integers.items()} | {
+    pattern: dict[str, Array] = junction_pattern(mesh, np.arange(len(mesh.case.nodes)))
+    return {f"junction_{name.removeprefix('entry_')}": x for name, x in pattern.items()} | {
         "first_feed": mesh.feeds.start,
-        "is_frozen": int(settings.model == Model.phs),
         "term_count": len(blending.terms),
-        "fineness": float(settings.fineness),
-        "blend_limit": float(blending.limit),
+        "mixing_rounds": MIXING_ROUNDS,
+        "blend_limit": blending.limit,
+        "terms": [x[:3] for x in blending.terms],
+        "limit_columns": columns,
         "limit_signs": signs,
         "limit_values": values,
-        "factors": blending.factors.ravel(),
-        "constituents": np.ravel(blending.constituents),
-        "bases": bases(mesh).ravel(),
-        "half": transport.half,
-        "room": transport.room,
+        "factors": blending.factors,
+        "constituents": blending.constituents,
+        "bases": np.transpose([node.bases for node in mesh.case.nodes.values()]),
+        "half": mesh.half_volumes,
+        "room": mesh.volume + mesh.at_nodes(mesh.half_volumes),
         "volume": mesh.volume,
     }
-
-
-def switches(part: Part) -> bool:
-    return part.law.inspection is not None and not getattr(part.component, "ohmic", False)
-
-
-def _matrix_tables(mesh: Mesh, free: Array) -> dict[str, Array]:
-    """For a matrix with a row for each of the `free` junctions."""
-    junctions = len(mesh.case.nodes)
-    a, b = (np.array([chain[end] for chain in mesh.chains.values()], int) for end in (0, -1))
-    return matrix_pattern(junctions, elimination_order(mesh, free, a, b), a, b)
-
-
-def matrix_pattern(nodes: int, order: Array, a: Array, b: Array) -> dict[str, Array]:
-    """The tables with which c/nodal.c eliminates the nodes in `order`, which ways join from `a` to
-    `b`. All other nodes share a spare row."""
-    rows = len(order)
-    row = np.full(nodes, rows)
-    row[order] = np.arange(rows)
-    a, b = row[a], row[b]
-    low, high = np.minimum(a, b), np.maximum(a, b)
-
-    later: list[set[int]] = [set() for _ in range(rows)]
-    for i, j in zip(low[high < rows].tolist(), high[high < rows].tolist(), strict=True):
-        later[i].add(j)
-    for columns in later:  # Eliminating a row fills in the next one that it touches.
-        if columns:
-            first = min(columns)
-            later[first] |= columns - {first}
-    column = np.array([j for columns in later for j in sorted(columns)], int)
-    counts = np.array([len(columns) for columns in later], int)
-    places = np.repeat(np.arange(rows), counts) * rows + column
-    entry = np.where(high < rows, np.searchsorted(places, low * rows + high), len(places))
-    return {
-        "row": row,
-        "start": np.r_[0, counts.cumsum()],
-        "column": column,
-        "entry_ab": 2 * entry + (a > b),
-        "entry_ba": 2 * entry + (a < b),
-    }
-
-
-def _width(part: Part) -> int:
-    return int(part.law.constants.nnz_out(0))
-
-
-def constant_count(part: Part) -> int:
-    """How many constants a part has, with its last batch filled up."""
-    return _width(part) * (part.size + -part.size % LANES)
-
-
-def constant_batches(part: Part) -> Array:
-    """The constants of a part, batch by batch."""
-    table = part.law.constant_table(part.parameters, part.size)
-    padded = np.pad(table, ((0, -part.size % LANES), (0, 0)), "edge")
-    return padded.reshape(len(padded) // LANES, LANES, -1).transpose(0, 2, 1).ravel()

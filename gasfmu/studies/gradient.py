@@ -1,6 +1,5 @@
 """Derivatives of a run, and what the verbs that build on them share."""
 
-import logging
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
@@ -8,21 +7,18 @@ from typing import Any
 import numpy as np
 
 from ..case.case import Case
-from ..components.variables import PRESSURE
 from ..engines.launch import choose, is_explicit, resolved_for
-from ..errors import BuildError, CaseError, RangeWarning
+from ..errors import CaseError, RangeWarning
 from ..formats.sources import Source, adjusted
 from ..mesh.mesh import Mesh
 from ..sensitivity.paths import directions_of, find_values
-from ..sensitivity.trajectory import Course, Sums
+from ..sensitivity.trajectory import Sums, Trajectory
 from ..solver.columns import Columns
-from ..solver.native import NativeRun
-from ..solver.run import SLACK, result_times
+from ..solver.scheme import SLACK
+from ..solver.times import result_times
 from ..values import schema
 from ..values.fields import Reader, listing, suggest
 from ..values.profile import Array, Profile
-
-_log = logging.getLogger("gasfmu")
 
 
 class Gradient(Mapping[str, Any]):
@@ -70,7 +66,7 @@ def gradient(
 
     Raises CaseError for bad input and SimulationError for a failed run.
     """
-    mesh, runtime = differentiable(adjusted(case, segments, **settings), "a gradient")
+    mesh = differentiable(adjusted(case, segments, **settings), "a gradient")
     case, simulation = mesh.case, mesh.case.simulation
     values = find_values(mesh, [wrt] if isinstance(wrt, str) else wrt, "wrt")
     known = Columns(mesh).names[1:]
@@ -81,19 +77,19 @@ def gradient(
             )
     if not (of and values):
         raise CaseError(f"{case.source}: a gradient needs a column in `of` and a path in `wrt`")
-    course = Course(mesh, runtime, stops := result_times(simulation), list(of))
-    for text in (*case.notes, *course.warnings):
+    trajectory = Trajectory(mesh, stops := result_times(simulation), list(of))
+    for text in (*case.notes, *trajectory.warnings):
         warnings.warn(f"{case.source}: {text}", RangeWarning, stacklevel=2)
 
-    rows = course.times if simulation.tolerance and not simulation.output else stops
+    rows = trajectory.times if simulation.tolerance and not simulation.output else stops
     weights = np.column_stack([_weights(case, *item, rows) for item in of.items()])
     row, columns = np.nonzero(weights)
-    steps = np.searchsorted(course.times, rows - SLACK * simulation.step)
+    steps = np.searchsorted(trajectory.times, rows - SLACK * simulation.step)
     total = Sums(1, 0 * row, steps[row], columns, weights[row, columns])
     cuts = np.cumsum([x.size for x in values])[:-1]
-    found = np.split(course.gradient(total, directions_of(values)), cuts)
+    found = np.split(trajectory.gradient(total, directions_of(values)), cuts)
     return Gradient(
-        float(total.of(course.values)[0]),
+        float(total.of(trajectory.values)[0]),
         {
             x.path: own if isinstance(x.value, Profile) and not x.is_scale else float(own[0])
             for x, own in zip(values, found, strict=True)
@@ -123,12 +119,12 @@ def _weights(case: Case, column: str, given: Any, rows: Array) -> Array:
     return weights
 
 
-def differentiable(case: Case, purpose: str) -> tuple[Mesh, str]:
-    """The mesh that a run of the case has, and the runtime for its derivatives.
+def differentiable(case: Case, purpose: str) -> Mesh:
+    """The mesh that a run of the case has, for its derivatives.
 
     Raises CaseError for what they do not cover.
     """
-    engine, runtime = choose(case)
+    engine = choose(case)[0]
     reader = Reader(case.source)
     if case.fmus or case.connections:
         place, names = ("fmus", listing(list(case.fmus))) if case.fmus else ("connections", "")
@@ -145,11 +141,4 @@ def differentiable(case: Case, purpose: str) -> tuple[Mesh, str]:
             "simulation.coupling",
             f'{purpose} does not support the coupling "{case.simulation.coupling.name}"; drop it',
         )
-    mesh = Mesh(resolved_for(case, engine))
-    if runtime == "native" and case.simulation.runtime == schema.RuntimeName.auto:
-        try:
-            NativeRun(mesh, np.r_[np.full(mesh.n, PRESSURE), np.zeros(mesh.m)])
-        except BuildError as problem:
-            _log.warning("note: running in Python, which is slower, because %s", problem)
-            runtime = "python"
-    return mesh, runtime
+    return Mesh(resolved_for(case, engine))

@@ -10,8 +10,8 @@ from ..errors import CaseError
 from ..formats.casefile import case_text, keep_aside, read_case, write_whole
 from ..report.summary import Summary
 from ..simulation import folder as files
+from ..simulation.driver import Driver
 from ..simulation.results import Results
-from ..simulation.simulation import Driver
 
 _log = logging.getLogger("gasfmu")
 

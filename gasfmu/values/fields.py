@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..components.curve import MOST_POINTS, Curve, Points
 from ..components.variables import FLOW, Variable
 from ..errors import CaseError
 from ..physics.gas import Gas
@@ -121,6 +122,29 @@ class Reader:
         profile, stored = self._profile(written, field)
         _check_bounds(profile.values.min(), profile.values.max(), field, "the profile")
         return profile, stored
+
+    def curve(self, place: str, table: dict[str, Any], curve: Curve) -> Points:
+        """The SI points of a curve in `table`, which is left as a file would have it."""
+        written, place = table[curve.name], f"{place}.{curve.name}"
+        x_name, y_name = curve.x.name, curve.y.name
+        if isinstance(written, np.ndarray):
+            written = written.tolist()
+        if not isinstance(written, list | tuple) or not 0 < len(written) <= MOST_POINTS:
+            wanted = f"a list of 1 to {MOST_POINTS} [{x_name}, {y_name}] pairs"
+            raise self.error(place, f"expected {wanted}, not {_brief(written)}")
+        points, table[curve.name] = list[tuple[float, float]](), []
+        for number, point in enumerate(written, 1):
+            try:
+                if not isinstance(point, list | tuple) or len(point) != 2:
+                    raise ValueError(f"expected [{x_name}, {y_name}], not {_brief(point)}")
+                (x, stored_x), (y, stored_y) = map(self.value, point, (curve.x, curve.y))
+                if points and x <= points[-1][0]:
+                    raise ValueError(f"the {x_name} must rise from point to point; sort the points")
+            except (ValueError, OverflowError) as problem:
+                raise self.error(place, f"point {number}: {problem}") from None
+            points.append((x, y))
+            table[curve.name].append([stored_x, stored_y])
+        return tuple(points)
 
     def _scalar(self, written: Any, field: Variable) -> tuple[float, Any]:
         if field.kind == "boolean":

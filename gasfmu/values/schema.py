@@ -84,7 +84,9 @@ SIMULATION = _by_name(
         choice("model", "Model variant", Model.phs),
         choice("coupling", "How the master couples FMUs", Coupling.newton),
         choice("engine", "What solves the network", EngineName.auto),
-        choice("runtime", "The language that it runs in", RuntimeName.auto),
+        choice(
+            "runtime", "The language of the component FMUs, where FMUs are used", RuntimeName.auto
+        ),
     ]
 )
 SIMULATION_KEYS = (*SIMULATION, "start", "timezone")

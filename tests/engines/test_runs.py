@@ -6,10 +6,10 @@ import warnings
 import numpy as np
 import pytest
 from cases import PIPE, line
+from gasfmu.solver.stepping import StepFailure, Trouble
 
 import gasfmu
 from gasfmu.engines.launch import launch
-from gasfmu.solver.stepping import StepFailure, Trouble
 
 IDEAL = {"compressibility": 1.0, "temperature": 280.0, "specific_gas_constant": 500.0}
 RHO_N = 101325 / (500 * 273.15)

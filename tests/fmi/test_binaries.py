@@ -63,7 +63,7 @@ def test_without_a_compiler_the_message_says_what_to_install(
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.delenv("CC", raising=False)
     monkeypatch.setitem(sys.modules, "ziglang", None)
-    with pytest.raises(BuildError, match=rf"{message}.*\[zig\]"):
+    with pytest.raises(BuildError, match=rf"{message}.*pip install ziglang"):
         gasfmu.build(tmp_path, runtime="native", platforms=platforms)
     assert not list(tmp_path.iterdir())
 

@@ -39,7 +39,9 @@ def test_a_tracked_mix_has_the_density_and_the_heat_of_the_table(table):
         blending, p = case.blending, rows.p_bar.values * 1e5
         shares = blending.shares([HYDROGEN[name] + 0 * p])
         mix = blending.mix(shares, p)
-        density = case.gas.density(p) * mix.density / (mix.swell + mix.swell_slope * p)
+        density = (
+            case.gas.density(p) * mix.density / (mix.volume_ratio + mix.volume_ratio_slope * p)
+        )
         assert density == pytest.approx(rows.density_kg_m3.values, rel=1e-3)
         for found, column in zip(blending.qualities(shares)[1:], ("GCV", "wobbe"), strict=True):
             assert found == pytest.approx(rows[f"{column}_MJ_Nm3"].values * 1e6, rel=6e-4)

@@ -9,7 +9,7 @@ from solver.blends import CHANGE, check_front, front, stations, stepwise
 
 import gasfmu
 from gasfmu.case.case import with_one_gas
-from gasfmu.solver import steady
+from gasfmu.solver import tables as solver_tables
 
 pytestmark = pytest.mark.filterwarnings("ignore::gasfmu.RangeWarning")
 each_runtime = pytest.mark.parametrize("runtime", ["python", "native"])
@@ -99,7 +99,7 @@ def test_two_gases_whose_weight_would_each_reverse_a_pipe_hold_it_at_rest(bench,
 
 
 def test_a_mix_that_does_not_settle_is_warned_of(monkeypatch):
-    monkeypatch.setattr(steady, "MAX_MIXINGS", 1)
+    monkeypatch.setattr(solver_tables, "MIXING_ROUNDS", 1)
     assert "does not settle at the start" in gasfmu.steady(stations()).warnings[0]
 
 

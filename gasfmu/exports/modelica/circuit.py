@@ -12,7 +12,7 @@ from ...components import Pipe
 from ...components.sources import Signal
 from ...components.variables import Variable
 from ...mesh.mesh import Mesh
-from ...solver.steady import initial_state, starts_steady
+from ...solver.steady import initial_state
 from ...values.profile import Profile
 from . import syntax
 from .diagram import Diagram, Place
@@ -65,8 +65,9 @@ class Circuit:
         """The instances that have a linepack and a Hamiltonian."""
 
         self._mesh = mesh = Mesh(case)
-        self.steady = starts_steady(mesh)
-        self._start = initial_state(mesh, mesh.signals.at(0.0))
+        self.steady = mesh.starts_steady
+        self._origin = initial_state(mesh)
+        self._start = self._origin.vector
         self._pins: dict[str, Pin] = {}
         self._capacities: dict[str, list[str]] = {name: [] for name in case.nodes}
         """The pipe ends whose gas each node stores, which spares a compiler index reduction."""

@@ -11,7 +11,6 @@ from ...case.parts import Element, Junction
 from ...components import Pipe
 from ...components.carriers import cells_for
 from ...physics.blending import Blending
-from ...solver.tracking import Tracker
 from . import syntax
 from .circuit import Circuit, Declaration, Pin
 
@@ -33,7 +32,7 @@ def gases_modifiers(blending: Blending) -> dict[str, str]:
         **dict(zip(fields, map(syntax.array, np.transpose(blending.constituents)), strict=True)),
         "limit": syntax.number(blending.limit),
         "terms": table(x[:3] for x in terms),
-        "swell": table(x.swell for x in terms),
+        "swell": table(x.volume_ratio for x in terms),
         "viscosity": table(x.viscosity for x in terms),
     }
 
@@ -45,9 +44,9 @@ class TrackedCircuit(Circuit):
 
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        self._tracker = Tracker(self._mesh)
-        self._tracker.fill(self._start, self._mesh.signals.at(0.0), 0.0)
-        self._blends = dict(zip(case.nodes, self._tracker.contents.values.T, strict=True))
+        pipes = (name for name, x in case.elements.items() if isinstance(x.component, Pipe))
+        self._blends = dict(zip(case.nodes, self._origin.shares.T, strict=False))
+        self._pipe_blends = dict(zip(pipes, self._origin.shares.T[len(case.nodes) :], strict=True))
         self._port_counts = Counter[str]()
         hubs = {pin: self.names[name] for name, pin in self._pins.items()}
         self.connections = [
@@ -88,10 +87,7 @@ class TrackedCircuit(Circuit):
 
     def _in_pipe(self, pipe: Element) -> dict[str, str]:
         lengths = [x.values.get("length", 0.0) for x in self.case.elements.values()]
-        shares = self._tracker.contents.plugs.values[
-            :, list(self.case.elements).index(pipe.name), 0
-        ]
         return {
             "half_cells": str(cells_for(pipe.values["length"] / pipe.segments, lengths) // 2),
-            "blend_start": syntax.array(shares),
+            "blend_start": syntax.array(self._pipe_blends[pipe.name]),
         }

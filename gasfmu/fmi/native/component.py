@@ -2,7 +2,8 @@
 
 from ...components.printing import c_function
 from ...components.variables import THETA
-from ...solver.source import c_defines, stepping_source
+from ...solver.printing import c_defines
+from ...solver.source import stepping_source
 from ..archive import Files
 from ..equations import Equations
 from ..flavour import Flavour

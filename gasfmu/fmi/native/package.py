@@ -6,8 +6,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ...cache import digest
+from ...compiler import compile_library
 from ...components.printing import c_number
-from ...solver.compiler import compile_library
 from ..archive import Files, documentation, write_files
 from ..description import build_description, describe, terminals
 from ..flavour import Flavour
@@ -89,7 +89,6 @@ def _binaries(name: str, sources: Files, flavour: Flavour, level: int) -> Files:
         write_files(Path(scratch), sources)
         for target in flavour.targets:
             library = Path(scratch, name + target.suffix)
-            compile_library(Path(scratch, "model.c"), library, flags, target.zig)
-            folder = target.fmi2 if flavour.fmi == 2 else target.fmi3
-            binaries[f"binaries/{folder}/{library.name}"] = library.read_bytes()
+            compile_library([Path(scratch, "model.c")], library, target, flags)
+            binaries[f"binaries/{flavour.folder(target)}/{library.name}"] = library.read_bytes()
     return binaries

@@ -10,8 +10,9 @@ from itertools import groupby
 from operator import mul
 from typing import Any, NamedTuple
 
-from ...solver.stepping import PATIENCE, Iteration, StepFailure, Stepper, Trouble
+from ...solver.scheme import PATIENCE
 from .slave import FmuModel, ModelError
+from .stepping import Iteration, StepFailure, Stepper
 
 TOLERANCE, NEWTON_TOLERANCE = 1e-5, 1e-7
 MAX_SUBSTEPS = 500
@@ -115,7 +116,7 @@ class ComponentModel(FmuModel, Iteration, Stepper):
                     self._old = (x,)
                     return
         except (ArithmeticError, ValueError):
-            raise StepFailure(Trouble.not_finite) from None
+            raise StepFailure from None
         self._old, v[i] = old, guess
         self._theta_step(tau, 1.0)
 
@@ -160,7 +161,7 @@ class ComponentModel(FmuModel, Iteration, Stepper):
             return
         self._tau = theta * h
         if not self.iterate():
-            raise StepFailure(Trouble.not_converged)
+            raise StepFailure
         old, self._old = self._old, self._states()
         if theta != 1:
             self._old = tuple(x0 + (x - x0) / theta for x0, x in zip(old, self._old, strict=True))
@@ -170,7 +171,7 @@ class ComponentModel(FmuModel, Iteration, Stepper):
         try:
             self._update = update = self._functions.newton(v, self._k, self._old, self._tau)
         except (ArithmeticError, ValueError):
-            raise StepFailure(Trouble.not_finite) from None
+            raise StepFailure from None
         for number, i in enumerate(equations.STATES):
             size += abs(update[number]) / (abs(v[i]) + equations.FLOORS[number])
         return size / NEWTON_TOLERANCE

@@ -5,36 +5,41 @@ pythonfmu's binary takes that text for a path, and crashes when it finds no such
 """
 
 import os
-from contextlib import suppress
+import tempfile
 from pathlib import Path
 
 from ..._helics_trap import is_sprung
-from ...cache import cached_folder, digest
+from ...compiler import Target, compile_library, this_machine
 from ...errors import BuildError
-from ...solver.compiler import compile_library
+from ...prebuilt import Product
 from ..archive import Files
-from ..flavour import this_machine
-from ..native.package import header_flags
 
-_SOURCE = Path(__file__).with_name("loader.c")
+_HERE = this_machine()
 _BEHIND = "binaries/linux64/pythonfmu.so"
 
 
-def with_loader(files: Files) -> Files:
-    """The FMU with loader.c in front of its Linux binary, if this machine can compile that."""
-    if this_machine().fmi3 == "x86_64-linux":
-        with suppress(BuildError):
-            (binary,) = (name for name in files if name.startswith("binaries/linux64/"))
-            return files | {_BEHIND: files[binary], binary: _compiled()}
-    return files
+def needs_loader(target: Target) -> bool:
+    return target.name == "x86_64-linux"
 
 
-def _compiled() -> bytes:
-    folder = cached_folder(
-        f"loader-{digest(_SOURCE.read_bytes())}",
-        lambda draft: compile_library(_SOURCE, draft / "loader.so", [*header_flags(), "-ldl"]),
-    )
-    return (folder / "loader.so").read_bytes()
+def _compile(folder: Path, target: Target) -> None:
+    from ..native.package import header_flags
+
+    source = Path(__file__).with_name("loader.c")
+    compile_library([source], folder / "loader.so", target, [*header_flags(), "-ldl"])
+
+
+LOADER = Product("loader", ("fmi/python/loader.c",), _compile)
+
+
+def with_loader(files: Files, target: Target = _HERE) -> Files:
+    """The FMU with loader.c in front of its Linux binary, if it is built for Linux."""
+    if not needs_loader(target):
+        return files
+    (binary,) = (name for name in files if name.startswith("binaries/linux64/"))
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = LOADER.folder() if target == _HERE else LOADER.build(Path(scratch), target)
+        return files | {_BEHIND: files[binary], binary: (folder / "loader.so").read_bytes()}
 
 
 def check_name(folder: Path) -> None:

@@ -9,8 +9,10 @@ import numpy as np
 
 from ...case.case import Case
 from ...mesh.mesh import Mesh
+from ...mesh.state import State
+from ...mesh.steering import Steering
 from ...physics.blending import Blending, Constituent, Term
-from ...solver.integrator import Integrator, python_run
+from ...solver.run import NetworkRun
 from ...solver.steady import initial_state
 from .slave import FmuModel
 
@@ -36,39 +38,40 @@ class NetworkModel(FmuModel):
         self._inputs = slice(1, 1 + len(self._slots))
         self._defaults = np.array([row[2] for row in self.variables[self._inputs]])
         self._mesh = Mesh(_case())
-        self._integrator: Integrator | None = None
+        self._steering = Steering(self._mesh.signals)
+        self._run: NetworkRun | None = None
 
-    def _launch(self, x: Any, time: float) -> Integrator:
-        self._integrator = python_run(self._mesh, x, time)
-        self._integrator.warn = self.warnings.append
-        return self._integrator
+    def _launch(self, origin: State) -> NetworkRun:
+        self._run = NetworkRun(self._mesh, origin, self._steering)
+        self._run.warn = self.warnings.append
+        return self._run
 
     def _apply_inputs(self, v: list[float]) -> None:
-        self._mesh.signals.shift(self._slots, np.array(v[self._inputs]) - self._defaults)
+        self._steering.shift(self._slots, np.array(v[self._inputs]) - self._defaults)
 
     def start(self, v: list[float]) -> None:
         self._apply_inputs(v)
         self.warnings.clear()
-        self._launch(initial_state(self._mesh, self._mesh.signals.at(v[0]), v[0]), v[0]).look()
+        self._launch(initial_state(self._mesh, v[0], self._steering)).look()
 
     def step(self, v: list[float], h: float) -> None:
-        assert self._integrator
+        assert self._run
         self._apply_inputs(v)
-        self._integrator.advance(v[0] + h)
+        self._run.advance(v[0] + h)
 
     def refresh(self, v: list[float]) -> None:
-        assert self._integrator
-        v[self._inputs.stop :] = self._integrator.row()[_DATA["columns"]].tolist()
+        assert self._run
+        v[self._inputs.stop :] = self._run.row()[_DATA["columns"]].tolist()
 
     def remember(self) -> Any:
-        return self._integrator and self._integrator.export()
+        return self._run and self._run.export()
 
     def recall(self, memory: Any) -> None:
         if memory:
-            integrator = self._integrator
-            if not (integrator and np.array_equal(integrator.origin, memory["origin"])):
-                integrator = self._launch(np.array(memory["origin"]), 0.0)
-            integrator.load(memory)
+            run = self._run
+            if not (run and np.array_equal(run.origin.vector, memory["origin"])):
+                run = self._launch(State(self._mesh, memory["origin"]))
+            run.load(memory)
 
 
 def create() -> NetworkModel:

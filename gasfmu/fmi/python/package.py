@@ -11,7 +11,10 @@ from string import Template
 
 from ...cache import PACKAGE, digest
 from ...case.case import Case
+from ...compiler import this_machine
 from ...physics.gas import Gas
+from ...solver.compiled_laws import LAWS
+from ...solver.problem import SOLVER
 from ..archive import Files, documentation, write_files
 from ..description import describe
 from ..equations import Equations
@@ -42,30 +45,24 @@ def _modules(*paths: Path) -> Files:
 
 
 def component_files(equations: Equations) -> Files:
-    modules = _modules(PACKAGE / "solver/stepping.py", _HERE / "slave.py", _HERE / "component.py")
+    own = (_HERE / name for name in ("slave.py", "component.py", "stepping.py"))
+    modules = _modules(PACKAGE / "solver/scheme.py", *own)
     modules["equations.py"] = equations_module(equations).encode()
     interface = component_interface(equations)
     return python_files(interface, modules, "equations", "fmi.python.slave", [])
 
 
 def network_files(case: Case, exposure: Exposure) -> Files:
-    """The FMU carries its own copy of the solver, so it does not need gasfmu."""
-    folders = (
-        PACKAGE / name
-        for name in (
-            "physics",
-            "components",
-            "values",
-            "tables",
-            "case",
-            "mesh",
-            "equations",
-            "solver",
-        )
-    )
-    paths = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
-    paths += [PACKAGE / "errors.py", PACKAGE / "text.py"]
+    """The FMU carries its own copy of the solver, compiled for this platform, so it does not need
+    gasfmu."""
+    folders = ("physics", "components", "values", "tables", "case", "mesh", "solver")
+    paths = [x for name in folders for x in sorted((PACKAGE / name).rglob("*.*"))]
+    paths = [x for x in paths if "__pycache__" not in x.parts]
+    paths += [PACKAGE / f"{x}.py" for x in ("cache", "compiler", "errors", "prebuilt", "text")]
     modules = _modules(*paths, _HERE / "slave.py", _HERE / "network.py")
+    for product in (SOLVER.product, LAWS.product):
+        place = Path("_built", product.place(this_machine()))
+        modules |= {(place / x.name).as_posix(): x.read_bytes() for x in product.folder().iterdir()}
     tables = case.to_dict() | {"gas": _by_numbers(case.gas)}
     if case.gases:
         tables["gases"] = {name: _by_numbers(gas) for name, gas in case.gases.items()}
@@ -77,7 +74,7 @@ def network_files(case: Case, exposure: Exposure) -> Files:
         "columns": exposure.columns,
     }
     modules["fmi/python/network.json"] = json.dumps(data).encode()
-    needs = ["casadi>=3.8,<4", "numpy>=1.26", "pint>=0.24", "scipy>=1.12"]
+    needs = ["casadi>=3.8,<4", "numpy>=1.26", "pint>=0.24"]
     return python_files(
         exposure.interface, modules, "fmi.python.network", "fmi.python.slave", needs
     )

@@ -1,5 +1,5 @@
-/* The properties of a mix of the gases: the twin of physics/blending.py. The shares of one mix lie
- * `stride` apart. */
+/* Evaluates the table of physics/blending.py, which gives the properties of a mix of any number of gases.
+ * The shares of one mix lie `stride` apart. */
 static double mean_of(const Network *net, const double *shares, size_t stride, int field) {
     const double *own = net->constituents + field;
     double mean = *own;
@@ -22,13 +22,13 @@ static void find_mix(const Network *net, const double *shares, size_t stride, do
         for (int k = 0; k < 2 * BLEND_POWERS; k++) factors[k] += weight * net->factors[2 * BLEND_POWERS * t + k];
     }
     const double x = smaller(p, net->blend_limit) * (1 / SERIES_UNIT);
-    double swell = 0, slope = 0, viscosity = 0;
+    double excess = 0, slope = 0, viscosity = 0;
     for (int k = BLEND_POWERS - 1; k >= 0; k--) {
-        slope = slope * x + swell, swell = swell * x + factors[k];
+        slope = slope * x + excess, excess = excess * x + factors[k];
         viscosity = viscosity * x + factors[BLEND_POWERS + k];
     }
-    mix[MIX_SWELL_SLOPE] = frozen || p > net->blend_limit ? 0 : slope * (1 / SERIES_UNIT);
-    mix[MIX_SWELL] = 1 + swell - mix[MIX_SWELL_SLOPE] * p;
+    mix[MIX_VOLUME_RATIO_SLOPE] = frozen || p > net->blend_limit ? 0 : slope * (1 / SERIES_UNIT);
+    mix[MIX_VOLUME_RATIO] = 1 + excess - mix[MIX_VOLUME_RATIO_SLOPE] * p;
     mix[MIX_DENSITY] = mean_of(net, shares, stride, CONSTITUENT_DENSITY) / net->constituents[CONSTITUENT_DENSITY];
     mix[MIX_VISCOSITY] = 1 + viscosity;
     mix[MIX_EXPONENT] = (1 + 1 / mean_of(net, shares, stride, CONSTITUENT_HEAT_CAPACITY)) /

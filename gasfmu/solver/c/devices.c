@@ -1,20 +1,6 @@
-/* What the devices are doing, set-points that contradict each other, and the cause of a failure:
- * the twin of devices.py, contradictions.py and diagnosis.py in solver/.
+/* Which nodes the valves and stations leave connected, set-points that contradict each other, and the
+ * cause of a failure.
  */
-#define EACH_DEVICE(j) \
-    for (int d_ = 0, j; d_ < net->device_count && (j = net->devices[d_], 1); d_++)
-
-#define EACH_SWITCHING(j)                                                        \
-    for (const Block *b_ = problem->net->block; b_ < problem->net->block + problem->net->blocks; b_++) \
-        for (int j = b_->first; b_->switches && j < b_->first + b_->count; j++)
-
-/* Inspects the branches at the state `x`, under the signals in the work space. */
-static void inspect(Problem *problem, double *x) { inspect_blocks(problem, x, 1); }
-
-/* It stays zero for a branch that has nothing to inspect. */
-static double inspected(const Problem *problem, int branch, int what) {
-    return problem->work.inspections[what * (size_t)problem->counts->branches + branch];
-}
 
 static int group_of(const Problem *problem, int node) {
     int *group = problem->group;
@@ -51,7 +37,9 @@ static int stop_for(Problem *problem, Finding finding) {
     return 0;
 }
 
-/* Whether the set-points in the work space can all hold. If not, `failure` says why. */
+/* Whether the set-points in the work space can all hold, so that more than tiny resistances limit each
+ * flow. If not, `failure` says why. It puts each node at the pressure of the supply that it is joined
+ * to, and asks the devices what they would do then. */
 static int set_points_agree(Problem *problem, double time) {
     const Network *net = problem->net;
     const double *held = signals_view(problem->counts, problem->work.signals).pressure;
@@ -92,7 +80,8 @@ static int highest_node(const Problem *problem, const double *p) {
     return node;
 }
 
-/* The first device that leads from outside a group into it, or else out of it, or −1. */
+/* The first device that leads from outside a group into it, which is the likelier cause of its failure,
+ * or else out of it, or −1. */
 static int border_of(const Problem *problem, int group) {
     const Network *net = problem->net;
     int outward = -1;
@@ -104,12 +93,15 @@ static int border_of(const Problem *problem, int group) {
     return outward;
 }
 
-/* Puts the cause of the `trouble` after the state `x` into `failure`, and returns 0. */
+/* Puts the cause of the `trouble` after the state `x` into `failure`, and returns 0. The cause is mostly
+ * a device at its limit, which parts the failing node from every supply. */
 static int diagnose(Problem *problem, int trouble, double time, double *x) {
     const SignalsView signals = signals_view(problem->counts, problem->work.signals);
     const int top = highest_node(problem, x), soaring = x[top] > problem->net->ceiling;
     int node = problem->failed_node, collapsed = trouble == TROUBLE_COLLAPSED;
-    if (soaring && !(collapsed && x[node] <= problem->net->ceiling)) node = top, collapsed = 0;
+    /* Beyond the range of its gas a pressure may only seem to collapse, unless a load draws it down. */
+    const int is_drained = x[node] <= problem->net->ceiling || signals.demand[node] > signals.injection[node];
+    if (soaring && !(collapsed && is_drained)) node = top, collapsed = 0;
     inspect(problem, x);
     form_groups(problem, has_reserve);
     const int group = group_of(problem, node), branch = border_of(problem, group);

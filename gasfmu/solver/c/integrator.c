@@ -1,4 +1,28 @@
-/* The inner steps of a network: the twin of solver/integrator.py, which explains them. */
+/* The inner steps of a network: how long each is, and what it leaves in the memory.
+ *
+ * A *disturbance* is a jump or a bend of a signal. It sends pressure waves through the pipes, which
+ * the steps follow as far as the segments can.
+ */
+
+/* A step may miss a pressure by a share of its swing so far. A swing counts only up to this share of
+ * the pressure, or a drained node would lose accuracy. */
+#define MOST_SWING 0.15
+/* A step of this share of the minimum step that still fails ends the run. */
+#define SHORTEST_STEP 1e-4
+/* Accuracy may shorten a step only down to a floor. Just after a disturbance that is this share of
+ * the minimum step. */
+#define FIRST_STEP 1e-3
+/* The floor then grows to this share of the time since the disturbance, up to the minimum step. So each
+ * wave is followed for its first few periods, in which it can trap gas behind a regulator, and a short
+ * pipe cannot ring on for ever. */
+#define FLOOR_GROWTH 0.01
+/* A wave of this share of the pressure is a shock. It is beyond the waves that the model describes, and
+ * its reflection could empty a node. */
+#define SHOCK 0.25
+/* While a shock lasts within a minimum step of a disturbance, the steps are damped ones, each this many
+ * times as long as the time since. */
+#define SHOCK_GROWTH 3.0
+#define LONG_AGO (-1e300)
 
 static double *stage_at(const Problem *problem, int number) {
     return number ? problem->work.second_stage : problem->work.first_stage;
@@ -41,51 +65,55 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     for (int i = 0, n = net->counts.nodes; i < n; i++) guess[i] = larger(guess[i], 0.5 * latest[i]);
     hold_supplies(problem, guess);
     copy(stage, guess, size);
-    const int status = solve_network(problem, h, theta, stage);
+    const int status = problem->engine->exchange
+                           ? problem->engine->exchange(h, problem->work.signals, problem->work.slopes, stage, &problem->failed_node)
+                           : solve_network(problem, h, theta, stage);
     if (status != SOLVED) return status;
 
     for (size_t i = 0; i < size; i++) problem->work.trend[i] = (stage[i] - latest[i]) * per_second;
     problem->durations[problem->stages++] = h;
     problem->at = at;
     *miss = theta < 1 ? 0 : missed_by(problem, stage, guess);
-    const int observed = observe_devices(problem, stage);
-    EACH_SWITCHING(j) problem->switched |= inspected(problem, j, INSPECTION_MODE) != problem->memory.mode[j];
+    const int observed = problem->engine->observe(problem, stage);
+    EACH_BRANCH_THAT(switches, j) problem->switched |= inspected(problem, j, INSPECTION_MODE) != problem->memory.mode[j];
     return observed;
 }
 
 /* Keeps the readings and the modes of the last inspection. */
 static void keep_observations(Problem *problem) {
-    EACH_SWITCHING(j) {
-        problem->memory.reading[j] = inspected(problem, j, INSPECTION_READING);
-        problem->memory.mode[j] = inspected(problem, j, INSPECTION_MODE);
-    }
+    copy(problem->memory.readings, problem->work.readings, problem->counts->readings);
+    EACH_BRANCH_THAT(switches, j) problem->memory.mode[j] = inspected(problem, j, INSPECTION_MODE);
 }
 
 /* Inspects the state in the memory under the signals that last applied. */
 static void observe(Problem *problem) {
     copy(problem->work.signals, problem->memory.applied, signals_size(problem->counts));
-    observe_devices(problem, problem->memory.stage);
+    problem->engine->observe(problem, problem->memory.stage);
     keep_observations(problem);
 }
 
 static void disturb(Problem *problem, double time) {
     const double *q = state_view(problem->counts, problem->memory.stage).q;
-    *problem->memory.disturbed = time;
+    *problem->memory.last_disturbance = time;
     copy(problem->memory.undisturbed, q, problem->counts->branches);
 }
 
-/* Fills in the memory, which holds the time, the signals and the state to start from. */
+/* Fills in the memory, which holds the time, the signals and the state to start from. What the model
+ * freezes is frozen there, and tracked gases start with their `settled` shares. */
 static void start_run(Problem *problem) {
     const MemoryView *memory = &problem->memory;
     const int n = problem->counts->nodes;
+    freeze(problem->net, problem->constants, memory->stage);
+    if (problem->counts->gases) fill_gases(problem, memory->stage, memory->applied);
     observe(problem);
 
     /* A step of no length gives the inflows and the linepack. */
     problem->x = memory->stage;
     problem->tau = 1;
     take_as_old(problem, memory->stage);
-    linearise(problem);
+    problem->engine->linearise(problem);
     find_rates(problem);
+    clear(problem->work.update, state_size(problem->counts));
     problem->tau = 0;
     conclude(problem, 1);
     copy(memory->old, problem->work.old, state_size(problem->counts));
@@ -95,10 +123,11 @@ static void start_run(Problem *problem) {
     copy(memory->high, memory->stage, n);
     disturb(problem, *memory->time);
     *memory->proposal = problem->net->step;
-    *memory->unsettled = problem->net->starts_unsettled;
-    *memory->jolted = LONG_AGO;
+    *memory->needs_damping = problem->net->starts_inconsistent;
+    *memory->last_jump = LONG_AGO;
 }
 
+/* Flows may jump without harm, but a jump of a pressure or a set-point needs a damped step. */
 static void notice_disturbance(Problem *problem, double begin) {
     const MemoryView *memory = &problem->memory;
     const double *signals = problem->work.signals;
@@ -108,11 +137,12 @@ static void notice_disturbance(Problem *problem, double begin) {
     EACH_SIGNAL(i) {
         if (fabs(signals[i] - memory->applied[i]) <= JUMP * (fabs(memory->applied[i]) + JUMP)) continue;
         jumps = 1;
-        if (signals + i >= pressures) *memory->unsettled = 1;
+        if (signals + i >= pressures) *memory->needs_damping = 1;
     }
-    if (jumps || begin > *memory->disturbed) disturb(problem, larger(*memory->time, begin));
+    if (jumps || begin > *memory->last_disturbance) disturb(problem, larger(*memory->time, begin));
 }
 
+/* A wave that changes the mass flux by Δm has the height c Δm. */
 static int is_shock(const Problem *problem) {
     const Network *net = problem->net;
     const StateView x = state_view(problem->counts, problem->memory.stage);
@@ -127,19 +157,20 @@ static int inner_step(Problem *problem, double room, double *h) {
     const Network *net = problem->net;
     const MemoryView *memory = &problem->memory;
     const size_t size = state_size(problem->counts);
-    const double calm = net->calm_step, age = *memory->time - *memory->disturbed;
-    const double floor = smaller(larger(FLOOR_GROWTH * age, FIRST_STEP * calm), calm);
-    StepLimits limits = {room, net->has_tolerance ? SHORTEST_STEP * calm : floor, SHORTEST_STEP * calm, 0};
-    if (*memory->unsettled) {
-        *memory->jolted = *memory->time;
+    const double minimum = net->minimum_step, age = *memory->time - *memory->last_disturbance;
+    const double floor = smaller(larger(FLOOR_GROWTH * age, FIRST_STEP * minimum), minimum);
+    StepLimits limits = {room, net->has_tolerance ? SHORTEST_STEP * minimum : floor, SHORTEST_STEP * minimum, 0};
+    if (*memory->needs_damping) {
+        *memory->last_jump = *memory->time;
         limits.damping = net->fixed_step ? room : floor;
-    } else if (0 < age && age < calm && !net->fixed_step && is_shock(problem)) {
-        limits.damping = larger(smaller(SHOCK_GROWTH * age, calm), floor);
+    } else if (0 < age && age < minimum && !net->fixed_step && is_shock(problem)) {
+        limits.damping = larger(smaller(SHOCK_GROWTH * age, minimum), floor);
     }
+    if (problem->engine->exchange) limits.damping = room; /* One exchange tells nothing of its own error. */
     if (limits.damping) clear(memory->trend, size);
     double proposal = *memory->proposal;
     int status = controlled_step(problem, limits, &proposal, h);
-    if (status == SOLVED) status = commit(problem, *h, latest_stage(problem));
+    if (status == SOLVED && problem->engine->commit) status = problem->engine->commit(problem, *h, latest_stage(problem));
     if (status != SOLVED) return status;
     *memory->proposal = proposal;
     if (!limits.damping) copy(memory->trend, problem->work.trend, size);
@@ -152,29 +183,31 @@ static void accept_step(Problem *problem, double time, int last) {
     const double *p = latest_stage(problem);
     double *before = problem->work.guess;
     for (int k = 0; k < problem->stages; k++) {
-        const double *inflow = stage_view(problem->counts, stage_at(problem, k)).inflow;
+        const StageView stage = stage_view(problem->counts, stage_at(problem, k));
+        const double *inflow = stage.inflow;
         double net = 0, gross = 0;
         for (int i = 0; i < problem->counts->junctions; i++) net += inflow[i], gross += fabs(inflow[i]);
         *memory->entered += problem->durations[k] * (gross + net) / 2;
-        *memory->left += problem->durations[k] * (gross - net) / 2;
-        if (!TRACKS) continue;
+        *memory->left += problem->durations[k] * ((gross - net) / 2 + total(stage.offtake, problem->counts->junctions));
+        if (!problem->counts->gases) continue;
         const TrackingView tracking = tracking_view(problem->counts, memory->tracking);
         const double *q = state_view(problem->counts, stage_at(problem, k)).q;
         for (int j = 0; j < problem->counts->branches; j++) tracking.passed[j] += problem->durations[k] * q[j];
-        for (int i = 0; i < problem->counts->junctions; i++) tracking.inflow[i] += problem->durations[k] * inflow[i];
+        for (int i = 0; i < problem->counts->junctions; i++) tracking.inflow[i] += problem->durations[k] * (inflow[i] - stage.offtake[i]);
     }
     copy(before, memory->stage, n);
     copy(memory->stage, latest_stage(problem), stage_size(problem->counts));
     copy(memory->old, problem->work.old, state_size(problem->counts));
     EACH_SIGNAL(i) memory->applied[i] = problem->work.signals[i];
     *memory->time = time;
-    *memory->unsettled = 0;
+    *memory->needs_damping = 0;
     keep_observations(problem);
     for (int i = 0; i < n; i++) {
         memory->low[i] = smaller(memory->low[i], p[i]);
         memory->high[i] = larger(memory->high[i], p[i]);
     }
-    look(problem, before, last || time - *memory->jolted > 2 * problem->net->calm_step);
+    /* An ideal device moves a finite amount of gas in no time. That is no flow to report. */
+    look(problem, before, last || time - *memory->last_jump > 2 * problem->net->minimum_step);
 }
 
 /* Whether a supply pressure or a set-point in the work space is not the one that last applied. */
@@ -189,7 +222,7 @@ static int setting_differs(const Problem *problem) {
 static int advance(Problem *problem, double end, int single) {
     const double *time = problem->memory.time;
     apply_signals(problem, end);
-    if ((*problem->memory.unsettled || setting_differs(problem)) && !set_points_agree(problem, *time))
+    if ((*problem->memory.needs_damping || setting_differs(problem)) && !set_points_agree(problem, *time))
         return 0;
     notice_disturbance(problem, problem->span.begin);
     for (;;) {

@@ -1,10 +1,21 @@
-/* What the generated laws need, and how the solver finds them. LAWS is `static` where both are in one file. */
+/* What the generated laws and the solver share. solver/laws.py describes the laws. */
+#ifdef _WIN32
+#define EXPORTED __declspec(dllexport)
+#else
+#define EXPORTED __attribute__((visibility("default")))
+#endif
+
+/* A law works on LANES instances side by side, which compilers turn into vector instructions. */
 #define EACH_LANE for (int l = 0; l < LANES; l++)
 typedef double Lanes[LANES];
 typedef void LawFunction(Lanes *restrict constants, Lanes *restrict point, Lanes *restrict result, int used);
 
-LAWS LawFunction *tangent_of(int block);
-LAWS LawFunction *inspection_of(int block); /* NULL where there is nothing to inspect */
+typedef struct {
+    /* The constants of one instance, for a start from the pressures at its two ends. */
+    void (*constants)(const double *parameters, const double *start, double *result);
+    LawFunction *tangent;
+    LawFunction *inspection; /* NULL where there is nothing to inspect */
+} Law;
 
 /* The logarithm of a positive number, to rounding. Unlike the C library's, it can be vectorised.
  * With x = 2^e m and m near 1, it is e ln 2 + 2 atanh((m − 1)/(m + 1)). */

@@ -1,15 +1,55 @@
-/* What solver/native.py calls. It follows the solver and the generated laws in one file. */
+/* What Python calls. solver/problem.py has the same list. */
 
 EXPORTED size_t gasfmu_problem_size(void) { return sizeof(Problem); }
 EXPORTED size_t gasfmu_space_size(const Network *net) { return space_size(net); }
 
 /* `report` is told of each warning, and of the reason for which a run stops. */
-EXPORTED void gasfmu_start(Problem *problem, const Network *net, double *constants, double *vector,
-                           double *space, void (*report)(void *, const Finding *), void *engine) {
-    *problem = open_problem(net, constants, vector, space);
+EXPORTED void gasfmu_open(Problem *problem, const Network *net, double *constants, double *vector, double *space,
+                          void (*report)(void *, const Finding *)) {
+    *problem = open_problem(net, constants, vector, space, &LAW_ENGINE);
     problem->warn = report;
-    problem->engine = engine;
+}
+
+static size_t settled_size(const Counts *counts) { return (size_t)counts->gases * (counts->junctions + counts->pipes); }
+
+/* Starts a run from the time and the state in the memory, with these `shares` of the tracked gases. */
+EXPORTED void gasfmu_start(Problem *problem, const double *shares) {
+    read_first_signals(problem);
+    if (problem->counts->gases) copy(carrying_of(problem).settled, shares, settled_size(problem->counts));
     start_run(problem);
+}
+
+EXPORTED void gasfmu_rest(Problem *problem, double *x) {
+    read_first_signals(problem);
+    rest(problem, x);
+}
+
+/* Turns the guesses `x` and `shares` into the steady state at the time in the memory. */
+EXPORTED void gasfmu_steady(Problem *problem, double *x, double *shares) {
+    const size_t size = settled_size(problem->counts);
+    read_first_signals(problem);
+    if (size) copy(carrying_of(problem).settled, shares, size);
+    if (!find_steady_state(problem, x)) problem->warn(NULL, &problem->failure);
+    if (size) copy(shares, carrying_of(problem).settled, size);
+}
+
+/* Notes for each branch how it gives an idle part of the steady state `x` its pressure, if it does. */
+EXPORTED void gasfmu_placings(Problem *problem, double *x, int *placings) {
+    read_first_signals(problem);
+    freeze(problem->net, problem->constants, x);
+    problem->placings = placings;
+    place_idle_parts(problem, x);
+    problem->placings = NULL;
+}
+
+/* For each gas, its mean share at each node and then in each branch. */
+EXPORTED void gasfmu_local_shares(Problem *problem, double *shares) {
+    const CarryingView c = carrying_of(problem);
+    copy(c.values, tracking_of(problem).shares, problem->counts->junction_shares);
+    clear(c.at_a, problem->counts->elements);
+    clear(c.at_b, problem->counts->elements);
+    find_local_shares(problem, c, problem->memory.stage);
+    copy(shares, c.local, problem->counts->gases * state_size(problem->counts));
 }
 
 EXPORTED void gasfmu_observe(Problem *problem) { observe(problem); }
@@ -24,6 +64,8 @@ EXPORTED void gasfmu_steer(Problem *problem, const double *held, const double *s
     problem->steering = (Steering){held, shift, slopes, time};
     problem->span.begin = problem->span.end = 0;
 }
+
+EXPORTED double gasfmu_step_end(Problem *problem, double until) { return step_end(problem, until); }
 
 EXPORTED void gasfmu_step(Problem *problem, double until, int single) {
     if (!take_step(problem, until, single)) problem->warn(NULL, &problem->failure);
@@ -54,7 +96,7 @@ static double *tape_step(Problem *problem, double begin, double *tape) {
         *taped.time = last ? *problem->memory.time : begin + *taped.theta * *taped.duration;
         apply_signals(problem, *taped.time);
         copy(taped.x, stage.x, state_size(counts));
-        copy(taped.inflow, stage.inflow, counts->junctions);
+        for (int i = 0; i < counts->junctions; i++) taped.inflow[i] = stage.inflow[i] - stage.offtake[i];
         copy(taped.set_points, signals_view(counts, problem->work.signals).set_points, counts->set_points);
     }
     return tape;

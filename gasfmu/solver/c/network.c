@@ -1,14 +1,8 @@
 /* A network as tables, and the memory and work space of its run.
  *
  * The solver holds no physics. solver/source.py puts the constants and the layouts of the vectors
- * before its files and the generated laws after them. solver/laws.py describes the laws.
+ * before its files, and the tables point to the generated laws.
  */
-
-#ifdef _WIN32
-#define EXPORTED __declspec(dllexport)
-#else
-#define EXPORTED __attribute__((visibility("default")))
-#endif
 
 /* Something to warn about or to stop for: see solver/findings.py. */
 typedef struct {
@@ -18,12 +12,26 @@ typedef struct {
     double value, second;
 } Finding;
 
-/* What a script or a host does to the signals, as in network/signals.py. Each array may be NULL. */
+/* What a script or a host does to the signals, as in mesh/steering.py. Each array may be NULL. */
 typedef struct {
     const double *held; /* replaces a signal, unless it is NaN */
     const double *shift, *slopes;
     double time; /* when `shift` holds */
 } Steering;
+
+/* Where the tangents and the modes come from: the laws in laws.c, or FMUs in engines/c/master.c. */
+typedef struct {
+    /* Puts the tangents of all nodes and branches at the stage `x` into the work space. */
+    int (*linearise)(Problem *problem);
+    /* Puts the modes and the readings at the state `x` into the work space. */
+    int (*observe)(Problem *problem, double *x);
+    /* The step of length h stands, with this last stage, which it may correct along with `old`.
+     * NULL where there is nothing to do then. */
+    int (*commit)(Problem *problem, double h, double *stage);
+    /* An explicit coupling fills in the `stage` after a step by itself, from the signals at the step's
+     * end and their slopes, or names the `node` at which it fails. NULL for an implicit engine. */
+    int (*exchange)(double h, const double *signals, const double *slopes, double *stage, int *node);
+} Engine;
 
 /* `Network` is generated from solver/tables.py, which explains its fields. */
 struct Problem {
@@ -33,6 +41,7 @@ struct Problem {
     MemoryView memory;
     WorkView work;
     int *group, *supply; /* see `form_groups` */
+    int *placings;       /* see `place_groups`; may be NULL */
 
     Steering steering;
     struct {
@@ -51,17 +60,9 @@ struct Problem {
     void (*warn)(void *context, const Finding *finding);
     void *context;
     Finding failure;
-    void *engine; /* what the engine needs beyond the tables */
+    Engine *engine;
     double effort; /* Newton's rounds so far, times the size of the network */
 };
-
-/* An engine is engine.c, or the master in cosim/. It defines these three. */
-/* Puts the tangents of all nodes and branches at the stage `x` into the work space. */
-static int linearise(Problem *problem);
-/* Puts the modes and the readings at the state `x` among the inspections. */
-static int observe_devices(Problem *problem, double *x);
-/* The step of length h stands, with this last stage, which it may correct along with `old`. */
-static int commit(Problem *problem, double h, double *stage);
 
 static int matrix_size(const Network *net) { return 2 * (net->rows + 2 + net->start[net->rows]); }
 
@@ -71,13 +72,14 @@ static int junction_matrix_size(const Network *net) {
 
 /* How many numbers `open_problem` needs as space. */
 static size_t space_size(const Network *net) {
-    const size_t tracking = TRACKS ? carrying_size(&net->counts) + 2 * junction_matrix_size(net) : 0;
+    const size_t tracking = net->counts.gases ? carrying_size(&net->counts) + 2 * junction_matrix_size(net) : 0;
     return work_size(&net->counts) + matrix_size(net) + tracking + 2 * (size_t)net->counts.nodes;
 }
 
 /* `vector` is the memory of the run. `space` starts as zeros, and is no part of the run's state. */
-static Problem open_problem(const Network *net, double *constants, double *vector, double *space) {
+static Problem open_problem(const Network *net, double *constants, double *vector, double *space, Engine *engine) {
     Problem problem = {0};
+    problem.engine = engine;
     problem.net = net;
     problem.counts = &net->counts;
     problem.constants = constants;
@@ -120,6 +122,14 @@ static double total(const double *numbers, int count) {
 /* The work space has an array for each term of the nodes' laws and of the branches'. */
 #define NODE_TERM(term) (problem->work.node_terms + NODE_##term * (size_t)problem->counts->nodes)
 #define TANGENT(term) (problem->work.tangents + TANGENT_##term * (size_t)problem->counts->branches)
+
+/* The blocks of branches. The first block is that of the nodes. */
+#define EACH_BLOCK(each) \
+    for (const Block *each = problem->net->block + 1; each < problem->net->block + problem->net->blocks; each++)
+/* The branches of those blocks in which a flag is set. */
+#define EACH_BRANCH_THAT(flag, j) \
+    EACH_BLOCK(b_) for (int j = b_->first; b_->flag && j < b_->first + b_->size; j++)
+#define EACH_DEVICE(j) EACH_BRANCH_THAT(is_device, j)
 
 /* The nodes inside pipes have no signals, so these are the places that can be other than zero. */
 #define EACH_SIGNAL(i)                                                                        \

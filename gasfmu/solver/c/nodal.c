@@ -1,11 +1,27 @@
-/* Newton's rounds on the mass balance of all nodes: the twin of solver/nodal.py and of
- * NetworkIteration in solver/engine.py.
+/* Newton's rounds on the mass balance of all nodes, with the flows of the branches condensed out:
  *
- * The nodes inside a pipe form a chain, and are condensed out in one sweep along it. The matrix that
+ *     capacity · (level − old level) / τ = injection − offtake − B q,     q = flow + slope_a Δpa + slope_b Δpb
+ *
+ * The nodes inside a pipe form a chain, and are condensed out in one pass along it. The matrix that
  * is left has a row for each free junction, in elimination order, and a spare row for all supplies.
  * Its pattern is symmetric and holds the fill: row k has the entries start[k] up to start[k + 1], in
  * the later columns column[...], and each has a mirror image below the diagonal.
  */
+
+/* Newton's method stops at these relative updates. The error that is left is about their square. */
+#define PRESSURE_TOLERANCE 4e-5
+#define FLOW_TOLERANCE 1e-3
+/* Over a short step, inertia outweighs friction, and a pipe's equation is nearly linear. Newton's method
+ * also stops once the next update of a flow would be this share of the last. */
+#define CONTRACTION 1e-3
+/* A flow counts as at least this share of the largest one plus 1 m³/s. */
+#define FLOW_FLOOR 1e-3
+/* The relative noise of a pressure, which a short pipe turns into a noticeable flow. */
+#define ROUNDING 1e-15
+/* The shares by which one round may lower and raise a pressure. */
+#define MAX_FALL 0.5
+#define MAX_RISE 4.0
+
 typedef struct {
     double *diagonal, *right, *entries;
 } Matrix;
@@ -24,7 +40,7 @@ static void sum_capacities(Problem *problem) {
     double *capacity = problem->work.capacity;
     copy(capacity, NODE_TERM(CAPACITY), net->counts.nodes);
     for (int j = 0; j < net->counts.branches; j++) capacity[net->a[j]] += ends[j], capacity[net->b[j]] += ends[j];
-    problem->has_capacities = !VARYING_CAPACITY;
+    problem->has_capacities = !problem->net->varying_capacity;
 }
 
 static void find_rates(Problem *problem) {
@@ -43,6 +59,19 @@ typedef struct {
 /* Far along a chain its start has no weight left, and such tiny numbers are slow. */
 static double flushed(double x) { return fabs(x) < 1e-100 ? 0 : x; }
 
+/* What branches draw from the nodes at their ends a, such as the fuel of a compressor. */
+static void assemble_offtakes(const Problem *problem, Matrix m) {
+    const Network *net = problem->net;
+    const double *q = state_view(problem->counts, problem->x).q;
+    EACH_BRANCH_THAT(draws, j) {
+        const int row = net->row[net->a[j]], element = j - net->counts.branches + net->counts.elements;
+        const double by_flow = TANGENT(OFFTAKE_SLOPE_Q)[j];
+        m.right[row] -= TANGENT(OFFTAKE)[j] + by_flow * (TANGENT(FLOW)[j] - q[j]);
+        m.diagonal[row] += TANGENT(OFFTAKE_SLOPE_A)[j] + by_flow * TANGENT(SLOPE_A)[j];
+        m.entries[net->entry_ab[element]] += TANGENT(OFFTAKE_SLOPE_B)[j] + by_flow * TANGENT(SLOPE_B)[j];
+    }
+}
+
 static void assemble(Problem *problem) {
     const Network *net = problem->net;
     const SignalsView signals = signals_view(problem->counts, problem->work.signals);
@@ -50,10 +79,11 @@ static void assemble(Problem *problem) {
     const double per_second = 1 / problem->tau, anchor = problem->anchor;
     const double *rate = problem->work.rate, *capacity = problem->work.capacity;
     const double *flow = TANGENT(FLOW), *slope_a = TANGENT(SLOPE_A), *slope_b = TANGENT(SLOPE_B);
+    const int varying_capacity = net->varying_capacity;
     Link *links = (Link *)problem->work.chains;
 /* How a node's gain in gas, and a branch's end at a node, change with the pressures. */
 #define OWN(i) (capacity[i] * NODE_TERM(SLOPE)[i] * per_second + STORING(NODE_TERM(CAPACITY_SLOPE)[i], i))
-#define STORING(slope, i) (VARYING_CAPACITY ? (slope) * rate[i] : -0.0)
+#define STORING(slope, i) (varying_capacity ? (slope) * rate[i] : -0.0)
 #define A_BY_A(j, i) (slope_a[j] + STORING(TANGENT(CAPACITY_SLOPE_A)[j], i))
 #define A_BY_B(j, i) (slope_b[j] + STORING(TANGENT(CAPACITY_SLOPE_B)[j], i))
 #define B_BY_A(j, i) (STORING(TANGENT(CAPACITY_SLOPE_A)[j], i) - slope_a[j])
@@ -87,6 +117,7 @@ static void assemble(Problem *problem) {
         m.entries[net->entry_ab[e]] += ab * second.by_next;
         m.entries[net->entry_ba[e]] += ba * before.by_start;
     }
+    assemble_offtakes(problem, m);
 }
 
 /* Leaves the solution in `right`. The matrix has to be diagonally dominant, as there is no pivoting.
@@ -167,7 +198,7 @@ static int check_update(Problem *problem, StateView x, StateView update) {
 }
 
 static int propose(Problem *problem, double *size) {
-    const int n = problem->counts->nodes, status = linearise(problem);
+    const int n = problem->counts->nodes, status = problem->engine->linearise(problem);
     const StateView x = state_view(problem->counts, problem->x);
     const StateView update = state_view(problem->counts, problem->work.update);
     double *restrict changes = problem->work.scratch;
@@ -233,6 +264,13 @@ static int conclude(Problem *problem, double theta) {
         gains[net->a[first]] -= q[first];
         gains[net->b[last]] += q[last];
         for (int j = first; j < last; j++) gains[i++] = q[j] - q[j + 1];
+    }
+    clear(stage.offtake, net->counts.junctions);
+    EACH_BRANCH_THAT(draws, j) {
+        const StateView update = state_view(problem->counts, work->update);
+        const double drawn = TANGENT(OFFTAKE)[j] + TANGENT(OFFTAKE_SLOPE_Q)[j] * update.q[j] +
+                             TANGENT(OFFTAKE_SLOPE_A)[j] * update.p[net->a[j]] + TANGENT(OFFTAKE_SLOPE_B)[j] * update.p[net->b[j]];
+        stage.offtake[net->a[j]] += drawn, gains[net->a[j]] -= drawn;
     }
     for (int j = 0, m = net->counts.branches; j < m; j++) old.q[j] += (q[j] - old.q[j]) * stretch;
     for (int i = 0; i < net->counts.junctions; i++) stage.inflow[i] = signals.injection[i] - signals.demand[i];

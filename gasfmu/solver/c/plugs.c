@@ -1,4 +1,12 @@
-/* The gas in one pipe as a row of plugs: the twin of solver/plugs.py, which explains them. */
+/* The gas in one pipe as a row of plugs, which move without mixing.
+ *
+ * A plug is an amount of gas with one value of each *tracer*: anything that mixes by amount, such as a
+ * gas's share. The plugs run from a to b, and some of them may be empty.
+ */
+
+/* Added to an amount that may be zero, before dividing by it. */
+#define TINY 1e-300
+
 typedef struct {
     double *amounts, *values; /* the values of one tracer lie `stride` after those of the last */
     int count, tracers;
@@ -41,6 +49,7 @@ static Plugs moved(Plugs plugs, double at_a, double at_b, const double *values_a
     return found;
 }
 
+/* Makes one plug of the two neighbours whose mixing changes least. Each tracer counts by its scale. */
 static void merge(Plugs *plugs, const double *scales) {
     double *amounts = plugs->amounts, least = INFINITY;
     int first = 0;

@@ -1,4 +1,9 @@
-/* A network's steps and rows: the twin of network/signals.py and of NetworkRun in solver/run.py. */
+/* A network's signals, steps and rows.
+ *
+ * A *step* ends on the next multiple of the case's `step` or the next point of a profile. It is made of
+ * as many *inner steps* as its accuracy needs. With a `tolerance` there are no multiples to end on, and
+ * each inner step is a step.
+ */
 
 /* Works out the span of the signals that holds `time`; at a profile's point, the one that begins there. */
 static void read_signals(Problem *problem, double time) {
@@ -50,34 +55,44 @@ static double step_slack(const Problem *problem) {
     return SLACK * problem->net->step + 4 * (nextafter(time, INFINITY) - time);
 }
 
+/* Reads the signals of the next step, and returns where that ends, which is `until` at most. */
+static double step_end(Problem *problem, double until) {
+    const Network *net = problem->net;
+    const double time = *problem->memory.time, slack = step_slack(problem);
+    read_signals(problem, time + slack);
+    const double end = smaller(problem->span.end, net->has_tolerance ? INFINITY : next_multiple(time, net->step));
+    return end >= until - slack || end <= time ? until : end;
+}
+
 /* Takes one step, or a `single` inner step, to `until` at most. Returns 0 if the run has to stop. */
 static int take_step(Problem *problem, double until, int single) {
-    const Network *net = problem->net;
-    const double time = *problem->memory.time;
-    const double slack = step_slack(problem);
+    const double time = *problem->memory.time, slack = step_slack(problem);
     if (until - time <= slack) {
         *problem->memory.time = until;
+        problem->stages = 0;
         return 1;
     }
-    read_signals(problem, time + slack);
-    double end = smaller(problem->span.end, net->has_tolerance ? INFINITY : next_multiple(time, net->step));
-    if (end >= until - slack || end <= time) end = until;
-    single |= net->has_tolerance;
-#if TRACKS
+    const double end = step_end(problem, until);
+    single |= problem->net->has_tolerance;
+    if (!problem->counts->gases) return advance(problem, end, single);
     for (;; read_signals(problem, time + slack)) {
-        const int advanced = advance(problem, plan_stage(problem, end), single);
+        const int advanced = advance(problem, plan_transport(problem, end), single);
         carry_gas(problem);
         note_extremes(problem, 0);
         if (!advanced || single || *problem->memory.time == end) return advanced;
     }
-#else
-    return advance(problem, end, single);
-#endif
+}
+
+/* Puts the signals of the time in the memory into the work space and the memory, for a start there. */
+static void read_first_signals(Problem *problem) {
+    read_signals(problem, *problem->memory.time);
+    apply_signals(problem, *problem->memory.time);
+    copy(problem->memory.applied, problem->work.signals, signals_size(problem->counts));
 }
 
 /* Steps on towards `until`, and writes a row at each multiple of `interval` and at `stop`, followed by
- * what has entered and left, and the books of the gases. It returns once `count` rows are written or the `effort` is spent, and
- * leaves in `count` how many there are. Returns 0 if the run has to stop. */
+ * what has entered and left, and the books of the gases. It returns once `count` rows are written or the
+ * `effort` is spent, and leaves in `count` how many there are. Returns 0 if the run has to stop. */
 static inline int take_rows(Problem *problem, double until, double interval, double stop, double effort,
                             double *rows, int *count) {
     const double *time = problem->memory.time, slack = SLACK * problem->net->step;

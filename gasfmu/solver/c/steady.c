@@ -1,9 +1,26 @@
-/* The steady state: the twin of solver/steady.py, which explains it. The network FMU needs it for
- * the inputs that its host sets, and so starts from the steady state of its case, not from rest.
+/* The steady state. The network settles in implicit steps that grow until they are Newton's method itself.
+ *
+ * Following the physics needs no good guess, and an overload shows where the pressure gives way. An *idle*
+ * part, which nothing flows into or out of, would keep whatever pressure it met on the way, so it is put
+ * where the smallest load would take it.
  */
 
-/* Works out the constants of every instance for a start from the state `x`. */
-static void freeze(Problem *problem, const double *x);
+/* The first step, in seconds. */
+#define FIRST_SETTLING 1e3
+/* A step of this many seconds that still fails means that there is no steady state. */
+#define SHORTEST_SETTLING 1e-3
+/* The state has settled once no pressure moves by this share. */
+#define SETTLED 1e-11
+#define MAX_SETTLING_STEPS 300
+/* How often idle parts are put in place. One that feeds a live part makes it take several passes. */
+#define MAX_PASSES 20
+/* A node gains this share of its branches' slopes on the diagonal. Otherwise a part behind shut devices,
+ * whose capacity is lost in rounding beside those slopes, would have no solution. */
+#define ANCHOR 1e-14
+/* The mix of the gases has settled once no share moves by this much. */
+#define MIXED 1e-9
+/* A mix that still moves by more than this after the last round is warned of. */
+#define NEARLY_MIXED 1e-6
 
 /* The largest relative change of a pressure. Its node is noted as the one to blame. */
 static double change_between(Problem *problem, const double *before, const double *after) {
@@ -19,7 +36,7 @@ static int settle(Problem *problem, double *x, double h) {
     double *next = problem->work.first_stage;
     int status = SOLVED;
     for (int count = 0; count < MAX_SETTLING_STEPS; count++) {
-        freeze(problem, x);
+        if (problem->net->is_frozen) freeze(problem->net, problem->constants, x);
         take_as_old(problem, x);
         copy(next, x, size);
         if ((status = solve_network(problem, h, 1, next)) != SOLVED) {
@@ -38,34 +55,45 @@ static int is_not_shut(const Problem *problem, int j) {
     return inspected(problem, j, INSPECTION_MODE) != DEVICEMODE_SHUT;
 }
 
+/* How a device gives an idle part its pressure: it feeds the part, or the part just takes the pressure
+ * on its other side. A `cautious` guess has no lift from a compressor whose flow is limited, since a load
+ * may keep that from its full lift. */
+typedef struct {
+    int feeds, cautious;
+} Reach;
+
 /* Gives a scale to each group without one that a device reaches from a group that had one before.
  * A scale of 0 stands for none. Returns how many groups were reached. */
-static int reach_groups(Problem *problem, const double *p, const double *placed, double *scale, int feeding) {
+static int reach_groups(Problem *problem, const double *p, const double *placed, double *scale, Reach reach) {
     const Network *net = problem->net;
     int count = 0;
     for (int forward = 1; forward >= 0; forward--) {
         EACH_DEVICE(j) {
             const int near = forward ? net->a[j] : net->b[j], far = forward ? net->b[j] : net->a[j];
             const int group = group_of(problem, far);
-            const double idle = inspected(problem, j, forward ? INSPECTION_IDLE_B : INSPECTION_IDLE_A);
+            double idle = inspected(problem, j, forward ? INSPECTION_IDLE_B : INSPECTION_IDLE_A);
             if (!placed[group_of(problem, near)] || placed[group] || scale[group]) continue;
-            if (feeding && idle <= 0) continue;
-            scale[group] = ((feeding ? idle : p[near]) + net->offset) / (p[far] + net->offset);
+            if (reach.feeds && idle <= 0) continue;
+            if (reach.cautious && !inspected(problem, j, INSPECTION_PUSHES)) idle = smaller(idle, p[near]);
+            scale[group] = ((reach.feeds ? idle : p[near]) + net->offset) / (p[far] + net->offset);
+            if (problem->placings) problem->placings[j] = !reach.feeds ? PLACING_EQUAL : forward ? PLACING_FEEDS_B : PLACING_FEEDS_A;
             count++;
         }
     }
     return count;
 }
 
-static void place_idle_parts(Problem *problem, double *x) {
+/* Scales the pressures of each group that has no supply. A group gets the pressure that a device would
+ * feed it at or, if none can, that on the other side of a device. `placings` notes which device that was. */
+static void place_groups(Problem *problem, double *x, int cautious) {
     const int n = problem->counts->nodes;
     double *placed = problem->work.rate, *scale = problem->work.capacity;
-    inspect(problem, x);
-    form_groups(problem, is_not_shut);
     for (int i = 0; i < n; i++) placed[i] = problem->supply[i] >= 0;
-    for (;; inspect(problem, x)) {
+    for (;;) {
+        inspect(problem, x);
         clear(scale, n);
-        if (!reach_groups(problem, x, placed, scale, 1) && !reach_groups(problem, x, placed, scale, 0))
+        if (!reach_groups(problem, x, placed, scale, (Reach){1, cautious}) &&
+            !reach_groups(problem, x, placed, scale, (Reach){0, cautious}))
             return;
         for (int i = 0; i < n; i++) {
             const int group = group_of(problem, i);
@@ -76,11 +104,36 @@ static void place_idle_parts(Problem *problem, double *x) {
     }
 }
 
+static void place_idle_parts(Problem *problem, double *x) {
+    inspect(problem, x);
+    form_groups(problem, is_not_shut);
+    place_groups(problem, x, 0);
+}
+
+static int is_plain(const Problem *problem, int j) {
+    EACH_BLOCK(block) if (j < block->first + block->size) return !block->is_device || joins(problem, j);
+    return 0;
+}
+
+/* Fills in the state with no flow, and with each node at the pressure that reaches it from a supply. */
+static inline void rest(Problem *problem, double *x) {
+    const double *held = signals_view(problem->counts, problem->work.signals).pressure;
+    const int n = problem->counts->nodes;
+    clear(x, state_size(problem->counts));
+    for (int i = 0; i < n; i++) x[i] = STANDARD_PRESSURE;
+    freeze(problem->net, problem->constants, x);
+    inspect(problem, x);
+    form_groups(problem, is_plain);
+    for (int i = 0; i < n; i++) x[i] = supply_of(problem, i) < 0 ? LOWEST_PRESSURE : held[supply_of(problem, i)];
+    hold_supplies(problem, x);
+    place_groups(problem, x, 1);
+}
+
 static int find_settled_state(Problem *problem, double *x, double h) {
     double *before = problem->work.second_stage;
     problem->anchor = ANCHOR;
     int found = settle(problem, x, h);
-    for (int pass = 0; found && problem->net->device_count && pass < MAX_PASSES; pass++) {
+    for (int pass = 0; found && problem->net->starts_steady && problem->net->device_count && pass < MAX_PASSES; pass++) {
         copy(before, x, state_size(problem->counts));
         place_idle_parts(problem, x);
         if (change_between(problem, before, x) < SETTLED) break;
@@ -92,26 +145,28 @@ static int find_settled_state(Problem *problem, double *x, double h) {
 }
 
 /* Turns the guess `x` into the steady state under the signals in the work space, which tracking
- * changes. Returns 0 if there is none, for the reason in `failure`. */
+ * changes. Returns 0 if there is none, for the reason in `failure`.
+ *
+ * With tracked gases it finds the flows for a mix and the mix for those flows in turn, from the guess in
+ * the `settled` shares. */
 static int find_steady_state(Problem *problem, double *x) {
-#if TRACKS
+    freeze(problem->net, problem->constants, x);
+    if (!set_points_agree(problem, AT_THE_START)) return 0;
+    if (!problem->counts->gases) return find_settled_state(problem, x, FIRST_SETTLING);
     const CarryingView c = carrying_of(problem);
     const int places = problem->counts->junctions + problem->counts->pipes;
     double *last = c.target; /* the pressures before each round */
     clear(c.changes, (size_t)places * problem->counts->gases);
     for (int k = 0; k < places; k++) c.paces[k] = 1;
     double moved = 1;
-    for (int round = 0; round <= MAX_MIXINGS; round++) {
+    for (int round = 0; round <= problem->net->mixing_rounds; round++) {
         fill_gases(problem, x, problem->work.signals);
         copy(last, x, problem->counts->nodes);
         if (!find_settled_state(problem, x, round ? LONGEST_STEP : FIRST_SETTLING)) return 0;
-        if (round == MAX_MIXINGS) break;
+        if (round == problem->net->mixing_rounds) break;
         if (larger(moved = settle_shares(problem, c, x), change_between(problem, last, x)) < MIXED) break;
     }
     if (moved > NEARLY_MIXED)
-        warn_once(problem, problem->memory.said + TOPIC_CIRCLING, (Finding){TOPIC_CIRCLING, 0, 0, 0, -1, 0, 0, 0});
+        warn_once(problem, problem->memory.warned + TOPIC_CIRCLING, (Finding){TOPIC_CIRCLING, 0, 0, 0, -1, 0, 0, 0});
     return 1;
-#else
-    return find_settled_state(problem, x, FIRST_SETTLING);
-#endif
 }

@@ -1,22 +1,31 @@
 /* Newton's method, the time scheme and the choice of steps, for any implicit problem.
  *
- * This is the twin of solver/stepping.py, which explains each function and gives the constants.
- * The file that includes it defines the type Problem and the functions that are declared here.
- * Those that can fail return SOLVED or a TROUBLE.
+ * The network solver and the native component FMUs both step with this file. solver/scheme.py has
+ * the constants. The file that follows defines the type Problem and the functions that are declared
+ * here. Those that can fail return SOLVED or a TROUBLE.
  */
 enum { SOLVED };
 typedef struct Problem Problem;
 
+/* Works out Newton's next update, and its `size` in tolerances. */
 static int propose(Problem *problem, double *size);
+/* Whether that update points against the one for which this was last asked. */
 static int reverses(Problem *problem);
+/* Applies a share of that update. */
 static void move(Problem *problem, double share);
+/* Solves implicitly for the stage at θ·h, and carries the states on to h at its rates. The stage lies
+ * `at` seconds into the step. `miss` is how far it is from the straight line through the two stages
+ * before it, in tolerances. */
 static int solve_stage(Problem *problem, double h, double theta, double at, double *miss);
+/* Goes back to the beginning of the step. */
 static void restart(Problem *problem);
+/* Whether something has changed its mode since the beginning of the step. */
 static int switched(const Problem *problem);
 
 static double larger(double x, double y) { return x > y ? x : y; }
 static double smaller(double x, double y) { return x < y ? x : y; }
 
+/* Updates until an update is within the tolerances. */
 static int iterate(Problem *problem) {
     double share = 1, size;
     for (int count = 0; count < MAX_ROUNDS; count++) {
@@ -35,6 +44,11 @@ static int iterate(Problem *problem) {
     return TROUBLE_NOT_CONVERGED;
 }
 
+/* Tries one step of Alexander's two-stage SDIRK method, which has second order and is L-stable, and
+ * finds the error of a first-order method over it, in tolerances.
+ *
+ * The method extrapolates from its first stage, and so overshoots where something switches. Such a
+ * step is taken again as a `damped` one, of implicit Euler, which cannot overshoot. */
 static int take(Problem *problem, double h, int damped, double *error) {
     if (damped) {
         const int status = solve_stage(problem, h, 1, h, error);
@@ -46,7 +60,10 @@ static int take(Problem *problem, double h, int damped, double *error) {
 }
 
 typedef struct {
-    double room, floor, shortest, damping;
+    double room;     /* the time to fill with equal steps */
+    double floor;    /* a step that is not accurate is shortened, but not below this */
+    double shortest; /* a step that fails is halved, but not below this */
+    double damping;  /* unless 0: the step is a damped one of this length at most, whatever its error */
 } StepLimits;
 
 /* Takes one step, whose length goes into `taken`, and updates the `proposal` for the next. */

@@ -1,6 +1,28 @@
-/* Couples the transport with the pressures and flows: the twin of solver/tracking.py, which explains it.
+/* Couples the transport of the gases with the pressures and flows.
+ *
+ * Before each *transport step*, the gas is carried ahead on the present flows, on trial. The mix that
+ * this gives each node and branch, and the volumes that it makes of the loads, become signals that ramp
+ * towards those values. The network then takes its inner steps as with any signals, which never jump.
+ * After that the gas is carried for good, on the amounts that really moved.
+ *
  * The case's signals are those of the span in the work space.
  */
+
+/* In one transport step, a junction's share may move by this part of its range. */
+#define SHARE_CHANGE 0.01
+/* A ratio of the mix may move by this much. */
+#define MIX_CHANGE 0.005
+/* The range of a share counts as at least this. */
+#define LEAST_RANGE 1e-6
+/* A front moves faster than those two allow, so transport steps have a floor: the time that gas takes to
+ * cross the network, over this count. Each junction widens a front by up to one step, and the count keeps
+ * the sum under a tenth of the travel time however many there are. */
+#define STEPS_IN_CROSSING 700.0
+/* That floor stays between these two, in seconds. */
+#define LOWEST_FLOOR 1.0
+#define HIGHEST_FLOOR 60.0
+/* On the way to the steady state, the pace of a share that keeps its direction grows by this factor. */
+#define QUICKENING 1.1
 
 /* The shares of what enters at each junction at that time. */
 static void find_feed(const Problem *problem, CarryingView c, double time) {
@@ -10,7 +32,8 @@ static void find_feed(const Problem *problem, CarryingView c, double time) {
     EACH_JUNCTION(i) find_shares(net, c.feed + i, net->counts.junctions, c.feed + i);
 }
 
-/* Puts what leaves at each junction at that time, and then what enters, into `loads`. */
+/* Puts what leaves at each junction at that time, and then what enters, into `loads`, in volumes of the
+ * gas at hand. What a host or an FMU adds is such a volume already. */
 static void find_volumes(const Problem *problem, CarryingView c, double time, const double *shares, double *loads) {
     const Network *net = problem->net;
     const Steering *steering = &problem->steering;
@@ -48,8 +71,8 @@ static void expect_passage(const Problem *problem, CarryingView c, const double 
 
 #define EACH_MIX(k, block, place)                                                        \
     for (const Block *block = problem->net->block; block < problem->net->block + problem->net->blocks; block++) \
-        for (int k = 0, place = block->first_signal + (block->set_points - block->mixes) * block->count; \
-             k < block->mixes * block->count; k++, place++)
+        for (int k = 0, place = block->first_signal + (block->set_points - block->mixes) * block->size; \
+             k < block->mixes * block->size; k++, place++)
 
 /* Puts the mix after the passage into `signals`, for the state `x`. */
 static void find_mixes(const Problem *problem, CarryingView c, const double *x, const double *frozen, double *signals) {
@@ -59,14 +82,14 @@ static void find_mixes(const Problem *problem, CarryingView c, const double *x, 
     find_local_shares(problem, c, x);
     for (int k = 0; k < net->blocks; k++) {
         const Block *block = net->block + k;
-        double *first = signals + block->first_signal + (block->set_points - block->mixes) * block->count;
-        for (int i = 0, j = block->first; block->mixes && i < block->count; i++, j++) {
+        double *first = signals + block->first_signal + (block->set_points - block->mixes) * block->size;
+        for (int i = 0, j = block->first; block->mixes && i < block->size; i++, j++) {
             const int is_device = k && j >= segments;
             const double p = !k ? at[j] : is_device ? x[upstream_of(problem, x, j)] : (at[net->a[j]] + at[net->b[j]]) / 2;
             double mix[MIX_SIZE];
             find_mix(net, c.local + j + (k ? net->counts.nodes : 0), state_size(problem->counts), p,
                      net->is_frozen && !is_device, mix);
-            for (int s = 0; s < block->mixes; s++) first[s * block->count + i] = mix[s];
+            for (int s = 0; s < block->mixes; s++) first[s * block->size + i] = mix[s];
         }
     }
 }
@@ -97,16 +120,18 @@ static void find_ranges(const Problem *problem, CarryingView c, int stand) {
     }
 }
 
-static double stage_floor(const Problem *problem) {
+static double transport_floor(const Problem *problem) {
     const Network *net = problem->net;
     const double *inflow = stage_view(problem->counts, problem->memory.stage).inflow;
     double entering = 1e-30;
     if (net->fixed_step) return net->step;
     EACH_JUNCTION(i) entering += larger(inflow[i], 0);
     const double crossing = total(tracking_of(problem).stored, net->counts.nodes) / entering;
-    return smaller(smaller(larger(crossing / CROSSING_STAGES, SHORTEST_STAGE), LONGEST_FLOOR) / net->fineness, net->step);
+    return smaller(smaller(larger(crossing / STEPS_IN_CROSSING, LOWEST_FLOOR), HIGHEST_FLOOR) / net->fineness, net->step);
 }
 
+/* Carries the gas ahead on trial. The loads' volumes depend on the gas that reaches them, so that may
+ * take a second round. */
 static void foresee(const Problem *problem, CarryingView c, double time, double reach) {
     const TrackingView tracking = tracking_of(problem);
     const int size = problem->counts->junction_shares;
@@ -123,7 +148,7 @@ static void foresee(const Problem *problem, CarryingView c, double time, double 
     }
 }
 
-/* The change that the foreseen `values` and `target` bring, as a multiple of what a stage may have. */
+/* The change that the foreseen `values` and `target` bring, as a multiple of what a transport step may have. */
 static double foreseen_change(const Problem *problem, CarryingView c) {
     const double *assumed = tracking_of(problem).assumed;
     double moved = 0, mixed = 0;
@@ -133,12 +158,12 @@ static double foreseen_change(const Problem *problem, CarryingView c) {
     return problem->net->fineness * larger(moved / SHARE_CHANGE, mixed / MIX_CHANGE);
 }
 
-/* Turns the span in the work space into that of the next stage, and returns where that ends. */
-static double plan_stage(Problem *problem, double end) {
+/* Turns the span in the work space into that of the next transport step, and returns where that ends. */
+static double plan_transport(Problem *problem, double end) {
     const TrackingView tracking = tracking_of(problem);
     const CarryingView c = carrying_of(problem);
     const int junctions = problem->counts->junctions;
-    const double time = *problem->memory.time, floor = stage_floor(problem), *applied = problem->memory.applied;
+    const double time = *problem->memory.time, floor = transport_floor(problem), *applied = problem->memory.applied;
     double limit = larger(*tracking.horizon, floor), length, reach, change;
     find_volumes(problem, c, time, tracking.assumed, c.first);
     for (;; limit = larger(length / smaller(2 * change, 8), floor)) {
@@ -166,7 +191,7 @@ static double plan_stage(Problem *problem, double end) {
     return length == end - time ? end : time + length;
 }
 
-/* Ends the stage that was planned, at the time in the memory. */
+/* Ends the transport step that was planned, at the time in the memory. */
 static void carry_gas(Problem *problem) {
     const Network *net = problem->net;
     const TrackingView tracking = tracking_of(problem);
@@ -217,8 +242,11 @@ static void fill_pipes(const Problem *problem, CarryingView c) {
     }
 }
 
-/* Moves the `settled` shares towards those that the flows of `x` keep up, each at its own pace, as
- * solver/steady.py explains. Returns the largest move. */
+/* Moves the `settled` shares towards those that the flows of `x` keep up, and returns the largest move.
+ *
+ * Each junction and pipe moves at its own pace, which halves whenever it turns round. So a sloping pipe
+ * whose flow each of two gases would reverse comes to rest, with a mix of both whose weight balances the
+ * pressures at its ends. */
 static inline double settle_shares(const Problem *problem, CarryingView c, const double *x) {
     const Network *net = problem->net;
     const int junctions = net->counts.junctions;
@@ -253,19 +281,17 @@ static inline void fill_gases(const Problem *problem, const double *x, double *s
     const TrackingView tracking = tracking_of(problem);
     const CarryingView c = carrying_of(problem);
     const int n = net->counts.nodes, junctions = net->counts.junctions;
-    const double time = *problem->memory.time, *swell = signals + net->block->first_signal;
+    const double time = *problem->memory.time, *volume_ratio = signals + net->block->first_signal;
     copy(tracking.demand_basis, net->bases, 2 * junctions);
     EACH_GAS(g) EACH_JUNCTION(i) OF_GAS(c.values, g, i) = SETTLING(c.settled, g, i);
     copy(tracking.assumed, c.values, net->counts.junction_shares);
     find_volumes(problem, c, time, c.values, c.first);
     copy(signals, c.first, junctions), copy(signals + n, c.first + junctions, junctions);
-    for (int i = 0; i < n; i++) {
-        gas_density(net->gas, x + i, tracking.stored + i);
-        tracking.stored[i] *= net->room[i] / net->constituents[CONSTITUENT_DENSITY];
-    }
+    for (int i = 0; i < n; i++)
+        tracking.stored[i] = density_at(problem, x[i]) * (net->room[i] / net->constituents[CONSTITUENT_DENSITY]);
     fill_pipes(problem, c);
     find_mixes(problem, c, x, x, signals);
-    for (int i = 0; i < n; i++) tracking.stored[i] /= swell[i] + swell[n + i] * x[i];
+    for (int i = 0; i < n; i++) tracking.stored[i] /= volume_ratio[i] + volume_ratio[n + i] * x[i];
     fill_pipes(problem, c);
     EACH_GAS(g) tracking.least[g] = 1, tracking.most[g] = tracking.initial[g] = 0;
     find_ranges(problem, c, 1);

@@ -1,8 +1,16 @@
-/* Carries the gases through a network: the twin of solver/transport.py, which explains it.
+/* Carries the gases through a network on given flows.
  *
- * A passage is `passed`, `inflow`, `fed` and `feed` in the carrying space. The junctions' matrix is
+ * Gas mixes fully at the junctions, passes devices at once, and moves through pipes as plugs. All the
+ * junctions are solved for together, so the amounts may be those of any length of time. Their matrix is
  * laid out as that of nodal.c, but has a row for each supply too.
+ *
+ * A *passage* is the amounts of one stretch of time, in the carrying space: what has `passed` each branch,
+ * the net `inflow` into each junction from outside, what was `fed` in there, and the shares of that `feed`.
  */
+
+/* This share of the flows keeps a junction's values defined where gas stands or only circles. */
+#define FAINT 1e-12
+
 static TrackingView tracking_of(const Problem *problem) {
     return tracking_view(problem->counts, problem->memory.tracking);
 }
@@ -47,7 +55,8 @@ static void sum_gains(const Problem *problem, const double *passed, double *gain
     for (int j = 0; j < net->counts.branches; j++) gains[net->a[j]] -= passed[j], gains[net->b[j]] += passed[j];
 }
 
-/* Turns `weights`, `sums`, `to_a` and `to_b` into the junctions' `values`. */
+/* Finds the junctions' `values`. Each is the mean of known gas, with its `weights` and `sums`, and of the
+ * amounts `to_a` and `to_b` that the elements bring it from their other ends. */
 static void mix_junctions(const Problem *problem, CarryingView c, const double *old) {
     const Network *net = problem->net;
     const Matrix m = junction_matrix(problem, 0), trial = junction_matrix(problem, 1);
@@ -102,7 +111,8 @@ static Plugs moved_plugs(const Problem *problem, CarryingView c, int e) {
                  net->counts.junctions, c.plugs);
 }
 
-/* The junctions' `values` if the passage goes on for ever. */
+/* The junctions' `values` if the passage goes on for ever. A part without flow has those of its
+ * neighbours, as it would under the smallest load. */
 static inline void steady_values(const Problem *problem, CarryingView c) {
     const Network *net = problem->net;
     double most = 0;

@@ -1,8 +1,10 @@
-/* The warnings and the extremes of a run: the twin of validity.py and extremes.py in solver/. */
+/* Watches whether a run stays in the range where the model holds, and notes its extremes.
+ * Each limit is warned of once: a device's for each device, and the others for the whole run.
+ */
 
-static void warn_once(Problem *problem, double *said, Finding finding) {
-    if (*said) return;
-    *said = 1;
+static void warn_once(Problem *problem, double *warned, Finding finding) {
+    if (*warned) return;
+    *warned = 1;
     finding.time = *problem->memory.time;
     problem->warn(problem->context, &finding);
 }
@@ -11,9 +13,9 @@ static void warn_once(Problem *problem, double *said, Finding finding) {
 static double flux_in(const Problem *problem, StateView x, int j) {
     const Network *net = problem->net;
     const double flux = fabs(x.q[j]) * net->mass_flux[j];
-    if (!TRACKS || !flux) return flux;
-    const double *swell = problem->memory.applied + net->block[1].first_signal + j;
-    return flux * (swell[0] + swell[net->block[1].count] * x.p[net->a[j]]);
+    if (!net->counts.gases || !flux) return flux;
+    const double *volume_ratio = problem->memory.applied + net->block[1].first_signal + j;
+    return flux * (volume_ratio[0] + volume_ratio[net->block[1].size] * x.p[net->a[j]]);
 }
 
 /* A quick bound, from the lowest density that the gas has for each pascal. */
@@ -29,16 +31,15 @@ static int may_be_too_fast(const Problem *problem, StateView x) {
 
 static void watch_speed(Problem *problem, StateView x) {
     const Network *net = problem->net;
-    double fastest = SPEED_LIMIT, density;
+    double fastest = SPEED_LIMIT;
     int branch = -1;
     if (!may_be_too_fast(problem, x)) return;
     for (int j = 0; j < net->counts.branches; j++) {
-        const double p = smaller(x.p[net->a[j]], x.p[net->b[j]]), flux = flux_in(problem, x, j);
-        gas_density(net->gas, &p, &density);
+        const double density = density_at(problem, smaller(x.p[net->a[j]], x.p[net->b[j]])), flux = flux_in(problem, x, j);
         if (flux > fastest * density) fastest = flux / density, branch = j;
     }
     if (branch >= 0)
-        warn_once(problem, problem->memory.said + TOPIC_SPEED,
+        warn_once(problem, problem->memory.warned + TOPIC_SPEED,
                   (Finding){TOPIC_SPEED, 0, 0, 0, branch, 0, fastest, 0});
 }
 
@@ -49,7 +50,7 @@ static void watch_drift(Problem *problem, const double *p) {
     for (int i = 0; i < problem->counts->nodes; i++)
         if (fabs(p[i] / frozen[i] - 1) > most) most = fabs(p[i] / frozen[i] - 1), node = i;
     if (node >= 0)
-        warn_once(problem, problem->memory.said + TOPIC_DRIFT,
+        warn_once(problem, problem->memory.warned + TOPIC_DRIFT,
                   (Finding){TOPIC_DRIFT, 0, node, 0, -1, 0, p[node] / 1e5, frozen[node] / 1e5});
 }
 
@@ -60,21 +61,21 @@ static void watch_range(Problem *problem, const double *before, int flows) {
     const StateView x = state_view(problem->counts, memory->stage);
     if (largest(x.p, net->counts.nodes) > net->ceiling) {
         const int top = highest_node(problem, x.p);
-        warn_once(problem, memory->said + TOPIC_PRESSURE,
+        warn_once(problem, memory->warned + TOPIC_PRESSURE,
                   (Finding){TOPIC_PRESSURE, 0, top, 0, -1, 0, x.p[top] / 1e5, net->ceiling / 1e5});
     }
-    if (flows && !memory->said[TOPIC_SPEED]) watch_speed(problem, x);
-    if (net->drift < INFINITY && !memory->said[TOPIC_DRIFT]) watch_drift(problem, x.p);
+    if (flows && !memory->warned[TOPIC_SPEED]) watch_speed(problem, x);
+    if (net->drift < INFINITY && !memory->warned[TOPIC_DRIFT]) watch_drift(problem, x.p);
     EACH_DEVICE(j) {
         if (net->default_cap[j] && inspected(problem, j, INSPECTION_CAPPED))
-            warn_once(problem, memory->said_capped + j,
+            warn_once(problem, memory->warned_capped + j,
                       (Finding){TOPIC_CAPPED, 0, 0, 0, j, 0, net->default_cap[j], 0});
     }
     EACH_DEVICE(j) {
         const double a = before[net->a[j]], b = before[net->b[j]];
         if (memory->mode[j] == DEVICEMODE_OPEN && fabs(x.q[j]) > TRICKLE &&
             larger(a, b) >= net->choking_ratio * smaller(a, b))
-            warn_once(problem, memory->said_choking + j,
+            warn_once(problem, memory->warned_choking + j,
                       (Finding){TOPIC_CHOKING, 0, 0, 0, j, 0, a / 1e5, b / 1e5});
     }
 }
@@ -89,6 +90,7 @@ static void note_outside(double time, double *first, double *last) {
     *last = time;
 }
 
+/* Takes in the present row of results. Its flows and readings count only with `flows`. */
 static void note_extremes(Problem *problem, int flows) {
     const Network *net = problem->net;
     const ExtremesView found = extremes_view(problem->counts, problem->memory.extremes);

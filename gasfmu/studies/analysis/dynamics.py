@@ -13,7 +13,7 @@ from ...solver.columns import Columns
 from ...values.profile import Array
 from .point import Point
 
-_MEASURED = Slices("measured", x=STATE, inflow="nodes", q="elements", reading="branches")
+_MEASURED = Slices("measured", x=STATE, inflow="nodes", q="elements", readings="readings")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,10 +57,7 @@ def output_places(point: Point) -> dict[str, int]:
     places = {label: i for i, label in enumerate(point.labels)}
     places |= {f"{name}.q": i for i, name in enumerate(mesh.case.nodes, measured.inflow.start)}
     places |= {f"{x}.q": i for i, x in enumerate(mesh.case.elements, measured.q.start)}
-    for name, element in mesh.case.elements.items():
-        if reading := element.component.reading:
-            places[f"{name}.{reading.name}"] = measured.reading.start + mesh.first_branch[name]
-    return places
+    return places | {name: measured.readings.start + x.place for name, x in mesh.readings.items()}
 
 
 def dynamics(point: Point, inputs: dict[str, int], outputs: dict[str, int]) -> Dynamics:
@@ -82,9 +79,8 @@ def dynamics(point: Point, inputs: dict[str, int], outputs: dict[str, int]) -> D
     whole = gather(known, np.argsort(np.r_[states, algebraic, mesh.supplies]))
 
     nodes, branches = terms.nodes, terms.branches
-    outflow = ca.mtimes(sparse_constant(mesh.incidence()), terms.q)
     weights = ca.vertcat(nodes.capacity * nodes.slope, branches.weight)
-    wanted = [weights, branches.rate, outflow, branches.reading]
+    wanted = [weights, branches.rate, terms.outflow, terms.readings]
     laws = plain_function("laws", [terms.x, terms.signals], wanted)
     weights, rate, outflow, readings = laws.call([whole, signals], True, False)
     rates = ca.vertcat(injection - outflow, rate)

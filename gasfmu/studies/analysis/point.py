@@ -5,30 +5,25 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...equations.terms import BranchTerms, NodeTerms, Terms
-from ...errors import CaseError
 from ...mesh.mesh import Mesh
-from ...solver.integrator import python_run
+from ...mesh.state import State
+from ...solver.run import NetworkRun
 from ...solver.steady import initial_state, steady_state
-from ...values.fields import pick
 from ...values.profile import Array
 
 
 class Point:
-    """A state `x` of the mesh and its `signals`, with the values of all terms there."""
+    """A `state` of the mesh and its `signals`, with the values of all terms there."""
 
-    def __init__(self, terms: Terms, x: Array, signals: Array) -> None:
-        self.terms, self.mesh, self.x, self.signals = terms, terms.mesh, x, signals
-        self.labels = labels(self.mesh)
-        values = terms.evaluator(*terms.nodes, *terms.branches)(x, signals)
+    def __init__(self, terms: Terms, state: State, signals: Array) -> None:
+        self.terms, self.mesh, self.signals = terms, terms.mesh, signals
+        self.x, self.labels = state.vector.copy(), list(state)
+        evaluate = terms.evaluator(terms.readings, *terms.nodes, *terms.branches)
+        self.readings, *values = evaluate(self.x, signals)
         self.nodes = NodeTerms(*values[: len(terms.nodes)])
         self.branches = BranchTerms(*values[len(terms.nodes) :])
         self.weights = np.r_[self.nodes.capacity * self.nodes.slope, self.branches.weight]
         """What multiplies the derivative of each pressure and flow in its equation."""
-
-
-def labels(mesh: Mesh) -> list[str]:
-    """The name of each entry of a state."""
-    return [f"{name}.p" for name in mesh.node_names] + [f"{name}.q" for name in mesh.branch_names]
 
 
 def operating_point(mesh: Mesh, time: float | None, state: Mapping[str, float] | None) -> Point:
@@ -38,19 +33,13 @@ def operating_point(mesh: Mesh, time: float | None, state: Mapping[str, float] |
     """
     signals = mesh.signals.at(0.0)
     if time is None and state is None:
-        x = steady_state(mesh, signals)
-        return Point(Terms(mesh, x), x, signals)
-    start = initial_state(mesh, signals)
-    x = start.copy()
+        steady = steady_state(mesh)
+        return Point(Terms(mesh, steady), steady, signals)
+    reached = start = initial_state(mesh)
     if time:
-        integrator = python_run(mesh, start)
-        integrator.advance(time)
-        x, signals = integrator.stage.x, integrator.signals
-    places = {label: i for i, label in enumerate(labels(mesh))}
-    for label, value in (state or {}).items():
-        place = places[label if label in places else pick(label, places, "state")]
-        if not np.isfinite(value) or (place < mesh.n and value <= 0):
-            raise CaseError(f'state "{label}" is {value}; give a finite flow or a pressure above 0')
-        x[place] = value
-    signals[mesh.in_signals.pressure][mesh.supplies] = x[mesh.supplies]
-    return Point(Terms(mesh, start), x, signals)
+        run = NetworkRun(mesh, start)
+        run.advance(time)
+        reached, signals = run.state, run.signals
+    reached = reached.with_(state or {})
+    signals[mesh.in_signals.pressure][mesh.supplies] = reached.vector[mesh.supplies]
+    return Point(Terms(mesh, start), reached, signals)

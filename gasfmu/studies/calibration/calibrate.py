@@ -74,7 +74,7 @@ def calibrate(
     input, and SimulationError if the case as given fails to run.
     """
     case = with_fixed_start(adjusted(case, segments, **settings))
-    mesh, runtime = differentiable(case, "calibrate")
+    mesh = differentiable(case, "calibrate")
     check_iterations(case, iterations)
     unknowns = find_unknowns(mesh, [fit] if isinstance(fit, str) else fit)
     meters = read_meters(case, Columns(mesh).names[1:], measured, accuracy or {})
@@ -87,7 +87,7 @@ def calibrate(
         say(f"iteration {count}: the readings are {distance:.3g} standard deviations off")
 
     try:
-        fitter = Fitter(mesh.case, runtime, meters, unknowns, on_iterate, pause)
+        fitter = Fitter(mesh.case, meters, unknowns, on_iterate, pause)
     except SimulationError as error:
         error.add_note("A calibration starts from a case that runs; give it nearer values")
         raise

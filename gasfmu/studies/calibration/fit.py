@@ -38,13 +38,12 @@ class Fitter:
     def __init__(
         self,
         case: Case,
-        runtime: str,
         meters: Sequence[Meter],
         unknowns: Sequence[Unknown],
         on_iterate: Callable[[int, float], object],
         pause: Callable[[], object],
     ) -> None:
-        self.case, self.runtime, self.meters, self.unknowns = case, runtime, meters, unknowns
+        self.case, self.meters, self.unknowns = case, meters, unknowns
         self._on_iterate, self._pause = on_iterate, pause
         self.x, self.iterations = np.zeros(len(unknowns)), 0
         self.measured = np.concatenate([x.values for x in meters])
@@ -62,7 +61,7 @@ class Fitter:
         """Raises SimulationError."""
         if not self._last or self._last[0] != x.tobytes():
             case = self.case.with_(changes(self.unknowns, x))
-            self._last = x.tobytes(), Readings(case, self.runtime, self.meters, self._pause)
+            self._last = x.tobytes(), Readings(case, self.meters, self._pause)
         return self._last[1]
 
     def scatters(self, readings: Readings) -> list[Scatter]:

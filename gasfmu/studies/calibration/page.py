@@ -123,7 +123,7 @@ def _meters(case: Case, statistics: FitStatistics) -> Section:
         rows.append(
             [meter.label, str(len(meter.values)), *numbers, unit, "yes" if x.fits else "NO"]
         )
-        if len(charts) < MAX_CHARTS and statistics.readings.course.times[-1] > 0:
+        if len(charts) < MAX_CHARTS and statistics.readings.trajectory.times[-1] > 0:
             times = meter.times + (0 if meter.lengths is None else meter.lengths / 2)
             kept = x.weights > 0
             curves = [("measured", Curve.of(times[kept], meter.values[kept], 1, "points"))]
@@ -132,7 +132,7 @@ def _meters(case: Case, statistics: FitStatistics) -> Section:
                 ("as given", statistics.given, "dashed"),
             ):
                 curves.append(
-                    (label, Curve.of(run.course.times, run.curve(meter.column), 0, style))
+                    (label, Curve.of(run.trajectory.times, run.curve(meter.column), 0, style))
                 )
             charts.append(Chart(f"{meter.label} ({unit})", curves, size, height=200))
     header = [

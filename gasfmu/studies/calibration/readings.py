@@ -8,8 +8,8 @@ from ...case.case import Case
 from ...mesh.mesh import Mesh
 from ...sensitivity.paths import directions_of, find_values
 from ...sensitivity.sampling import at_times
-from ...sensitivity.trajectory import Course, Sums
-from ...solver.run import result_times
+from ...sensitivity.trajectory import Sums, Trajectory
+from ...solver.times import result_times
 from ...values.profile import Array
 from .meters import Meter
 from .unknowns import Unknown, to_members
@@ -24,12 +24,10 @@ class Readings:
     """A run of `case`, which has its model and its segments, up to the last reading. `values` has
     the readings of one meter after the other. Raises SimulationError."""
 
-    def __init__(
-        self, case: Case, runtime: str, meters: Sequence[Meter], pause: Callable[[], object]
-    ) -> None:
+    def __init__(self, case: Case, meters: Sequence[Meter], pause: Callable[[], object]) -> None:
         self._mesh = Mesh(case)
         self._columns = columns = list(dict.fromkeys(x.column for x in meters))
-        self.course = Course(self._mesh, runtime, _stops(case, meters), columns, pause=pause)
+        self.trajectory = Trajectory(self._mesh, _stops(case, meters), columns, pause=pause)
         terms, first = [], 0
         for meter in meters:
             times = meter.times[:, None]
@@ -37,24 +35,26 @@ class Readings:
                 times = times + np.outer(
                     meter.lengths, (np.arange(SAMPLES_PER_INTERVAL) + 0.5) / SAMPLES_PER_INTERVAL
                 )
-            steps, weights = (x.ravel() for x in at_times(self.course.times, times.ravel()))
+            steps, weights = (x.ravel() for x in at_times(self.trajectory.times, times.ravel()))
             sums = first + np.repeat(np.arange(len(times)), 2 * times.shape[1])
             column = np.full(len(sums), columns.index(meter.column))
             terms.append((sums, steps, column, weights / times.shape[1]))
             first += len(times)
         self._sums = Sums(first, *map(np.concatenate, zip(*terms, strict=True)))
-        self.values = self._sums.of(self.course.values)
+        self.values = self._sums.of(self.trajectory.values)
         self.by_meter = np.split(self.values, np.cumsum([len(x.times) for x in meters])[:-1])
 
     def curve(self, column: str) -> Array:
-        """At each step of the `course`."""
-        return self.course.values[:, self._columns.index(column)]
+        """At each step of the `trajectory`."""
+        return self.trajectory.values[:, self._columns.index(column)]
 
     def jacobian(self, unknowns: Sequence[Unknown], x: Array) -> Array:
         """A row for each reading. `x` is where the unknowns are in this run."""
         paths = [member.path for unknown in unknowns for member in unknown.members]
         directions = directions_of(find_values(self._mesh, paths, "fit"))
-        return np.asarray(self.course.jacobian(self._sums, directions) @ to_members(unknowns, x))
+        return np.asarray(
+            self.trajectory.jacobian(self._sums, directions) @ to_members(unknowns, x)
+        )
 
 
 def _stops(case: Case, meters: Sequence[Meter]) -> Array:

@@ -70,9 +70,7 @@ def _change_on_refining(fit: Fitter, readings: Readings) -> Array:
     """How the readings change with the `real` model, half the step and half the segment length."""
     case = fit.case.with_(changes(fit.unknowns, fit.x))
     with suppress(GasFmuError):
-        finer = Readings(
-            twice_as_fine(case, model=Model.real), fit.runtime, fit.meters, lambda: None
-        )
+        finer = Readings(twice_as_fine(case, model=Model.real), fit.meters, lambda: None)
         return np.asarray(finer.values - readings.values)
     return 0 * readings.values
 

@@ -9,8 +9,8 @@ from ...case.case import Case
 from ...case.optimize_table import MEGAWATT_HOUR
 from ...mesh.mesh import Mesh
 from ...sensitivity.sampling import integral
-from ...sensitivity.trajectory import Course
-from ...solver.run import result_times
+from ...sensitivity.trajectory import Trajectory
+from ...solver.times import result_times
 from ...values.profile import Array
 from .limits import linepack_limit, pressure_limits
 from .problem import cost_weights, power_columns
@@ -36,16 +36,16 @@ class Breach(NamedTuple):
 class Audit:
     """A run of `mesh` with the values at each inner step. Raises SimulationError."""
 
-    def __init__(self, mesh: Mesh, runtime: str) -> None:
+    def __init__(self, mesh: Mesh) -> None:
         self.case: Case = mesh.case
         powers = power_columns(self.case)
         bounded = (f"{x.owner}.p" for x in pressure_limits(self.case))
         outlets = (f"{x.b}.p" for x in self.case.elements.values() if x.kind == "compressors")
         names = list(dict.fromkeys([*powers, *bounded, *outlets, "linepack"]))
-        course = Course(mesh, runtime, result_times(self.case.simulation), names)
-        self.times = course.times
-        self.columns: dict[str, Array] = dict(zip(names, course.values.T, strict=True))
-        self.power = course.values[:, : len(powers)].sum(1)
+        trajectory = Trajectory(mesh, result_times(self.case.simulation), names)
+        self.times = trajectory.times
+        self.columns: dict[str, Array] = dict(zip(names, trajectory.values.T, strict=True))
+        self.power = trajectory.values[:, : len(powers)].sum(1)
         self.energy = float(integral(self.times) @ self.power / MEGAWATT_HOUR)
         """In MWh."""
         self.cost = float(cost_weights(self.case, self.times) @ self.power)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...mesh.mesh import Mesh
 from ...sensitivity.directions import Directions, SignalShape
-from ...solver.run import multiples
+from ...solver.times import multiples
 from ...values.profile import Array, Profile
 
 

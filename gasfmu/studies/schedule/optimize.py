@@ -64,7 +64,7 @@ def optimize(
     bad input, and SimulationError, with the results of the closest schedule, if none is feasible.
     """
     case = with_fixed_start(adjusted(case, segments, **settings))
-    mesh, runtime = differentiable(case, "optimize")
+    mesh = differentiable(case, "optimize")
     check_iterations(case, iterations)
     _check_objective(case)
     folder, say = None if out is None else Path(out), progress_lines(progress)
@@ -74,7 +74,6 @@ def optimize(
     planner = Planner(
         case,
         mesh,
-        runtime,
         lambda count, cost: say(f"iteration {count}: about {cost_text(case, cost)}"),
         pause,
     )
@@ -85,13 +84,13 @@ def optimize(
     except KeyboardInterrupt as interrupt:
         with suppress(KeyboardInterrupt):
             planner.repair_latest()
-        _keep(interrupt, case, mesh, runtime, planner, folder)
+        _keep(interrupt, case, mesh, planner, folder)
         raise
     warning = (
         f"the optimiser has not converged after {planner.iterations} iterations; this is the best "
         "feasible schedule that it found. Optimise the new case to go on from there"
     )
-    return _conclude(case, mesh, runtime, planner, folder, "" if converged else warning)
+    return _conclude(case, mesh, planner, folder, "" if converged else warning)
 
 
 def _check_objective(case: Case) -> None:
@@ -126,14 +125,13 @@ def _keep(
     interrupt: KeyboardInterrupt,
     case: Case,
     mesh: Mesh,
-    runtime: str,
     planner: Planner,
     folder: Path | None,
 ) -> None:
     best, warning = None, "the optimiser was interrupted; this is its best feasible schedule so far"
     if planner.is_feasible:
         with suppress(SimulationError):
-            best = _conclude(case, mesh, runtime, planner, folder, warning)
+            best = _conclude(case, mesh, planner, folder, warning)
     setattr(interrupt, "best", best)  # noqa: B010 - the exception has no such attribute
     if best and folder:
         interrupt.add_note(f"Kept in {folder}: case.toml and its run; {best.summary}")
@@ -142,7 +140,7 @@ def _keep(
 
 
 def _conclude(
-    given: Case, mesh: Mesh, runtime: str, planner: Planner, folder: Path | None, warning: str
+    given: Case, mesh: Mesh, planner: Planner, folder: Path | None, warning: str
 ) -> Schedule:
     """Writes and runs the planner's best. All figures come from runs of the two cases."""
     assert planner.best
@@ -157,9 +155,9 @@ def _conclude(
     what = "schedule" if planner.is_feasible else "closest schedule, which is NOT feasible,"
     heading = [f"The {what} that gasfmu optimize chose for {given.name}."]
     case, results, summary = write_and_run(given.with_(profiles), folder, heading)
-    chosen, before = Audit(differentiable(case, "optimize")[0], runtime), None
+    chosen, before = Audit(differentiable(case, "optimize")), None
     with suppress(SimulationError):
-        before = Audit(mesh, runtime)
+        before = Audit(mesh)
     breaches = [breach_text(case, x) for x in chosen.breaches(planner.allowed_excess)]
     if len(breaches) > MAX_BREACHES:
         breaches[MAX_BREACHES:] = [f"and {len(breaches) - MAX_BREACHES} more"]

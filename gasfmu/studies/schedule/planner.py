@@ -18,7 +18,7 @@ from ...case.case import Case
 from ...errors import SimulationError
 from ...mesh.mesh import Mesh
 from ...mesh.resolution import resolved
-from ...solver.run import multiples
+from ...solver.times import multiples
 from ...values.profile import Array, Profile
 from .descent import Descent
 from .knots import Knots
@@ -60,7 +60,6 @@ class Planner:
         self,
         case: Case,
         mesh: Mesh,
-        runtime: str,
         on_iterate: Callable[[int, float], object],
         pause: Callable[[], object],
     ) -> None:
@@ -70,7 +69,7 @@ class Planner:
         shortest = max(settings.step, settings.stop / MAX_WINDOWS)
         step = interval / min(max(math.floor(interval / shortest + 1e-9), 3), WINDOWS_PER_KNOT)
         windows = multiples(settings.stop, step)
-        self._problem = partial(Problem, runtime=runtime, knots=knots, windows=windows, pause=pause)
+        self._problem = partial(Problem, knots=knots, windows=windows, pause=pause)
         self.fine_model = self._problem(mesh.case.with_(profiles))
         fixed = {"step": step, "fixed_step": True, "output": None, "tolerance": None}
         self._coarse_case = resolved(case.with_(profiles, simulation=fixed), refine=False)

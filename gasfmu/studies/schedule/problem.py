@@ -11,9 +11,9 @@ from ...case.case import Case
 from ...case.optimize_table import MEGAWATT_HOUR
 from ...mesh.mesh import Mesh
 from ...sensitivity.sampling import integral
-from ...sensitivity.trajectory import Course, Sums
-from ...solver.run import result_times
+from ...sensitivity.trajectory import Sums, Trajectory
 from ...solver.steady import initial_state
+from ...solver.times import result_times
 from ...values.profile import Array
 from .knots import Knots
 from .limits import Constraint, linepack_limit, pressure_limits
@@ -28,7 +28,7 @@ class Evaluation(NamedTuple):
     """A run with one decision."""
 
     decision: Array
-    course: Course
+    trajectory: Trajectory
     cost: float
     excess: Array
     """By how much each limit, in a column, is exceeded at worst in each window of time. Where it
@@ -47,20 +47,19 @@ class Problem:
     def __init__(
         self,
         case: Case,
-        runtime: str,
         knots: Knots,
         windows: Array,
         further: Sequence[Constraint] = (),
         pause: Callable[[], object] = lambda: None,
     ) -> None:
-        self.knots, self._runtime, self._windows, self._pause = knots, runtime, windows, pause
+        self.knots, self._windows, self._pause = knots, windows, pause
         self.mesh = mesh = Mesh(case)
-        self.initial_state = initial_state(mesh, mesh.signals.at(0.0))
+        self.initial_state = initial_state(mesh)
         self._stops, self._directions = result_times(case.simulation), knots.directions(mesh)
-        start = Course(mesh, runtime, np.zeros(1), ["linepack"], self.initial_state).values[0, 0]
+        start = Trajectory(mesh, np.zeros(1), ["linepack"], self.initial_state).values[0, 0]
         self.limits = [linepack_limit(start), *pressure_limits(case), *further]
 
-        self.pressure = float(self.initial_state[mesh.in_state.p].mean()) + case.gas.offset
+        self.pressure = float(self.initial_state.vector[mesh.in_state.p].mean()) + case.gas.offset
         """About that of the network."""
 
         self._powers = power_columns(case)
@@ -79,7 +78,9 @@ class Problem:
         self._most = np.array([limit.upper for limit in self.limits])
 
     def starts_like(self, other: "Problem") -> bool:
-        return bool(np.allclose(self.initial_state, other.initial_state, rtol=1e-6, atol=1e-6))
+        return bool(
+            np.allclose(self.initial_state.vector, other.initial_state.vector, rtol=1e-6, atol=1e-6)
+        )
 
     def evaluate(self, decision: Array) -> Evaluation:
         """Raises SimulationError."""
@@ -87,25 +88,27 @@ class Problem:
         mesh.signals = mesh.signals.with_points(
             self.knots.places(mesh), self.knots.values(decision)
         )
-        course = Course(
-            mesh, self._runtime, self._stops, list(self.columns), self.initial_state, self._pause
+        trajectory = Trajectory(
+            mesh, self._stops, list(self.columns), self.initial_state, self._pause
         )
-        excess = self.excess(course)
+        excess = self.excess(trajectory)
         # A window without a step of its own takes the next one.
-        ends = np.searchsorted(course.times, self._windows * (1 + 1e-9), "right")
+        ends = np.searchsorted(trajectory.times, self._windows * (1 + 1e-9), "right")
         if (ends == np.arange(len(ends)) + 1).all():
             steps = np.indices(excess.shape)[0]
         else:
             parts = pairwise([0, *ends.tolist()])
             steps = np.array([a + excess[a : max(b, a + 1)].argmax(0) for a, b in parts])
-        cost = cost_weights(mesh.case, course.times) @ course.values[:, : len(self._powers)].sum(1)
+        cost = cost_weights(mesh.case, trajectory.times) @ trajectory.values[
+            :, : len(self._powers)
+        ].sum(1)
         return Evaluation(
-            decision, course, float(cost), np.take_along_axis(excess, steps, 0), steps
+            decision, trajectory, float(cost), np.take_along_axis(excess, steps, 0), steps
         )
 
-    def excess(self, course: Course) -> Array:
+    def excess(self, trajectory: Trajectory) -> Array:
         """That of each limit, in a column, at each step."""
-        excess = (course.values[:, self._limited] * self._weights).sum(2) - self._most
+        excess = (trajectory.values[:, self._limited] * self._weights).sum(2) - self._most
         excess[:-1, 0] = INACTIVE_EXCESS
         return np.asarray(excess)
 
@@ -114,12 +117,14 @@ class Problem:
 
         That changes the run little, but gives the set-point a derivative.
         """
-        knots, course, elements = self.knots, evaluation.course, self.mesh.case.elements
+        knots, trajectory, elements = self.knots, evaluation.trajectory, self.mesh.case.elements
         values = knots.values(evaluation.decision)
         for i, control in enumerate(knots.controls):
             if x := elements.get(control.owner):
                 pa, pb, q = (
-                    np.interp(knots.times, course.times, course.values[:, self.columns[name]])
+                    np.interp(
+                        knots.times, trajectory.times, trajectory.values[:, self.columns[name]]
+                    )
                     for name in (f"{x.a}.p", f"{x.b}.p", f"{x.name}.q")
                 )
                 reached = {"outlet_pressure": pb, "ratio": pb / pa, "flow": q}.get(control.key)
@@ -129,18 +134,18 @@ class Problem:
         return knots.decision(values)
 
     def cost_gradient(self, evaluation: Evaluation) -> Array:
-        course = evaluation.course
-        steps, powers = np.indices((len(course.times), len(self._powers))).reshape(2, -1)
-        weights = cost_weights(self.mesh.case, course.times)[steps]
-        return course.gradient(Sums(1, 0 * steps, steps, powers, weights), self._directions)
+        trajectory = evaluation.trajectory
+        steps, powers = np.indices((len(trajectory.times), len(self._powers))).reshape(2, -1)
+        weights = cost_weights(self.mesh.case, trajectory.times)[steps]
+        return trajectory.gradient(Sums(1, 0 * steps, steps, powers, weights), self._directions)
 
     def excess_jacobian(self, evaluation: Evaluation, where: Array) -> Array:
         """A row for each entry of the excess that is true in `where`."""
-        return evaluation.course.jacobian(self._sums(evaluation, where * 1.0), self._directions)
+        return evaluation.trajectory.jacobian(self._sums(evaluation, where * 1.0), self._directions)
 
     def weighted_gradient(self, evaluation: Evaluation, weights: Array) -> Array:
         """Those of a weighted sum of the excess."""
-        return evaluation.course.gradient(self._sums(evaluation, weights), self._directions)
+        return evaluation.trajectory.gradient(self._sums(evaluation, weights), self._directions)
 
     def _sums(self, evaluation: Evaluation, weights: Array) -> Sums:
         windows, limits = np.nonzero(weights)

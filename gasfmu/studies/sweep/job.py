@@ -15,8 +15,8 @@ from ..._version import __version__
 from ...case.case import Case
 from ...errors import CaseError, SimulationError
 from ...formats.results import TableWriter
+from ...simulation.driver import Driver
 from ...simulation.results import Results
-from ...simulation.simulation import Driver
 from .outcome import Outcome, Status, key_figures
 
 

@@ -1,4 +1,4 @@
-/* Puts a finding into words: the twin of Finding.text in solver/findings.py, which has the TEXTS. */
+/* Puts a finding into words, as Finding.text in solver/findings.py does, which has the TEXTS. */
 
 static const char *kind_of(int branch) {
     int k = NETWORK.blocks - 1;

@@ -23,7 +23,7 @@ static int explain(FmuModel *model, const Problem *problem) {
 
 static Problem problem_of(FmuModel *model) {
     double *shift = model->scratch;
-    Problem problem = open_problem(&NETWORK, model->memory->constants, model->memory->run, shift + N_SIGNALS);
+    Problem problem = open_problem(&NETWORK, model->memory->constants, model->memory->run, shift + N_SIGNALS, &LAW_ENGINE);
     clear(shift, N_SIGNALS);
     for (int i = 0; SLOTS[i] >= 0; i++) shift[SLOTS[i]] = model->v[1 + i] - VARIABLES[1 + i].start;
     problem.steering.shift = shift;
@@ -32,44 +32,16 @@ static Problem problem_of(FmuModel *model) {
     return problem;
 }
 
-static void freeze(Problem *problem, const double *x) {
-    const Network *net = problem->net;
-    for (int k = 0; k < net->blocks; k++) {
-        const Block *block = net->block + k;
-        Lanes *batch = (Lanes *)(problem->constants + block->first_constant);
-        for (int i = 0; i < block->count; i += LANES, batch += block->width) {
-            EACH_LANE {
-                const int own = lane_instance(block, i + l), j = block->first + own;
-                const double start[] = {x[k ? net->a[j] : j], x[k ? net->b[j] : j]};
-                double found[MAX_WIDTH];
-                PARTS[k].constants(PARTS[k].parameters + own * PARTS[k].width, start, found);
-                for (int c = 0; c < block->width; c++) batch[c][l] = found[c];
-            }
-        }
-    }
-}
-
 static int model_start(FmuModel *model) {
     Problem problem = problem_of(model);
-    const MemoryView *memory = &problem.memory;
-    double *x = memory->stage;
+    double *x = problem.memory.stage;
     clear(problem.vector, N_REMEMBERED);
-    *memory->time = model->v[0];
-    read_signals(&problem, model->v[0]);
-    apply_signals(&problem, model->v[0]);
-    copy(memory->applied, problem.work.signals, N_SIGNALS);
+    *problem.memory.time = model->v[0];
+    read_first_signals(&problem);
     copy(x, START, state_size(problem.counts));
     hold_supplies(&problem, x);
-#if TRACKS
-    copy(carrying_of(&problem).settled, START_SHARES, sizeof START_SHARES / sizeof *START_SHARES - 1);
-#endif
-    freeze(&problem, x);
-    if (STARTS_STEADY && !(set_points_agree(&problem, AT_THE_START) && find_steady_state(&problem, x)))
-        return explain(model, &problem);
-    freeze(&problem, x);
-#if TRACKS
-    fill_gases(&problem, x, memory->applied);
-#endif
+    if (problem.counts->gases) copy(carrying_of(&problem).settled, START_SHARES, sizeof START_SHARES / sizeof *START_SHARES - 1);
+    if (NETWORK.starts_steady && !find_steady_state(&problem, x)) return explain(model, &problem);
     start_run(&problem);
     return 1;
 }

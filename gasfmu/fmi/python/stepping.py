@@ -1,35 +1,25 @@
-"""Newton's method, the time scheme and the choice of steps, for any implicit problem.
+"""Newton's method, the time scheme and the choice of steps, for the states of one component.
 
-The network engine, the master and the Python FMUs all step with this module. It needs the
-standard library alone, since it travels inside the FMUs. c/stepping.c is its twin in C.
+It needs the standard library alone, since it travels inside the Python FMUs. The native FMUs and
+the network solver have the same methods in solver/c/stepping.c.
 """
 
 import math
-from enum import IntEnum
 
-GAMMA = 1 - math.sqrt(0.5)
-MAX_ROUNDS = 80
-PATIENCE = 6
-"""From this round on, Newton's updates are shortened while they swing to and fro. That breaks a
-cycle over the steep blend from laminar to turbulent friction, or over a device's mode."""
-RECOVERY = 1.5
-"""The factor by which shortened updates grow again."""
-SAFETY, MOST_GROWTH, MOST_SHRINKING = 0.9, 4.0, 0.1
-LONGEST_STEP = 1e9
-
-
-class Trouble(IntEnum):
-    not_finite = 1
-    not_converged = 2
-    collapsed = 3
+from ...solver.scheme import (
+    GAMMA,
+    LONGEST_STEP,
+    MAX_ROUNDS,
+    MOST_GROWTH,
+    MOST_SHRINKING,
+    PATIENCE,
+    RECOVERY,
+    SAFETY,
+)
 
 
 class StepFailure(Exception):
-    """A step did not work out; a shorter one may. In a network, `node` is where it went wrong."""
-
-    def __init__(self, trouble: Trouble, node: int = 0) -> None:
-        super().__init__(trouble.name)
-        self.trouble, self.node = trouble, node
+    """A step did not work out; a shorter one may."""
 
 
 class Iteration:
@@ -63,11 +53,7 @@ class Iteration:
 
 class Stepper:
     """States that move through time by Alexander's two-stage SDIRK method, which has second order
-    and is L-stable.
-
-    The method extrapolates from its first stage, and so overshoots where something switches.
-    Such a step is taken again as a *damped* one, of implicit Euler, which cannot overshoot.
-    """
+    and is L-stable."""
 
     proposal = LONGEST_STEP
     """How long the next step may be."""
@@ -84,46 +70,30 @@ class Stepper:
         """Go back to the beginning of the step."""
         raise NotImplementedError
 
-    def switched(self) -> bool:
-        """Whether something has changed its mode since the beginning of the step."""
-        return False
-
-    def take(self, h: float, damped: bool) -> float:
+    def take(self, h: float) -> float:
         """Try one step, and return the error of a first-order method over it, in tolerances."""
-        if damped:
-            return self.solve(h, 1.0, h) / 2
         self.solve((1 - GAMMA) * h, GAMMA / (1 - GAMMA), GAMMA * h)
         return self.solve(GAMMA * h, 1.0, h)
 
-    def controlled_step(
-        self, room: float, floor: float, shortest: float, damping: float = 0.0
-    ) -> float:
+    def controlled_step(self, room: float, floor: float, shortest: float) -> float:
         """Take one of several equal steps that fill `room`, and return its length.
 
         A step that is not accurate is shortened, but not below `floor`. One that fails is halved,
-        and at `shortest` its StepFailure is raised. With `damping`, the step is a damped one of
-        that length at most, whatever its error.
+        and at `shortest` its StepFailure is raised.
         """
-        limit, damped = damping or self.proposal, damping > 0
         while True:
-            h = room / max(math.ceil(room / limit - 1e-6), 1)
+            h = room / max(math.ceil(room / self.proposal - 1e-6), 1)
             try:
-                error = self.take(h, damped)
+                error = self.take(h)
             except StepFailure:
                 self.restart()
                 if h <= shortest:
                     raise
-                limit = self.proposal = h / 2
+                self.proposal = h / 2
                 continue
-            if damping:
-                return h
             ideal = max(SAFETY * h / math.sqrt(error + 1e-12), floor)
-            if error > 1 and min(h, limit) > floor:
-                limit = self.proposal = max(ideal, MOST_SHRINKING * h)
-                damped = False
-            elif damped or not self.switched():
+            if not (error > 1 and min(h, self.proposal) > floor):
                 self.proposal = min(ideal, MOST_GROWTH * max(h, self.proposal), LONGEST_STEP)
                 return h
-            else:
-                damped = True
+            self.proposal = max(ideal, MOST_SHRINKING * h)
             self.restart()

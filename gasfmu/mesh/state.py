@@ -1,0 +1,70 @@
+"""The state of a network, with a label for each of its numbers."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from ..errors import CaseError
+from ..values.fields import pick, suggest
+from ..values.profile import Array
+from .mesh import Mesh
+
+
+class State(Mapping[str, float]):
+    """Every pressure and every flow of a network at one instant, in SI units, by label::
+
+        state = sim.state
+        state["town.p"], state["line[2|3].p"], state["line[3].q"]
+
+    `line[3]` is the third segment of the pipe "line", and `line[2|3]` is the node before it.
+    `Simulation.state` and `Snapshot.state` give one. It never changes.
+    """
+
+    time: float
+    """Seconds since the start of the run."""
+    vector: Array
+    """The values in the order of the labels, which is all pressures and then all flows."""
+    shares: Array
+    """A row for each tracked gas, with its share by standard volume at each of the case's nodes,
+    and then its mean share in each pipe."""
+
+    def __init__(
+        self, mesh: Mesh, vector: Array, time: float = 0.0, shares: Array | None = None
+    ) -> None:
+        counts = mesh.counts
+        if shares is None:
+            shares = np.zeros((counts["gases"], counts["junctions"] + counts["pipes"]))
+        self._mesh, self.time = mesh, time
+        self.vector, self.shares = np.array(vector, float), np.array(shares, float)
+        self.vector.flags.writeable = self.shares.flags.writeable = False
+
+    def with_(self, values: Mapping[str, float]) -> "State":
+        """A copy with some values changed. Raises CaseError for a label or a value that is bad."""
+        vector, labels = self.vector.copy(), self._mesh.labels
+        for label, value in values.items():
+            place = labels[label if label in labels else pick(label, labels, "state")]
+            if not math.isfinite(value) or (place < self._mesh.n and value <= 0):
+                raise CaseError(
+                    f'state "{label}" is {value}; give a finite flow or a pressure above 0'
+                )
+            vector[place] = value
+        return State(self._mesh, vector, self.time, self.shares)
+
+    def __getitem__(self, label: str) -> float:
+        if label not in self._mesh.labels:
+            raise KeyError(f'no state "{label}"; {suggest(str(label), self)}')
+        return float(self.vector[self._mesh.labels[label]])
+
+    def __contains__(self, label: object) -> bool:
+        return label in self._mesh.labels
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._mesh.labels)
+
+    def __len__(self) -> int:
+        return len(self.vector)
+
+    def __repr__(self) -> str:
+        mesh = self._mesh
+        return f"<State at {self.time:g} s: {mesh.n:,} pressures and {mesh.m:,} flows>"

@@ -1,0 +1,340 @@
+"""Starts, steps and records a run."""
+
+import logging
+import math
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from ..case.case import Case, case_from_tables
+from ..cosim.cosimulation import CoSimulation
+from ..cosim.derating import deratings
+from ..engines.launch import choose, is_explicit, resolved_for
+from ..errors import CaseError, GasFmuError, RangeWarning, SimulationError
+from ..formats.sources import Location, Source, adjusted
+from ..report.summary import Summary
+from ..solver.scheme import SLACK
+from ..solver.times import next_multiple
+from ..values import schema
+from ..values.fields import Reader, pick
+from . import folder as files
+from .agenda import Agenda, Entry
+from .interrupts import deferred_interrupts
+from .progress import progress_bar
+from .recorder import Recorder
+from .results import Results
+from .snapshot import Snapshot
+
+Time = float | str
+
+_log = logging.getLogger("gasfmu")
+
+
+class Driver:
+    """Starts, steps and records a co-simulation, and winds it up however it ends.
+
+    `Simulation` is its interface for scripts. The verbs and the federations use it directly.
+    The arguments are those of `run`, and `steady` asks for the steady state alone.
+    """
+
+    def __init__(
+        self,
+        case: Source | Snapshot,
+        out: Location | None = None,
+        settings: Mapping[str, Any] | None = None,
+        *,
+        engine: str | None = None,
+        runtime: str | None = None,
+        energy: bool = False,
+        format: str = "csv",
+        steady: bool = False,
+    ) -> None:
+        self._steady, settings = steady, settings or {}
+        saved: dict[str, Any] = {}
+        if isinstance(case, Snapshot):
+            if engine or runtime or energy or settings:
+                raise CaseError("a snapshot goes on as it was made; only `out` can be chosen")
+            saved = case.to_dict()
+            self.case: Case = case_from_tables(saved["case"], saved["source"], bare_numbers=True)
+            asked = adjusted(self.case, engine=saved["engine"], runtime=saved["runtime"])
+        else:
+            asked = adjusted(case, engine=engine, runtime=runtime, **settings)
+            self.case = resolved_for(asked, choose(asked)[0])
+        format, self._folder = (
+            pick(format, files.FORMATS, "format"),
+            None if out is None else Path(out),
+        )
+        if self._folder:
+            files.clear(self._folder)
+        self.agenda = Agenda(SLACK * self.case.simulation.step)
+        self.is_open, self._in_step = True, False
+        self.notes = [] if self._steady else list(self.case.notes)
+        with ExitStack() as stack:
+            stack.push(self._say_nothing_is_kept)
+            engine, runtime = choose(asked)
+            self._options = {"engine": engine, "runtime": runtime}
+            self._system = CoSimulation(self.case, engine, runtime, steady, saved.get("state"))
+            stack.callback(self._system.close)
+            self._add_saved(saved.get("events", ()))
+            self._meter = self._energy_meter() if energy else None
+            self._system.gas.run.look()
+            self._system.gas.commit()
+            summary = self._new_summary()
+            self._recorder = Recorder(summary, list(self._balance()), self._folder, format)
+            self._record()
+            self.notes += self._system.wiring_warnings
+            for remark in () if saved else self._system.wiring_notes:
+                _log.warning("note: %s", remark)
+            for note in self.notes:
+                warnings.warn(f"{self.case.source}: {note}", RangeWarning, stacklevel=3)
+            stack.pop_all()
+
+    def _say_nothing_is_kept(self, kind: object, error: BaseException | None, _: object) -> None:
+        if error and self._folder:
+            error.add_note(f"Kept nothing in {self._folder}: the run did not reach its first row")
+
+    def _add_saved(self, events: Any) -> None:
+        try:
+            for time, values in events:
+                self.at(time, values)
+        except (TypeError, ValueError) as problem:
+            raise CaseError(
+                f"{self.case.source}: the snapshot's events are damaged: {problem}"
+            ) from None
+
+    def _energy_meter(self) -> Any:
+        from ..equations.energy import EnergyMeter
+
+        if self.case.gases:
+            raise CaseError(
+                f"{self.case.source}: the energy balance holds for one gas; drop [gases] or energy"
+            )
+        explicit = is_explicit(self.case, self._options["engine"])
+        meter = EnergyMeter(self._system.gas.run, explicit)
+        self._system.gas.observe(meter.observe)
+        return meter
+
+    def _new_summary(self) -> Summary:
+        settings, system = self.case.simulation, self._system
+        summary = Summary(self.case, system.columns, system.gas.run.extremes, bool(self._folder))
+        if not self._steady:
+            summary.facts = {**self._options, "model": settings.model.name}
+            fixed = settings.fixed_step or is_explicit(self.case, self._options["engine"])
+            summary.facts["step"] = f"{'' if fixed else 'up to '}{settings.step:g} s"
+            if settings.tolerance and not fixed:
+                summary.facts["step"] = f"by a tolerance of {settings.tolerance:g}"
+        pipes = self._system.gas.mesh.pipes
+        summary.facts["segments"] = f"{pipes.count if pipes else 0:,}"
+        summary.units, summary.attached_ranges = system.units, system.ranges
+        summary.repeats, summary.notes = system.repeats, system.wiring_notes
+        summary.deratings = list(deratings(system.guests))
+        return summary
+
+    def _balance(self) -> dict[str, float]:
+        return self._system.gas.run.balance() | (self._meter.balance() if self._meter else {})
+
+    def _record(self) -> None:
+        self._recorder.add(self._system.row()[None], self._balance())
+        self._recorded = self.time
+
+    def record_if_due(self) -> None:
+        """Records a row if its time has come, for a caller that steps the `system` itself."""
+        settings, slack = self.case.simulation, self.agenda.slack
+        if self.time >= next_multiple(self._recorded, settings.output or settings.step) - slack:
+            self._record()
+
+    @property
+    def system(self) -> CoSimulation:
+        return self._system
+
+    @property
+    def summary(self) -> Summary:
+        """What the report is written from."""
+        return self._recorder.summary
+
+    @property
+    def time(self) -> float:
+        """Seconds since the start."""
+        return self._system.time
+
+    def at(self, time: Time, event: Callable[[Any], object] | Mapping[str, float | str]) -> None:
+        """Puts an event on the agenda. Raises CaseError."""
+        seconds = self._future("time", time)
+        if not callable(event):
+            event = Reader(self.case.source).mapping("event", event)
+            event = {name: self._system.storable(name, value) for name, value in event.items()}
+        self.agenda.entries.append(Entry(seconds, event))
+
+    def step(self, script: object = None) -> float:
+        """Takes one step. The controllers and events that are due are called with `script`."""
+        with self.stepping():
+            self._step(math.inf, script)
+        return self.time
+
+    def run(
+        self,
+        until: Time | Callable[[Any], object] | None = None,
+        script: object = None,
+        *,
+        progress: bool = False,
+    ) -> bool:
+        """Steps as `Simulation.run` does. All of its functions are called with `script`."""
+        condition = until if callable(until) else None
+        end = (
+            self.case.simulation.stop
+            if until is None or condition
+            else self._future("until", until)
+        )
+        with (
+            self.stepping(),
+            progress_bar(self.case.name, end, progress) as show,
+            deferred_interrupts() as stop_if_interrupted,
+        ):
+            last = end - self.agenda.slack
+            while not (met := bool(condition and condition(script))) and self.time < last:
+                stop_if_interrupted()
+                self._step(end, script, many=condition is None)
+                show(self.time)
+                if self._system.ending:
+                    break
+        return met or condition is None
+
+    def _step(self, until: float, script: object, many: bool = False) -> None:
+        """Take one step or, where nothing has to happen in between, `many` in compiled code."""
+        if self._system.ending:
+            raise CaseError(f"{self.case.source}: {self._system.ending}, so it cannot go on")
+        for action in self.agenda.due(self.time):
+            if callable(action):
+                action(script)
+            else:
+                for name, value in action.items():
+                    self._system.write(name, value)
+        settings, slack = self.case.simulation, self.agenda.slack
+        every_step = settings.tolerance and not settings.output
+        if many and not every_step and self._system.takes_rows:
+            event = self.agenda.next_time()
+            self._take_rows(until if event > until - slack else event)
+            return
+        row = math.inf if every_step else next_multiple(self.time, settings.output or settings.step)
+        if self.time < settings.stop < row + slack:
+            row = settings.stop
+        end = min(row, self.agenda.next_time())
+        end = until if end > until - slack else end
+        self._system.step(end if end < math.inf else self.time + settings.step)
+        if self._system.ending:
+            _log.warning("note: %s", self._system.ending)
+        due = every_step or self._system.ending or self.time >= row - slack
+        if due and self.time > self._recorded:
+            self._record()
+
+    def _take_rows(self, until: float) -> None:
+        settings = self.case.simulation
+        for rows, balance in self._system.gas.rows(until, settings.output or settings.step):
+            self._recorder.add(rows, balance)
+            self._recorded = float(rows[-1, 0])
+
+    @contextmanager
+    def stepping(self) -> Iterator[None]:
+        """Surrounds steps of the `system`. A SimulationError in them makes the run `fail`."""
+        self.check_open()
+        self._check_idle("step or run")
+        self._in_step = True
+        try:
+            yield
+        except SimulationError as error:
+            self.fail(error)
+            raise
+        finally:
+            self._in_step = False
+
+    def fail(self, error: GasFmuError) -> None:
+        """Closes the run as failed. A SimulationError gets the rows so far."""
+        self.summary.failure, self._in_step = str(error), False
+        self._close_after(error)
+        if isinstance(error, SimulationError):
+            error.results = self.results()
+
+    def _check_idle(self, what: str) -> None:
+        if self._in_step:
+            raise CaseError(
+                f"{self.case.source}: a controller, event or condition cannot {what} its own "
+                "simulation; look ahead on a branch(), or stop with run(until=condition)"
+            )
+
+    def check_open(self) -> None:
+        if not self.is_open:
+            raise SimulationError(f"{self.case.source}: the simulation is closed; start a new one")
+
+    def seconds(self, name: str, written: object, like: str) -> float:
+        """Reads a script's argument `name` by the rules of the setting `like`."""
+        fields = {name: schema.SIMULATION[like]}
+        return float(Reader(self.case.source).values("script", {name: written}, fields)[name])
+
+    def _future(self, name: str, written: object) -> float:
+        seconds = self.seconds(name, written, "stop")
+        if seconds < self.time - self.agenda.slack:
+            raise CaseError(f"{self.case.source}: {seconds:g} s is past; it is {self.time:g} s now")
+        return seconds
+
+    def results(self) -> Results:
+        """The rows so far."""
+        self.summary.warnings = self.notes + self._system.warnings
+        return self._recorder.results()
+
+    def snapshot(self) -> Snapshot:
+        """Raises SimulationError if an attached FMU cannot serialise its state."""
+        self.check_open()
+        events = [(x.time, x.action) for x in self.agenda.entries if not callable(x.action)]
+        return Snapshot(
+            {
+                "time": self.time,
+                "source": self.case.source,
+                **self._options,
+                "case": self.case.to_dict(),
+                "knows_gerg": True,
+                "state": self._system.export(),
+                "events": events,
+            }
+        )
+
+    def close(self) -> None:
+        if not self.is_open:
+            return
+        self._check_idle("close")
+        self.is_open, summary = False, self.summary
+        try:
+            if not summary.failure and self.time > self._recorded:
+                self._record()
+            summary.warnings = self.notes + self._system.warnings
+            self._recorder.close()
+        except BaseException as error:
+            self._say_what_is_kept(error)
+            raise
+        finally:
+            self._system.close()
+
+    def _close_after(self, error: BaseException) -> None:
+        """The first cause is the one to tell, also if the disk then takes no report."""
+        try:
+            self.close()
+        except OSError as later:
+            if not isinstance(error, OSError):
+                error.add_note(f"{later.filename} could not be written: {later.strerror}")
+        self._say_what_is_kept(error)
+
+    def _say_what_is_kept(self, error: BaseException) -> None:
+        if self._folder:
+            error.add_note(self._recorder.kept())
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, _: object) -> None:
+        if error and self.is_open:
+            stopped = f"The script stopped the run: {error!r}"
+            interrupted = isinstance(error, KeyboardInterrupt)
+            self.summary.failure = "The run was interrupted." if interrupted else stopped
+            self._close_after(error)
+        self.close()

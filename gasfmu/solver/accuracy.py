@@ -1,0 +1,43 @@
+"""How accurate a case's steps and Newton's rounds have to be."""
+
+import math
+
+import numpy as np
+
+from ..mesh.mesh import Mesh
+from ..values.profile import Array
+from ..values.schema import Settings
+from .scheme import MINIMUM_STEP
+
+OF_PRESSURE = 1e-5
+"""By default an inner step may miss a pressure by this share of it."""
+OF_SWING = 2e-3
+"""It may also miss it by this share of its swing so far, if that is more."""
+HIGH_FRICTION = 0.05
+"""A friction factor that few pipes exceed."""
+
+
+def tolerances(settings: Settings) -> tuple[float, float]:
+    """The shares of a pressure and of its swing by which an inner step may miss it."""
+    if settings.fixed_step:
+        return math.inf, 0.0
+    shares = (settings.tolerance, 0.0) if settings.tolerance else (OF_PRESSURE, OF_SWING)
+    return shares[0] / settings.fineness**2, shares[1] / settings.fineness**2
+
+
+def minimum_step(settings: Settings) -> float:
+    return min(MINIMUM_STEP / settings.fineness, settings.step)
+
+
+def bending(mesh: Mesh) -> Array:
+    """For each branch, τ times this times an update of its flow, over its pressure, is the share of
+    that update that the next one has at most. For a pipe that is τ λ Δv/(2 D)."""
+    found, gas = np.full(mesh.m, 1e30), mesh.case.gas
+    for block in mesh.blocks:
+        if block.component.linear:
+            found[block.rows] = 0.0
+    if pipes := mesh.pipes:
+        diameter, values = pipes.parameters["diameter"], pipes.parameters
+        factor = np.maximum(HIGH_FRICTION, values["friction_factor"]) / values["efficiency"] ** 2
+        found[pipes.rows] = factor * gas.rho_n * gas.ideal_c2 / (np.pi / 2 * diameter**3)
+    return found
