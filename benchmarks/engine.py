@@ -3,13 +3,11 @@
 Usage: python benchmarks/engine.py
 """
 
-import os
-import tempfile
 import time
 import warnings
 
 import numpy as np
-from networks import mesh, seconds
+from networks import mesh
 from plain_solver import PlainSolver
 
 import gasfmu
@@ -19,20 +17,20 @@ from gasfmu.values.profile import Array
 STEPS, STEP = 1440, 60.0
 
 
-def engine(case: gasfmu.Case, runtime: str) -> tuple[float, float, Array]:
+def engine(case: gasfmu.Case) -> tuple[float, float, Array]:
     """Seconds to set up, seconds to run, and the pressures after each step."""
     begin = time.perf_counter()
-    integrator = launch(case, "network", runtime)
+    run = launch(case, "network")
     ready, rows = time.perf_counter(), []
     for i in range(STEPS):
-        integrator.advance((i + 1) * STEP)
-        rows.append(integrator.stage.x[: len(case.nodes)].copy())
+        run.advance((i + 1) * STEP)
+        rows.append(run.now.x[: len(case.nodes)].copy())
     return ready - begin, time.perf_counter() - ready, np.array(rows)
 
 
 def plain(case: gasfmu.Case) -> tuple[float, float, Array]:
-    integrator = launch(case, "network")
-    solver = PlainSolver(integrator.mesh, integrator.stage.x)
+    run = launch(case, "network")
+    solver = PlainSolver(run.mesh, run.now.x.copy())
     begin, rows = time.perf_counter(), []
     for i in range(STEPS):
         solver.step(i * STEP, STEP)
@@ -42,15 +40,13 @@ def plain(case: gasfmu.Case) -> tuple[float, float, Array]:
 
 def main() -> None:
     warnings.simplefilter("ignore", gasfmu.RangeWarning)
-    launch(mesh(3, 1), "network")
-    print(f"compiling, once: {seconds(lambda: launch(mesh(3, 1), 'network', 'native')):.2f} s")
+    launch(mesh(3, 1), "network")  # Loads the libraries.
     print("pipes  solver   set-up      run   speed-up   pressure error")
     for pipes in (3, 600, 4500):
         case = mesh(pipes, STEPS)
-        exact = engine(case.with_({"simulation.step": STEP / 8}), "native")[2]
+        exact = engine(case.with_({"simulation.step": STEP / 8}))[2]
         runs = [
-            {"plain": plain(case), **{name: engine(case, name) for name in ("python", "native")}}
-            for _ in range(3 if pipes < 1000 else 1)
+            {"plain": plain(case), "gasfmu": engine(case)} for _ in range(3 if pipes < 1000 else 1)
         ]
         best = {name: min((run[name] for run in runs), key=lambda x: x[1]) for name in runs[0]}
         for name, (set_up, run, rows) in best.items():
@@ -61,5 +57,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as os.environ["GASFMU_CACHE"]:
-        main()
+    main()

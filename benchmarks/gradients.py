@@ -1,4 +1,4 @@
-"""What a thousand derivatives cost, in runs of the same runtime.
+"""What a thousand derivatives cost, in runs.
 
 Usage: python benchmarks/gradients.py
 """
@@ -43,15 +43,13 @@ def main() -> None:
     streets = mesh(1000, 1440, changing=False), {"n50.p": 1.0}, ["pipes.*.roughness"]
     cases = {"triangle": triangle(), "region": region(), "1,000 pipes": streets}
     for name, (case, of, wrt) in cases.items():
-        for runtime in ("native", "python"):
-            run = partial(gasfmu.run, case, runtime=runtime)
-            derive = partial(gasfmu.gradient, case, of, wrt, runtime=runtime)
-            count = sum(map(np.size, derive().values()))  # That also fills the cache.
-            once, taken = np.min([(seconds(run), seconds(derive)) for _ in range(3)], 0)
-            print(
-                f"{name:12} {runtime:7} a run {once:5.3f} s, {count:,} derivatives {taken:5.3f} s: "
-                f"{taken / once:.1f} runs"
-            )
+        run, derive = partial(gasfmu.run, case), partial(gasfmu.gradient, case, of, wrt)
+        count = sum(map(np.size, derive().values()))
+        once, taken = np.min([(seconds(run), seconds(derive)) for _ in range(3)], 0)
+        print(
+            f"{name:12} a run {once:5.3f} s, {count:,} derivatives {taken:5.3f} s: "
+            f"{taken / once:.1f} runs"
+        )
 
 
 if __name__ == "__main__":

@@ -21,7 +21,6 @@ from typing import Any
 import numpy as np
 from networks import mesh
 
-from gasfmu.engines.instances import Instances
 from gasfmu.engines.launch import launch
 from gasfmu.formats.results import TableWriter
 
@@ -45,38 +44,28 @@ def simulate(pipes: int, steps: int, options: list[str]) -> tuple[float, int]:
     """Seconds, and the largest heap seen."""
     case = mesh(pipes, steps, changing=False)
     begin = time.perf_counter()
-    integrator = launch(case, *options)
+    run = launch(case, *options)
     peak = heap()
     with tempfile.TemporaryDirectory() as folder:
-        table = TableWriter(Path(folder, "results.csv"), integrator.columns.names)
+        table = TableWriter(Path(folder, "results.csv"), run.columns.names)
         for until in 60.0 * np.arange(10, steps + 1, 10):
-            integrator.advance(until)
-            table.add(integrator.row())
+            run.advance(until)
+            table.add(run.row())
             if until % (6 * steps) == 0:
                 gc.collect(1)
                 peak = max(peak, heap())
         table.close()
-    integrator.close()
+    run.close()
     return time.perf_counter() - begin, peak
 
 
-def measure(pipes: int, steps: int, options: list[str]) -> tuple[float, float, float]:
-    """Seconds, megabytes, and the share of the time that is spent outside FMI calls."""
+def measure(pipes: int, steps: int, options: list[str]) -> tuple[float, float]:
+    """Seconds and megabytes."""
     simulate(3, 10, options)
     gc.collect()
     before = heap()
-    inside = 0.0
-    each = Instances._call
-
-    def timed(*arguments: Any) -> None:
-        nonlocal inside
-        begin = time.perf_counter()
-        each(*arguments)
-        inside += time.perf_counter() - begin
-
-    Instances._call = timed
     total, peak = simulate(pipes, steps, options)
-    return total, (peak - before) / 1e6, 1 - inside / total
+    return total, (peak - before) / 1e6
 
 
 def each_apart(sizes: Sequence[tuple[int, int]], options: list[str], allocator: str) -> list[Any]:
@@ -86,16 +75,14 @@ def each_apart(sizes: Sequence[tuple[int, int]], options: list[str], allocator: 
 
 
 def main() -> None:
-    options = sys.argv[1:] or ["fmu"]
+    options = sys.argv[1:] or ["network"]
     small, large, steps = SIZES[options[0]]
-    simulate(3, 10, options)  # Fills the cache.
     found, sizes = [], ((small, steps), (large, steps), (small, 10 * steps))
     times = np.median([each_apart(sizes, options, "default") for _ in range(3)], axis=0)
     heaps = each_apart(sizes, options, "malloc")  # So that glibc sees Python's objects too.
-    for size, (total, _, own), (_, memory, _) in zip(sizes, times, heaps, strict=True):
+    for size, (total, _), (_, memory) in zip(sizes, times, heaps, strict=True):
         found.append(np.array([total, memory]))
-        share = f", {own:.0%} outside FMI calls" if options[0] == "fmu" else ""
-        print(f"{size[0]:5} pipes, {size[1]:6} steps: {total:6.2f} s, {memory:6.1f} MB{share}")
+        print(f"{size[0]:5} pipes, {size[1]:6} steps: {total:6.2f} s, {memory:6.1f} MB")
     for label, more in (("pipes", found[1]), ("steps", found[2])):
         print("ten times the {}: time x{:.1f}, memory x{:.2f}".format(label, *more / found[0]))
 

@@ -8,8 +8,8 @@ from networks import mesh, seconds
 import gasfmu
 
 TARGET = 1.7
-VARIANTS, PIPES, STEPS = 14, 300, 5760
-SETTINGS = {"engine": "network", "runtime": "python", "output": "1 h"}
+VARIANTS, PIPES, STEPS = 14, 2000, 5760
+SETTINGS = {"output": "1 h"}
 
 
 def timed(case: gasfmu.Case, workers: int) -> float:

@@ -1,6 +1,6 @@
 """What tracking costs, and what GERG-2008 does, on a day of morgen's GasLib-134.
 
-Usage: python benchmarks/tracking.py MORGEN_FOLDER [python|native]
+Usage: python benchmarks/tracking.py MORGEN_FOLDER
 
 Two gases are the case's own and hydrogen, whose share at every supply swings between 0 and 20 %.
 """
@@ -16,7 +16,7 @@ from networks import seconds
 import gasfmu
 
 
-def main(folder: Path, runtime: str = "native") -> None:
+def main(folder: Path) -> None:
     logging.disable(logging.WARNING)
     one = gasfmu.convert(folder / "GasLib134.net", scenario=folder / "GasLib134/rand.ini")
     times = np.arange(49) * 1800.0
@@ -27,13 +27,13 @@ def main(folder: Path, runtime: str = "native") -> None:
         "one gas, by GERG-2008": one.with_({"gas.equation_of_state": "gerg"}),
         "two gases": one.with_(gases={"green": "hydrogen"}, nodes=supplies),
     }
-    runs = [partial(gasfmu.run, case, runtime=runtime) for case in cases.values()]
+    runs = [partial(gasfmu.run, case) for case in cases.values()]
     for run in runs:
-        run(stop=60)  # Fills the cache.
-    best = np.min([list(map(seconds, runs)) for _ in range(3 if runtime == "native" else 1)], 0)
+        run(stop=60)  # Loads the libraries.
+    best = np.min([list(map(seconds, runs)) for _ in range(3)], 0)
     for name, taken in zip(cases, best, strict=True):
         print(f"{name:22} {taken:6.2f} s {taken / best[0]:6.2f}")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), *sys.argv[2:])
+    main(Path(sys.argv[1]))

@@ -8,8 +8,6 @@ solves starts afresh, so `--every N` can save time: it solves every Nth step, an
 
 import argparse
 import logging
-import os
-import tempfile
 import time
 import warnings
 from pathlib import Path
@@ -85,7 +83,7 @@ def twin(case: gasfmu.Case) -> pp.pandapipesNet:
     return net
 
 
-def ours(case: gasfmu.Case, runtime: str) -> tuple[float, Array]:
+def ours(case: gasfmu.Case) -> tuple[float, Array]:
     """CPU seconds from the loaded network to its pressures at each step, and the pressures."""
     begin = time.process_time()
     loads = {
@@ -97,7 +95,7 @@ def ours(case: gasfmu.Case, runtime: str) -> tuple[float, Array]:
     pipes = {x.name: {"segments": x.segments} for x in case.elements.values() if x.kind == "pipes"}
     settings = {"stop": TIMES[-1], "step": STEP, **PLAIN}
     day = case.with_(nodes=loads, pipes=pipes, simulation=settings)
-    results = gasfmu.run(day, engine="network", runtime=runtime)
+    results = gasfmu.run(day, engine="network")
     pressures = np.array([results[f"{name}.p"] for name in case.nodes]).T
     return time.process_time() - begin, pressures
 
@@ -122,15 +120,14 @@ def compare(name: str, case: gasfmu.Case, net: pp.pandapipesNet, every: int) -> 
     elapsed = sampled * len(TIMES) / len(steady)
     print(f"{name}: {len(case.nodes)} nodes, {len(TIMES) - 1} steps of {STEP:g} s")
     print(f"  pandapipes {elapsed:6.2f} s  from {len(steady)} solves; warm-up {warm_up:.1f} s")
-    for runtime in ("native", "python"):
-        taken, pressures = ours(case, runtime)
-        apart = 100 * np.abs(pressures[::every] / steady - 1)
-        print(
-            f"  {runtime:10} {taken:6.2f} s  {elapsed / taken:.1f} times as fast; pressures "
-            f"differ by {apart[0].max():.4f} % at the start, {apart.max():.4f} % over the day"
-        )
-        if not apart[0].max() < 0.5:
-            raise SystemExit("the steady states differ, so the times do not compare")
+    taken, pressures = ours(case)
+    apart = 100 * np.abs(pressures[::every] / steady - 1)
+    print(
+        f"  gasfmu     {taken:6.2f} s  {elapsed / taken:.1f} times as fast; pressures "
+        f"differ by {apart[0].max():.4f} % at the start, {apart.max():.4f} % over the day"
+    )
+    if not apart[0].max() < 0.5:
+        raise SystemExit("the steady states differ, so the times do not compare")
 
 
 def main() -> None:
@@ -144,12 +141,10 @@ def main() -> None:
         parser.error(f"unknown network {min(unknown)}")
     warnings.simplefilter("ignore")
     logging.disable(logging.WARNING)
-    compiling = seconds(lambda: gasfmu.run(mesh(3, 1), engine="network", runtime="native"))
-    print(f"gasfmu compiles once: {compiling:.1f} s")
+    gasfmu.run(mesh(3, 1))  # Loads the libraries.
     for name in arguments.networks or networks:
         compare(name, *networks[name](arguments.data), max(arguments.every, 1))
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as os.environ["GASFMU_CACHE"]:
-        main()
+    main()

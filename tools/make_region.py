@@ -43,7 +43,7 @@ def region() -> gasfmu.Case:
     node("works", 270, 10, demand="900 MW", min_pressure="50 bar")
     node("field", 215, -55, injection="15 Nm3/s")
     for a, b in (("border", "west"), ("west", "suction")):
-        pipe(a, b, 0.7)
+        pipe(a, b, 0.8)
     for ends in ("discharge north", "discharge south", "north east", "section east"):
         pipe(*ends.split(), 0.6)
     pipe("east", "works", 0.4)
@@ -74,8 +74,7 @@ def region() -> gasfmu.Case:
         nodes=nodes,
         pipes=pipes,
         compressors={
-            "station": station
-            | {"outlet_pressure": "65 bar", "max_power": "4.8 MW", "running": trip}
+            "station": station | {"outlet_pressure": "65 bar", "max_power": "3 MW", "running": trip}
         },
         check_valves={"station_bypass": station},
         regulators=regulators,

@@ -4,6 +4,8 @@ Points are complex numbers here. Pivot MDS gives the overall shape and sparse st
 majorisation the detail, both in time linear in the size of the network.
 """
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from ..values.profile import Array
@@ -15,6 +17,8 @@ MOST_SWEEPS = 200
 WORK = 2e7
 """How many node-to-pivot distances the refinement of a whole network may evaluate."""
 GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+
+_centred: WeakKeyDictionary[Case, Array] = WeakKeyDictionary()
 
 
 def positions(case: Case) -> dict[str, tuple[float, float]]:
@@ -34,9 +38,11 @@ def positions(case: Case) -> dict[str, tuple[float, float]]:
 
 def centred_positions(case: Case) -> Array:
     """The same as a row for each node, around zero and spanning at most 1."""
-    points = np.array(list(positions(case).values()))
-    points -= (points.min(0) + points.max(0)) / 2
-    return np.asarray(points / (np.ptp(points, axis=0).max() or 1.0))
+    if case not in _centred:
+        points = np.array(list(positions(case).values()))
+        points -= (points.min(0) + points.max(0)) / 2
+        _centred[case] = points / (np.ptp(points, axis=0).max() or 1.0)
+    return _centred[case].copy()
 
 
 def _graph(case: Case) -> Graph:

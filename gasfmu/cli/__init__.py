@@ -47,7 +47,7 @@ def _options(
 
 
 def main() -> None:
-    gc.set_threshold(50_000)  # Imports make many objects and no garbage.
+    gc.set_threshold(500_000)  # Imports make many objects and no garbage.
     atexit.register(gc.freeze)  # Nor is any worth looking for at the end.
     warnings.showwarning = show_warning
     if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may lack the letters of a name.

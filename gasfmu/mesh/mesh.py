@@ -16,6 +16,7 @@ from ..physics.pipe import mean_pressure
 from ..physics.storage import Model
 from ..values.profile import Array, Profile
 from ..values.schema import FEED, NODE
+from .resolution import Zones, zones_of
 from .signals import Signals
 from .slices import SIGNALS, STATE
 
@@ -209,6 +210,13 @@ class Mesh:
         """Where in a state each pressure and flow is, by names such as "n2.p" and "line[3].q"."""
         names = [f"{x}.p" for x in self.node_names] + [f"{x}.q" for x in self.branch_names]
         return {name: i for i, name in enumerate(names)}
+
+    @cached_property
+    def zones(self) -> Zones:
+        """With the zone of the nodes inside the pipes too."""
+        zones, starts = zones_of(self.case), [chain[0] for chain in self.chains.values()]
+        inner = np.repeat(starts, [len(chain) - 2 for chain in self.chains.values()]).astype(int)
+        return zones._replace(of_nodes=np.r_[zones.of_nodes, zones.of_nodes[inner]])
 
     @cached_property
     def half_volumes(self) -> Array:

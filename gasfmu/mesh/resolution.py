@@ -7,7 +7,7 @@ components keep those, since their users address the states by name. A run needs
 import math
 import warnings
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -52,7 +52,8 @@ def resolved(case: Case, most: int = schema.MAX_SEGMENTS, refine: bool = True) -
 def _segments(case: Case, pipes: list[Element], most: int) -> list[int]:
     if not pipes:
         return []
-    spans = _zone_spans(case)
+    zones = zones_of(case)
+    spans = dict(zip(case.nodes, zones.spans[zones.of_nodes].tolist(), strict=True))
     by_zone = np.array([spans[pipe.a] for pipe in pipes]) / SEGMENTS_IN_ZONE
     by_reach = np.array([_reach(case, pipe) for pipe in pipes]) / SEGMENTS_IN_REACH
     longest = np.maximum(np.minimum(by_zone, by_reach), SHORTEST_SEGMENT)
@@ -85,9 +86,16 @@ def _reach(case: Case, pipe: Element) -> float:
     return math.sqrt(c2 * SETTLING_TIME / max(damping, 1 / SETTLING_TIME))
 
 
-def _zone_spans(case: Case) -> dict[str, float]:
-    """For each node, about the longest way through its zone: the part of the network that is
-    joined to it by pipes, with no station or valve in between."""
+class Zones(NamedTuple):
+    """A *zone* is a part of the network that pipes join, with no station or valve in between."""
+
+    of_nodes: Array
+    """The zone of each of the case's nodes."""
+    spans: Array
+    """About the longest way through each zone."""
+
+
+def zones_of(case: Case) -> Zones:
     index = {name: i for i, name in enumerate(case.nodes)}
     ways: dict[tuple[int, int], float] = {}
     for element in case.elements.values():
@@ -100,7 +108,7 @@ def _zone_spans(case: Case) -> dict[str, float]:
     distance = np.zeros(len(index))
     for _ in range(2):
         distance = graph.distances(_farthest(zones, distance))
-    return dict(zip(index, distance[_farthest(zones, distance)][zones].tolist(), strict=True))
+    return Zones(zones, distance[_farthest(zones, distance)])
 
 
 def _farthest(zones: Array, distance: Array) -> Array:

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import orjson
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, StrictUndefined, Template
 from markupsafe import Markup
 
 from .._version import __version__
@@ -81,10 +82,7 @@ def write_page(
     `highlights` are the headline figures: a value and a remark for each label. With the data of
     a `run`, the section `map_at` gets the map to explore it on, and sections may have charts.
     """
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    html = environment.from_string(str(_asset("page.html.j2"))).render(
+    html = page_template().render(
         asset=_asset,
         json=_json,
         svg=_svg,
@@ -100,6 +98,14 @@ def write_page(
     )
     with replacing(path) as draft:
         draft.write_text(html, encoding="utf-8", errors="replace")
+
+
+@cache
+def page_template() -> Template:
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    return environment.from_string(str(_asset("page.html.j2")))
 
 
 def _asset(name: str) -> Markup:

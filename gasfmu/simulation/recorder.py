@@ -80,6 +80,10 @@ class Recorder:
             files.write_calendar(folder, start)
         self._results = _RowStore(list(summary.columns), folder and folder / files.RESULTS)
         self._balance = _RowStore(["time", *balance], folder and folder / files.BALANCE)
+        if folder:
+            from ..report.preparing import prepare_report
+
+            self._preparing = prepare_report(summary.case)
 
     def add(self, rows: Array, balance: Mapping[str, Any]) -> None:
         """`balance` has a value for each of the `rows`."""
@@ -96,6 +100,7 @@ class Recorder:
 
         self.written = [files.RESULTS]
         files.write_violations(folder, self.summary)
+        self._preparing.join()
         write_report(self.summary, folder / files.REPORT)
         self.written.append(files.REPORT)
         if self._format == "xlsx":

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..mesh.mesh import Mesh
+from ..mesh.resolution import SEGMENTS_IN_ZONE
 from ..values.profile import Array
 from ..values.schema import Settings
 from .scheme import MINIMUM_STEP
@@ -13,6 +14,10 @@ OF_PRESSURE = 1e-5
 """By default an inner step may miss a pressure by this share of it."""
 OF_SWING = 2e-3
 """It may also miss it by this share of its swing so far, if that is more."""
+CROSSINGS = 2.0
+"""A step need not be shorter than this many times the time in which sound crosses a segment."""
+LONGEST_WAVE_STEP = 10.0
+"""In seconds: that floor is no higher than this, however long the segments are."""
 HIGH_FRICTION = 0.05
 """A friction factor that few pipes exceed."""
 
@@ -27,6 +32,22 @@ def tolerances(settings: Settings) -> tuple[float, float]:
 
 def minimum_step(settings: Settings) -> float:
     return min(MINIMUM_STEP / settings.fineness, settings.step)
+
+
+def wave_steps(mesh: Mesh) -> Array:
+    """For each node, the step below which a shorter one gains nothing there.
+
+    Segments cannot follow a wave front that is sharper than they are long. They ring behind it
+    instead, and steps that followed that ringing would be many and no more accurate.
+    """
+    settings, (zones, spans) = mesh.case.simulation, mesh.zones
+    if settings.tolerance or not mesh.pipes:
+        return np.zeros(mesh.n)
+    longest = np.zeros(len(spans))
+    np.maximum.at(longest, zones[mesh.a[mesh.pipes.rows]], mesh.pipes.parameters["length"])
+    sound = math.sqrt(max(gas.ideal_c2 for gas in (mesh.case.gas, *mesh.case.gases.values())))
+    crossing = np.minimum(longest, spans / SEGMENTS_IN_ZONE / settings.fineness) / sound
+    return np.minimum(CROSSINGS * crossing, LONGEST_WAVE_STEP / settings.fineness)[zones]
 
 
 def bending(mesh: Mesh) -> Array:

@@ -14,7 +14,7 @@ from ..mesh.mesh import Mesh
 from ..physics.gas import SERIES_LIMIT
 from ..physics.storage import Model
 from ..values.profile import Array
-from .accuracy import bending, minimum_step, tolerances
+from .accuracy import bending, minimum_step, tolerances, wave_steps
 from .columns import Columns
 from .compiled_laws import Part
 from .extremes import pressure_bounds, quality_limits
@@ -127,6 +127,8 @@ class CTables(NamedTuple):
     """Twice the number of an element's entry above the diagonal, plus 1 below it."""
     places: Integers
     bending: Numbers
+    wave_rates: Numbers
+    """For each node, 1 over its wave step."""
     mass_flux: Numbers
     default_cap: Numbers
     lower_bounds: Numbers
@@ -196,6 +198,7 @@ def network_tables(mesh: Mesh, parts: Sequence[Part]) -> CTables:
         "supplies": mesh.supplies,
         "places": Columns(mesh).places.T,
         "bending": bending(mesh),
+        "wave_rates": 1 / np.maximum(wave_steps(mesh), 1e-30),
         "mass_flux": ranges.mass_flux,
         "default_cap": ranges.default_cap,
         "lower_bounds": bounds[0],

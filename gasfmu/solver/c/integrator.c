@@ -40,16 +40,20 @@ static void restart(Problem *problem) {
 
 static int switched(const Problem *problem) { return problem->switched; }
 
-static double missed_by(const Problem *problem, const double *p, const double *guess) {
+/* How far the pressures after a step of length h are from their guess, in tolerances. No node asks for
+ * a step that is shorter than its wave step. */
+static double missed_by(const Problem *problem, const double *p, const double *guess, double h) {
     const MemoryView *memory = &problem->memory;
     const double of_pressure = problem->net->of_pressure, of_swing = problem->net->of_swing;
     const int n = problem->counts->nodes;
+    const double *rates = problem->net->wave_rates;
     double *restrict misses = problem->work.scratch;
     if (problem->net->fixed_step) return 0;
     for (int i = 0; i < n; i++) {
         const double range = larger(memory->high[i], p[i]) - smaller(memory->low[i], p[i]);
         const double swing = smaller(range, MOST_SWING * p[i]);
-        misses[i] = fabs(p[i] - guess[i]) / larger(of_pressure * p[i], of_swing * swing);
+        const double steps = SAFETY * h * rates[i];
+        misses[i] = smaller(fabs(p[i] - guess[i]) / larger(of_pressure * p[i], of_swing * swing), steps * steps);
     }
     return largest(misses, n);
 }
@@ -73,7 +77,7 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     for (size_t i = 0; i < size; i++) problem->work.trend[i] = (stage[i] - latest[i]) * per_second;
     problem->durations[problem->stages++] = h;
     problem->at = at;
-    *miss = theta < 1 ? 0 : missed_by(problem, stage, guess);
+    *miss = theta < 1 ? 0 : missed_by(problem, stage, guess, at);
     const int observed = problem->engine->observe(problem, stage);
     EACH_BRANCH_THAT(switches, j) problem->switched |= inspected(problem, j, INSPECTION_MODE) != problem->memory.mode[j];
     return observed;
