@@ -51,8 +51,9 @@ def restore(mesh: Mesh, memory: Any, saved: Mapping[str, Any]) -> None:
     memory.entered[0], memory.left[0] = saved["books"]
     memory.proposal[0], memory.needs_damping[0] = saved["stepping"]
     if mesh.case.gases:
+        tracking = {"offtake": 0.0} | saved["tracking"]  # Older snapshots have none.
         for name, values in vars(TRACKING.views(memory.tracking, mesh.counts)).items():
-            values[:] = saved["tracking"][name]
+            values[:] = tracking[name]
     if "control" in saved:
         for key, name in _CONTROL.items():
             getattr(memory, name)[:] = saved["control"][key]

@@ -198,6 +198,7 @@ static void accept_step(Problem *problem, double time, int last) {
         const double *q = state_view(problem->counts, stage_at(problem, k)).q;
         for (int j = 0; j < problem->counts->branches; j++) tracking.passed[j] += problem->durations[k] * q[j];
         for (int i = 0; i < problem->counts->junctions; i++) tracking.inflow[i] += problem->durations[k] * (inflow[i] - stage.offtake[i]);
+        for (int i = 0; i < problem->counts->junctions; i++) tracking.offtake[i] += problem->durations[k] * stage.offtake[i];
     }
     copy(before, memory->stage, n);
     copy(memory->stage, latest_stage(problem), stage_size(problem->counts));

@@ -202,7 +202,8 @@ static void carry_gas(Problem *problem) {
     copy(c.passed, tracking.passed, net->counts.branches);
     EACH_JUNCTION(i) {
         const double fed = length * (problem->work.values[n + i] + length / 2 * problem->work.slopes[n + i]);
-        c.fed[i] = larger(fed, c.inflow[i] = tracking.inflow[i]);
+        c.inflow[i] = tracking.inflow[i];
+        c.fed[i] = larger(fed, c.inflow[i] + tracking.offtake[i]);
     }
     carry_to_junctions(problem, c);
     find_ranges(problem, c, 1);
@@ -222,6 +223,7 @@ static void carry_gas(Problem *problem) {
     keep_shares(problem, c);
     clear(tracking.passed, net->counts.branches);
     clear(tracking.inflow, net->counts.junctions);
+    clear(tracking.offtake, net->counts.junctions);
     problem->span.begin = problem->span.end = 0; /* so that the case's signals are read again */
 }
 
