@@ -96,7 +96,7 @@ def _assemble(
     devices: Array = _NONE,
 ) -> PortHamiltonian:
     """The system of `nodes` and `pipes`. Its inputs are the injections in `feeds`, the
-    pressures of the `held` nodes and the flows of the `devices`.
+    pressures of the `held` nodes, and the flows and then the offtakes of the `devices`.
 
     All its matrices are cut from [[0, −B], [Bᵀ, 0]] and the identity over the whole mesh.
     """
@@ -108,21 +108,28 @@ def _assemble(
     fed = np.array(list(feeds), int)
     weights = np.r_[capacity, point.branches.weight[pipes]]
     evaluate = terms.evaluator(terms.branches.resistance)
+    offtakes = {
+        f"{mesh.branch_names[j]}.{offtake.name}": j
+        for j in devices
+        if (offtake := mesh.owners[j].component.offtake)
+    }
+    drawing = np.array(list(offtakes.values()), int)
 
     def resistance(costate: Array, u: Array) -> csr_array:
         x = point.x.copy()
-        x[states], x[given] = costate, u[len(fed) :]
+        x[states], x[given] = costate, u[len(fed) :][: len(given)]
         return _diagonal(np.r_[np.zeros(len(nodes)), evaluate(x, point.signals)[0][pipes]])
 
     def named(names: Sequence[str], places: Any, suffix: str = "") -> tuple[str, ...]:
         return tuple(names[i] + suffix for i in places)
 
-    u = np.r_[list(feeds.values()), point.x[given]]
+    u = np.r_[list(feeds.values()), point.x[given], point.branches.offtake[drawing]]
+    ports = [identity[:, fed], whole[:, given], -identity[:, mesh.a[drawing]]]
     return PortHamiltonian(
         J=whole[states][:, states],
         R=resistance(point.x[states], u),
         Q=_diagonal(1 / weights),
-        G=sparse.hstack([identity[:, fed], whole[:, given]], format="csr")[states],
+        G=sparse.hstack(ports, format="csr")[states],
         E=-identity[states][:, n + pipes],
         x=weights * point.x[states],
         u=u,
@@ -130,7 +137,8 @@ def _assemble(
         states=named(point.labels, states),
         inputs=named(mesh.node_names, fed, ".injection")
         + named(mesh.node_names, held, ".pressure")
-        + named(mesh.branch_names, devices, ".q"),
+        + named(mesh.branch_names, devices, ".q")
+        + tuple(offtakes),
         disturbances=named(mesh.branch_names, pipes, ".d"),
         _resistance=resistance,
     )
