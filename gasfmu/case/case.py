@@ -162,7 +162,8 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
     gas, gases = own.gas, MappingProxyType({name: x.gas for name, x in fluids.items()})
     given = reader.keys("simulation", tables.get("simulation", {}), schema.SIMULATION_KEYS)
     tables["simulation"] = given
-    calendar, profiles, origins = load_tables(reader, tables, folder)
+    curves = {(branch.table, curve.name) for branch in BRANCHES for curve in branch.curves}
+    calendar, profiles, origins = load_tables(reader, tables, folder, curves)
     reader = replace(reader, gas=gas, gases=gases, calendar=calendar, origins=origins)
     values = reader.values("simulation", given, schema.SIMULATION)
     settings = schema.Settings(**values, start=calendar.first_date)

@@ -39,6 +39,10 @@ class CaseValue(NamedTuple):
         return self.variable is _FACTOR
 
     @property
+    def is_curve(self) -> bool:
+        return self.signal is None and isinstance(self.value, Profile)
+
+    @property
     def size(self) -> int:
         """How many directions it has."""
         return len(self.value.times) if isinstance(self.value, Profile) and not self.is_scale else 1

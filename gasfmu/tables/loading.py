@@ -1,6 +1,6 @@
 """Loads all that a case takes from tables, and finds the calendar that they share."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields
 from functools import cached_property
@@ -25,9 +25,11 @@ _PLAIN = (str, float, int, list)
 
 
 def load_tables(
-    reader: Reader, tables: dict[str, Any], folder: Path
+    reader: Reader, tables: dict[str, Any], folder: Path, curves: Collection[tuple[str, str]]
 ) -> tuple[Calendar, dict[str, Profile], dict[str, str]]:
     """Puts entries and profiles in place of the references to them. Raises CaseError.
+
+    `curves` has the table and the key of each setting whose pairs are no profile.
 
     Returns the calendar, the profiles that come from tables by their place in the case, and the
     file and line of each entry that does.
@@ -39,7 +41,7 @@ def load_tables(
     if "start" in settings:
         with _at(reader, "simulation.start"):
             start = settings["start"] = read_start(settings["start"])
-    loader = _Loader(reader, folder, settings.get("timezone"))
+    loader = _Loader(reader, folder, settings.get("timezone"), curves)
     for key in ("nodes", *schema.ELEMENTS, "fmus"):
         if isinstance(section := tables.get(key), Mapping):
             tables[key] = loader.section(key, section)
@@ -58,10 +60,13 @@ def _at(reader: Reader, place: str) -> Iterator[None]:
 
 
 class _Loader:
-    def __init__(self, reader: Reader, folder: Path, zone: str | None) -> None:
+    def __init__(
+        self, reader: Reader, folder: Path, zone: str | None, curves: Collection[tuple[str, str]]
+    ) -> None:
         self.profiles: dict[str, Profile] = {}
         self.origins: dict[str, str] = {}
         self._reader, self._folder, self._zone = reader, folder, zone
+        self._curves = curves
 
     @cached_property
     def _tables(self) -> "TableProfiles":
@@ -101,6 +106,8 @@ class _Loader:
         for key, x in entry.items():
             if str(key).lower() == ("inputs" if place.startswith("fmus.") else "feed"):
                 found[key] = self.values(f"{place}.{key}", x)
+            elif (place.partition(".")[0], str(key).lower()) in self._curves:
+                found[key] = x
             else:
                 found[key] = x if place.startswith("fmus.") else self._value(f"{place}.{key}", x)
         return found

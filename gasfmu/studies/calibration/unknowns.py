@@ -57,6 +57,12 @@ def find_unknowns(mesh: Mesh, patterns: Iterable[str]) -> list[Unknown]:
     """Of a profile, the scale is fitted. Raises CaseError."""
     patterns, source = list(patterns), mesh.case.source
     named = find_values(mesh, [x for x in patterns if x != ALL_LOADS], "fit")
+    for x in named:
+        if x.is_curve:
+            raise CaseError(
+                f'{source}: fit: "{x.path}" is a curve, which cannot be fitted; name the other '
+                "values of that element one by one"
+            )
     paths = [x.path + SCALE * (isinstance(x.value, Profile) and not x.is_scale) for x in named]
     found = [_unknown(x.path, [x]) for x in find_values(mesh, paths, "fit")]
     if ALL_LOADS in patterns:
