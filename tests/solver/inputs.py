@@ -3,6 +3,8 @@
 import math
 from pathlib import Path
 
+from scipy.optimize import brentq
+
 import gasfmu
 
 FOLDER = Path(__file__).parent / "cases"
@@ -11,6 +13,15 @@ RHO_N, C2 = 101325 / (500 * 273.15), 500 * 280
 PIPE = {"diameter": 0.5, "friction_factor": 0.01, "length": 10e3, "segments": 1}
 DROP = 0.01 * RHO_N**2 * C2 * 10e3 / (0.5 * (math.pi / 16) ** 2)
 """pa² − pb² of such a pipe, per flow squared."""
+
+
+def outlet_pressure(pa, flow, share=1.0):
+    """That of one segment with this `share` of such a pipe. Its loss is over the mean pressure."""
+
+    def miss(pb):
+        return (pa - pb) * 4 / 3 * (pa + pb - pa * pb / (pa + pb)) - share * DROP * flow**2
+
+    return brentq(miss, pa / 2, pa)
 
 
 def stored(name, pipes=None, **simulation):
@@ -46,6 +57,17 @@ def packed_phs_line():
     simulation = {"stop": 3600, "step": 600, "model": "phs"}
     pipes = {"p": link("a", "b")}
     return gasfmu.Case(simulation=simulation, defaults=PIPE, nodes=nodes, pipes=pipes)
+
+
+def high_pressure_line(demand):
+    """Methane at 170 bar, which is near the end of its equation of state."""
+    return gasfmu.Case(
+        gas="methane",
+        simulation={"stop": 1200, "step": 600},
+        defaults=PIPE | {"segments": 3},
+        nodes={"a": {"pressure": 170e5}, "b": {"demand": demand}},
+        pipes={"p": link("a", "b")},
+    )
 
 
 def two_supplies(is_open):
