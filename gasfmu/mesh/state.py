@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from numbers import Real
 
 import numpy as np
 
@@ -21,32 +22,42 @@ class State(Mapping[str, float]):
     `Simulation.state` and `Snapshot.state` give one. It never changes.
     """
 
-    time: float
-    """Seconds since the start of the run."""
-    vector: Array
-    """The values in the order of the labels, which is all pressures and then all flows."""
-    shares: Array
-    """A row for each tracked gas, with its share by standard volume at each of the case's nodes,
-    and then its mean share in each pipe."""
-
     def __init__(
         self, mesh: Mesh, vector: Array, time: float = 0.0, shares: Array | None = None
     ) -> None:
         counts = mesh.counts
         if shares is None:
             shares = np.zeros((counts["gases"], counts["junctions"] + counts["pipes"]))
-        self._mesh, self.time = mesh, time
-        self.vector, self.shares = np.array(vector, float), np.array(shares, float)
-        self.vector.flags.writeable = self.shares.flags.writeable = False
+        self._mesh, self._time = mesh, time
+        self._vector, self._shares = np.array(vector, float), np.array(shares, float)
+        self._vector.flags.writeable = self._shares.flags.writeable = False
+
+    @property
+    def time(self) -> float:
+        """Seconds since the start of the run."""
+        return self._time
+
+    @property
+    def vector(self) -> Array:
+        """The values in the order of the labels, which is all pressures and then all flows."""
+        return self._vector
+
+    @property
+    def shares(self) -> Array:
+        """A row for each tracked gas, with its share by standard volume at each of the case's
+        nodes, and then its mean share in each pipe."""
+        return self._shares
 
     def with_(self, values: Mapping[str, float]) -> "State":
         """A copy with some values changed. Raises CaseError for a label or a value that is bad."""
         vector, labels = self.vector.copy(), self._mesh.labels
         for label, value in values.items():
             place = labels[label if label in labels else pick(label, labels, "state")]
-            if not math.isfinite(value) or (place < self._mesh.n and value <= 0):
+            lowest = 0.0 if place < self._mesh.n else -math.inf
+            if not (isinstance(value, Real) and lowest < float(value) < math.inf):
                 raise CaseError(
-                    f'state "{label}" is {value}; give a finite flow or a pressure above 0'
+                    f'state "{label}" is {value}; give a finite flow or a pressure above 0, '
+                    "as a number in SI units"
                 )
             vector[place] = value
         return State(self._mesh, vector, self.time, self.shares)
