@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 import pytest
 from cases import triangle
+from engines.spy import spy_on
 
 import gasfmu
 from gasfmu.engines.instances import Instances
@@ -17,6 +18,7 @@ def test_each_fmu_takes_one_step_for_each_of_the_master_and_none_is_rolled_back(
         calls[function.__name__] += len(self.names)
         each(self, function, *arguments)
 
+    spy_on(monkeypatch, "fmi2DoStep", lambda *_: calls.update(["fmi2DoStep"]))
     case = triangle(stop=600, step=60, fixed_step=True)
     with gasfmu.Simulation(case, engine="fmu", runtime="python") as sim:
         monkeypatch.setattr(Instances, "_each", counted)

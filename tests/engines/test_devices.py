@@ -17,7 +17,7 @@ DROP = 0.01 * RHO_N**2 * C2 * 10e3 / (0.5 * (math.pi / 16) ** 2)
 """pa² − pb² of a pipe, per flow squared."""
 
 
-@pytest.fixture(params=["fmu python", "fmu native", "network python", "network native"])
+@pytest.fixture(params=["fmu python", "fmu native", "network native"])
 def run(request):
     engine, runtime = request.param.split()
     return lambda case: gasfmu.run(case, engine=engine, runtime=runtime)

@@ -86,7 +86,7 @@ def test_the_engines_agree(seed, model):
 def test_the_engines_agree_with_stations(seed, runtime):
     case = gasfmu.Case(**random_stations(seed, 8))
     try:
-        network = gasfmu.run(case, engine="network", runtime=runtime)
+        network = gasfmu.run(case, engine="network")
     except gasfmu.PressureCollapse:
         reject()  # Something on the only way to a load is shut.
     fmu = gasfmu.run(case, engine="fmu", runtime=runtime)

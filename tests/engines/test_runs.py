@@ -6,13 +6,14 @@ import warnings
 import numpy as np
 import pytest
 from cases import PIPE, line
-from gasfmu.solver.stepping import StepFailure, Trouble
+from engines.spy import spy_on
 
 import gasfmu
 from gasfmu.engines.launch import launch
 
 IDEAL = {"compressibility": 1.0, "temperature": 280.0, "specific_gas_constant": 500.0}
 RHO_N = 101325 / (500 * 273.15)
+FMI_DISCARD = 2
 
 
 @pytest.fixture(params=["fmu", "network"])
@@ -90,26 +91,26 @@ def test_leaving_the_range_warns_once(engine):
     assert 'pipe "line"' in messages[1]
 
 
-def test_a_step_that_fails_is_shortened_and_leaves_no_trace(engine):
+@pytest.mark.parametrize("runtime", ["python", "native"])
+def test_a_step_that_fails_is_shortened_and_leaves_no_trace(runtime, monkeypatch):
+    """The branches refuse the second stage of a long step. Only that stage has a carry."""
     case = line(
         demand=gasfmu.Profile([0, 600], [30, 60]), simulation={"step": 600, "fixed_step": True}
     )
-    integrator = launch(case, engine)
-    solve = integrator.engine.solve
 
-    def fussy(h, theta, *rest):
-        stage = solve(h, theta, *rest)
-        if theta == 1 and h > 50:
-            raise StepFailure(Trouble.not_converged)
-        return stage
+    def fussy(fmus, references, count, values):
+        given = dict(zip(references[:count], values[:count], strict=True))
+        tau, carry = (given.get(fmus.reference(f"coupling.{x}"), 0) for x in ("tau", "carry"))
+        return FMI_DISCARD if "pa" in fmus and tau > 50 and carry else None
 
-    integrator.engine.solve = fussy
-    untroubled = launch(case, engine)
-    while integrator.time < 600:
-        integrator.step(600, inner=True)
-        assert integrator.time - untroubled.time < 171
-        untroubled.advance(integrator.time)
-    assert integrator.stage.x[1] == pytest.approx(untroubled.stage.x[1], rel=1e-9)
+    spy_on(monkeypatch, "fmi2SetReal", fussy)
+    troubled, untroubled = launch(case, "fmu", runtime), launch(case, "network")
+    while troubled.time < 600:
+        troubled.step(600, inner=True)
+        assert troubled.time - untroubled.time < 171
+        untroubled.advance(troubled.time)
+    assert troubled.state["b.p"] == pytest.approx(untroubled.state["b.p"], rel=1e-9)
+    troubled.close()
 
 
 def test_flow_reverses_through_zero(engine):

@@ -37,14 +37,28 @@ def star(loads, **tables):
     )
 
 
+def fill(extremes, case, rows):
+    """What the solver would have gathered from these rows."""
+    parts, time = extremes.parts, rows[:, 0]
+    parts.lowest[:], parts.lowest_time[:] = rows.min(0), time[rows.argmin(0)]
+    parts.highest[:], parts.highest_time[:] = rows.max(0), time[rows.argmax(0)]
+    for i, node in enumerate(case.nodes.values()):
+        p = rows[:, 1 + i]
+        if len(below := time[p < (node.min_pressure or 0)]):
+            parts.first_below[i], parts.last_below[i] = below[[0, -1]]
+        if len(above := time[p > (node.max_pressure or np.inf)]):
+            parts.first_above[i], parts.last_above[i] = above[[0, -1]]
+
+
 def summary_of(case, columns, rows):
     """`rows` has the values and the balance of each."""
     counts = Mesh(case).counts
     extremes = Extremes(case, counts, np.zeros(EXTREMES.size(counts)))
     summary = Summary(case, columns, extremes)
     for row, balance in rows:
-        extremes.note(row)
         summary.add(row, balance)
+    if rows:
+        fill(extremes, case, np.array([row for row, _ in rows]))
     return summary
 
 

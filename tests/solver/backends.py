@@ -1,4 +1,4 @@
-"""Runs a case in any of the six back ends, and gives the outcome in one form."""
+"""Runs a case in any of the five back ends, and gives the outcome in one form."""
 
 import warnings
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from fmpy.fmi1 import FMICallException
 
 import gasfmu
 
-ENGINES = ("fmu-python", "fmu-native", "network-python", "network-native")
+ENGINES = ("fmu-python", "fmu-native", "network-native")
 EXPORTS = ("export-python", "export-native")
 BACKENDS = ENGINES + EXPORTS
 FMI_WARNING = 1

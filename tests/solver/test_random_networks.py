@@ -19,12 +19,9 @@ def test_a_default_run_is_within_two_per_cent_of_a_far_finer_one(seed):
     assert error <= 0.02, f"{node} at {time} s"
 
 
-@pytest.mark.parametrize(
-    ("seed", "backend"),
-    [*((seed, "network python") for seed in range(4)), *((seed, "fmu native") for seed in (4, 5))],
-)
-def test_the_engines_agree(seed, backend):
-    case, (engine, runtime) = random_network(seed), backend.split()
-    found = gasfmu.run(case, engine=engine, runtime=runtime)
+@pytest.mark.parametrize("seed", [4, 5])
+def test_the_engines_agree(seed):
+    case = random_network(seed)
+    found = gasfmu.run(case, engine="fmu", runtime="native")
     error, node, time = gauge_error(case, found, native(case))
     assert error <= 0.002, f"{node} at {time} s"

@@ -181,6 +181,11 @@ def fault(name, build, good, bad, by_input, *texts):
     }
 
 
+def blames_the_load(outcome, after):
+    fails('the pressure at node "b" collapses', after=after)(outcome)
+    assert '"a"' not in outcome.failure
+
+
 FAILURES = {
     **fault(
         "joined_supplies",
@@ -221,6 +226,12 @@ FAILURES = {
         "cut_off", inputs.load_behind_valve, True, False, {"gate.open": False}, '"town"', '"gate"'
     ),
     **fault("backfeed", inputs.backfeed, 0.1, 0.6, {"biogas.injection": 0.5}, '"biogas"', '"r"'),
+    "mistyped_demand_at_the_start": Row(
+        partial(inputs.high_pressure_line, 30e3), partial(blames_the_load, after=None)
+    ),
+    "mistyped_demand_later": Row(
+        partial(inputs.high_pressure_line, later(30, 30e3)), partial(blames_the_load, after=600)
+    ),
     "backfeed": Row(partial(stored, "backfeed"), fails('"biogas"', '"r"')),
 }
 
@@ -252,12 +263,12 @@ def test_scenario(bench, name, backend):
     row.check(bench.outcome(backend, row.case(), row.inputs))
 
 
-@pytest.mark.parametrize("backend", [x for x in BACKENDS if x != "network-python"])
+@pytest.mark.parametrize("backend", [x for x in BACKENDS if x != "network-native"])
 @pytest.mark.parametrize("name", ["pipe_fmu_newton", "engines_differ"])
 def test_the_back_ends_agree_through_the_laminar_blend(bench, name, backend):
     """With fixed steps, so that no error control hides a step that only one back end halves."""
     case = stored(name, {"segments": 1}, fixed_step=True)
-    expected = columns_of(bench.outcome("network-python", case))
+    expected = columns_of(bench.outcome("network-native", case))
     found = columns_of(bench.outcome(backend, case))
     assert found["time"] == pytest.approx(expected["time"])
     for node in case.nodes:

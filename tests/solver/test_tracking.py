@@ -12,7 +12,6 @@ from gasfmu.case.case import with_one_gas
 from gasfmu.solver import tables as solver_tables
 
 pytestmark = pytest.mark.filterwarnings("ignore::gasfmu.RangeWarning")
-each_runtime = pytest.mark.parametrize("runtime", ["python", "native"])
 
 
 @pytest.fixture(scope="module")
@@ -80,13 +79,13 @@ def test_a_steady_mix_stays_steady(model):
     case = stations(model=model, stop="1 h").with_(
         {"nodes.s.feed.green": 0.3, "nodes.e.injection": "60 MW"}
     )
-    results = gasfmu.run(case, runtime="python")
+    results = gasfmu.run(case)
     for name in (x for x in results if x != "time"):
         assert results[name] == pytest.approx(results[name][0], rel=1e-6, abs=1e-4), name
     assert results["dead.share.green"][0] == pytest.approx(0.3)
 
 
-@pytest.mark.parametrize("backend", ["network-python", "export-native"])
+@pytest.mark.parametrize("backend", ["network-native", "export-native"])
 def test_two_gases_whose_weight_would_each_reverse_a_pipe_hold_it_at_rest(bench, backend):
     """Methane's column of 200 m weighs 0.78 bar and hydrogen's 0.08; the supplies differ by 0.4."""
     case = front(stop=1200).with_(
@@ -111,19 +110,18 @@ def test_random_networks_keep_each_gas(seed):
     tables["simulation"]["fixed_step"] = seed > 0
     case = gasfmu.Case(gases={"a": "hydrogen", "b": {"composition": {"N2": 1}}}, **tables)
     try:
-        results = gasfmu.run(case, runtime="native" if seed == 0 else "python")
+        results = gasfmu.run(case)
     except gasfmu.PressureCollapse as error:  # A valve may cut a load off.
         results = error.results
     check_books(case, results)
 
 
-@each_runtime
-def test_a_flow_that_reverses_brings_back_what_it_took(runtime):
+def test_a_flow_that_reverses_brings_back_what_it_took():
     there_and_back = stepwise((0, 30), (3000, -30))
     case = line(demand=there_and_back, length=20e3, segments=4).with_(
         {"nodes.a.feed.twin": stepwise((0, 0), (1000, 1), (2000, 0))}, gases={"twin": "methane"}
     )
-    results = gasfmu.run(case, runtime=runtime, stop=7000, step=20)
+    results = gasfmu.run(case, stop=7000, step=20)
     time, share = results.time, results["a.share.twin"]
     assert results["b.share.twin"].max() == 0
     returned = time[(time > 3000) & (share > 0.5)]
@@ -143,7 +141,7 @@ def test_a_vessel_is_rinsed_exponentially():
         },
         valves={"v": {"from": "a", "to": "b"}},
     )
-    results = gasfmu.run(case, runtime="python", stop="6 h", step="1 h")
+    results = gasfmu.run(case, stop="6 h", step="1 h")
     expected = 1 - np.exp(-results.time / (1e4 * 273.15 / 288.15))
     assert results["b.share.twin"] == pytest.approx(expected, abs=3e-3)
 
@@ -154,7 +152,7 @@ def test_the_mix_acts_as_the_same_blend_would_as_one_gas(engine):
         {"nodes.s.feed.green": 0.4, "nodes.e.injection": None}, gas={"preset": "methane"}
     )
     blended = with_one_gas(tracked).with_({"gas.hydrogen_share": 0.4})
-    found, expected = gasfmu.run(tracked, engine=engine), gasfmu.run(blended, runtime="python")
+    found, expected = gasfmu.run(tracked, engine=engine), gasfmu.run(blended)
     for name in ("town.p", "e.p", "town.q", "boost.power", "linepack"):
         assert found[name] == pytest.approx(expected[name], rel=1e-3), name
     drops = [x["j.p"] - x["f.p"] for x in (found, expected)]

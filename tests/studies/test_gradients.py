@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import gasfmu
-from gasfmu.sensitivity import trajectory as course
+from gasfmu.sensitivity import trajectory
 from gasfmu.sensitivity.paths import directions_of, find_values
 from gasfmu.studies.gradient import differentiable
 from gasfmu.values.profile import copy_with
@@ -75,13 +75,13 @@ def difference(case, weights, path, direction):
             if is_profile
             else value + sign * step
         )
-        results = gasfmu.run(case.with_({path: moved}), runtime="native")
+        results = gasfmu.run(case.with_({path: moved}))
         sums.append(sum(own @ results[column] for column, own in weights.items()))
     return step, (sums[0] - sums[1]) / 2
 
 
 def random_weights(case):
-    results, rng = gasfmu.run(case, runtime="native"), np.random.default_rng(1)
+    results, rng = gasfmu.run(case), np.random.default_rng(1)
     weights = {
         x: rng.uniform(0.5, 1, len(results.time)) / np.ptp(results[x] + 1e-3 * results.time)
         for x in COLUMNS
@@ -97,7 +97,7 @@ def random_weights(case):
 def test_every_kind_of_value_agrees_with_differences_on_stations_that_switch(settings):
     case, rng = stations(**settings), np.random.default_rng(2)
     weights, total = random_weights(case)
-    found = gasfmu.gradient(case, weights, VALUES, runtime="native")
+    found = gasfmu.gradient(case, weights, VALUES)
     assert found.value == pytest.approx(total, rel=1e-12)
     for path in VALUES:
         step, expected = difference(case, weights, path, rng.uniform(0.5, 1, np.shape(found[path])))
@@ -117,24 +117,21 @@ def test_a_given_start_moves_with_the_supply_alone():
 
 
 @pytest.mark.parametrize("model", ["real", "lumped", "phs"])
-def test_both_runtimes_agree_forwards_and_backwards(model):
-    mesh, _ = differentiable(stations(model=model, fixed_step=True), "a test")
-    directions, found = directions_of(find_values(mesh, VALUES, "path")), []
-    for runtime in ("native", "python"):
-        run = course.Course(mesh, runtime, np.array([2 * HOUR]), COLUMNS)
-        steps, columns = np.indices(run.values.shape).reshape(2, -1)
-        sums = course.Sums(
-            len(COLUMNS), columns, steps, columns, 1 / abs(run.values).max(0)[columns]
-        )
-        found += [run.jacobian(sums, directions).sum(0), run.gradient(sums, directions)]
-    for other in found[1:]:
-        assert other == pytest.approx(found[0], rel=1e-6, abs=0)
+def test_forwards_and_backwards_agree(model):
+    mesh = differentiable(stations(model=model, fixed_step=True), "a test")
+    directions = directions_of(find_values(mesh, VALUES, "path"))
+    run = trajectory.Trajectory(mesh, np.array([2 * HOUR]), COLUMNS)
+    steps, columns = np.indices(run.values.shape).reshape(2, -1)
+    weights = 1 / abs(run.values).max(0)[columns]
+    sums = trajectory.Sums(len(COLUMNS), columns, steps, columns, weights)
+    forwards = run.jacobian(sums, directions).sum(0)
+    assert run.gradient(sums, directions) == pytest.approx(forwards, rel=1e-6, abs=0)
 
 
 def test_a_tape_that_is_too_long_to_keep_is_recorded_again(monkeypatch):
     whole = gasfmu.gradient(stations(), {"c.power": 1.0}, VALUES)
-    monkeypatch.setattr(course, "STRETCH_VALUES", 5000)
-    monkeypatch.setattr(course, "KEPT_VALUES", 9000)
+    monkeypatch.setattr(trajectory, "STRETCH_VALUES", 5000)
+    monkeypatch.setattr(trajectory, "KEPT_VALUES", 9000)
     again = gasfmu.gradient(stations(), {"c.power": 1.0}, VALUES)
     for path in VALUES:
         assert again[path] == pytest.approx(whole[path], rel=1e-12, abs=0)
@@ -151,8 +148,7 @@ def line(**simulation):
     )
 
 
-@pytest.mark.parametrize("runtime", ["native", "python"])
-def test_a_steady_line_has_the_derivatives_of_its_closed_form(runtime):
+def test_a_steady_line_has_the_derivatives_of_its_closed_form():
     """pb² = pa² − loss, where the loss goes with λ L q²/D⁵."""
     case = line()
     gas = case.gas
@@ -168,7 +164,7 @@ def test_a_steady_line_has_the_derivatives_of_its_closed_form(runtime):
         "pipes.p.efficiency": loss / end,
     }
     for time in (0, "10 min"):
-        found = gasfmu.gradient(case, {"b.p": {time: 1}}, expected, runtime=runtime)
+        found = gasfmu.gradient(case, {"b.p": {time: 1}}, expected)
         assert dict(found) == pytest.approx(expected, rel=1e-5)
 
 

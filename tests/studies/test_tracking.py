@@ -14,11 +14,10 @@ HYDROGEN = 12.7447e6
 """In J/Nm³, by ISO 6976."""
 
 
-@pytest.mark.parametrize("runtime", ["python", "native"])
-def test_bounds_on_the_gas_give_violations_between_rows(runtime, tmp_path):
+def test_bounds_on_the_gas_give_violations_between_rows(tmp_path):
     bounds = {"max_share": {"green": "10 %"}, "min_wobbe": "52 MJ/Nm3"}
     bounds |= {"min_calorific_value": "9 kWh/Nm3", "max_wobbe": "55 MJ/Nm3"}
-    results = gasfmu.run(front(output="5 h").with_(nodes={"b": bounds}), tmp_path, runtime=runtime)
+    results = gasfmu.run(front(output="5 h").with_(nodes={"b": bounds}), tmp_path)
     found = results.violations.set_index("bound")
     assert list(found.index) == ["max_share.green", "min_wobbe"]
     assert found.first_time.values == pytest.approx(CHANGE + TRAVEL, abs=60)
@@ -41,7 +40,7 @@ def test_a_script_sets_feeds_and_loads_that_keep_their_unit():
 
 
 @pytest.mark.filterwarnings("ignore::gasfmu.RangeWarning")
-@pytest.mark.parametrize("options", [{"runtime": "python"}, {}, {"engine": "fmu"}])
+@pytest.mark.parametrize("options", [{}, {"engine": "fmu"}])
 def test_a_snapshot_goes_on_exactly(options, tmp_path):
     with gasfmu.Simulation(stations(stop=3000), **options) as sim:
         sim.run(1500)
