@@ -12,7 +12,7 @@ MOST_CURVES, MOST_POINTS = 8, 2000
 
 
 @dataclass(frozen=True)
-class Curve:
+class Overlay:
     """A curve that is no column of the run. Its `style` is "line", "dashed" or "points"."""
 
     times: list[float]
@@ -34,7 +34,7 @@ class Curve:
 class Chart(NamedTuple):
     title: str
     """The quantity and its unit."""
-    curves: Sequence[tuple[str, int | Curve]]
+    curves: Sequence[tuple[str, int | Overlay]]
     """The label of each, and its column or its own points."""
     scale: float = 1.0
     """The unit, in SI."""

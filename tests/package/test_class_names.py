@@ -11,7 +11,9 @@ def test_no_two_classes_share_a_name():
     package, places = Path(gasfmu.__file__).parent, defaultdict(list)
     for path in package.rglob("*.py"):
         file = path.relative_to(package)
-        if file.parts[0] == "examples" and file.name != "__init__.py":
+        if file.parts[0] == "_built" or (
+            file.parts[0] == "examples" and file.name != "__init__.py"
+        ):
             continue
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ClassDef):

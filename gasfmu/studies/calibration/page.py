@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...case.case import Case
-from ...report.charts import Chart, Curve
+from ...report.charts import Chart, Overlay
 from ...report.display import BAR, counted, flow_unit, number, volume_unit
 from ...report.page import Findings, HtmlTable, Section
 from ...values.fields import listing
@@ -126,13 +126,13 @@ def _meters(case: Case, statistics: FitStatistics) -> Section:
         if len(charts) < MAX_CHARTS and statistics.readings.trajectory.times[-1] > 0:
             times = meter.times + (0 if meter.lengths is None else meter.lengths / 2)
             kept = x.weights > 0
-            curves = [("measured", Curve.of(times[kept], meter.values[kept], 1, "points"))]
+            curves = [("measured", Overlay.of(times[kept], meter.values[kept], 1, "points"))]
             for label, run, style in (
                 ("fitted", statistics.readings, "line"),
                 ("as given", statistics.given, "dashed"),
             ):
                 curves.append(
-                    (label, Curve.of(run.trajectory.times, run.curve(meter.column), 0, style))
+                    (label, Overlay.of(run.trajectory.times, run.curve(meter.column), 0, style))
                 )
             charts.append(Chart(f"{meter.label} ({unit})", curves, size, height=200))
     header = [

@@ -9,7 +9,7 @@ from scipy.optimize import Bounds, minimize
 
 from ...errors import SimulationError
 from ...values.profile import Array
-from .problem import INACTIVE_EXCESS, Evaluation, Problem
+from .problem import INACTIVE_EXCESS, Evaluation, ScheduleProblem
 
 FAILURE_PENALTY = 1e3
 """The scaled cost and the excess of a decision whose run fails. The solvers back away from it."""
@@ -45,7 +45,9 @@ class Descent:
     limits, and starts again when an iterate breaks another. `on_iterate` gets each iterate.
     """
 
-    def __init__(self, problem: Problem, on_iterate: Callable[[Evaluation], object]) -> None:
+    def __init__(
+        self, problem: ScheduleProblem, on_iterate: Callable[[Evaluation], object]
+    ) -> None:
         self.problem, self._on_iterate = problem, on_iterate
         self.allowed = np.zeros(0)
         self._working_set = np.arange(len(problem.limits)) == 0

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...case.case import Case
-from ...report.charts import Chart, Curve
+from ...report.charts import Chart, Overlay
 from ...report.display import BAR, bar, counted, flow_unit, number, volume_unit
 from ...report.page import Findings, HtmlTable, Section
 from ...values.profile import Array, Profile
@@ -91,10 +91,10 @@ def _control(index: int) -> Pick:
     return lambda run: run.set_points[:, index]
 
 
-def _pairs(runs: dict[str, Audit], named: Sequence[tuple[str, Pick]]) -> list[tuple[str, Curve]]:
+def _pairs(runs: dict[str, Audit], named: Sequence[tuple[str, Pick]]) -> list[tuple[str, Overlay]]:
     """For each quantity a line for the schedule, and a dashed one of its colour as given."""
     return [
-        (f"{name}, {label}".lstrip(", "), Curve.of(run.times, pick(run), colour, style))
+        (f"{name}, {label}".lstrip(", "), Overlay.of(run.times, pick(run), colour, style))
         for colour, (name, pick) in enumerate(named)
         for (label, run), style in zip(runs.items(), ("line", "dashed"), strict=False)
     ]
@@ -140,7 +140,7 @@ def _cost(runs: dict[str, Audit]) -> Section:
 
     charts = [Chart("Total shaft power (MW)", _pairs(runs, [("", lambda x: x.power)]), 1e6)]
     if isinstance(price, Profile):
-        curve = Curve.of(chosen.times, price(chosen.times), 1)
+        curve = Overlay.of(chosen.times, price(chosen.times), 1)
         charts.append(Chart("Price of a MWh", [("price", curve)], height=150))
     title = "Shaft energy so far (MWh)" if price is None else "Cost so far"
     charts.append(Chart(title, _pairs(runs, [("", so_far)]), height=190))

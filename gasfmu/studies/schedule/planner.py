@@ -23,7 +23,7 @@ from ...values.profile import Array, Profile
 from .descent import Descent
 from .knots import Knots
 from .limits import station_limits
-from .problem import Evaluation, Problem
+from .problem import Evaluation, ScheduleProblem
 
 SAFETY_MARGIN = 2e-3
 """The schedule aims this far inside each limit, in per cent: a millibar at 50 bar."""
@@ -69,7 +69,7 @@ class Planner:
         shortest = max(settings.step, settings.stop / MAX_WINDOWS)
         step = interval / min(max(math.floor(interval / shortest + 1e-9), 3), WINDOWS_PER_KNOT)
         windows = multiples(settings.stop, step)
-        self._problem = partial(Problem, knots=knots, windows=windows, pause=pause)
+        self._problem = partial(ScheduleProblem, knots=knots, windows=windows, pause=pause)
         self.fine_model = self._problem(mesh.case.with_(profiles))
         fixed = {"step": step, "fixed_step": True, "output": None, "tolerance": None}
         self._coarse_case = resolved(case.with_(profiles, simulation=fixed), refine=False)
@@ -123,7 +123,7 @@ class Planner:
         excess = fine.excess[1:]
         return float(np.square(excess[excess > self._tolerance]).sum()), fine.cost
 
-    def _coarse_models(self) -> Iterator[Problem]:
+    def _coarse_models(self) -> Iterator[ScheduleProblem]:
         """A station at its limit no longer follows its set-point, which a solver cannot foresee.
         So the first coarse model treats a station's limits as constraints on the schedule."""
         case = self._coarse_case

@@ -37,7 +37,7 @@ class Evaluation(NamedTuple):
     """The step at which that is."""
 
 
-class Problem:
+class ScheduleProblem:
     """`case` has its model and its segments, and a profile on the knots for each control.
 
     A schedule has to hold the bounds of the nodes, the linepack and the `further` limits. The
@@ -77,7 +77,7 @@ class Problem:
         self._weights = np.array([[weight for _, weight in own] for own in terms])
         self._most = np.array([limit.upper for limit in self.limits])
 
-    def starts_like(self, other: "Problem") -> bool:
+    def starts_like(self, other: "ScheduleProblem") -> bool:
         return bool(
             np.allclose(self.initial_state.vector, other.initial_state.vector, rtol=1e-6, atol=1e-6)
         )
