@@ -48,6 +48,7 @@ class CompilingHook(BuildHookInterface):
         platform, built = _platform(), Path(self.root, "gasfmu", "_built")
         root = Path(self.root, "build", "cross") if platform else built
         variables = dict(os.environ)
+        variables.pop("GASFMU_CFLAGS", None)  # A run without them would find nothing built.
         if not platform and not self._has_compiler():
             variables["CC"] = "zig"
         variables["PYTHONIOENCODING"] = "utf-8"

@@ -32,9 +32,10 @@ def source_digest(*sources: str) -> str:
     """Changes whenever one of these files or folders of the package does."""
     paths = [PACKAGE / source for source in sources]
     files = [x for path in paths for x in ([path] if path.is_file() else path.rglob("*.*"))]
+    # Editors and file managers leave hidden files, such as .DS_Store.
+    files = [x for x in files if "__pycache__" not in x.parts and not x.name.startswith(".")]
     # Names sort alike on every platform, which paths do not.
-    files = sorted((x for x in files if "__pycache__" not in x.parts), key=Path.as_posix)
-    return digest(*(path.read_bytes() for path in files))
+    return digest(*(path.read_bytes() for path in sorted(files, key=Path.as_posix)))
 
 
 def cached_folder(name: str, fill: Callable[[Path], object]) -> Path:

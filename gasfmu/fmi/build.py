@@ -66,9 +66,11 @@ def _product(component: Component, runtime: str) -> Product:
 
 
 def _unpack(component: Component, runtime: str, folder: Path, target: Target) -> None:
-    """A run needs neither the sources, nor the manual, nor binaries for other platforms."""
+    """A run needs neither the sources, nor the manual, nor binaries for other platforms. It has
+    the package pythonfmu already."""
     flavour = Flavour(runtime, targets=(target,))
     binaries = f"binaries/{flavour.folder(target)}/"
-    needed = ("modelDescription.xml", "resources/", binaries, "documentation/licenses/")
+    resources = "resources/gasfmu_", "resources/slavemodule.txt"
+    needed = ("modelDescription.xml", *resources, binaries, "documentation/licenses/")
     files = fmu_files(component, flavour)
     write_files(folder, {name: x for name, x in files.items() if name.startswith(needed)})

@@ -11,7 +11,8 @@ from string import Template
 
 from ...cache import PACKAGE, digest
 from ...case.case import Case
-from ...compiler import this_machine
+from ...compiler import has_python_fmus, this_machine
+from ...errors import BuildError
 from ...physics.gas import Gas
 from ...solver.compiled_laws import LAWS
 from ...solver.problem import SOLVER
@@ -54,19 +55,25 @@ def component_files(equations: Equations) -> Files:
 
 def network_files(case: Case, exposure: Exposure) -> Files:
     """The FMU carries its own copy of the solver, compiled for this platform, so it does not need
-    gasfmu."""
+    gasfmu. Raises BuildError where such an FMU could not run."""
+    if not has_python_fmus(machine := this_machine()):
+        raise BuildError(
+            "the Python FMU of a network runs only on the platform that exports it, and pythonfmu "
+            f"has no binary for {machine.name}; choose the native runtime"
+        )
     folders = ("physics", "components", "values", "tables", "case", "mesh", "solver")
     paths = [x for name in folders for x in sorted((PACKAGE / name).rglob("*.*"))]
     paths = [x for x in paths if "__pycache__" not in x.parts]
     paths += [PACKAGE / f"{x}.py" for x in ("cache", "compiler", "errors", "prebuilt", "text")]
     modules = _modules(*paths, _HERE / "slave.py", _HERE / "network.py")
     for product in (SOLVER.product, LAWS.product):
-        place = Path("_built", product.place(this_machine()))
+        place = Path("_built", product.place(machine))
         modules |= {(place / x.name).as_posix(): x.read_bytes() for x in product.folder().iterdir()}
     tables = case.to_dict() | {"gas": _by_numbers(case.gas)}
     if case.gases:
         tables["gases"] = {name: _by_numbers(gas) for name, gas in case.gases.items()}
     data = {
+        "platform": machine.name,
         "case": tables,
         "blending": case.blending and asdict(case.blending),
         "variables": variable_table(exposure.interface.variables),
