@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Run a command in this clone's virtual environment, which is set up on first use.
+pytest, ruff, mypy and lint-imports are installed when they are first asked for.
 
-python3 dev.py gasfmu run triangle --out out
+python3 dev.py gasfmu run region --out out
 python3 dev.py pytest -n auto
 python3 dev.py python my_network.py
 """
@@ -16,30 +17,45 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
-STAMP = VENV / "gasfmu-installed"
+EXTRAS = {"pytest": "test", "ruff": "lint", "mypy": "lint", "lint-imports": "lint"}
+"""The extra that a command needs. Any other command gets the plain package."""
 
 
-def call(command: list[str], advice: str) -> None:
-    if subprocess.run(command, stdout=sys.stderr).returncode:
-        sys.exit(f"error: {advice}")
+def install(*jobs: list[str]) -> None:
+    """Run pip once for each list of arguments, side by side."""
+    pip = [str(SCRIPTS / "python"), "-m", "pip", "--disable-pip-version-check", "install", "-q"]
+    # Python compiles the few modules that it imports sooner than pip compiles them all.
+    variables = os.environ | {"PIP_COMPILE": "0"}
+    runs = [subprocess.Popen([*pip, *job], stdout=sys.stderr, env=variables) for job in jobs]
+    if {run.wait() for run in runs} != {0}:
+        sys.exit("error: the installation failed; pip's message is above")
 
 
-def set_up() -> None:
-    """Install the clone, unless it is installed from this place and this pyproject.toml."""
-    wanted = hashlib.sha256(bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
-    if STAMP.is_file() and STAMP.read_text() == wanted:
+def set_up(extra: str | None) -> None:
+    """Install the clone and the extra, unless that was done for this place and pyproject.toml."""
+    import tomllib
+
+    settings = (ROOT / "pyproject.toml").read_bytes()
+    project = tomllib.loads(settings.decode())["project"]
+    wanted = hashlib.sha256(bytes(ROOT) + settings).hexdigest()
+    stamps = {name: VENV / f"{name}-installed" for name in ("gasfmu", extra) if name}
+    missing = [name for name, x in stamps.items() if not x.is_file() or x.read_text() != wanted]
+    if not missing:
         return
-    print(f"Installing gasfmu and its dependencies into {VENV} ...", file=sys.stderr)
-    call(
-        [sys.executable, "-m", "venv", str(VENV)],
-        "no virtual environment could be made; Debian and Ubuntu need the package python3-venv",
-    )
-    pip = [str(SCRIPTS / "python"), "-m", "pip", "--disable-pip-version-check"]
-    call(
-        [*pip, "install", "--quiet", "--editable", f"{ROOT}[test]"],
-        "the installation failed; pip's message is above",
-    )
-    STAMP.write_text(wanted)
+    words = [name if name == "gasfmu" else f"the {name} tools" for name in missing]
+    print(f"Installing {' and '.join(words)} into {VENV} ...", file=sys.stderr)
+    jobs = [project["dependencies"] + project["optional-dependencies"].get(extra, [])]
+    if "gasfmu" in missing:
+        if subprocess.run([sys.executable, "-m", "venv", str(VENV)], stdout=sys.stderr).returncode:
+            sys.exit(
+                "error: no virtual environment could be made; "
+                "Debian and Ubuntu need the package python3-venv"
+            )
+        # The solver is compiled in an environment of its own, while the dependencies arrive.
+        jobs.append(["--no-deps", "--editable", str(ROOT)])
+    install(*jobs)
+    for name in missing:
+        stamps[name].write_text(wanted)
 
 
 def main(arguments: list[str]) -> int:
@@ -48,7 +64,8 @@ def main(arguments: list[str]) -> int:
     if not arguments or arguments[0] in ("-h", "--help"):
         print(__doc__)
         return 0
-    set_up()
+    is_module = arguments[1:2] == ["-m"] and len(arguments) > 2
+    set_up(EXTRAS.get(arguments[2 if is_module else 0]))
     os.environ["VIRTUAL_ENV"] = str(VENV)
     os.environ["PATH"] = os.pathsep.join([str(SCRIPTS), os.environ.get("PATH", os.defpath)])
     program = shutil.which(arguments[0])

@@ -7,13 +7,14 @@ import subprocess
 import numpy as np
 import pandas as pd
 import pytest
+from modelica.compiler import STANDARD
 
 import gasfmu
 
 
 def needs(program):
     absent = not shutil.which(program)
-    return [pytest.mark.opt_in, pytest.mark.skipif(absent, reason=f"{program} is not on the PATH")]
+    return [pytest.mark.skipif(absent, reason=f"{program} is not on the PATH")]
 
 
 def call(folder, *command):
@@ -23,9 +24,15 @@ def call(folder, *command):
 
 
 def omc(folder, files, script):
-    """What a script prints once the files are loaded, under the strictest rules."""
-    loads = "".join(f'loadFile("{file}");\n' for file in files)
-    text = f"loadModel(Modelica);\n{loads}{script}\ngetErrorString();\n"
+    """What a script prints once the files are loaded, under the strictest rules.
+
+    conda-forge's omc has no Standard Library, and would download one. It gets the two packages
+    that the library uses from the test extra instead.
+    """
+    files = [STANDARD / "Modelica/Icons.mo", STANDARD / "Modelica/Units.mo", *files]
+    loads = "".join(f'loadFile("{file}", uses=false);\n' for file in files)
+    root = 'package Modelica annotation(version=\\"4.0.0\\"); end Modelica;'
+    text = f'loadString("{root}");\n{loads}{script}\ngetErrorString();\n'
     (folder / "script.mos").write_text(text, "utf-8")
     return call(folder, "omc", "--strict", "--unitChecking", "script.mos")
 
