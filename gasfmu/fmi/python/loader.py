@@ -46,8 +46,8 @@ def check_name(folder: Path) -> None:
     """Raises BuildError for a folder that an FMU cannot be loaded from."""
     if os.fsencode(folder).decode(errors="replace") != str(folder):
         raise BuildError(
-            f"an FMU cannot run in {str(folder)!a}, whose name is not UTF-8; set "
-            "GASFMU_CACHE and TMPDIR to other folders"
+            f"an FMU cannot run in {str(folder)!a}, whose name is not UTF-8; keep the "
+            "installation, GASFMU_CACHE and TMPDIR in other folders"
         )
 
 

@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 
 from ...case.case import Case
-from ...compiler import this_machine
 from ...mesh.mesh import Mesh
 from ...mesh.state import State
 from ...mesh.steering import Steering
 from ...physics.blending import Blending, Constituent, Term
 from ...solver.run import NetworkRun
 from ...solver.steady import initial_state
-from .slave import FmuModel, ModelError
+from .slave import FmuModel
 
 _DATA = json.loads(Path(__file__).with_name("network.json").read_bytes())
 
@@ -51,11 +50,6 @@ class NetworkModel(FmuModel):
         self._steering.shift(self._slots, np.array(v[self._inputs]) - self._defaults)
 
     def start(self, v: list[float]) -> None:
-        if (here := this_machine().name) != _DATA["platform"]:
-            raise ModelError(
-                f"this FMU carries a solver for {_DATA['platform']}, and cannot run on {here}; "
-                "export the network there, or as a native FMU for that platform"
-            )
         self._apply_inputs(v)
         self.warnings.clear()
         self._launch(initial_state(self._mesh, v[0], self._steering)).look()

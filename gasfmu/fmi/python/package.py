@@ -32,6 +32,9 @@ _DEPENDENCIES = """This FMU needs:
 resources/requirements.txt lists the packages for pip. The Python library has to be loaded in the
 host's process. On Linux, start a host that is no Python program with libpython in LD_PRELOAD.
 """
+_PLATFORM = """
+It carries a solver that is compiled for {}, and runs only there.
+"""
 _THIRD_PARTY = """
 The binaries and resources/pythonfmu are from PythonFMU, https://github.com/NTNU-IHB/PythonFMU.
 pythonfmu.txt in this folder has its licence. The binaries contain CPPFMU,
@@ -73,7 +76,6 @@ def network_files(case: Case, exposure: Exposure) -> Files:
     if case.gases:
         tables["gases"] = {name: _by_numbers(gas) for name, gas in case.gases.items()}
     data = {
-        "platform": machine.name,
         "case": tables,
         "blending": case.blending and asdict(case.blending),
         "variables": variable_table(exposure.interface.variables),
@@ -82,9 +84,13 @@ def network_files(case: Case, exposure: Exposure) -> Files:
     }
     modules["fmi/python/network.json"] = json.dumps(data).encode()
     needs = ["casadi>=3.8,<4", "numpy>=1.26", "pint>=0.24"]
-    return python_files(
+    files = python_files(
         exposure.interface, modules, "fmi.python.network", "fmi.python.slave", needs
     )
+    files["documentation/externalDependencies.txt"] += _PLATFORM.format(machine.name).encode()
+    # A host on another platform then refuses the FMU, instead of failing to load the solver.
+    own = f"binaries/{Flavour().folder(machine)}/"
+    return {x: files[x] for x in files if x.startswith(own) or not x.startswith("binaries/")}
 
 
 def _by_numbers(gas: Gas) -> dict[str, float]:
