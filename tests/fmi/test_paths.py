@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+from gasfmu.cache import PACKAGE
+
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the loader is for Linux")
 AWKWARD = "józef a(b) j.doe@corp 100%41"
 HOST = """
@@ -26,7 +28,7 @@ print(results["x.p"][-1], results["y.p"][-1])
 
 def run_in(folder, *arguments):
     """With the cache and all that is unpacked in `folder`."""
-    folder.mkdir()
+    folder.mkdir(exist_ok=True)
     places = dict.fromkeys(("GASFMU_CACHE", "TMPDIR"), str(folder))
     return subprocess.run(
         [sys.executable, *arguments],
@@ -48,7 +50,19 @@ def test_the_master_runs_them_and_attaches_them_with_or_without_the_loader(built
     assert (done.returncode, done.stdout.split()) == (0, ["5000000.0"] * 2), done.stderr
 
 
+def run_installed_in(folder):
+    """Runs Python FMUs with a gasfmu that lies in `folder`."""
+    folder.mkdir()
+    (folder / "gasfmu").symlink_to(PACKAGE)
+    return run_in(folder, "-m", "gasfmu", "run", "triangle", "--stop", "10min")
+
+
+def test_an_installation_runs_its_own(tmp_path):
+    done = run_installed_in(tmp_path / AWKWARD)
+    assert done.returncode == 0 and "runtime python" in done.stdout, done.stderr
+
+
 def test_a_name_that_is_not_utf_8_is_refused_without_a_crash(tmp_path):
-    done = run_in(tmp_path / os.fsdecode(b"j\xf3zef"), "-m", "gasfmu", "run", "triangle")
+    done = run_installed_in(tmp_path / os.fsdecode(b"j\xf3zef"))
     assert done.returncode == 1
     assert done.stderr.startswith("error: an FMU cannot run in") and "not UTF-8" in done.stderr

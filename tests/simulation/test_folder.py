@@ -1,9 +1,7 @@
 """What a run leaves in its folder: violations, other formats, and nothing stale or lost."""
 
-import os
 import resource
 import subprocess
-import sys
 import time
 from datetime import datetime
 
@@ -159,18 +157,6 @@ def test_running_out_of_memory_is_one_line(monkeypatch, capsys):
         command.main()
     (message,) = capsys.readouterr().err.splitlines()
     assert message.startswith("error: out of memory")
-
-
-def test_a_truncated_library_is_built_again(tmp_path):
-    gasfmu.save(line(simulation={"stop": 60}), "case.toml")
-    script = [sys.executable, "-c", "import gasfmu; gasfmu.run('case.toml', runtime='native')"]
-    environment = os.environ | {"GASFMU_CACHE": str(tmp_path / "cache")}
-    subprocess.run(script, env=environment, check=True)
-    sizes = {path: path.stat().st_size for path in tmp_path.glob("cache/*/*.so")}
-    for path in sizes:
-        os.truncate(path, 5000)
-    subprocess.run(script, env=environment, check=True)
-    assert sizes and sizes == {path: path.stat().st_size for path in sizes}
 
 
 def test_convert_keeps_each_edited_case(tmp_path, caplog):

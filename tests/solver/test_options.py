@@ -1,5 +1,8 @@
 """What a run chooses for itself, and the options that check or replace those choices."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from cases import line
@@ -30,11 +33,15 @@ def test_the_network_engine_runs_unless_the_case_names_a_coupling_or_an_engine()
     ]
 
 
-def test_a_compiler_that_fails_leaves_the_run_to_python(monkeypatch, tmp_path, caplog):
-    monkeypatch.setenv("GASFMU_CACHE", str(tmp_path))
+@pytest.mark.parametrize("engine", ["network", "fmu"])
+def test_a_run_needs_neither_a_compiler_nor_a_cache(monkeypatch, tmp_path, engine):
+    expected = gasfmu.run(line(), engine=engine)["b.p"][-1]
+    monkeypatch.setenv("GASFMU_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("CC", "false")
-    assert facts(line(), engine="fmu")["runtime"] == "python"
-    assert "running in Python" in caplog.text
+    gasfmu.save(line(), path := tmp_path / "case.toml")
+    script = f"import gasfmu; print(gasfmu.run({str(path)!r}, engine={engine!r})['b.p'][-1])"
+    assert float(subprocess.check_output([sys.executable, "-c", script])) == pytest.approx(expected)
+    assert not (tmp_path / "cache").exists()
 
 
 def test_a_run_is_fine_and_real_while_the_analysis_keeps_its_states():
