@@ -16,19 +16,23 @@ from ..values.schema import MAX_INSTANCES, MAX_SEGMENTS, Coupling, EngineName, R
 _log = logging.getLogger("gasfmu")
 
 
+def engine_of(case: Case) -> str:
+    """For `auto` it is the network engine, unless the case names a coupling."""
+    if case.simulation.engine != EngineName.auto:
+        return case.simulation.engine.name
+    return "fmu" if "coupling" in case.tables.get("simulation", {}) else "network"
+
+
 def choose(case: Case) -> tuple[str, str]:
-    """The engine, and the runtime of any FMUs. For `auto` they are the fastest that suit it."""
-    engine, runtime = case.simulation.engine, case.simulation.runtime
-    if engine == EngineName.auto:
-        names_coupling = "coupling" in case.tables.get("simulation", {})
-        engine = EngineName.fmu if names_coupling else EngineName.network
+    """The engine, and the runtime of any FMUs."""
+    engine, runtime = engine_of(case), case.simulation.runtime
     if runtime == RuntimeName.auto:
         runtime = RuntimeName.native
     if runtime == RuntimeName.python and not has_python_fmus(machine := this_machine()):
         runtime = RuntimeName.native
-        if engine == EngineName.fmu or case.fmus:
+        if engine == "fmu" or case.fmus:
             _log.warning("note: native FMUs are used, as pythonfmu has none for %s", machine.name)
-    return engine.name, runtime.name
+    return engine, runtime.name
 
 
 def is_explicit(case: Case, engine: str) -> bool:

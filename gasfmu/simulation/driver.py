@@ -11,7 +11,7 @@ from typing import Any, Self
 from ..case.case import Case, case_from_tables
 from ..cosim.cosimulation import CoSimulation
 from ..cosim.derating import deratings
-from ..engines.launch import choose, is_explicit, resolved_for
+from ..engines.launch import choose, engine_of, is_explicit, resolved_for
 from ..errors import CaseError, GasFmuError, RangeWarning, SimulationError
 from ..formats.sources import Location, Source, adjusted
 from ..report.summary import Summary
@@ -61,7 +61,7 @@ class Driver:
             asked = adjusted(self.case, engine=saved["engine"], runtime=saved["runtime"])
         else:
             asked = adjusted(case, engine=engine, runtime=runtime, **settings)
-            self.case = resolved_for(asked, choose(asked)[0])
+            self.case = resolved_for(asked, engine_of(asked))
         format, self._folder = (
             pick(format, files.FORMATS, "format"),
             None if out is None else Path(out),

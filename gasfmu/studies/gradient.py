@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..case.case import Case
-from ..engines.launch import choose, is_explicit, resolved_for
+from ..engines.launch import engine_of, is_explicit, resolved_for
 from ..errors import CaseError, RangeWarning
 from ..formats.sources import Source, adjusted
 from ..mesh.mesh import Mesh
@@ -124,7 +124,7 @@ def differentiable(case: Case, purpose: str) -> Mesh:
 
     Raises CaseError for what they do not cover.
     """
-    engine = choose(case)[0]
+    engine = engine_of(case)
     reader = Reader(case.source)
     if case.fmus or case.connections:
         place, names = ("fmus", listing(list(case.fmus))) if case.fmus else ("connections", "")

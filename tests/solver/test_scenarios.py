@@ -118,9 +118,12 @@ VALUES = {
         partial(stored, "pipe_overshoot", stop="2 h"),
         reads("e.p", 7200, 60.07 * BAR, within=0.28 * BAR),
     ),
-    # Converged, with 1 km segments at a step of 2 s. Its Python FMUs would take minutes.
+    # Converged, with 1 km segments at a step of 2 s. Its Python FMUs would take too long.
     "region": Row(
-        lambda: gasfmu.load("region").with_({"simulation.stop": 43500}),
+        lambda: gasfmu.load("region").with_(
+            {"simulation.stop": 43500, "compressors.station.max_power": "4.8 MW"},
+            pipes={name: {"diameter": 0.7} for name in ("border_west", "west_suction")},
+        ),
         reads("suction.p", 43500, 53.09 * BAR, within=0.22 * BAR),
         tuple(x for x in BACKENDS if x != "fmu-python"),
     ),

@@ -1,0 +1,3 @@
+from cosim.conftest import burners
+
+__all__ = ["burners"]
