@@ -22,11 +22,11 @@ class PlainSolver:
         length, diameter = pipe["length"], pipe["diameter"]
         area = np.pi / 4 * diameter**2
         mean = self.mean(self.p[self.a], self.p[self.b])
-        c2 = gas.c2(mean)
+        c2, viscosity = gas.c2(mean), gas.viscosity_at(mean)
         self.inertia = gas.rho_n * length / area
-        self.reynolds = gas.rho_n * diameter / (gas.viscosity * area)
+        self.reynolds = gas.rho_n * diameter / (viscosity * area)
         self.rough = pipe["roughness"] / (3.71 * diameter)
-        self.scale = gas.viscosity * self.inertia * c2 / (2 * (pipe["efficiency"] * diameter) ** 2)
+        self.scale = viscosity * self.inertia * c2 / (2 * (pipe["efficiency"] * diameter) ** 2)
         self.gravity = 9.80665 * (pipe["height_b"] - pipe["height_a"]) * mean / c2
         half = length * area / (2 * gas.rho_n * c2)
         self.capacity = np.bincount(self.a, half, mesh.n) + np.bincount(self.b, half, mesh.n)

@@ -8,7 +8,7 @@ from networks import mesh, seconds
 import gasfmu
 
 TARGET = 1.7
-VARIANTS, PIPES, STEPS = 14, 2000, 5760
+VARIANTS, PIPES, STEPS = 14, 1000, 5760
 SETTINGS = {"output": "1 h"}
 
 

@@ -74,7 +74,8 @@ def region() -> gasfmu.Case:
         nodes=nodes,
         pipes=pipes,
         compressors={
-            "station": station | {"outlet_pressure": "65 bar", "max_power": "3 MW", "running": trip}
+            "station": station
+            | {"outlet_pressure": "65 bar", "max_power": "2.6 MW", "running": trip}
         },
         check_valves={"station_bypass": station},
         regulators=regulators,

@@ -4,6 +4,7 @@ Points are complex numbers here. Pivot MDS gives the overall shape and sparse st
 majorisation the detail, both in time linear in the size of the network.
 """
 
+import statistics
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -52,7 +53,7 @@ def _graph(case: Case) -> Graph:
         tuple(sorted((index[element.a], index[element.b]))): element.values.get("length", 0.0)
         for element in case.elements.values()
     }
-    typical = np.median([length for length in lengths.values() if length] or [1.0])
+    typical = statistics.median([length for length in lengths.values() if length] or [1.0])
     drawn = np.sqrt(np.array(list(lengths.values())) / typical).clip(0.6, 1.8)
     a, b = np.array(list(lengths), dtype=int).reshape(-1, 2).T
     return Graph(len(index), a, b, drawn)

@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import signal
 import sys
 import warnings
@@ -49,6 +50,8 @@ def _options(
 def main() -> None:
     gc.set_threshold(500_000)  # Imports make many objects and no garbage.
     atexit.register(gc.freeze)  # Nor is any worth looking for at the end.
+    # NumPy's idle threads would otherwise spin for a tenth of a second, beside our own work.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")
     warnings.showwarning = show_warning
     if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may lack the letters of a name.
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -85,7 +85,7 @@ class Mesh:
 
         nodes = list(case.nodes.values())
         self.supplies = np.array([i for i, x in enumerate(nodes) if x.pressure is not None], int)
-        self.free = np.setdiff1d(np.arange(self.n), self.supplies)
+        self.free = np.delete(np.arange(self.n), self.supplies)
         self.height = self.along_pipes([node.height for node in nodes])
 
         inner = [0.0] * (self.n - len(nodes))

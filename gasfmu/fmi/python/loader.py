@@ -61,6 +61,9 @@ def resource_location(folder: Path) -> bytes:
             "a Python FMU cannot run in a program that imports helics before gasfmu, since that "
             "breaks the C++ library; put `import gasfmu` first"
         )
+    if is_python:
+        # A Python FMU may bring a copy of pythonfmu that cannot build FMUs, so ours goes first.
+        import pythonfmu  # noqa: F401
     if not is_python or (folder / _BEHIND).is_file():
         return resources.as_uri().encode()
     check_name(resources)
