@@ -15,7 +15,7 @@ import numpy as np
 import gasfmu
 from gasfmu.mesh.mesh import Mesh
 from gasfmu.mesh.resolution import SETTLING_TIME
-from gasfmu.simulation.verifying import PRESSURE_TOLERANCE, SWING_TOLERANCE
+from gasfmu.solver.accuracy import PRESSURE_TARGET, SWING_TARGET
 from gasfmu.values.profile import Array
 
 SEGMENT_LENGTH, STEP = 250.0, 2.0
@@ -57,7 +57,7 @@ def compare(name: str, case: gasfmu.Case) -> None:
     np.testing.assert_allclose(found.time, fine.time)
     p, exact = (np.array([x[f"{node}.p"] for node in case.nodes]) for x in (found, fine))
     target = np.maximum(
-        SWING_TOLERANCE * np.ptp(exact, axis=1, keepdims=True), PRESSURE_TOLERANCE * exact
+        SWING_TARGET * np.ptp(exact, axis=1, keepdims=True), PRESSURE_TARGET * exact
     )
     error, age = np.abs(p - exact), since_jump(case, found.time)
     share, judged = error / target, age >= SETTLING_TIME

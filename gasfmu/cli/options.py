@@ -31,7 +31,12 @@ RunsIn = Annotated[
     Option(help="The component FMUs, where FMUs are used: auto, python, or native for C."),
 ]
 FixedStep = Annotated[bool, Option("--fixed-step", help="Never shorten a step for accuracy.")]
-Strict = Annotated[bool, Option("--strict", help="Exit with 3 if a bound is violated.")]
+Strict = Annotated[
+    bool,
+    Option(
+        "--strict", help="Exit with 3 if a bound is violated, or --verify finds too large an error."
+    ),
+]
 Format = Annotated[str, Option(help="csv; parquet in its place; or xlsx, a workbook beside it.")]
 Runtime = Annotated[str, Option(help="python, or native for compiled C.")]
 Step = Annotated[str | None, Option(help="The longest step, such as 60s.")]

@@ -34,6 +34,9 @@ def conclude(results: "Results", out: Path, strict: bool) -> None:
     if strict and not results.violations.empty:
         print(f"error: bounds are violated; see {out / 'violations.csv'}", file=sys.stderr)
         sys.exit(3)
+    if strict and results.misses_target:
+        print("error: the run is not shown to be within its accuracy target", file=sys.stderr)
+        sys.exit(3)
 
 
 def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:

@@ -114,7 +114,7 @@ class CoSimulation:
     @property
     def warnings(self) -> list[str]:
         return [
-            *self.gas.run.messages.values(),
+            *self.gas.run.warnings(),
             *self._unsettled,
             *filter(None, [self.ending]),
         ]

@@ -22,8 +22,11 @@ from .slices import SIGNALS, STATE
 
 BARE_VOLUME = 1.0
 """The volume in m³ of a node that has none and touches nothing that stores gas."""
-ALL_PLUGS, FEWEST_PLUGS, MOST_PLUGS = 8192, 16, 256
-"""The pipes share this many plugs of gas evenly, within these bounds for each."""
+PLUGS_FOR_PIPE = 128
+"""The pipes share their plugs of gas as they need them. There are at least this many for each."""
+PLUGS_FOR_FEW_PIPES = 2048
+"""Each of the first `FEW_PIPES` brings this many."""
+FEW_PIPES = 8
 _NODE_SIGNALS = [name for name, size in SIGNALS.parts.items() if size == "nodes"]
 
 Parameters = dict[str, Any]
@@ -138,13 +141,15 @@ class Mesh:
         case = self.case
         gases, junctions, tracks = len(case.gases), len(case.nodes), bool(case.gases)
         pipes = sum(isinstance(x.component, Pipe) for x in case.elements.values())
-        each = min(max(ALL_PLUGS // max(pipes, 1), FEWEST_PLUGS), MOST_PLUGS) * tracks
+        plugs = max(PLUGS_FOR_PIPE * pipes, PLUGS_FOR_FEW_PIPES * min(pipes, FEW_PIPES)) * tracks
         return {
             "gases": gases,
             "pipes": pipes,
-            "plugs_in_pipe": each,
-            "plugs": pipes * each,
-            "plug_shares": pipes * each * gases,
+            "plugs": plugs,
+            "spare_plugs": plugs + 2 * pipes,
+            "plug_shares": plugs * gases,
+            "portions": (2 * pipes + junctions) * tracks,
+            "tracked_pipes": pipes * tracks,
             "tracked_nodes": self.n * tracks,
             "tracked_branches": self.m * tracks,
             "tracked_junctions": junctions * tracks,

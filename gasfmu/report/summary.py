@@ -69,6 +69,8 @@ class Summary:
         self.verdict = ""
         self.error: float | None = None
         """What a second, finer run says of the error: in words, and in pascals."""
+        self.is_inaccurate = False
+        """Whether that run has failed, or puts the error beyond the target."""
         self.count, self.last_time = 0, 0.0
 
         self.found = found = extremes.parts

@@ -12,7 +12,7 @@ from ..case.case import Case, case_from_tables
 from ..cosim.cosimulation import CoSimulation
 from ..cosim.derating import deratings
 from ..engines.launch import choose, engine_of, is_explicit, resolved_for
-from ..errors import CaseError, GasFmuError, RangeWarning, SimulationError
+from ..errors import CaseError, GasFmuError, RangeWarning, SimulationError, warn
 from ..formats.sources import Location, Source, adjusted
 from ..report.summary import Summary
 from ..solver.scheme import SLACK
@@ -249,6 +249,11 @@ class Driver:
         finally:
             self._in_step = False
 
+    def warn(self, text: str) -> None:
+        """Gives a warning, and keeps it for the results and the report."""
+        self.notes.append(text)
+        warn(f"{self.case.source}: {text}", stacklevel=3)
+
     def fail(self, error: GasFmuError) -> None:
         """Closes the run as failed. A SimulationError gets the rows so far."""
         self.summary.failure, self._in_step = str(error), False
@@ -307,6 +312,9 @@ class Driver:
         try:
             if not summary.failure and self.time > self._recorded:
                 self._record()
+            if not summary.failure:
+                self._system.gas.run.conclude()
+                self._system.gas.commit()
             summary.warnings = self.notes + self._system.warnings
             self._recorder.close()
         except BaseException as error:

@@ -41,6 +41,8 @@ class Results(Mapping[str, Array]):
         """The names of the main files that were written to `out`."""
         self.warnings = tuple(warnings)
         """Where the run left the model's range."""
+        self.misses_target = bool(summary and summary.is_inaccurate)
+        """Whether a run with `verify` has not been shown to be within its accuracy target."""
         self.estimated_error = summary.error if summary else None
         """The largest error of a pressure, in Pa, for a run with `verify`."""
 

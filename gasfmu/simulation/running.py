@@ -34,7 +34,8 @@ def run(
     balance. `verify` repeats the run twice as finely, and gives the results an `estimated_error`.
 
     Raises CaseError for bad input and SimulationError, with the rows so far, for a failed run.
-    With `strict`, a violated bound raises it too, once all is written.
+    With `strict`, a violated bound raises it too, once all is written, and so does a `verify` that
+    finds the run beyond its accuracy target.
     """
     settings = {"segments": segments, **settings}
     with Driver(
@@ -48,8 +49,13 @@ def run(
 
 def _checked(driver: Driver, strict: bool) -> Results:
     results = driver.results()
-    if strict and (nodes := driver.summary.violators()):
-        error = SimulationError(f"{driver.case.source}: bounds are violated at {listing(nodes)}")
+    faults = []
+    if nodes := driver.summary.violators():
+        faults.append(f"bounds are violated at {listing(nodes)}")
+    if driver.summary.is_inaccurate:
+        faults.append("the verification does not show the run to be within its accuracy target")
+    if strict and faults:
+        error = SimulationError(f"{driver.case.source}: {', and '.join(faults)}")
         error.results = results
         raise error
     return results

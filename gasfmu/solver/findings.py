@@ -1,6 +1,6 @@
 """What a run warns about and why it stops, in the words that every engine and FMU uses."""
 
-from enum import IntEnum
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from ..components.device import DeviceMode
@@ -27,20 +27,24 @@ class Topic(IntEnum):
     """Warnings come first, and then, from `collapse` on, the reasons to stop."""
 
     pressure = 0
-    speed = 1
-    drift = 2
-    circling = 3
-    capped = 4
-    choking = 5
-    collapse = 6
-    starved = 7
-    trapped = 8
-    runaway = 9
-    unsolved = 10
-    joined_supplies = 11
-    joined_ends = 12
-    above_supply = 13
-    unlimited = 14
+    speed = auto()
+    drift = auto()
+    circling = auto()
+    blurred = auto()
+    waves = auto()
+    capped = auto()
+    choking = auto()
+    collapse = auto()
+    starved = auto()
+    starved_twice = auto()
+    turned_away = auto()
+    trapped = auto()
+    runaway = auto()
+    unsolved = auto()
+    joined_supplies = auto()
+    joined_ends = auto()
+    above_supply = auto()
+    unlimited = auto()
 
 
 _COLLAPSES = 'the pressure at node "{node}" collapses {when}: more is drawn than reaches it'
@@ -51,9 +55,16 @@ TEXTS = {
     f"{SPEED_LIMIT:g} m/s",
     Topic.drift: 'node "{node}" has moved from {second} to {value} bar {when}, but the model phs '
     'keeps the gas as it was at the start; linepack and flows go wrong, so use model = "real"',
-    Topic.circling: "the mix of the gases does not settle at the start, as can happen where their "
-    "different weights drive them round a sloping loop; the start is only near a steady state, so "
-    "check the heights, or run for a while before what you study",
+    Topic.circling: "the mix of the gases does not settle at the start, even in a long trial run "
+    "under constant loads, as can happen where their different weights drive them to and fro in a "
+    "sloping loop; the start is where that run ended, so expect the shares to move by themselves",
+    Topic.blurred: 'in pipe "{element}" a share of a gas is blurred by {rough} percentage points '
+    "{when}, and perhaps by more later, as the network holds more fronts than can be kept apart; "
+    "peaks may be too low, so smooth the feeds, or split the long pipes into several",
+    Topic.waves: "sharp pressure waves may make the run miss its accuracy target, most of all at "
+    'node "{node}" {when}, where the target is {short_second} bar. From a minute after a jump, no '
+    "pressure is off by more than about {short} bar. To weaken the waves, let loads and set-points "
+    "ramp over a minute or more; --verify measures the error",
     Topic.capped: 'the {kind} "{element}" misses its set-point {when}, because the default '
     "max_ratio of {value} holds it back; give it a max_ratio",
     Topic.choking: 'the {kind} "{element}" is open between {value} and {second} bar {when}. A real '
@@ -62,6 +73,12 @@ TEXTS = {
     + "; lower the demand, raise the supply pressure or widen the way there",
     Topic.starved: _COLLAPSES
     + ', as the {kind} "{element}" {limit}; let more gas through there, or lower the demand',
+    Topic.starved_twice: _COLLAPSES
+    + ', as the {kind} "{element}" {limit}, and "{other_element}" holds gas back too; let more gas '
+    "through both, or lower the demand",
+    Topic.turned_away: _COLLAPSES
+    + ', as the {kind} "{element}" only lets gas away from there; turn it round, bypass it, or add '
+    "a supply",
     Topic.trapped: 'the gas that enters at node "{node}" cannot leave {when}, as the {kind} '
     '"{element}" holds it back; add a demand or a way out there, or lower the injection',
     Topic.runaway: 'the pressure at node "{node}" runs away {when}, past {value} bar; lower the '
@@ -98,7 +115,7 @@ class Finding(NamedTuple):
     time: float
     node: int = 0
     other: int = 0
-    """A second node."""
+    """A second node, or a second branch."""
     branch: int = -1
     mode: int = 0
     value: float = 0.0
@@ -109,20 +126,23 @@ class Finding(NamedTuple):
         return TEXTS[Topic(self.topic)].format(
             when=START_WORDS if self.time == AT_THE_START else f"at {clock(self.time)}",
             node=mesh.node_names[self.node],
-            other=mesh.node_names[self.other],
+            other=mesh.node_names[min(self.other, mesh.n - 1)],
+            other_element=element and mesh.owners[min(self.other, mesh.m - 1)].name,
             element=element and element.name,
             kind=element and element.component.name,
             limit=LIMITS.get(DeviceMode(self.mode)),
             value=f"{self.value:.6g}",
             rough=f"{self.value:.1f}",
             second=f"{self.second:.6g}",
+            short=f"{self.value:.2g}",
+            short_second=f"{self.second:.2g}",
         )
 
     def error(self, mesh: Mesh) -> SimulationError:
         text = self.text(mesh)
         if self.time == AT_THE_START and self.topic < Topic.joined_supplies:
             text = NO_STEADY_STATE + text
-        if self.topic not in (Topic.collapse, Topic.starved):
+        if self.topic >= Topic.trapped:
             return SimulationError(f"{mesh.case.source}: {text}")
         node, time = mesh.node_names[self.node], 0.0 if self.time == AT_THE_START else self.time
         return PressureCollapse(f"{mesh.case.source}: {text}", node, time)

@@ -53,7 +53,11 @@ TRACKING = Slices(
     assumed="junction_shares",  # Those by which loads are turned into volumes just now.
     least="gases",  # Each share has been between these two so far.
     most="gases",
+    excesses="portions",  # See c/transport.c.
+    next_excesses="portions",
+    plug_ends="tracked_pipes",  # Where the plugs of each pipe end. The rest is unused.
     plug_amounts="plugs",  # Pipe after pipe, from a to b.
+    plug_blurs="plugs",
     plug_shares="plug_shares",
     passed="tracked_branches",  # The amounts since the gas was last carried.
     inflow="tracked_junctions",  # Less the offtake.
@@ -65,6 +69,14 @@ TRACKING = Slices(
     left="gases",
     gained="gases",
     initial="gases",  # What the network held at the start.
+)
+WAVES = Slices(
+    "waves",  # See c/waves.c.
+    last_jump=1,  # When any signal last jumped.
+    smooth="junctions",  # The filtered pressure, and its slope.
+    slope="junctions",
+    height="junctions",  # The highest front so far, and its time.
+    time="junctions",
 )
 MEMORY = Slices(
     "memory",
@@ -88,6 +100,7 @@ MEMORY = Slices(
     warned=int(Topic.collapse),  # Which warnings have been given.
     warned_capped="branches",
     warned_choking="branches",
+    waves=WAVES,
     extremes=EXTREMES,
     tracking=TRACKING,
 )

@@ -64,6 +64,7 @@ SOLVER = Library(
         "gasfmu_start": (None, POINTER, POINTER),
         "gasfmu_local_shares": (None, POINTER, POINTER),
         "gasfmu_observe": (None, POINTER),
+        "gasfmu_judge": (None, POINTER),
         "gasfmu_look": (None, POINTER),
         "gasfmu_step_end": (DOUBLE, POINTER, DOUBLE),
         "gasfmu_step": (None, POINTER, DOUBLE, INT),

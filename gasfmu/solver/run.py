@@ -1,8 +1,8 @@
 """A network on its way through time."""
 
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
+from warnings import warn
 
 import numpy as np
 
@@ -58,7 +58,7 @@ class NetworkRun:
         self.extremes = Extremes(mesh.case, mesh.counts, self.memory.extremes)
         self.messages: dict[str, str] = {}
         """The warnings so far."""
-        self.warn: Callable[[str], None] = lambda text: warnings.warn(text, RangeWarning, 2)
+        self.warn: Callable[[str], None] = lambda text: warn(text, RangeWarning, 2)
         self.observers: list[Callable[[Step], None]] = []
         """Each is told of every inner step."""
         self.now.x[:] = origin.vector
@@ -71,6 +71,17 @@ class NetworkRun:
             self._say(finding)
         self._call("look")
 
+    def conclude(self) -> None:
+        """Warn of what can be told only at the end, if that is not the case's stop."""
+        self._call("judge")
+
+    def warnings(self) -> list[str]:
+        """The texts so far, with what would be added if the run ended here."""
+        self.problem.call("judge")
+        pending, self.problem.findings[:] = self.problem.findings[:], []
+        last = {Topic(x.topic).name: x.text(self.mesh) for x in pending}
+        return list((self.messages | last).values())
+
     def close(self) -> None:
         """Release what the engine holds."""
 
@@ -80,7 +91,7 @@ class NetworkRun:
 
     @property
     def state(self) -> State:
-        shares = saving.mean_shares(self.mesh, vars(self.tracking))
+        shares = saving.mean_shares(self.mesh, saving.exported_tracking(self.mesh, self.tracking))
         return State(self.mesh, self.now.x, self.time, shares)
 
     @property

@@ -9,7 +9,7 @@ from ..mesh.mesh import Mesh
 from ..mesh.signals import Span
 from ..values.profile import Array
 from .findings import Topic
-from .memory import STAGE, TRACKING
+from .memory import STAGE, TRACKING, WAVES
 
 _CONTROL = {
     "disturbed": "last_disturbance",
@@ -17,16 +17,16 @@ _CONTROL = {
     "undisturbed": "undisturbed",
     "low": "low",
     "high": "high",
-    "said": "warned",
+    "waves": "waves",
     "said_capped": "warned_capped",
     "said_choking": "warned_choking",
 }
 """The keys under "control", which the oldest snapshots lack, and their parts of the memory."""
+_BY_PLUG = ("plug_amounts", "plug_blurs", "plug_shares")
 
 
 def exported(mesh: Mesh, memory: Any) -> dict[str, Any]:
     now, time = STAGE.views(memory.stage, mesh.counts), float(memory.time[0])
-    tracking = vars(TRACKING.views(memory.tracking, mesh.counts)) if mesh.case.gases else {}
     return {
         "time": time,
         "x": now.x.copy(),
@@ -36,7 +36,7 @@ def exported(mesh: Mesh, memory: Any) -> dict[str, Any]:
         "books": [float(memory.entered[0]), float(memory.left[0])],
         "stepping": [float(memory.proposal[0]), bool(memory.needs_damping[0])],
         "control": {key: getattr(memory, name).copy() for key, name in _CONTROL.items()},
-        "tracking": {name: values.copy() for name, values in tracking.items()},
+        "tracking": exported_tracking(mesh, TRACKING.views(memory.tracking, mesh.counts)),
     }
 
 
@@ -51,21 +51,55 @@ def restore(mesh: Mesh, memory: Any, saved: Mapping[str, Any]) -> None:
     memory.entered[0], memory.left[0] = saved["books"]
     memory.proposal[0], memory.needs_damping[0] = saved["stepping"]
     if mesh.case.gases:
-        tracking = {"offtake": 0.0} | saved["tracking"]  # Older snapshots have none.
-        for name, values in vars(TRACKING.views(memory.tracking, mesh.counts)).items():
-            values[:] = tracking[name]
+        _restore_tracking(mesh, TRACKING.views(memory.tracking, mesh.counts), saved["tracking"])
+    waves = WAVES.views(memory.waves, mesh.counts)  # Older snapshots have none.
+    waves.smooth[:], waves.last_jump[0] = now.x[: len(waves.smooth)], saved["time"]
     if "control" in saved:
         for key, name in _CONTROL.items():
-            getattr(memory, name)[:] = saved["control"][key]
-    else:
-        memory.warned[:] = [Topic(i).name in saved["warnings"] for i in range(len(memory.warned))]
+            getattr(memory, name)[:] = saved["control"].get(key, getattr(memory, name))
+    memory.warned[:] = [Topic(i).name in saved["warnings"] for i in range(len(memory.warned))]
 
 
-def mean_shares(mesh: Mesh, tracking: Mapping[str, Any]) -> Array | None:
-    """The `shares` of a `State`, from the parts of `memory.TRACKING` by name."""
+def exported_tracking(mesh: Mesh, tracking: Any) -> dict[str, Array]:
+    """The parts of `memory.TRACKING` by name, with only the plugs that are in use."""
+    if not mesh.case.gases:
+        return {}
+    used, parts = int(tracking.plug_ends.max(initial=0)), dict(vars(tracking))
+    for name in _BY_PLUG:
+        parts[name] = _by_plug(mesh, parts[name])[:, :used].ravel()
+    return {name: values.copy() for name, values in parts.items()}
+
+
+def _by_plug(mesh: Mesh, values: Array) -> Array:
+    return values.reshape(-1, mesh.counts["plugs"] or 1)
+
+
+def _complete(mesh: Mesh, saved: Mapping[str, Any]) -> dict[str, Any]:
+    """In older snapshots each pipe has the same number of plugs, and some parts are missing."""
+    pipes, plugs = mesh.counts["pipes"], len(saved["plug_amounts"])
+    ends = np.arange(1, pipes + 1) * (plugs // max(pipes, 1))
+    none = dict.fromkeys(("offtake", "excesses", "next_excesses"), 0.0)
+    return none | {"plug_ends": ends, "plug_blurs": np.zeros(plugs), **saved}
+
+
+def _restore_tracking(mesh: Mesh, tracking: Any, saved: Mapping[str, Any]) -> None:
+    saved = _complete(mesh, saved)
+    ends, used = np.r_[0, saved["plug_ends"]], len(saved["plug_amounts"])
+    if (np.diff(ends) < 1).any() or ends[-1] != used:
+        raise ValueError("its plugs do not fit the pipes")
+    for name, values in vars(tracking).items():
+        if name not in _BY_PLUG:
+            values[:] = saved[name]
+        elif used:
+            _by_plug(mesh, values)[:, :used] = np.reshape(saved[name], (-1, used))
+
+
+def mean_shares(mesh: Mesh, saved: Mapping[str, Any]) -> Array | None:
+    """The `shares` of a `State`, from the `exported_tracking`."""
     if not (gases := mesh.counts["gases"]):
         return None
-    size = mesh.counts["plugs_in_pipe"]
-    amounts = np.reshape(tracking["plug_amounts"], (-1, size))
-    held = (np.reshape(tracking["plug_shares"], (gases, -1, size)) * amounts).sum(2)
-    return np.hstack([np.reshape(tracking["shares"], (gases, -1)), held / amounts.sum(1)])
+    saved = _complete(mesh, saved)
+    amounts, firsts = np.array(saved["plug_amounts"]), np.r_[0, saved["plug_ends"]][:-1].astype(int)
+    held = np.reshape(saved["plug_shares"], (gases, len(amounts))) * amounts
+    in_pipes = np.add.reduceat(held, firsts, axis=1) / np.add.reduceat(amounts, firsts)
+    return np.hstack([np.reshape(saved["shares"], (gases, -1)), in_pipes])

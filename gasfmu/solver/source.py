@@ -3,20 +3,21 @@
 from ..components import device
 from ..components.printing import c_function
 from ..components.variables import LOWEST_PRESSURE
+from ..mesh.resolution import SETTLING_TIME
 from ..mesh.slices import SIGNALS, STATE, Slices
 from ..physics import blending
 from ..physics.gas import AIR_DENSITY, SERIES_UNIT, STANDARD_PRESSURE
 from ..physics.local_gas import Mix
 from ..physics.pipe import SPEED_LIMIT
-from . import findings, laws, scheme
-from .memory import EXTREMES, MEMORY, ROW, STAGE, TAPED, TRACKING
+from . import accuracy, findings, laws, scheme
+from .memory import EXTREMES, MEMORY, ROW, STAGE, TAPED, TRACKING, WAVES
 from .printing import C_FOLDER, c_defines, c_enum, head_source, processor_source
 from .tables import COUNTS, GAS_CONSTANTS, BlockRow, GroupRow, c_types
 
 _FILES = (
-    *("network.c", "laws.c", "nodal.c", "devices.c", "watch.c"),
+    *("network.c", "laws.c", "nodal.c", "devices.c", "watch.c", "waves.c"),
     *("blending.c", "plugs.c", "transport.c", "tracking.c"),
-    *("integrator.c", "run.c", "steady.c"),
+    *("integrator.c", "run.c", "steady.c", "steady_mix.c"),
 )
 _CARRYING = Slices(
     "carrying",
@@ -39,7 +40,8 @@ _CARRYING = Slices(
     settled="gases * (size_t)(counts->junctions + counts->pipes)",  # The shares of a start.
     changes="gases * (size_t)(counts->junctions + counts->pipes)",
     paces="junctions + counts->pipes",
-    plugs="gases * (size_t)(counts->plugs_in_pipe + 2) + counts->plugs_in_pipe + 2",
+    kept="gases * (size_t)(counts->junctions + counts->pipes) + state_size(counts)",
+    plugs="spare_plugs * (size_t)(counts->gases + 2)",
     halves="branches * (size_t)2",
     means="branches * (size_t)2",
     local="gases * state_size(counts)",
@@ -79,8 +81,9 @@ def stepping_source() -> str:
 def core_source() -> str:
     """The solver for any network. Its functions are static, so a compiler keeps only those that the
     code after it calls."""
-    layouts = STATE, SIGNALS, STAGE, TAPED, ROW, EXTREMES, TRACKING, MEMORY, _WORK, _CARRYING
+    layouts = STATE, SIGNALS, STAGE, TAPED, ROW, EXTREMES, TRACKING, WAVES, MEMORY, _WORK, _CARRYING
     numbers = {
+        "SETTLING_TIME": SETTLING_TIME,
         "SERIES_UNIT": SERIES_UNIT,
         "AIR_DENSITY": AIR_DENSITY,
         "SPEED_LIMIT": SPEED_LIMIT,
@@ -93,7 +96,7 @@ def core_source() -> str:
         [
             head_source(),
             stepping_source(),
-            c_defines(blending, device, findings, laws, **numbers),
+            c_defines(accuracy, blending, device, findings, laws, **numbers),
             c_enum("MIX", Mix._fields),
             c_enum("CONSTITUENT", blending.Constituent._fields),
             c_enum("POINT", laws.BRANCH_POINT),

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..components import Branch
+from ..components import Branch, Resistor, ShortPipe, Valve
 from ..components.device import Device
 from ..components.variables import GAS
 from ..mesh.mesh import Mesh
 from ..physics.gas import SERIES_LIMIT
 from ..physics.storage import Model
 from ..values.profile import Array
-from .accuracy import bending, minimum_step, tolerances, wave_steps
+from .accuracy import QUICKEST_FILTER, bending, minimum_step, swinging, tolerances, wave_steps
 from .columns import Columns
 from .compiled_laws import Part
 from .extremes import pressure_bounds, quality_limits
@@ -24,8 +24,8 @@ from .validity import Ranges
 
 COUNTS = (
     *("nodes", "branches", "set_points", "junctions", "elements", "readings", "gases", "pipes"),
-    *("plugs_in_pipe", "plugs", "plug_shares", "junction_shares", "qualities", "limits"),
-    *("tracked_nodes", "tracked_branches", "tracked_junctions"),
+    *("plugs", "spare_plugs", "plug_shares", "junction_shares", "qualities", "limits"),
+    *("tracked_nodes", "tracked_branches", "tracked_junctions", "tracked_pipes", "portions"),
 )
 GAS_CONSTANTS = 32
 """The constants of the network's gas take this many places, before those of the laws."""
@@ -58,6 +58,7 @@ class BlockRow(NamedTuple):
     switches: int
     """Whether it has modes or readings, which are looked at after each stage."""
     is_device: int
+    is_two_way: int
     draws: int
     """Whether it has an offtake."""
 
@@ -90,6 +91,7 @@ class CTables(NamedTuple):
     is_frozen: int
     varying_capacity: int
     step: float
+    stop: float
     minimum_step: float
     fineness: float
     of_pressure: float
@@ -129,6 +131,8 @@ class CTables(NamedTuple):
     bending: Numbers
     wave_rates: Numbers
     """For each node, 1 over its wave step."""
+    filter_rates: Numbers
+    """For each junction, 1 over the time constant with which c/waves.c follows its pressure."""
     mass_flux: Numbers
     default_cap: Numbers
     lower_bounds: Numbers
@@ -151,6 +155,9 @@ class CTables(NamedTuple):
     constituents: Numbers = _NO_NUMBERS
     bases: Numbers = _NO_NUMBERS
     """The `Basis` of each junction's demand, and then of each one's injection."""
+    buoyancy: Numbers = _NO_NUMBERS
+    drag: Numbers = _NO_NUMBERS
+    """See `accuracy.swinging`."""
     half: Numbers = _NO_NUMBERS
     room: Numbers = _NO_NUMBERS
     """The volume that belongs to each node, with that of the half segments beside it."""
@@ -169,6 +176,7 @@ def network_tables(mesh: Mesh, parts: Sequence[Part]) -> CTables:
     junctions, shared = len(mesh.case.nodes), mesh.shared_parameters(settings.model)
     (of_pressure, of_swing), bounds = tolerances(settings), pressure_bounds(mesh.case)
     has_devices = any(not x.component.has_inertia for x in mesh.blocks)
+    waves = wave_steps(mesh)
     fields = {
         "blocks": len(parts),
         "rows": junctions - len(mesh.supplies),
@@ -198,7 +206,9 @@ def network_tables(mesh: Mesh, parts: Sequence[Part]) -> CTables:
         "supplies": mesh.supplies,
         "places": Columns(mesh).places.T,
         "bending": bending(mesh),
-        "wave_rates": 1 / np.maximum(wave_steps(mesh), 1e-30),
+        "wave_rates": 1 / np.maximum(waves * (not settings.tolerance), 1e-30),
+        "filter_rates": 1 / np.maximum(waves[:junctions], QUICKEST_FILTER),
+        "stop": settings.stop,
         "mass_flux": ranges.mass_flux,
         "default_cap": ranges.default_cap,
         "lower_bounds": bounds[0],
@@ -244,6 +254,7 @@ def _law_tables(parts: Sequence[Part]) -> dict[str, Any]:
                 readings=len(branch.readings),
                 switches=law.has_inspection and (bool(branch.readings) or not branch.ohmic),
                 is_device=isinstance(kind, Device),
+                is_two_way=isinstance(kind, Valve | ShortPipe | Resistor),
                 draws=branch.offtake is not None,
             )
         )
@@ -292,6 +303,7 @@ def _tracking_tables(mesh: Mesh) -> dict[str, Any]:
         "factors": blending.factors,
         "constituents": blending.constituents,
         "bases": np.transpose([node.bases for node in mesh.case.nodes.values()]),
+        **swinging(mesh),
         "half": mesh.half_volumes,
         "room": mesh.volume + mesh.at_nodes(mesh.half_volumes),
         "volume": mesh.volume,

@@ -6,6 +6,7 @@ addition to that tree or has a stand-in, so no load is ever cut off.
 """
 
 import math
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -76,6 +77,25 @@ def gauge_error(case, found, expected):
         row = np.argmax(error * counts)
         worst.append((float(error[row]), node, float(time[row])))
     return max(worst)
+
+
+def bound_in(texts):
+    """The bound in pascals that a run has given for its error, or None."""
+    found = [re.search(r"off by more than about (\S+) bar", text) for text in texts]
+    return next((1e5 * float(x[1]) for x in found if x), None)
+
+
+def target_error(case, found, expected):
+    """The largest difference in pascals, and as a share of the documented target.
+
+    Rows in the minute after a jump do not count.
+    """
+    since = expected["time"][:, None] - _jump_times(case.simulation.step)
+    counts = ~((since > 0) & (since < 60)).any(axis=1)
+    p, exact = (np.array([run[f"{node}.p"] for node in case.nodes]) for run in (found, expected))
+    target = np.maximum(0.02 * np.ptp(exact, axis=1, keepdims=True), 1e-4 * exact)
+    error = np.abs(p - exact)
+    return error[:, counts].max(), (error / target)[:, counts].max()
 
 
 def _stop(step):

@@ -1,7 +1,7 @@
-"""On random feasible networks no default run fails, and each is near a far finer one."""
+"""On random feasible networks no default run fails, and each meets its target or says so."""
 
 import pytest
-from solver.networks import finer, gauge_error, random_network
+from solver.networks import bound_in, finer, gauge_error, random_network, target_error
 
 import gasfmu
 
@@ -13,9 +13,12 @@ def native(case):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_a_default_run_is_within_two_per_cent_of_a_far_finer_one(seed):
+def test_a_default_run_meets_its_target_or_gives_a_bound_that_holds(seed):
     case = random_network(seed)
-    error, node, time = gauge_error(case, native(case), native(finer(case)))
+    found, expected = native(case), native(finer(case))
+    error, share = target_error(case, found, expected)
+    assert error <= bound if (bound := bound_in(found.warnings)) else share <= 1
+    error, node, time = gauge_error(case, found, expected)
     assert error <= 0.02, f"{node} at {time} s"
 
 

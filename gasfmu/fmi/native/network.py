@@ -12,6 +12,7 @@ from ...solver.findings import LIMITS, TEXTS, Topic
 from ...solver.memory import MEMORY
 from ...solver.printing import c_defines, law_source
 from ...solver.source import core_source
+from ...solver.steady import SteadyState
 from ...solver.tables import COUNTS, BlockRow, GroupRow, constant_count, network_tables
 from ...values import schema
 from ..archive import Files
@@ -28,6 +29,7 @@ def network_files(mesh: Mesh, start: State, exposure: Exposure, flavour: Flavour
         "N_REMEMBERED": MEMORY.size(mesh.counts),
         "N_CONSTANTS": constant_count(parts),
         "N_OUTPUTS": len(exposure.columns),
+        "START_IS_UNSURE": int(isinstance(start, SteadyState) and bool(start.findings)),
         "STEP_LIMIT": schema.MAX_STEPS,
     }
     limits = (c_string(LIMITS.get(mode, "")) for mode in DeviceMode)

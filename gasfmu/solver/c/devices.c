@@ -80,17 +80,56 @@ static int highest_node(const Problem *problem, const double *p) {
     return node;
 }
 
-/* The first device that leads from outside a group into it, which is the likelier cause of its failure,
- * or else out of it, or −1. */
+/* The devices at a limit on the way between a group and a supply. */
+typedef struct {
+    int near, far; /* the one next to the group and the one next to the supply, or −1 */
+} Obstacles;
+
+/* Finds the way past the fewest devices, if they were open, from a supply or a feed to the `group` or,
+ * unless `inward`, from the group to a supply or a load. Unless it is `lawful`, it may go against their direction. */
+static Obstacles find_obstacles(const Problem *problem, int group, int inward, int lawful) {
+    const Network *net = problem->net;
+    double *distance = problem->work.rate, *first = problem->work.gains;
+    double *is_goal = problem->work.scratch;
+    const SignalsView signals = signals_view(problem->counts, problem->work.signals);
+    for (int i = 0; i < net->counts.nodes; i++) distance[i] = i == group ? 0 : -1, is_goal[i] = problem->supply[i] >= 0;
+    for (int i = 0; i < net->counts.junctions; i++)
+        if (inward ? signals.injection[i] > signals.demand[i] : signals.injection[i] < signals.demand[i]) is_goal[group_of(problem, i)] = 1;
+    for (int reach = 0, grows = 1; grows; reach++) {
+        grows = 0;
+        EACH_BLOCK(block) for (int j = block->first; block->is_device && j < block->first + block->size; j++)
+            for (int against = 0; against <= (block->is_two_way || !lawful); against++) {
+                const int near = group_of(problem, inward != against ? net->b[j] : net->a[j]);
+                const int far = group_of(problem, inward != against ? net->a[j] : net->b[j]);
+                if (distance[near] != reach || distance[far] >= 0) continue;
+                /* A one-way device that merely has nothing to pass is no obstacle. */
+                const int counts = lawful ? block->is_two_way : against && !block->is_two_way;
+                distance[far] = reach + 1, grows = 1;
+                first[far] = reach && first[near] >= 0 ? first[near] : counts ? j : -1;
+                if (is_goal[far]) return (Obstacles){(int)first[far], j};
+            }
+    }
+    return (Obstacles){-1, -1};
+}
+
+/* The first device between a group and any other, or −1. */
 static int border_of(const Problem *problem, int group) {
     const Network *net = problem->net;
-    int outward = -1;
-    EACH_DEVICE(j) {
-        const int a = group_of(problem, net->a[j]) == group, b = group_of(problem, net->b[j]) == group;
-        if (b && !a) return j;
-        if (a && !b && outward < 0) outward = j;
+    EACH_DEVICE(j) if ((group_of(problem, net->a[j]) == group) != (group_of(problem, net->b[j]) == group)) return j;
+    return -1;
+}
+
+static Finding starving(const Problem *problem, double time, int node) {
+    const int group = group_of(problem, node);
+    const Obstacles found = find_obstacles(problem, group, 1, 1);
+    const int branch = found.far >= 0 ? found.far : border_of(problem, group);
+    const int mode = (int)inspected(problem, branch, INSPECTION_MODE);
+    if (found.far < 0) {
+        const int opposed = find_obstacles(problem, group, 1, 0).near;
+        if (opposed >= 0) return (Finding){TOPIC_TURNED_AWAY, time, node, 0, opposed, mode, 0, 0};
     }
-    return outward;
+    if (found.near < 0 || found.near == branch) return (Finding){TOPIC_STARVED, time, node, 0, branch, mode, 0, 0};
+    return (Finding){TOPIC_STARVED_TWICE, time, node, found.near, branch, mode, 0, 0};
 }
 
 /* Puts the cause of the `trouble` after the state `x` into `failure`, and returns 0. The cause is mostly
@@ -106,8 +145,8 @@ static int diagnose(Problem *problem, int trouble, double time, double *x) {
     form_groups(problem, has_reserve);
     const int group = group_of(problem, node), branch = border_of(problem, group);
     if (supply_of(problem, node) < 0 && branch >= 0) {
-        const int mode = (int)inspected(problem, branch, INSPECTION_MODE);
-        if (collapsed) return stop_for(problem, (Finding){TOPIC_STARVED, time, node, 0, branch, mode, 0, 0});
+        if (collapsed) return stop_for(problem, starving(problem, time, node));
+        const int outlet = find_obstacles(problem, group, 0, 1).far;
         double total = 0, most = 0;
         int source = node;
         for (int i = 0; i < problem->counts->nodes; i++) {
@@ -116,7 +155,7 @@ static int diagnose(Problem *problem, int trouble, double time, double *x) {
             total += injection;
             if (injection > most) most = injection, source = i;
         }
-        if (total > 0) return stop_for(problem, (Finding){TOPIC_TRAPPED, time, source, 0, branch, 0, 0, 0});
+        if (total > 0) return stop_for(problem, (Finding){TOPIC_TRAPPED, time, source, 0, outlet < 0 ? branch : outlet, 0, 0, 0});
     }
     const int topic = collapsed ? TOPIC_COLLAPSE : soaring ? TOPIC_RUNAWAY : TOPIC_UNSOLVED;
     return stop_for(problem, (Finding){topic, time, node, 0, -1, 0, x[node] / 1e5, 0});

@@ -126,6 +126,7 @@ static void start_run(Problem *problem) {
     copy(memory->low, memory->stage, n);
     copy(memory->high, memory->stage, n);
     disturb(problem, *memory->time);
+    start_waves(problem);
     *memory->proposal = problem->net->step;
     *memory->needs_damping = problem->net->starts_inconsistent;
     *memory->last_jump = LONG_AGO;
@@ -143,6 +144,7 @@ static void notice_disturbance(Problem *problem, double begin) {
         jumps = 1;
         if (signals + i >= pressures) *memory->needs_damping = 1;
     }
+    if (jumps) *waves_view(problem->counts, memory->waves).last_jump = *memory->time;
     if (jumps || begin > *memory->last_disturbance) disturb(problem, larger(*memory->time, begin));
 }
 
@@ -204,6 +206,7 @@ static void accept_step(Problem *problem, double time, int last) {
     copy(memory->stage, latest_stage(problem), stage_size(problem->counts));
     copy(memory->old, problem->work.old, state_size(problem->counts));
     EACH_SIGNAL(i) memory->applied[i] = problem->work.signals[i];
+    const double h = time - *memory->time;
     *memory->time = time;
     *memory->needs_damping = 0;
     keep_observations(problem);
@@ -211,6 +214,8 @@ static void accept_step(Problem *problem, double time, int last) {
         memory->low[i] = smaller(memory->low[i], p[i]);
         memory->high[i] = larger(memory->high[i], p[i]);
     }
+    watch_waves(problem, h);
+    if (time >= problem->net->stop - SLACK * problem->net->step && time - h < problem->net->stop) conclude_waves(problem);
     /* An ideal device moves a finite amount of gas in no time. That is no flow to report. */
     look(problem, before, last || time - *memory->last_jump > 2 * problem->net->minimum_step);
 }

@@ -10,8 +10,6 @@ EXPORTED void gasfmu_open(Problem *problem, const Network *net, double *constant
     problem->warn = report;
 }
 
-static size_t settled_size(const Counts *counts) { return (size_t)counts->gases * (counts->junctions + counts->pipes); }
-
 /* Starts a run from the time and the state in the memory, with these `shares` of the tracked gases. */
 EXPORTED void gasfmu_start(Problem *problem, const double *shares) {
     read_first_signals(problem);
@@ -57,6 +55,12 @@ EXPORTED void gasfmu_observe(Problem *problem) { observe(problem); }
 EXPORTED void gasfmu_look(Problem *problem) {
     observe(problem);
     look(problem, problem->memory.stage, 1);
+}
+
+/* Reports what the waves would be warned of if the run ended here. */
+EXPORTED void gasfmu_judge(Problem *problem) {
+    Finding finding;
+    if (judge_waves(problem, &finding)) problem->warn(NULL, &finding);
 }
 
 EXPORTED void gasfmu_steer(Problem *problem, const double *held, const double *shift,

@@ -41,6 +41,9 @@ struct Problem {
     MemoryView memory;
     WorkView work;
     int *group, *supply; /* see `form_groups` */
+    double load_share;   /* of the case's loads that tracking takes; below 1 on the way to a steady state */
+    int is_resting;      /* the signals stay as they are at `resting_time` */
+    double resting_time;
     int *placings;       /* see `place_groups`; may be NULL */
 
     Steering steering;
@@ -72,7 +75,7 @@ static int junction_matrix_size(const Network *net) {
 
 /* How many numbers `open_problem` needs as space. */
 static size_t space_size(const Network *net) {
-    const size_t tracking = net->counts.gases ? carrying_size(&net->counts) + 2 * junction_matrix_size(net) : 0;
+    const size_t tracking = net->counts.gases ? carrying_size(&net->counts) + junction_matrix_size(net) : 0;
     return work_size(&net->counts) + matrix_size(net) + tracking + 2 * (size_t)net->counts.nodes;
 }
 
@@ -80,6 +83,7 @@ static size_t space_size(const Network *net) {
 static Problem open_problem(const Network *net, double *constants, double *vector, double *space, Engine *engine) {
     Problem problem = {0};
     problem.engine = engine;
+    problem.load_share = 1;
     problem.net = net;
     problem.counts = &net->counts;
     problem.constants = constants;

@@ -11,6 +11,7 @@ static void read_signals(Problem *problem, double time) {
     const Steering *steering = &problem->steering;
     double *values = problem->work.values, *slopes = problem->work.slopes, begin = -INFINITY, end = INFINITY;
     if (problem->span.begin <= time && time < problem->span.end) return;
+    if (problem->is_resting) time = problem->resting_time;
     EACH_SIGNAL(i) values[i] = net->signals[i], slopes[i] = 0;
     for (const Group *group = net->group; group < net->group + net->groups; group++) {
         const double *times = net->group_times + group->first_time;
@@ -45,6 +46,9 @@ static void read_signals(Problem *problem, double time) {
         slopes[i] += slope;
     }
     problem->span.begin = begin, problem->span.end = end, problem->span.origin = origin;
+    if (!problem->is_resting) return;
+    EACH_SIGNAL(i) values[i] += (time - origin) * slopes[i], slopes[i] = 0;
+    problem->span.begin = -INFINITY, problem->span.end = INFINITY;
 }
 
 static double next_multiple(double time, double interval) { return (floor(time / interval + 1e-7) + 1) * interval; }

@@ -17,10 +17,6 @@
 /* A node gains this share of its branches' slopes on the diagonal. Otherwise a part behind shut devices,
  * whose capacity is lost in rounding beside those slopes, would have no solution. */
 #define ANCHOR 1e-14
-/* The mix of the gases has settled once no share moves by this much. */
-#define MIXED 1e-9
-/* A mix that still moves by more than this after the last round is warned of. */
-#define NEARLY_MIXED 1e-6
 
 /* The largest relative change of a pressure. Its node is noted as the one to blame. */
 static double change_between(Problem *problem, const double *before, const double *after) {
@@ -45,6 +41,7 @@ static int settle(Problem *problem, double *x, double h) {
         }
         const double change = change_between(problem, x, next);
         copy(x, next, size);
+        copy(stage_view(problem->counts, problem->memory.stage).offtake, stage_view(problem->counts, next).offtake, problem->counts->junctions);
         if (h == LONGEST_STEP && change < SETTLED) return 1;
         h = smaller(h * (h < FIRST_SETTLING ? 4 : 30), LONGEST_STEP);
     }
@@ -142,31 +139,4 @@ static int find_settled_state(Problem *problem, double *x, double h) {
     }
     problem->anchor = 0;
     return found;
-}
-
-/* Turns the guess `x` into the steady state under the signals in the work space, which tracking
- * changes. Returns 0 if there is none, for the reason in `failure`.
- *
- * With tracked gases it finds the flows for a mix and the mix for those flows in turn, from the guess in
- * the `settled` shares. */
-static int find_steady_state(Problem *problem, double *x) {
-    freeze(problem->net, problem->constants, x);
-    if (!set_points_agree(problem, AT_THE_START)) return 0;
-    if (!problem->counts->gases) return find_settled_state(problem, x, FIRST_SETTLING);
-    const CarryingView c = carrying_of(problem);
-    const int places = problem->counts->junctions + problem->counts->pipes;
-    double *last = c.target; /* the pressures before each round */
-    clear(c.changes, (size_t)places * problem->counts->gases);
-    for (int k = 0; k < places; k++) c.paces[k] = 1;
-    double moved = 1;
-    for (int round = 0; round <= problem->net->mixing_rounds; round++) {
-        fill_gases(problem, x, problem->work.signals);
-        copy(last, x, problem->counts->nodes);
-        if (!find_settled_state(problem, x, round ? LONGEST_STEP : FIRST_SETTLING)) return 0;
-        if (round == problem->net->mixing_rounds) break;
-        if (larger(moved = settle_shares(problem, c, x), change_between(problem, last, x)) < MIXED) break;
-    }
-    if (moved > NEARLY_MIXED)
-        warn_once(problem, problem->memory.warned + TOPIC_CIRCLING, (Finding){TOPIC_CIRCLING, 0, 0, 0, -1, 0, 0, 0});
-    return 1;
 }

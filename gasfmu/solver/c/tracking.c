@@ -21,8 +21,12 @@
 /* That floor stays between these two, in seconds. */
 #define LOWEST_FLOOR 1.0
 #define HIGHEST_FLOOR 60.0
-/* On the way to the steady state, the pace of a share that keeps its direction grows by this factor. */
-#define QUICKENING 1.1
+/* A transport step covers at most this many radians of a swing between light and heavy gas. */
+#define BUOYANCY_STEP 3.0
+/* Plugs are always merged if that moves no share by more than this part of its range. */
+#define LEAST_BLUR 5e-4
+/* Merging that moves a share by more than this is warned of. */
+#define NOTICEABLE_BLUR 0.005
 
 /* The shares of what enters at each junction at that time. */
 static void find_feed(const Problem *problem, CarryingView c, double time) {
@@ -45,11 +49,11 @@ static void find_volumes(const Problem *problem, CarryingView c, double time, co
         const int place = side * net->counts.nodes + i, sign = 2 * side - 1;
         const int basis = (int)(side ? tracking.injection_basis : tracking.demand_basis)[i];
         double shift = steering->shift ? steering->shift[place] : 0;
-        if (steering->slopes) shift += (time - steering->time) * steering->slopes[place];
-        double own = sign * (problem->work.values[place] + (time - problem->span.origin) * problem->work.slopes[place] - shift);
+        if (steering->slopes) shift += ((problem->is_resting ? problem->resting_time : time) - steering->time) * steering->slopes[place];
+        double own = problem->load_share * sign * (problem->work.values[place] + (time - problem->span.origin) * problem->work.slopes[place] - shift);
         own *= gain_of(net, own > 0 ? c.feed + i : shares + i, junctions, basis);
-        loads[i] += larger(-own, 0) + larger(-sign * shift, 0);
-        loads[junctions + i] += larger(own, 0) + larger(sign * shift, 0);
+        loads[i] += larger(-own, 0) + problem->load_share * larger(-sign * shift, 0);
+        loads[junctions + i] += larger(own, 0) + problem->load_share * larger(sign * shift, 0);
     }
 }
 
@@ -63,9 +67,11 @@ static void expect_passage(const Problem *problem, CarryingView c, const double 
         c.fed[i] = length * (c.first[junctions + i] + c.last[junctions + i]) / 2;
         c.inflow[i] = c.fed[i] - length * (c.first[i] + c.last[i]) / 2;
     }
+    const double *offtake = stage_view(problem->counts, problem->memory.stage).offtake;
+    EACH_JUNCTION(i) c.inflow[i] -= length * offtake[i];
     for (int k = 0; k < net->supply_count; k++) {
         const int i = net->supplies[k];
-        c.fed[i] = larger(c.inflow[i] = -c.gains[i], 0);
+        c.fed[i] = larger((c.inflow[i] = -c.gains[i]) + length * offtake[i], 0);
     }
 }
 
@@ -103,7 +109,7 @@ static void keep_shares(const Problem *problem, CarryingView c) {
     EACH_GAS(g) {
         const double *shares = tracking.plug_shares + (size_t)g * counts->plugs;
         double held = 0;
-        for (int k = 0; k < counts->plugs; k++) held += tracking.plug_amounts[k] * shares[k];
+        for (int k = 0, count = all_plugs(problem).count; k < count; k++) held += tracking.plug_amounts[k] * shares[k];
         EACH_JUNCTION(i) held += own_amount(problem, i) * OF_GAS(c.values, g, i);
         tracking.gained[g] = held - tracking.initial[g];
     }
@@ -120,14 +126,38 @@ static void find_ranges(const Problem *problem, CarryingView c, int stand) {
     }
 }
 
-static double transport_floor(const Problem *problem) {
-    const Network *net = problem->net;
+/* How long the gas that enters would take to replace all that is stored. */
+static double crossing_time(const Problem *problem) {
     const double *inflow = stage_view(problem->counts, problem->memory.stage).inflow;
     double entering = 1e-30;
-    if (net->fixed_step) return net->step;
     EACH_JUNCTION(i) entering += larger(inflow[i], 0);
-    const double crossing = total(tracking_of(problem).stored, net->counts.nodes) / entering;
-    return smaller(smaller(larger(crossing / STEPS_IN_CROSSING, LOWEST_FLOOR), HIGHEST_FLOOR) / net->fineness, net->step);
+    return total(tracking_of(problem).stored, problem->counts->nodes) / entering;
+}
+
+static double transport_floor(const Problem *problem) {
+    const Network *net = problem->net;
+    if (net->fixed_step) return net->step;
+    const double floor = smaller(larger(crossing_time(problem) / STEPS_IN_CROSSING, LOWEST_FLOOR), HIGHEST_FLOOR);
+    return smaller(floor / net->fineness, net->step);
+}
+
+/* Gases of different weight swing to and fro in a sloping pipe, unless friction damps that. The gas is carried
+ * on flows that are foreseen, so a transport step much longer than such a swing would drive it on. */
+static double buoyancy_step(const Problem *problem) {
+    const Network *net = problem->net;
+    const StateView x = state_view(problem->counts, problem->memory.stage);
+    const double *shares = tracking_of(problem).shares;
+    double quickest = 1e-30;
+    for (int e = 0; e < net->counts.pipes; e++) {
+        const int first = net->first_branch[e], a = net->a[first], b = net->b[net->first_branch[e + 1] - 1];
+        if (!net->buoyancy[e]) continue;
+        const double at_a = mean_of(net, shares + a, net->counts.junctions, CONSTITUENT_DENSITY);
+        const double at_b = mean_of(net, shares + b, net->counts.junctions, CONSTITUENT_DENSITY);
+        const double squared = net->buoyancy[e] * 2 * fabs(at_a - at_b) / (at_a + at_b);
+        const double damping = net->drag[e] * fabs(x.q[first]) / x.p[a];
+        quickest = larger(quickest, squared / (damping + sqrt(squared) + TINY));
+    }
+    return BUOYANCY_STEP / quickest / net->fineness;
 }
 
 /* Carries the gas ahead on trial. The loads' volumes depend on the gas that reaches them, so that may
@@ -164,7 +194,7 @@ static double plan_transport(Problem *problem, double end) {
     const CarryingView c = carrying_of(problem);
     const int junctions = problem->counts->junctions;
     const double time = *problem->memory.time, floor = transport_floor(problem), *applied = problem->memory.applied;
-    double limit = larger(*tracking.horizon, floor), length, reach, change;
+    double limit = larger(smaller(*tracking.horizon, buoyancy_step(problem)), floor), length, reach, change;
     find_volumes(problem, c, time, tracking.assumed, c.first);
     for (;; limit = larger(length / smaller(2 * change, 8), floor)) {
         length = (end - time) / larger(ceil((end - time) / limit - 1e-6), 1);
@@ -191,6 +221,70 @@ static double plan_transport(Problem *problem, double end) {
     return length == end - time ? end : time + length;
 }
 
+static void watch_blur(Problem *problem, CarryingView c) {
+    const double scale = largest(c.ranges, problem->counts->gases);
+    for (int e = 0; e < problem->counts->pipes && !problem->memory.warned[TOPIC_BLURRED]; e++) {
+        const Plugs plugs = plugs_of(problem, e);
+        const double moved = scale * largest(plugs.blurs, plugs.count);
+        if (moved > NOTICEABLE_BLUR)
+            warn_once(problem, problem->memory.warned + TOPIC_BLURRED,
+                      (Finding){TOPIC_BLURRED, 0, 0, 0, problem->net->first_branch[e], 0, 100 * moved, 0});
+    }
+}
+
+/* Moves the gas in all pipes for good. They share the room for plugs, so a pipe has as many as its gas
+ * needs. Only where all of them together need more is a larger blur allowed. */
+static void move_all_plugs(Problem *problem, CarryingView c) {
+    const Counts *counts = problem->counts;
+    Plugs pool = spare_plugs(problem, c), kept = all_plugs(problem);
+    double *ends = c.to_a, allowed = LEAST_BLUR / problem->net->fineness;
+    for (int e = 0; e < counts->pipes; e++) moved_plugs(problem, c, e, &pool), ends[e] = pool.count;
+    for (;; allowed *= 1.5) {
+        pool.count = 0;
+        for (int e = 0, first = 0; e < counts->pipes; e++) {
+            const int end = (int)ends[e];
+            ends[e] = pool.count = merge_plugs(pool, first, end, pool.count, c.ranges, allowed);
+            first = end;
+        }
+        if (pool.count <= counts->plugs) break;
+    }
+    kept.count = 0;
+    append_plugs(&kept, pool);
+    copy(tracking_of(problem).plug_ends, ends, counts->pipes);
+    if (allowed > LEAST_BLUR) watch_blur(problem, c);
+}
+
+/* How much gas of these `shares` a volume holds at the pressure `p`, over what it would of the network's own. */
+static double packing(const Problem *problem, const double *shares, size_t stride, double p) {
+    double mix[MIX_SIZE];
+    find_mix(problem->net, shares, stride, p, 1, mix);
+    return 1 / mix[MIX_VOLUME_RATIO];
+}
+
+/* Sets the portions that the next transport step leads to. Without them, gas that swells in one pipe would
+ * seem to leave all the pipes of its junction. */
+static void plan_portions(const Problem *problem, CarryingView c, const double *p) {
+    const Network *net = problem->net;
+    const int pipes = net->counts.pipes;
+    double *next = tracking_of(problem).next_excesses, *own = next + 2 * pipes, *sums = c.weights;
+    EACH_JUNCTION(i) sums[i] = own[i] = net->volume[i] ? net->volume[i] * packing(problem, c.values + i, net->counts.junctions, p[i]) : 0;
+    for (int pass = 0; pass < 2; pass++)
+        for (int place = 0; place < 2 * pipes; place++) {
+            const int e = place % pipes, at_a = place < pipes, count = net->first_branch[e + 1] - net->first_branch[e];
+            const int j = net->first_branch[e] + (at_a ? 0 : count - 1), i = at_a ? net->a[j] : net->b[j];
+            if (pass) {
+                next[place] = next[place] / sums[i] - net->half[j] / net->room[i];
+                continue;
+            }
+            clear(c.sums, net->counts.gases);
+            const double wanted = tracking_of(problem).stored[i] * net->half[j] / net->room[i];
+            const double amount = leaving(plugs_of(problem, e), wanted, at_a ? 1 : -1, c.sums, 1);
+            EACH_GAS(g) c.sums[g] /= amount + TINY;
+            sums[i] += next[place] = net->half[j] * packing(problem, c.sums, 1, p[i]);
+        }
+    EACH_JUNCTION(i) own[i] = own[i] / sums[i] - net->volume[i] / net->room[i];
+}
+
 /* Ends the transport step that was planned, at the time in the memory. */
 static void carry_gas(Problem *problem) {
     const Network *net = problem->net;
@@ -207,20 +301,16 @@ static void carry_gas(Problem *problem) {
     }
     carry_to_junctions(problem, c);
     find_ranges(problem, c, 1);
-    for (int e = 0; e < net->counts.pipes; e++) {
-        const Plugs kept = plugs_of(problem, e);
-        Plugs plugs = moved_plugs(problem, c, e);
-        while (plugs.count > kept.count) merge(&plugs, c.ranges);
-        copy(kept.amounts, plugs.amounts, kept.count);
-        EACH_GAS(g) copy(kept.values + g * kept.stride, plugs.values + g * plugs.stride, kept.count);
-    }
+    move_all_plugs(problem, c);
     for (int i = 0; i < n; i++) tracking.stored[i] += c.gains[i];
     EACH_GAS(g) EACH_JUNCTION(i) {
         tracking.entered[g] += c.fed[i] * OF_GAS(c.feed, g, i);
         tracking.left[g] += (c.fed[i] - c.inflow[i]) * OF_GAS(c.values, g, i);
         OF_GAS(tracking.assumed, g, i) += length * OF_GAS(c.trend, g, i);
     }
+    copy(tracking.excesses, tracking.next_excesses, net->counts.portions);
     keep_shares(problem, c);
+    plan_portions(problem, c, net->is_frozen ? problem->memory.frozen : problem->memory.stage);
     clear(tracking.passed, net->counts.branches);
     clear(tracking.inflow, net->counts.junctions);
     clear(tracking.offtake, net->counts.junctions);
@@ -232,48 +322,16 @@ static void carry_gas(Problem *problem) {
 
 static void fill_pipes(const Problem *problem, CarryingView c) {
     const Network *net = problem->net;
+    Plugs plugs = all_plugs(problem);
+    plugs.count = 0;
     find_halves(problem, c);
     for (int e = 0; e < net->counts.pipes; e++) {
-        const Plugs plugs = plugs_of(problem, e);
         const int first = net->first_branch[e], count = net->first_branch[e + 1] - first;
-        clear(plugs.amounts, plugs.count);
-        plugs.amounts[0] = total(c.halves + 2 * first, 2 * count);
-        EACH_GAS(g) for (int k = 0; k < plugs.count; k++)
-            plugs.values[g * plugs.stride + k] = SETTLING(c.settled, g, net->counts.junctions + e);
+        append_plug(&plugs, total(c.halves + 2 * first, 2 * count), c.settled + net->counts.junctions + e,
+                    net->counts.junctions + net->counts.pipes);
+        tracking_of(problem).plug_ends[e] = plugs.count;
         c.at_a[e] = c.at_b[e] = 0;
     }
-}
-
-/* Moves the `settled` shares towards those that the flows of `x` keep up, and returns the largest move.
- *
- * Each junction and pipe moves at its own pace, which halves whenever it turns round. So a sloping pipe
- * whose flow each of two gases would reverse comes to rest, with a mix of both whose weight balances the
- * pressures at its ends. */
-static inline double settle_shares(const Problem *problem, CarryingView c, const double *x) {
-    const Network *net = problem->net;
-    const int junctions = net->counts.junctions;
-    double most = 0;
-    find_volumes(problem, c, *problem->memory.time, tracking_of(problem).assumed, c.first);
-    copy(c.last, c.first, 2 * junctions);
-    expect_passage(problem, c, x + net->counts.nodes, 1);
-    steady_values(problem, c);
-    for (int k = 0; k < junctions + net->counts.pipes; k++) {
-        const int first = k < junctions ? 0 : net->first_branch[k - junctions];
-        const int is_backward = k >= junctions && x[net->counts.nodes + first] < 0;
-        const int source = k < junctions ? k : is_backward ? net->b[net->first_branch[k - junctions + 1] - 1] : net->a[first];
-        double product = 0;
-        EACH_GAS(g) {
-            const double change = OF_GAS(c.values, g, source) - SETTLING(c.settled, g, k);
-            product += change * SETTLING(c.changes, g, k);
-            SETTLING(c.changes, g, k) = change;
-        }
-        c.paces[k] = product < 0 ? c.paces[k] / 2 : smaller(QUICKENING * c.paces[k], 1);
-        EACH_GAS(g) {
-            SETTLING(c.settled, g, k) += c.paces[k] * SETTLING(c.changes, g, k);
-            most = larger(most, fabs(c.paces[k] * SETTLING(c.changes, g, k)));
-        }
-    }
-    return most;
 }
 
 /* Starts at the state `x` with the `settled` shares. Puts what then applies into `signals`, which hold
@@ -295,6 +353,11 @@ static inline void fill_gases(const Problem *problem, const double *x, double *s
     find_mixes(problem, c, x, x, signals);
     for (int i = 0; i < n; i++) tracking.stored[i] /= volume_ratio[i] + volume_ratio[n + i] * x[i];
     fill_pipes(problem, c);
+    plan_portions(problem, c, x);
+    copy(tracking.excesses, tracking.next_excesses, net->counts.portions);
+    for (int e = 0, pipes = net->counts.pipes; e < pipes; e++)
+        tracking.plug_amounts[e] += tracking.excesses[e] * tracking.stored[net->a[net->first_branch[e]]] +
+                                    tracking.excesses[pipes + e] * tracking.stored[net->b[net->first_branch[e + 1] - 1]];
     EACH_GAS(g) tracking.least[g] = 1, tracking.most[g] = tracking.initial[g] = 0;
     find_ranges(problem, c, 1);
     keep_shares(problem, c);

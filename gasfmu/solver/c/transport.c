@@ -15,11 +15,10 @@ static TrackingView tracking_of(const Problem *problem) {
     return tracking_view(problem->counts, problem->memory.tracking);
 }
 
-static Matrix junction_matrix(const Problem *problem, int copy_number) {
+static Matrix junction_matrix(const Problem *problem) {
     const Network *net = problem->net;
     const int rows = net->counts.junctions + 1;
-    double *first = problem->work.signals + work_size(&net->counts) + matrix_size(net);
-    first += carrying_size(&net->counts) + copy_number * junction_matrix_size(net);
+    double *first = problem->work.signals + work_size(&net->counts) + matrix_size(net) + carrying_size(&net->counts);
     return (Matrix){first, first + rows, first + 2 * rows};
 }
 
@@ -28,12 +27,22 @@ static CarryingView carrying_of(const Problem *problem) {
     return carrying_view(counts, problem->work.signals + work_size(counts) + matrix_size(problem->net));
 }
 
-static Plugs plugs_of(const Problem *problem, int pipe) {
+/* The plugs of all pipes, one pipe after the other. */
+static Plugs all_plugs(const Problem *problem) {
     const TrackingView tracking = tracking_of(problem);
     const Counts *counts = problem->counts;
-    const size_t first = (size_t)pipe * counts->plugs_in_pipe;
-    return (Plugs){tracking.plug_amounts + first, tracking.plug_shares + first, counts->plugs_in_pipe,
-                   counts->gases, counts->plugs};
+    const int count = counts->pipes ? (int)tracking.plug_ends[counts->pipes - 1] : 0;
+    return (Plugs){tracking.plug_amounts, tracking.plug_blurs, tracking.plug_shares, count, counts->gases, counts->plugs};
+}
+
+static Plugs plugs_of(const Problem *problem, int pipe) {
+    const double *ends = tracking_of(problem).plug_ends;
+    return some_of(all_plugs(problem), pipe ? (int)ends[pipe - 1] : 0, (int)ends[pipe]);
+}
+
+/* It has room for all plugs, and two more for each pipe. */
+static Plugs spare_plugs(const Problem *problem, CarryingView c) {
+    return empty_plugs(c.plugs, problem->counts->spare_plugs, problem->counts->gases);
 }
 
 #define EACH_ELEMENT(e, first, last)                                                            \
@@ -44,8 +53,19 @@ static Plugs plugs_of(const Problem *problem, int pipe) {
 /* The share of a gas at a junction, in an array that has them gas after gas. */
 #define OF_GAS(shares, g, i) (shares)[(size_t)(g) * problem->counts->junctions + (i)]
 
+/* A junction's gas lies in its own volume and in the half segments beside it. Their *portions* of it are those
+ * of their volumes, with an excess where their gas is denser. The excesses are those of the ends a of all
+ * pipes, of their ends b, and of the junctions' own volumes. */
 static double own_amount(const Problem *problem, int i) {
-    return tracking_of(problem).stored[i] * problem->net->volume[i] / problem->net->room[i];
+    const TrackingView tracking = tracking_of(problem);
+    return tracking.stored[i] * (problem->net->volume[i] / problem->net->room[i] + tracking.excesses[2 * problem->counts->pipes + i]);
+}
+
+/* What the half segment `j` at junction `i` gains along with it. Its excess is at `place`. */
+static double end_gain(const Problem *problem, CarryingView c, int i, int j, int place) {
+    const TrackingView tracking = tracking_of(problem);
+    const double next = tracking.next_excesses[place];
+    return (problem->net->half[j] / problem->net->room[i] + next) * c.gains[i] + (next - tracking.excesses[place]) * tracking.stored[i];
 }
 
 /* Puts what the branches bring each node into `gains`. */
@@ -55,28 +75,56 @@ static void sum_gains(const Problem *problem, const double *passed, double *gain
     for (int j = 0; j < net->counts.branches; j++) gains[net->a[j]] -= passed[j], gains[net->b[j]] += passed[j];
 }
 
+/* Solves for means of means. Row k says that its values are the mean of known gas, whose weight is on the
+ * diagonal and whose sums are in `values`, and of other rows' values, whose weights are the entries.
+ *
+ * Unlike `eliminate`, it subtracts nothing. So each result lies between the known values, even where far
+ * more gas circles than enters. */
+static void solve_means(const Problem *problem, Matrix m, double *values) {
+    const int rows = problem->counts->junctions, *start = problem->net->junction_start, *column = problem->net->junction_column;
+    double *known = m.diagonal, *whole = m.right, *entries = m.entries;
+    for (int k = 0; k < rows; k++) {
+        whole[k] = known[k];
+        for (int e = start[k]; e < start[k + 1]; e++) whole[k] += entries[2 * e];
+        for (int e = start[k]; e < start[k + 1]; e++) {
+            const int i = column[e];
+            const double upper = entries[2 * e] / whole[k], lower = entries[2 * e + 1] / whole[k];
+            known[i] += lower * known[k];
+            EACH_GAS(g) OF_GAS(values, g, i) += lower * OF_GAS(values, g, k);
+            for (int f = e + 1, h = start[i]; f < start[k + 1]; f++) {
+                while (column[h] != column[f]) h++;
+                entries[2 * h] += lower * entries[2 * f];
+                entries[2 * h + 1] += upper * entries[2 * f + 1];
+            }
+        }
+    }
+    EACH_GAS(g) for (int k = rows - 1; k >= 0; k--) {
+        double sum = OF_GAS(values, g, k);
+        for (int e = start[k]; e < start[k + 1]; e++) sum += entries[2 * e] * OF_GAS(values, g, column[e]);
+        OF_GAS(values, g, k) = sum / whole[k];
+    }
+}
+
 /* Finds the junctions' `values`. Each is the mean of known gas, with its `weights` and `sums`, and of the
  * amounts `to_a` and `to_b` that the elements bring it from their other ends. */
 static void mix_junctions(const Problem *problem, CarryingView c, const double *old) {
     const Network *net = problem->net;
-    const Matrix m = junction_matrix(problem, 0), trial = junction_matrix(problem, 1);
+    const Matrix m = junction_matrix(problem);
     const int *row = net->junction_row;
     clear(m.diagonal, junction_matrix_size(net));
+    EACH_JUNCTION(i) m.diagonal[row[i]] = c.weights[i];
     EACH_ELEMENT(e, first, last) {
-        c.weights[net->a[first]] += c.to_a[e], m.entries[net->junction_ab[e]] -= c.to_a[e];
-        c.weights[net->b[last]] += c.to_b[e], m.entries[net->junction_ba[e]] -= c.to_b[e];
+        c.weights[net->a[first]] += c.to_a[e], m.entries[net->junction_ab[e]] += c.to_a[e];
+        c.weights[net->b[last]] += c.to_b[e], m.entries[net->junction_ba[e]] += c.to_b[e];
     }
     EACH_JUNCTION(i) {
         const double faint = old ? FAINT * (c.weights[i] + FAINT) : 0;
-        m.diagonal[row[i]] = c.weights[i] + faint;
-        if (old) EACH_GAS(g) OF_GAS(c.sums, g, i) += faint * OF_GAS(old, g, i);
+        m.diagonal[row[i]] += faint;
+        EACH_GAS(g) OF_GAS(c.values, g, row[i]) = OF_GAS(c.sums, g, i) + (old ? faint * OF_GAS(old, g, i) : 0);
     }
-    EACH_GAS(g) {
-        copy(trial.diagonal, m.diagonal, junction_matrix_size(net));
-        EACH_JUNCTION(i) trial.right[row[i]] = OF_GAS(c.sums, g, i);
-        eliminate(trial, net->counts.junctions, net->junction_start, net->junction_column);
-        EACH_JUNCTION(i) OF_GAS(c.values, g, i) = trial.right[row[i]];
-    }
+    solve_means(problem, m, c.values);
+    copy(c.sums, c.values, net->counts.junction_shares);
+    EACH_GAS(g) EACH_JUNCTION(i) OF_GAS(c.values, g, i) = OF_GAS(c.sums, g, row[i]);
 }
 
 /* Works out `gains`, `at_a`, `at_b` and the junctions' `values` after the passage. */
@@ -93,9 +141,9 @@ static void carry_to_junctions(const Problem *problem, CarryingView c) {
     }
     EACH_ELEMENT(e, first, last) {
         const int a = net->a[first], b = net->b[last];
-        const double at_a = c.at_a[e] = c.passed[first] + net->half[first] * c.gains[a] / net->room[a];
-        const double at_b = c.at_b[e] = net->half[last] * c.gains[b] / net->room[b] - c.passed[last];
         const int is_pipe = e < net->counts.pipes;
+        const double at_a = c.at_a[e] = (is_pipe ? end_gain(problem, c, a, first, e) : 0) + c.passed[first];
+        const double at_b = c.at_b[e] = (is_pipe ? end_gain(problem, c, b, last, net->counts.pipes + e) : 0) - c.passed[last];
         const double from_a = is_pipe ? leaving(plugs_of(problem, e), -at_a, 1, c.sums + a, junctions) : 0;
         const double from_b = is_pipe ? leaving(plugs_of(problem, e), -at_b, -1, c.sums + b, junctions) : 0;
         c.weights[a] += from_a, c.to_a[e] = larger(smaller(-at_a - from_a, at_b), 0);
@@ -104,11 +152,11 @@ static void carry_to_junctions(const Problem *problem, CarryingView c) {
     mix_junctions(problem, c, shares);
 }
 
-static Plugs moved_plugs(const Problem *problem, CarryingView c, int e) {
+static Plugs moved_plugs(const Problem *problem, CarryingView c, int e, Plugs *pool) {
     const Network *net = problem->net;
     const int a = net->a[net->first_branch[e]], b = net->b[net->first_branch[e + 1] - 1];
     return moved(plugs_of(problem, e), c.at_a[e], c.at_b[e], c.values + a, c.values + b,
-                 net->counts.junctions, c.plugs);
+                 net->counts.junctions, pool);
 }
 
 /* The junctions' `values` if the passage goes on for ever. A part without flow has those of its
@@ -120,7 +168,7 @@ static inline void steady_values(const Problem *problem, CarryingView c) {
     const double faint = FAINT * (1 + most);
     for (int k = 0; k < net->supply_count; k++) c.fed[net->supplies[k]] += 1e3 * faint;
     EACH_JUNCTION(i) {
-        c.weights[i] = c.fed[i] + FAINT * faint;
+        c.weights[i] = c.fed[i] + 1e-100; /* A part that nothing feeds has the network's own gas. */
         EACH_GAS(g) OF_GAS(c.sums, g, i) = c.fed[i] * OF_GAS(c.feed, g, i);
     }
     EACH_ELEMENT(e, first, last) {
@@ -154,7 +202,8 @@ static void find_local_shares(const Problem *problem, CarryingView c, const doub
     clear(c.local, size * net->counts.gases);
     for (int e = 0; e < net->counts.pipes; e++) {
         const int first = net->first_branch[e], count = net->first_branch[e + 1] - first;
-        const Plugs plugs = moved_plugs(problem, c, e);
+        Plugs spare = spare_plugs(problem, c);
+        const Plugs plugs = moved_plugs(problem, c, e, &spare);
         EACH_GAS(g) {
             double *local = c.local + g * size;
             const double *sizes = c.halves + 2 * first, *means = c.means;

@@ -12,11 +12,13 @@ static const char *filling(const Finding *finding, const char *gap, char *buffer
     if (IS("node")) return NODE_NAMES[finding->node];
     if (IS("other")) return NODE_NAMES[finding->other];
     if (IS("element")) return ELEMENT_NAMES[finding->branch];
+    if (IS("other_element")) return ELEMENT_NAMES[finding->other];
     if (IS("kind")) return kind_of(finding->branch);
     if (IS("limit")) return LIMITS[finding->mode];
     if (IS("when") && finding->time == AT_THE_START) return START_WORDS;
     if (IS("when")) snprintf(buffer, size, "at %.4g h (%.6g s)", finding->time / 3600, finding->time);
     else if (IS("rough")) snprintf(buffer, size, "%.1f", finding->value);
+    else if (IS("short") || IS("short_second")) snprintf(buffer, size, "%.2g", IS("short") ? finding->value : finding->second);
     else snprintf(buffer, size, "%.6g", IS("value") ? finding->value : finding->second);
     return buffer;
 #undef IS
