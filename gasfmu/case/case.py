@@ -13,7 +13,7 @@ from ..physics.blending import Blending
 from ..physics.gas import Gas
 from ..tables.loading import load_tables
 from ..values import schema, zones
-from ..values.calendar import Calendar, coverage
+from ..values.calendar import Calendar, bridging, coverage, gaps_met
 from ..values.fields import Reader
 from ..values.profile import Profile, copy_with
 from . import checks
@@ -218,11 +218,13 @@ def _section(reader: Reader, tables: Table, key: str, fields: Mapping[str, Any])
 def _check_ranges(
     reader: Reader, calendar: Calendar, profiles: Mapping[str, Profile], stop: float
 ) -> tuple[str, ...]:
-    """Refuses a table that the run misses altogether, and returns notes on the others."""
+    """Refuses a table that the run misses altogether or that has a gap in it, and
+    returns notes on the others."""
     notes = calendar.doubts([x.anchor for x in profiles.values() if x.anchor])
     for place, profile in profiles.items():
         try:
             moved = copy_with(profile, times=calendar.times(profile))
+            notes.append(bridging(profile, gaps_met(profile, moved.times, stop)))
         except ValueError as problem:
             raise reader.error(place, problem) from None
         note, missed = coverage(moved, stop, calendar.start)

@@ -16,7 +16,7 @@ MEGAWATT_HOUR = 3.6e9
 """A megawatt hour, in J."""
 _INTERVAL = parameter("interval", "s", "Time between the knots of a control", 3600.0, min=1e-3)
 _PRICE = input_("price", "1", "Price of a MWh of shaft energy")
-_PER_ENERGY = re.compile(r".*?(?:/|\bper\b)\s*(\w+)\s*")
+_PER_ENERGY = re.compile(r"(.*?)(?:/|\bper\b|\bpro\b)\s*(\w+)\s*")
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,8 @@ class Objective:
     price: float | Profile | None = None
     """The price of a MWh. Without one, the energy itself is minimised."""
     controls: tuple[ChosenSignal, ...] = ()
+    currency: str = ""
+    """That of the price and the cost, if the price names one."""
 
 
 def read_objective(
@@ -55,9 +57,20 @@ def read_objective(
 ) -> tuple[Objective, Table]:
     """The objective, and the table as a file would have it. Raises CaseError."""
     table = reader.keys("optimize", written, KEYS)
-    if isinstance(price := table.get("price"), Profile) and price.unit:
-        table["price"] = _per_megawatt_hour(reader, price)
+    price, currency = table.get("price"), ""
+    if isinstance(price, Profile) and price.unit:
+        factor, currency = _per_megawatt_hour(reader, price.unit)
+        table["price"] = copy_with(price, values=price.values * factor, unit=None)
+    elif isinstance(price, Mapping) and price.get("unit") and "values" in price:
+        factor, currency = _per_megawatt_hour(reader, price["unit"])
+        table["price"] = {key: x for key, x in price.items() if key != "unit"}
     values = reader.values("optimize", table, {"interval": _INTERVAL, "price": _PRICE})
+    if isinstance(price, Profile | Mapping) and (unit := _unit_of(price)):
+        if isinstance(price, Mapping):
+            values["price"] = copy_with(values["price"], values=values["price"].values * factor)
+        table["price"] = (
+            price if isinstance(price, Profile) else copy_with(table["price"], unit=unit)
+        )
     controls, stored = [], {}
     for name, entry in _flat(reader.mapping("optimize.controls", table.get("controls", {}))):
         control, bounds = _read_control(reader, name, entry, nodes, elements)
@@ -67,17 +80,20 @@ def read_objective(
         stored[control.name] = bounds
     if "controls" in table:
         table["controls"] = stored
-    return Objective(**values, controls=tuple(controls)), table
+    return Objective(**values, controls=tuple(controls), currency=currency), table
 
 
-def _per_megawatt_hour(reader: Reader, price: Profile) -> Profile:
-    """A table may give a unit such as EUR/MWh. Its currency is that of the cost."""
-    found = _PER_ENERGY.fullmatch(str(price.unit))
-    if found and units.measures(found[1], "J"):
-        factor = MEGAWATT_HOUR / units.to_si(found[1], "J")[0]
-        return copy_with(price, values=price.values * factor, unit=None)
+def _unit_of(price: Profile | Mapping[str, Any]) -> str | None:
+    return price.unit if isinstance(price, Profile) else price.get("unit")
+
+
+def _per_megawatt_hour(reader: Reader, unit: object) -> tuple[float, str]:
+    """The factor that makes a price in a unit such as ct/kWh one of a MWh, and its currency."""
+    found = _PER_ENERGY.fullmatch(str(unit))
+    if found and units.measures(found[2], "J"):
+        return MEGAWATT_HOUR / units.to_si(found[2], "J")[0], found[1].strip()
     raise reader.error(
-        "optimize.price", f'"{price.unit}" is no price of energy; write a unit such as "EUR/MWh"'
+        "optimize.price", f'"{unit}" is no price of energy; write a unit such as "EUR/MWh"'
     )
 
 

@@ -55,6 +55,10 @@ def calibrate(
         list[str] | None,
         Option(metavar="KEY=VALUE", help="How to read the table, such as sheet=May or decimal=,"),
     ] = None,
+    tag: Annotated[
+        list[str] | None,
+        Option(metavar="TAG=COLUMN", help="What a tag measures, as in 'PI-4711=town.p barg'."),
+    ] = None,
     iterations: Iterations = 100,
     runtime: RunsIn = None,
     model: Model = None,
@@ -67,7 +71,11 @@ def calibrate(
         out,
         gasfmu.calibrate,
         lambda: gasfmu.load(case),
-        measured={**assignments("--table", table), "file": measured},
+        measured={
+            **assignments("--table", table),
+            "file": measured,
+            "tags": assignments("--tag", tag),
+        },
         fit=fit,
         accuracy=assignments("--accuracy", accuracy),
         iterations=iterations,

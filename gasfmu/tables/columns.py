@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from ..errors import CaseError
 from ..values import units
-from . import numerals, stamps
+from . import numerals, rivals, stamps
 from .options import Options
 from .sheet import CellBlock
 
 _TIME = ("timestamp", "datetime", "date time", "time", "zeit", "uhrzeit", "date", "datum", "t")
 _HINT = re.compile(r"\b(?:time|zeit\w*|elapsed|duration|dauer|from|von|start|beginn?|ab)\b")
-_END = re.compile(r"\b(?:to|until|till|bis|end|ende|ending|he)\b|end(?:time|date)")
+_END = re.compile(r"\b(?:to|until|till|bis|end|ende|ending|he|fin|tot)\b|end(?:time|date)")
 _DAY = re.compile(r"dat(?:e|um)|day|tag")
 _UNIT_NAMES = {
     "h": r"(?:gas ?)?(?:hours?|hrs?|h|he|stunden?|std\.?|heure|ora|hora|uur)",
@@ -33,6 +33,7 @@ class TimeColumns(NamedTuple):
     """Where the rows are intervals. A table may give their ends alone."""
     numbers: bool = False
     """The time is a number or a duration, not a date or a clock time."""
+    note: str = ""
 
     @property
     def used(self) -> list[int]:
@@ -47,10 +48,14 @@ def time_columns(block: CellBlock, value: int, options: Options) -> TimeColumns:
     kinds = {i: _kind(block, i, options.date_format) for i in named or others}
     if len(named) == 1:
         return TimeColumns(start=named[0], numbers=kinds[named[0]] in ("number", "duration"))
+    if not named:
+        sorts = {i: sort for i, kind in kinds.items() if (sort := _sort(block, i, kind))}
+        foreign = rivals.foreign_times(block, value, sorts)
+        kinds = {i: kind for i, kind in kinds.items() if i not in foreign}
 
     def of(*wanted: str, ending: bool = False) -> list[int]:
         found = [i for i, kind in kinds.items() if kind in wanted]
-        found = [i for i in found if bool(_END.search(header.words[i])) == ending]
+        found = [i for i in found if bool(_END.search(header.terms[i])) == ending]
         return found if named else sorted(found, key=lambda i: _rank(block, i))
 
     counted = of("number", "duration") + of("number", ending=True)
@@ -73,8 +78,28 @@ def time_columns(block: CellBlock, value: int, options: Options) -> TimeColumns:
             return TimeColumns(day)
         if starts or (ends and kinds[ends[0]] == kind):
             ends += starts[1:] if named else []
-            return TimeColumns((), next(iter(starts), None), next(iter(ends), None))
+            start, note = next(iter(starts), None), ""
+            if start is not None and not named and kind != "clock":
+                others = [i for i in of("stamp", "date") if i != start]
+                clear = all(_rank(block, start) <= len(_TIME) < _rank(block, i) for i in others)
+                start, note = rivals.settle(block, start, others, clear)
+            return TimeColumns((), start, next(iter(ends), None), note=note)
     return _numbered(block, counted, kinds)
+
+
+def tells_time(block: CellBlock, index: int) -> bool:
+    return _kind(block, index, None) in ("stamp", "date", "clock")
+
+
+def _sort(block: CellBlock, index: int, kind: str) -> str | None:
+    """Which part of a time the column could give."""
+    terms = block.header.terms[index]
+    if kind == "number":
+        called = re.search(r"(?:time|zeit)", terms) and time_unit(block, index)
+        return kind if called or _is_called_time(block, index) else None
+    if kind == "text" or not _varies(block, index):
+        return None
+    return ("date" if kind == "stamp" else kind) + " of the end" * bool(_END.search(terms))
 
 
 def time_unit(block: CellBlock, index: int) -> str | None:
@@ -122,7 +147,11 @@ def _is_called_time(block: CellBlock, index: int) -> bool:
 
 def _rank(block: CellBlock, index: int) -> int:
     name = block.header.words[index]
-    return _TIME.index(name) if name in _TIME else len(_TIME) + (not _HINT.search(name))
+    return (
+        _TIME.index(name)
+        if name in _TIME
+        else len(_TIME) + (not _HINT.search(block.header.terms[index]))
+    )
 
 
 def _varies(block: CellBlock, index: int) -> bool:
@@ -150,15 +179,15 @@ def _numbered(block: CellBlock, numbers: list[int], kinds: dict[int, str]) -> Ti
     first = _numbers(block, 0)
     counting = len(first) > 1 and all(b - a == 1 for a, b in pairwise(first)) and first[0] in (0, 1)
     if counting or _COUNTER.fullmatch(header.words[0]):
-        rivals = [
+        others = [
             i for i in numbers if i and i not in header.units and _is_ordered(_numbers(block, i))
         ]
-        rivals += [i for i, kind in kinds.items() if kind == "text" and _looks_dated(block, i)]
-        if rivals:
+        others += [i for i, kind in kinds.items() if kind == "text" and _looks_dated(block, i)]
+        if others:
             raise CaseError(
                 f"line {header.line}: the first column may only count the rows, and "
-                f'"{header.names[rivals[0]]}" could be the time; name the right one, as in '
-                f'time_column = "{header.names[rivals[0]]}"'
+                f'"{header.names[others[0]]}" could be the time; name the right one, as in '
+                f'time_column = "{header.names[others[0]]}"'
             )
     return TimeColumns(start=0, numbers=kinds.get(0, "number") == "number")
 

@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,18 +13,19 @@ from ..values import units
 from ..values.fields import listing, pick
 from . import numerals
 from .files import TableFiles, naming
+from .labels import label
 from .options import ColumnReference
-from .sheet import HEAD_ROWS, Cell, CellBlock, Header, Sheet, fold
+from .sheet import HEAD_ROWS, Cell, CellBlock, Fault, Header, Sheet, fold
 
 KEYS = ("file", "sheet", "encoding", "decimal", "columns", "units")
 _ALIASES = {
-    "name": ("id", "node", "pipe", "element", "label"),
-    "from": ("from node", "from junction", "start node", "von"),
-    "to": ("to node", "to junction", "end node", "nach"),
-    "height": ("elevation", "altitude", "höhe"),
-    "length": ("länge",),
-    "diameter": ("inner diameter", "durchmesser", "innendurchmesser"),
-    "roughness": ("rauheit", "rauigkeit"),
+    "name": ("id", "node", "pipe", "element", "label", "nom", "naam"),
+    "from": ("from node", "from junction", "start node", "von", "amont", "van"),
+    "to": ("to node", "to junction", "end node", "nach", "aval", "naar"),
+    "height": ("elevation", "altitude", "höhe", "hoogte"),
+    "length": ("länge", "longueur", "lengte"),
+    "diameter": ("inner diameter", "durchmesser", "innendurchmesser", "diamètre"),
+    "roughness": ("rauheit", "rauigkeit", "rugosité", "ruwheid"),
 }
 _PROFILE = re.compile(r"(.+\.(?:csv|tsv|txt|xls[xmb]?|ods))(?:\s*:\s*(.+))?", re.IGNORECASE)
 
@@ -61,9 +63,14 @@ def read_entries(
         keys |= {key: header.index(column) for key, column in renamed.items()}
         if keys.setdefault("name", 0) in (i for key, i in keys.items() if key != "name"):
             raise CaseError(f'line {header.line}: no column has the names; add one called "name"')
-        notes = block.notes() + _unused(header, keys, fields)
+        last = block.rows[-1]
+        if "from" in keys and last.is_summary and not last.cell(keys["from"]).text:
+            block = replace(block, rows=block.rows[:-1], skipped=[*block.skipped, last])
+        notes = block.notes() + _unused(header, keys, fields) + _check_cells(sheet, block, keys)
         columns = {
-            key: _column(sheet, block, i, fields[key], given_units.get(key), options, keys["name"])
+            key: _column(
+                sheet, block, i, fields[key], given_units.get(key), options, keys["name"], notes
+            )
             for key, i in keys.items()
         }
         entries: dict[str, tuple[Entry, str]] = {}
@@ -75,6 +82,27 @@ def read_entries(
             entries[name] = entry, f"{source}: line {cell.line}"
     files.say(source, notes)
     return entries
+
+
+def _check_cells(sheet: Sheet, block: CellBlock, keys: Mapping[str, int]) -> list[str]:
+    """Refuses cells that only seem to have a value, and notes those that may only seem empty."""
+    cells = [cell for i in keys.values() for cell in block.column(i)]
+    for cell in cells:
+        if isinstance(cell.text, Fault):
+            raise cell.error(cell.text.problem)
+    for row in block.rows if {"pressure", "demand"} <= keys.keys() else ():
+        pressure, demand = row.cell(keys["pressure"]), row.cell(keys["demand"])
+        if re.fullmatch(r"0[.,]?0*", pressure.text) and re.search("[1-9]", demand.text):
+            raise pressure.error(
+                "is a pressure that the node would hold beside its demand; where 0 stands for "
+                "none, leave the cell empty"
+            )
+    empty = [cell.line for cell in cells if not cell.text] if sheet.hides_errors else []
+    return [
+        f"line {line}: an empty cell leaves its key out, and in this format an error such as #N/A "
+        "looks empty too; save the workbook as .xlsx to have that checked"
+        for line in sorted(empty)[:1]
+    ]
 
 
 def _by_key(options: Mapping[str, Any], option: str, fields: Fields) -> dict[str, str]:
@@ -132,12 +160,19 @@ def _column(
     unit: str | None,
     options: Mapping[str, Any],
     names: int,
+    notes: list[str],
 ) -> list[Any]:
     """The cells as a case file would have them."""
     cells, header = block.column(index), block.header
     if field is None or field.choices or field.kind == "boolean":
         return [str(cell.text) for cell in cells]
     stated = header.units.get(index)
+    if field.unit in ("Pa", "m3/s") or stated:
+        # A title's factor or unit is hardly that of a length.
+        titled = block if field.unit in ("Pa", "m3/s") else replace(block, titles=())
+        said = label(titled, index, unit, field.unit == "Pa")
+        stated = said.unit
+        notes += said.notes
     if unit and stated and not any(units.same(unit, x) for x in units.readings(stated)):
         raise CaseError(
             f'line {header.line}: column "{header.names[index]}" is in {stated}, but units has '

@@ -10,6 +10,7 @@ from ..text import decode, read_bytes
 from ..values.fields import listing, pick
 from .delimited import text_sheet
 from .sheet import Sheet, fold
+from .tags import by_tag
 from .workbook import is_workbook, workbook_sheets
 
 
@@ -17,6 +18,13 @@ class TableFiles:
     def __init__(self) -> None:
         self._books: dict[tuple[Path, str | None], dict[str, Sheet]] = {}
         self._said: set[str] = set()
+        self._tags: dict[Sheet, dict[str, Sheet]] = {}
+
+    def tags(self, sheet: Sheet) -> dict[str, Sheet]:
+        """The sheet of each tag, if this one has the long layout."""
+        if sheet not in self._tags:
+            self._tags[sheet] = by_tag(sheet)
+        return self._tags[sheet]
 
     def sheet(
         self, file: Path, name: str | None, encoding: str | None, suits: Callable[[Sheet], bool]

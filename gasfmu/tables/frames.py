@@ -1,12 +1,15 @@
 """Profiles from pandas and NumPy objects."""
 
-import re
 import sys
 from typing import Any
 
 import numpy as np
 
+from ..values import units
 from ..values.profile import Anchor, Profile
+from . import gaps
+from .labels import label
+from .sheet import CellBlock, Header, Row
 from .stamps import read_start
 
 
@@ -46,10 +49,16 @@ def frame_profile(value: Any, place: str) -> Profile:
     anchor = Anchor(place, lengths=lengths)
     if isinstance(index, pd.DatetimeIndex) and len(index):
         anchor, index = anchor._replace(zero=read_start(index[0].to_pydatetime())), index - index[0]
-    named = re.search(r"\[(.+)\]\s*$", str(value.name))
-    unit = value.attrs.get("unit") or (named[1] if named else None)
+    unit, times = value.attrs.get("unit"), _seconds(index)
+    if not unit and "[" in (name := str(value.name)):
+        unit = label(CellBlock(Header(Row(1, [f" {name}"])), [], []), 0, None).unit
     kind = "linear" if lengths is None else "step"
-    return Profile(_seconds(index), value.to_numpy(), unit, kind, anchor=anchor)
+    if lengths is None and len(times) > 1 and unit and units.is_amount(unit):
+        lengths = gaps.even_lengths(times, True)
+    if lengths is not None:
+        lost = gaps.lost_rows(times, lengths, True, [f"{place}: {x}" for x in value.index])
+        anchor = anchor._replace(lengths=lengths, gaps=tuple(lost))
+    return Profile(times, value.to_numpy(), unit, kind, anchor=anchor)
 
 
 def _seconds(index: Any) -> Any:

@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields
+from datetime import datetime
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..values import schema, units, zones
-from ..values.calendar import Calendar
+from ..values.calendar import Calendar, coverage
 from ..values.fields import Reader
 from ..values.profile import Anchor, Profile, copy_with
 from .frames import frame_profile, is_frame
@@ -48,7 +49,42 @@ def load_tables(
     if isinstance(section := tables.get("optimize"), Mapping):
         tables["optimize"] = loader.values("optimize", section, only="price")
     anchors = [x.anchor for x in loader.profiles.values() if x.anchor]
-    return Calendar.of(start, zone, anchors), loader.profiles, loader.origins
+    calendar, profiles = Calendar.of(start, zone, anchors), loader.profiles
+    if start is None and not any(x.own_start for x in anchors) and len(anchors) > 1:
+        own = reader.values("simulation", dict(settings), schema.SIMULATION)
+        if apart := _set_apart(reader, calendar, profiles, schema.Settings(**own).stop):
+            tables.update(_replaced(tables, apart))
+            profiles = _replaced(profiles, apart)
+    return calendar, profiles, loader.origins
+
+
+def _set_apart(
+    reader: Reader, calendar: Calendar, profiles: Mapping[str, Profile], stop: float
+) -> dict[Profile, Profile]:
+    """If a run from the earliest table misses another, each of them starts at its first row."""
+    missed, apart = [], {}
+    for place, profile in profiles.items():
+        with _at(reader, place):
+            moved = copy_with(profile, times=calendar.times(profile))
+        if profile.anchor and coverage(moved, stop, calendar.start)[1]:
+            missed.append(profile.anchor)
+    if not any(isinstance(anchor.zero, datetime) for anchor in missed):
+        return {}
+    note = (
+        f"{missed[0].source} shares no day with a run that starts {calendar.phrase(0)}, so each "
+        "table starts at its own first row; give each its start to confirm that"
+    )
+    for profile in profiles.values():
+        if profile.anchor and profile.anchor.zero is not None:
+            anchor = profile.anchor._replace(own_start=True, note=note)
+            apart[profile] = copy_with(profile, anchor=anchor)
+    return apart
+
+
+def _replaced(value: Any, profiles: Mapping[Profile, Profile]) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _replaced(x, profiles) for key, x in value.items()}
+    return profiles.get(value, value) if isinstance(value, Profile) else value
 
 
 @contextmanager
@@ -57,6 +93,10 @@ def _at(reader: Reader, place: str) -> Iterator[None]:
         yield
     except (ValueError, OverflowError) as problem:
         raise reader.error(place, problem) from None
+
+
+def _is_price(place: str) -> bool:
+    return place.lower() == "optimize.price"
 
 
 class _Loader:
@@ -126,11 +166,17 @@ class _Loader:
         elif keys >= {"times", "values", "start"}:
             value = self._dated(place, self._reader.keys(place, value, _INLINE_KEYS))
         elif isinstance(value, ColumnReference):
-            profile = self._from_column(place, {"file": value.file, "column": value.column})
-            value = copy_with(profile, unit=profile.unit or value.unit)
+            column = {"file": value.file, "column": value.column}
+            profile = self._from_column(place, dict(column))
+            if value.unit and not profile.unit:
+                profile = self._from_column(place, column | {"unit": value.unit})
+            value = profile
         elif is_frame(value):
             with _at(self._reader, place):
                 value = frame_profile(value, place)
+            if _is_price(place) and value.interpolation == "linear":
+                ramp = "its values are ramped; to hold them, give a PeriodIndex or a step Profile"
+                self._tables.files.say(place, [ramp])
         if isinstance(value, Profile) and value.anchor:
             self.profiles[place] = value
         return value
@@ -141,7 +187,8 @@ class _Loader:
                 raise self._reader.error(place, f'"{key}" is missing; add it')
         file = self._folder / str(keys.pop("file")).replace("\\", "/")
         with _at(self._reader, place):
-            return self._tables.profile(file, Options.of({"timezone": self._zone} | keys))
+            options = Options.of({"timezone": self._zone} | keys)
+            return self._tables.profile(file, options, _is_price(place))
 
     def _dated(self, place: str, keys: dict[str, Any]) -> Profile:
         """A profile whose times count from its `start`, as a saved case has those of a table."""

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from .sheet import Cell, Exact
+from .sheet import Cell, Exact, Fault
 
 _PLAIN = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "'": " ", "’": " "})
 _SWITCH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "on": 1.0, "off": 0.0}
@@ -62,6 +62,12 @@ def number(cell: Cell, mark: str | None) -> float:
     raise cell.error("is not a finite number; correct it, or start the line with # to skip it")
 
 
-def number_or_gap(cell: Cell, mark: str | None) -> float:
-    """NaN for an empty cell, and for what loggers and spreadsheets write in place of a value."""
-    return math.nan if _GAP.fullmatch(cell.text) else number(cell, mark)
+def is_blank(text: str) -> bool:
+    """Whether it is empty, or one of the usual signs for that."""
+    return bool(_GAP.fullmatch(text))
+
+
+def is_gap(text: str) -> bool:
+    """Whether it stands in place of a value, as "I/O Timeout" does. "12x" is a slip instead."""
+    worded = re.fullmatch(r"(?:\[-?\d+\])?\D+|Err:\d+", text) and text.lower() not in _SWITCH
+    return isinstance(text, Fault) or bool(worded) or is_blank(text)

@@ -24,6 +24,7 @@ class Options:
     day_start: str | None = None
     first_hour: str | None = None
     marks: str | None = None
+    gaps: str | None = None
 
     @classmethod
     def of(cls, keys: Mapping[str, Any]) -> "Options":

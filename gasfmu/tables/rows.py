@@ -2,13 +2,13 @@
 
 import re
 from dataclasses import dataclass, field
-from datetime import tzinfo
+from datetime import UTC, tzinfo
 from itertools import pairwise
 
 import numpy as np
 
 from ..errors import CaseError
-from ..values import units
+from ..values import units, zones
 from ..values.profile import Array
 from ..values.zones import DAY, HOUR
 from . import numerals, stamps
@@ -19,6 +19,9 @@ from .sheet import Cell, CellBlock
 
 GAS_DAY_START = "06:00"
 _GAS_DAY = re.compile(r"gas ?(?:day|date|tag|dag)|journée gaz")
+_BOTH_LABELS = re.compile(rf" ?[(\[]?((?:{zones.LABEL})/(?:{zones.LABEL}))[)\]]?$")
+_UNIX_SECONDS = (1e9, 1.98e9)
+"""The years 2001 to 2032 in seconds since 1970. Larger numbers may be dates such as 2026021306."""
 _ENDING = re.compile(r"\b(?:he|ending)\b")
 
 
@@ -38,6 +41,8 @@ class RowTimes:
     ends: Array | None = None
     """How much later by the clock each interval ends."""
     zones: list[tzinfo | None] = field(default_factory=list)
+    region: str = ""
+    """A zone such as CET/CEST that the cells name."""
     order: str = "d"
     doubt: str = ""
     """Why the dates cannot be trusted, though the times between them can."""
@@ -55,6 +60,8 @@ def row_times(
         times = _from_numbers(block, main, cells, options, mark)
         return _with_days(times, block, columns, days, options) if days else times
 
+    if region := _BOTH_LABELS.search(cells[0].text):
+        cells = [Cell(x.line, _BOTH_LABELS.sub("", x.text)) for x in cells]
     cells, ends = _split_intervals(cells)
     if columns.start is not None and columns.end is not None:
         ends = block.column(columns.end)
@@ -64,7 +71,7 @@ def row_times(
         ]
     found, order, doubt = read_stamps(cells, options.date_format, options.start)
     times = RowTimes(cells, np.array([x.seconds for x in found]), order=order, doubt=doubt)
-    times.zones = [x.zone for x in found]
+    times.zones, times.region = [x.zone for x in found], region[1] if region else ""
     if ends:
         times.ends = np.array([_length(*x, order, options) for x in zip(found, ends, strict=True)])
     if found[0].day:
@@ -129,6 +136,8 @@ def _from_numbers(
         )
     implied = time_unit(block, index)
     if not (unit or implied):
+        if dated := _from_unix(cells):
+            return dated
         serial = "; if it is a spreadsheet's date, format it as one there" * bool(
             re.fullmatch(r"[45]\d{4}([.,]\d+)?", cells[0].text)
         )
@@ -144,6 +153,19 @@ def _from_numbers(
         times.seconds.max() <= DAY and (steps <= -22 * HOUR).any() and (steps > 0).any()
     )
     return times
+
+
+def _from_unix(cells: list[Cell]) -> RowTimes | None:
+    if not all(re.fullmatch(r"[0-9]{10}(?:[0-9]{3})?", cell.text) for cell in cells):
+        return None
+    per_second, unit = (1000, "milliseconds") if len(cells[0].text) > 10 else (1, "seconds")
+    seconds = np.array([int(cell.text) for cell in cells]) / per_second
+    if seconds.min() < _UNIX_SECONDS[0] or seconds.max() > _UNIX_SECONDS[1]:
+        return None
+    note = f"the times are read as {unit} since 1970 in UTC"
+    return RowTimes(
+        cells, seconds % DAY, seconds // DAY * DAY, zones=[UTC] * len(cells), notes=[note]
+    )
 
 
 def _duration(cell: Cell) -> float:

@@ -11,14 +11,15 @@ _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM
 _NUMBERS = {name: i for i, name in enumerate(_MONTHS, 1)}
 _NUMBERS |= {"mär": 3, "mrz": 3, "mai": 5, "okt": 10, "dez": 12}
 _CLOCK = re.compile(
-    r"(\d{1,6})[ab]?:([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?|[ab]|uhr|h)?", re.I
+    r"(\d{1,6})(?:[ab]?:|h)([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?|[ab]|uhr|h)?",
+    re.I,
 )
 """A and B mark the hour that the clocks repeat, which the order of the rows shows as well."""
 _WEEKDAY = re.compile(r"(?:mon?|tue|wed|thu|fri?|sat?|sun|di|mi|do|so)[a-z]*[.,]* ", re.I)
 _DATE = re.compile(
     r"(\d{1,4}|[a-zä]{3,9})([-./ ]) ?(\d{1,2}|[a-zä]{3,9})[-./, ] ?(\d{1,4})\.?", re.I
 )
-_DAY_AND_CLOCK = re.compile(r"(.*?\w)\.?(?:[, ]+|(?<=\d)[T_])(\d+[ab]?:.*)", re.I)
+_DAY_AND_CLOCK = re.compile(r"(.*?\w)\.?(?:[, ]+|(?<=\d)[T_])(\d+(?:[ab]?:|h\d\d).*)", re.I)
 _ZONE = re.compile(
     rf"(.*?[\d.m]) ?[(\[]?((?:UTC|GMT) ?{zones.OFFSET}|{zones.LABEL})[)\]]?"
     rf"|(.*:\d\d(?:[.,]\d+)?(?: ?[ap]m)?) ?({zones.OFFSET})",

@@ -10,19 +10,22 @@ from ..errors import CaseError
 from ..values import zones
 from ..values.fields import pick
 from ..values.profile import Array
-from ..values.zones import DAY, HOUR
+from ..values.zones import DAY
 from . import stamps
 from .clock_changes import real_times
 from .columns import TimeColumns
+from .gaps import spans
 from .options import Options
 from .rows import RowTimes
-from .sheet import Cell, Header
+from .sheet import Cell, CellBlock, spaced
 
 _EPOCH_SECONDS = 1e8
 """A first time beyond this counts from 1970 or 1900, not from the start of a run."""
 _ZONE_IN_NAME = re.compile(
     rf"\b(?:(?:UTC|GMT) ?{zones.OFFSET}|(?!Z\b)(?:{zones.LABEL})(?:/(?:{zones.LABEL}))?)\b"
 )
+_REGION = re.compile(r"\b(?:Europe|America|Asia|Africa|Australia)/[A-Z][A-Za-z_]+")
+_ABOUT_TIME = re.compile(r"(?i)time|zeit|zone|UTC|GMT|\bCES?T\b|\bMES?Z\b")
 
 
 class Timeline(NamedTuple):
@@ -35,9 +38,9 @@ class Timeline(NamedTuple):
     notes: list[str]
 
 
-def timeline(found: RowTimes, header: Header, columns: TimeColumns, options: Options) -> Timeline:
+def timeline(found: RowTimes, block: CellBlock, columns: TimeColumns, options: Options) -> Timeline:
     """Raises CaseError."""
-    rows, notes = _in_order(found), list(found.notes)
+    rows, notes = _in_order(found), found.notes + [columns.note] * bool(columns.note)
     cells = [found.cells[i] for i in rows]
     days = None if found.days is None else found.days[rows]
     wall = _past_midnight(found.seconds[rows], days) if found.clock else found.seconds[rows]
@@ -45,7 +48,7 @@ def timeline(found: RowTimes, header: Header, columns: TimeColumns, options: Opt
     if days is not None:
         wall = wall + days
         labels = [found.zones[i] for i in rows] if found.zones else [None]
-        offered = _zones_on_offer(header, columns, options)
+        offered = _zones_on_offer(found.region, block, columns, options, notes)
         times, zone = _real(cells, wall, labels, offered, days if found.counted else None)
         if zone and not (offered or labels[0]):
             notes.append(
@@ -54,14 +57,15 @@ def timeline(found: RowTimes, header: Header, columns: TimeColumns, options: Opt
             )
     _check_rising(cells, times, days is not None)
 
-    lengths = None if found.ends is None else _lengths(cells, found.ends[rows], wall, times, notes)
+    lengths = None if found.ends is None else _lengths(cells, found.ends[rows], wall, times)
     marks = options.marks and pick(options.marks, ("start", "end"), "mark")
     if lengths is None and (
         marks == "end" or (not marks and columns.start is None and columns.end is not None)
     ):
         if len(times) < 2:
             raise cells[0].error("ends an interval of unknown length; add the row before it")
-        lengths = np.diff(times, prepend=2 * times[0] - times[1])
+        lengths = spans(np.diff(times), True)
+        lengths = np.append(lengths[0], lengths)
         times = times - lengths
 
     origin = _origin(found, cells, times, zone, options)
@@ -99,13 +103,34 @@ def _past_midnight(seconds: Array, days: Array | None) -> Array:
     return seconds + DAY * (passed - np.maximum.accumulate(passed * new_date))
 
 
-def _zones_on_offer(header: Header, columns: TimeColumns, options: Options) -> list[tzinfo]:
-    """That of `timezone`, or what a header such as "time (CET)" may mean."""
-    names = " ".join(f"{header.names[i]} {header.units.get(i, '')}" for i in columns.used)
-    if stated := _ZONE_IN_NAME.search(names.replace("_", " ").upper()):
-        zone = zones.named(stated[0])
+def _zones_on_offer(
+    region: str, block: CellBlock, columns: TimeColumns, options: Options, notes: list[str]
+) -> list[tzinfo]:
+    """What a header such as "time (CET)" or else a title may mean, or that of `timezone`."""
+    header = block.header
+    own = [f"{header.names[i]} {header.units.get(i, '')}" for i in columns.used]
+    own += [row.cell(i).text for row in block.captions for i in columns.used]
+    stated = region or _zone_in(" ".join(own))
+    if not stated:
+        # A label after a clock time is that of the moment of an export.
+        texts = [
+            *block.titles,
+            *(header.remarks[i] for i in header.remarks if i not in columns.used),
+        ]
+        texts = [re.sub(r"\d:\d\d ?\(?[A-Z]{3,4}\b", "", x) for x in texts]
+        named = (_zone_in(x) for x in texts if _ABOUT_TIME.search(x) or _REGION.search(x))
+        if stated := next(filter(None, named), ""):
+            notes.append(f"the times are read in {stated}, which is named above them")
+    if stated:
+        zone = zones.named(stated)
         return [x for x in (zones.region_of(zone), zone) if x]
     return [zones.local(options.timezone)] if options.timezone else []
+
+
+def _zone_in(text: str) -> str:
+    words = re.sub("(?<=[A-Z])UTC", " UTC", spaced(text).replace("_", " ").upper())
+    found = _REGION.search(text) or _ZONE_IN_NAME.search(words)
+    return found[0] if found else ""
 
 
 def _real(
@@ -140,13 +165,15 @@ def _check_rising(cells: list[Cell], times: Array, dated: bool) -> None:
                 'sort the rows; name a column with the hour, as in time_column = ["date", "hour"]; '
                 'or give the timezone of the table\'s clocks, such as "Europe/Berlin" or "+01:00"'
             )
+        if cells[i + 1].text == cells[i].text and ":" in cells[i].text:
+            hint = f"keep one of the two rows, or {hint}"
         raise cells[i + 1].error(
             f'does not come after "{cells[i].text}" in line {cells[i].line}, but times must '
             f"rise; {hint}"
         )
 
 
-def _lengths(cells: list[Cell], ends: Array, wall: Array, times: Array, notes: list[str]) -> Array:
+def _lengths(cells: list[Cell], ends: Array, wall: Array, times: Array) -> Array:
     """The real length of each interval, from how much later it `ends` by the clock."""
     steps = np.diff(times)
     clocks_change = steps != np.diff(wall)
@@ -158,9 +185,6 @@ def _lengths(cells: list[Cell], ends: Array, wall: Array, times: Array, notes: l
     lengths[lengths == 0] = DAY
     for i in np.flatnonzero((lengths < 0) | np.append(lengths[:-1] > steps, False))[:1]:
         raise cells[i].error("starts an interval that is reversed or overlaps the next; correct it")
-    for i in np.flatnonzero(lengths[:-1] < steps)[:1]:
-        gap = (steps[i] - lengths[i]) / HOUR
-        notes.append(f"line {cells[i].line}: its value is held over a gap of {gap:.3g} h after it")
     return lengths
 
 

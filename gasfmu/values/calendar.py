@@ -7,7 +7,7 @@ from datetime import datetime, time, tzinfo
 import numpy as np
 
 from . import zones
-from .profile import Anchor, Array, Profile
+from .profile import Anchor, Array, Gap, Profile
 from .zones import DAY, HOUR
 
 Start = datetime | time
@@ -70,7 +70,11 @@ class Calendar:
     def doubts(self, anchors: Sequence[Anchor]) -> list[str]:
         """What had to be assumed to put these tables on one clock."""
         start, found = self.first_date, []
-        for source, zero, own_start, _ in anchors:
+        for anchor in anchors:
+            source, zero, own_start = anchor.source, anchor.zero, anchor.own_start
+            if anchor.note:
+                found.append(anchor.note)
+                continue
             if not (start and isinstance(zero, datetime)):
                 continue
             zone = zero.tzinfo or start.tzinfo
@@ -112,6 +116,26 @@ def _since(start: Start, zero: Start, times: Array) -> Array:
             'timezone, such as "+01:00"'
         )
     return moved - _seconds(start)
+
+
+def gaps_met(profile: Profile, moved: Array, stop: float) -> list[Gap]:
+    """Those that a run up to `stop` meets. `moved` are the profile's times on the run's clock."""
+    if not (profile.anchor and profile.anchor.gaps):
+        return []
+    ends = np.array([(gap.start, gap.end) for gap in profile.anchor.gaps])
+    ends += np.interp(ends, profile.times, moved - profile.times)
+    met = (ends[:, 0] < stop - 1e-6) & (ends[:, 1] > 1e-6)
+    return [profile.anchor.gaps[i] for i in np.flatnonzero(met)]
+
+
+def bridging(profile: Profile, gaps: Sequence[Gap]) -> str:
+    """What to say of the gaps that are bridged. Raises ValueError if one of them is refused."""
+    for gap in gaps:
+        if gap.refused:
+            raise ValueError(f'{gap.cause}; or add gaps = "bridge" to pass over it')
+    how = "the value before it" if profile.interpolation == "step" else "a straight line"
+    more = f", and so are {len(gaps) - 1:,} more" if len(gaps) > 1 else ""
+    return f"{gaps[0].cause}; the gap is bridged with {how}{more}" if gaps else ""
 
 
 def coverage(profile: Profile, stop: float, start: Start | None) -> tuple[str, bool]:

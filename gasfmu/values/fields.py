@@ -2,6 +2,8 @@
 
 import difflib
 import math
+import re
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Real
@@ -179,6 +181,12 @@ class Reader:
                 raise ValueError(f"the unit is missing; write it as in {example}")
             return 1.0, 0.0
         factor, offset = units.to_si(str(unit), field.unit or "1", self.gas, self.height)
+        if re.search(r"(?i)(?<![a-z])mbtu", str(unit)):
+            warnings.warn(
+                f'{self.source}: "{unit}" is read with MBtu as a thousand Btu, but it once meant a '
+                "million; write MMBtu for a million, or kBtu for a thousand",
+                stacklevel=2,
+            )
         if offset and field.difference:
             raise ValueError(f'a difference takes no gauge unit; write bar instead of "{unit}"')
         return factor, offset

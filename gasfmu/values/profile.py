@@ -12,6 +12,16 @@ from ..errors import CaseError
 Array = NDArray[Any]
 
 
+class Gap(NamedTuple):
+    """A stretch of a profile's times for which its table has no value."""
+
+    start: float
+    end: float
+    cause: str
+    refused: bool
+    """A run that meets it is refused, and does not bridge it."""
+
+
 class Anchor(NamedTuple):
     """What a profile remembers of the table that it came from."""
 
@@ -22,6 +32,9 @@ class Anchor(NamedTuple):
     """The table names `zero` as the start of the run, whatever the case's calendar is."""
     lengths: Array | None = None
     """How long the interval of each value is, where the table says so."""
+    gaps: tuple[Gap, ...] = ()
+    note: str = ""
+    """What a run should say of how the table is put on its calendar."""
 
 
 @dataclass(frozen=True, eq=False, init=False)

@@ -36,7 +36,10 @@ _SPELLINGS = {
     **{"scfm": "(scf/min)", "var": "var", "kvar": "kvar", "mvar": "Mvar", "tag": "d"},
 }
 _REWRITES = (
-    (r"\b([kmgt]?wh?)[ _]?\(?(?:th|hhv|gcv|hs|ho)\b\)?", r"\1"),  # MWth, kWh(Hs)
+    (r"\b([kmgt]?wh?)[ _]?\(?(?:th|hhv|gcv|hs|ho|pcs|el?)\b\)?", r"\1"),  # MWth, kWh(Hs)
+    (r"(?<![a-z])([km]?)m3(/\w+) ?(?:\(n\)|\(?i\. ?n\.?\)?)$", r"\1Nm3\2"),
+    (r"(?<=Wh|m3)/j(?:our)?$", "/d"),
+    (r"(?<=Wh|m3)/u(?:ur)?$", "/h"),
     (r"\b(m?bar|[km]?pa|psi)[ _]?(?:\((?:a|abs)\)|a|abs\.?)$", r"\1"),
     (r"(?<![a-z])([km]?)m3 ?(?:\(n\)|_?n\b|i\. ?n\.?)", r"\1Nm3"),
     (r"(?<![a-z])([km]?)m3 ?\((?:s|st|std)\)", r"\1Sm3"),

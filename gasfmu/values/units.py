@@ -10,7 +10,7 @@ from ..physics.gas import STANDARD_TEMPERATURE, Gas
 from .spellings import leading_factor, parse, registry
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d[\d.,]*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
-_PASCALS = {"bar": 1e5, "mbar": 1e2, "kpa": 1e3, "mpa": 1e6, "psi": 6894.757293168}
+_PASCALS = {"pa": 1.0, "bar": 1e5, "mbar": 1e2, "kpa": 1e3, "mpa": 1e6, "psi": 6894.757293168}
 _GAUGE = {name + x: _PASCALS[name] for name in _PASCALS for x in ("g", "(g)", "_g", "ü", "(ü)")}
 _PLAIN_VOLUME = re.compile(r"(?<![A-Za-z])m(?:\^|\*\*)?[3³](?! ?\()")
 _USUAL = {

@@ -46,11 +46,19 @@ def test_a_table_with_its_own_start_keeps_it_and_the_run_says_so(town, two, prof
     with pytest.raises(
         gasfmu.CaseError, match=r"a\.csv covers 2024.*give the case or this table a"
     ):
-        town(**two)
+        town({"start": "2023-01-16 06:00"}, **two)
     two["b"]["start"] = "2023-01-16 06:00"
     case = town({"start": datetime(2024, 1, 15, 6)}, **two)
     assert first_hours(case) == [-6, 0]
     assert "b.csv names its own start" in gasfmu.run(case, stop=60).warnings[0]
+
+
+def test_tables_that_share_no_day_each_start_at_their_first_row(town, two, profile, tmp_path):
+    case = town(a=two["a"], b=profile("b", "2023-01-16 06:00", "2023-01-18 00:00"))
+    assert "each table starts at its own first row" in case.notes[0]
+    gasfmu.save(case, tmp_path / "saved.toml")
+    for same in (case, case.with_(name="copy"), gasfmu.load(tmp_path / "saved.toml")):
+        assert first_hours(same) == [0, 0]
 
 
 def test_tables_of_clock_times_share_the_time_of_day(town, profile, two):

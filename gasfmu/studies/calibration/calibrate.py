@@ -65,7 +65,8 @@ def calibrate(
         calibrate("net.toml", "meters.csv", "pipes.*.efficiency", accuracy={"*.p": "0.05 bar"})
 
     `measured` is a table file, a mapping with its "file" and the keys of `read_profile`, or a
-    DataFrame. `accuracy` gives meters their standard deviation; without it, their scatter counts.
+    DataFrame. The mapping's "tags" say what other headers measure: {"PI-4711": "town.p [barg]"}.
+    `accuracy` gives meters their standard deviation; without it, their scatter counts.
     With `out`, that folder gets case.toml, fit.csv and the files of a run. `segments` and
     `settings` are as in `run`. The optimum is local.
 

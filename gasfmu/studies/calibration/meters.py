@@ -14,18 +14,23 @@ import numpy as np
 from ...case.case import Case
 from ...components.variables import FLOW, Variable, input_
 from ...errors import CaseError, RangeWarning
-from ...tables.columns import time_columns, time_unit
+from ...tables.columns import tells_time, time_columns, time_unit
+from ...tables.companions import role
 from ...tables.files import TableFiles, naming
 from ...tables.frames import frame_profile
 from ...tables.options import Options
 from ...tables.profiles import TableProfiles
-from ...tables.sheet import Sheet, fold
+from ...tables.sheet import CellBlock, Sheet, fold
 from ...values import units
 from ...values.fields import Reader, interval_lengths, listing, suggest
 from ...values.profile import Array, Profile
 
-_KEYS = ("file", *(x.name for x in fields(Options) if x.name not in ("column", "unit")))
-_LIKE_A_COLUMN = re.compile(r"(?i)(.+\.(?:p|q|power)|linepack)(?:\s*[\[(].*|[_ ].+)?")
+_KEYS = (
+    "file",
+    "tags",
+    *(x.name for x in fields(Options) if x.name not in ("column", "unit", "gaps")),
+)
+_LIKE_A_COLUMN = re.compile(r"(?i)(.+\.(?:p|q|power)|linepack)(?:\s*[\[(].*|[_ ].+|\.value)?")
 _UNITS = {"p": "Pa", "q": FLOW, "power": "W"}
 MIN_PLAUSIBLE_PRESSURE = 1e4
 """A pressure without a unit that stays below this is hardly in Pa."""
@@ -99,49 +104,124 @@ def _columns_of(source: str, headers: Sequence[str], known: Sequence[str]) -> li
     if not any(found):
         raise CaseError(
             f"{source}: no header is a result column; call them as in "
-            f'"{known[0]} [bar]", and not {listing(list(headers))}'
+            f'"{known[0]} [bar]", and not {listing(list(headers))}; or say what each tag of a file '
+            f"measures, as in --tag 'PI-4711={known[0]}'"
         )
     return found
 
 
 def _from_file(case: Case, known: Sequence[str], written: Mapping[str, Any]) -> Iterator[_Series]:
-    keys = Reader(case.source).keys("measured", written, _KEYS)
+    reader = Reader(case.source)
+    keys = reader.keys("measured", written, _KEYS)
+    tags = {
+        str(x): str(y) for x, y in reader.mapping("measured.tags", keys.pop("tags", {})).items()
+    }
     zone = case.tables.get("simulation", {}).get("timezone")
     file, files = Path(keys.pop("file")), TableFiles()
     options = Options.of({"timezone": zone, "column": ""} | keys)
-    sheet, source = files.sheet(
-        file, options.sheet, options.encoding, lambda x: bool(_meter_header(x))
+
+    def parts(sheet: Sheet) -> list[Sheet]:
+        return list(files.tags(sheet).values()) or [sheet]
+
+    def first_meter(sheet: Sheet) -> str | None:
+        like = (x for x in sheet.names() if _LIKE_A_COLUMN.fullmatch(x))
+        return next((x for x in tags if x in sheet), None) or next(like, None)
+
+    whole, source = files.sheet(
+        file, options.sheet, options.encoding, lambda x: any(map(first_meter, parts(x)))
     )
-    if not (first := _meter_header(sheet)) and sheet.names():
-        _columns_of(source, sheet.names(), known)
-    with naming(source):
-        block = sheet.block(first or known[0])
-    header, tables = block.header, TableProfiles(files)
-    columns = _columns_of(f"{source}: line {header.line}", header.names, known)
-    with naming(source):
-        clock = time_columns(block, next(i for i, x in enumerate(columns) if x), options)
-    unused = [x for i, x in enumerate(header.names) if x and not columns[i] and i not in clock.used]
-    if unused:
+    names = list(files.tags(whole)) or whole.names()
+    for tag in tags:
+        if not any(tag in sheet for sheet in parts(whole)):
+            raise CaseError(f'{source}: there is no tag "{tag}"; {suggest(tag, names)}')
+    if names and not any(map(first_meter, parts(whole))):
+        _columns_of(source, names, known)
+    if unused := [tag for tag, sheet in files.tags(whole).items() if not first_meter(sheet)]:
         _warn(f"{source}: not used, since they are no result columns: {listing(unused)}")
-    # A column that is called as in results.csv is in seconds, as it is there.
-    bare = not options.time_unit and [header.names[i] for i in clock.used] == ["time"]
-    if bare := bare and clock.numbers and not time_unit(block, clock.used[0]):
-        options = replace(options, time_unit="s")
-    for name, column in zip(header.names, columns, strict=True):
-        if column:
-            profile, present = tables.with_gaps(sheet, source, replace(options, column=name))
-            if bare and 0 < np.ptp(profile.times) <= case.simulation.stop / 50:
-                raise CaseError(
-                    f'{source}: line {header.line}: "time" has no unit, and is hardly in seconds '
-                    f"from {profile.times[0]:g} to {profile.times[-1]:g}; write it as in "
-                    '"time [h]" or "time [s]", or format a spreadsheet\'s dates as dates'
-                )
-            yield _Series(source, name, column, profile, present)
+    tables, long = TableProfiles(files), bool(files.tags(whole))
+    for sheet in parts(whole):
+        if (first := first_meter(sheet)) or not long:
+            with naming(source):
+                block = sheet.block(first or known[0])
+                own = {block.header.index(x): y for x, y in tags.items() if x in block.header}
+            for series in _from_block(case, known, tables, sheet, source, block, own, options):
+                if not series.profile.unit:
+                    _check_bare(
+                        series, long or any(block.header.names[i] == series.header for i in own)
+                    )
+                yield series
 
 
-def _meter_header(sheet: Sheet) -> str | None:
-    """The first name in the rows above a sheet's values that looks like a result column."""
-    return next((x for x in sheet.names() if _LIKE_A_COLUMN.fullmatch(x)), None)
+def _check_bare(series: _Series, tagged: bool) -> None:
+    """Only a column that is headed as in results.csv is taken to be in SI without a word."""
+    usual = {"p": "barg", "power": "kW", "q": "Nm3/h"}.get(series.column.rpartition(".")[2], "Nm3")
+    fix = (
+        f"write it in the table, or give it as in --tag '{series.header}={series.column} [{usual}]'"
+    )
+    place = f'{series.source}: "{series.header}" has no unit'
+    if fold(series.header) == fold(series.column) and not tagged:
+        return
+    if tagged or (usual == "barg" and series.profile.values.max() < MIN_PLAUSIBLE_PRESSURE):
+        raise CaseError(f"{place}; {fix}")
+    _warn(f"{place}, and is read in SI; {fix}")
+
+
+def _from_block(
+    case: Case,
+    known: Sequence[str],
+    tables: TableProfiles,
+    sheet: Sheet,
+    source: str,
+    block: CellBlock,
+    tags: Mapping[int, str],
+    options: Options,
+) -> Iterator[_Series]:
+    """`tags` has the result column, and perhaps the unit, that the user gives for a column."""
+    header = block.header
+    beside = {
+        i
+        for i, name in enumerate(header.names)
+        if i not in tags
+        and (
+            tells_time(block, i) or (role(block, i) and i not in header.units and name not in known)
+        )
+    }
+    called = ["" if i in beside else tags.get(i, x) for i, x in enumerate(header.names)]
+    columns = _columns_of(f"{source}: line {header.line}", called, known)
+    for i, target in tags.items():
+        if not columns[i]:
+            raise CaseError(f'{source}: "{target}" is no result column; {suggest(target, known)}')
+    for i, column in enumerate(columns):
+        if not column:
+            continue
+        unit = re.sub(r"^[\[(](.*)[\])]$", r"\1", tags.get(i, "").strip()[len(column) :].strip())
+        own = replace(options, column=header.names[i], unit=unit or None)
+        with naming(source):
+            clock = time_columns(block, i, options)
+        beside.update(clock.used)
+        # A column that is called as in results.csv is in seconds, as it is there.
+        bare = not options.time_unit and [header.names[x] for x in clock.used] == ["time"]
+        if bare := bare and clock.numbers and not time_unit(block, clock.used[0]):
+            bare = not re.fullmatch(r"1\d{9}(?:\d{3})?", block.rows[0].cell(clock.used[0]).text)
+        own = replace(own, time_unit="s") if bare else own
+        found = tables.readings(sheet, source, own, pressure=column.endswith(".p"))
+        profile = found.profile
+        if bare and 0 < np.ptp(profile.times) <= case.simulation.stop / 50:
+            raise CaseError(
+                f'{source}: line {header.line}: "time" has no unit, and is hardly in seconds '
+                f"from {profile.times[0]:g} to {profile.times[-1]:g}; write it as in "
+                '"time [h]" or "time [s]", or format a spreadsheet\'s dates as dates'
+            )
+        if count := len(found.bad) - found.blanks:
+            _warn(
+                f'{source}: column "{own.column}": {count:,} readings are flagged as bad or are no '
+                "numbers, and count as gaps"
+            )
+        yield _Series(source, own.column, column, profile, found.present)
+    if unused := [
+        x for i, x in enumerate(header.names) if x and not columns[i] and i not in beside
+    ]:
+        _warn(f"{source}: not used, since they are no result columns: {listing(unused)}")
 
 
 def _from_frame(case: Case, known: Sequence[str], measured: Any) -> Iterator[_Series]:

@@ -27,7 +27,8 @@ Pick = Callable[[Audit], Array]
 
 
 def cost_text(case: Case, cost: float) -> str:
-    return number(cost) + (" MWh" if case.objective.price is None else "")
+    unit = "MWh" if case.objective.price is None else case.objective.currency
+    return f"{number(cost)} {unit}".rstrip()
 
 
 def comparison(chosen: Audit, given: Audit | None) -> str:
@@ -70,7 +71,7 @@ def schedule_findings(
         return text(chosen), f"as given: {text(given) if given else 'the run fails'}"
 
     figures = {
-        "Cost": beside(lambda x: number(x.cost)),
+        "Cost": beside(lambda x: cost_text(x.case, x.cost)),
         "Shaft energy": beside(lambda x: f"{number(x.energy)} MWh"),
         "Change of linepack": beside(
             lambda x: f"{100 * (x.columns['linepack'][-1] / x.columns['linepack'][0] - 1):+z.2f} %"
