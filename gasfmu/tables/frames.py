@@ -56,7 +56,7 @@ def frame_profile(value: Any, place: str) -> Profile:
     if lengths is None and len(times) > 1 and unit and units.is_amount(unit):
         lengths = gaps.even_lengths(times, True)
     if lengths is not None:
-        lost = gaps.lost_rows(times, lengths, True, [f"{place}: {x}" for x in value.index])
+        lost = gaps.lost_rows(times, lengths, True, lambda i: f"{place}: {value.index[i]}")
         anchor = anchor._replace(lengths=lengths, gaps=tuple(lost))
     return Profile(times, value.to_numpy(), unit, kind, anchor=anchor)
 

@@ -1,6 +1,6 @@
 """Finds where a table has no values: rows that are lost, and cells that hold no reading."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -37,12 +37,12 @@ def even_lengths(times: Array, intervals: bool) -> Array:
     return np.append(lengths, lengths[-1])
 
 
-def lost_rows(times: Array, lengths: Array, held: bool, places: Sequence[str]) -> list[Gap]:
-    """Where a row ends before the next begins."""
+def lost_rows(times: Array, lengths: Array, held: bool, place: Callable[[int], str]) -> list[Gap]:
+    """Where a row ends before the next begins. `place` names a row."""
     found = []
     for i in np.flatnonzero(lengths[:-1] < np.diff(times) - 1e-6):
         end, hours = times[i] + lengths[i], (times[i + 1] - times[i] - lengths[i]) / HOUR
-        cause = f"{places[i]}: the rows have a gap of {hours:.3g} h after it"
+        cause = f"{place(int(i))}: the rows have a gap of {hours:.3g} h after it"
         found.append(Gap(end if held else times[i], times[i + 1], cause, False))
     return found
 

@@ -21,7 +21,8 @@ _FACTOR = re.compile(
     re.IGNORECASE,
 )
 _GAUGE = re.compile(
-    r"(?i)(?<![^\W_])(?:gauge|gage|(?:ü|ue)berdruck|overdruk|overpressure|relati(?:ve?|f)|rel|ü)"
+    r"(?i)(?<![^\W_])(?:gau?ge(?! ?#?\d)|(?:ü|ue)berdruck|overdruk|overpressure"
+    r"|relati(?:ve?|f)|rel|ü)"
     r"(?![^\W_])|relativdruck|betriebsüberdruck|(?-i:[(\[]g[)\]]|(?<=[a-z])Gauge)"
 )
 _ABSOLUTE = re.compile(r"(?i)(?<![^\W_])abs(?:olut\w*)?(?![^\W_])")
@@ -61,7 +62,7 @@ def label(block: CellBlock, index: int, given: str | None, pressure: bool | None
     firm, last = bool(unit), bool(unit) and name.endswith((f"{unit}]", f"{unit})"))
     last |= bool(unit) and index not in header.remarks
     unit = unit or next((x for text in own for x in _units_in(text)), None)
-    if listed := _listed(block, index):
+    if listed := _listed(block, index, notes):
         if not unit or listed in units.readings(unit):
             unit, firm = listed, True
         elif not units.same(unit, listed):
@@ -114,6 +115,8 @@ def _units_in(text: str, announced: bool = False) -> Iterator[str]:
         word, before = found[2].rstrip("."), text[: found.start()]
         if announced and not _ANNOUNCED.search(_FACTOR.sub("in ", before).rstrip(" .")):
             continue
+        if not before and word.istitle() and text[found.end() :].strip():
+            continue  # As in Bar Harbor.
         if re.fullmatch(_PRICE, word):
             yield word
             continue
@@ -125,17 +128,26 @@ def _units_in(text: str, announced: bool = False) -> Iterator[str]:
 
 def _factor_in(texts: list[str]) -> float:
     for found in filter(None, map(_FACTOR.search, texts)):
+        before, after = found.string[: found.start()], found.string[found.end() :].lstrip(" .")
+        counts = re.match(r"of\b|[\W\d]|$", after) or any(_units_in(after))
+        if found[2] and not (counts or re.search(r"(?i)(?:\bin |[(\[x])$", before)):
+            continue  # As in Thousand Oaks.
         written = re.sub(r"(?i)(?<=million)en", "", found[1] or found[2] or "1000")
         return leading_factor(f"{written} m")[0]
     return 1.0
 
 
-def _listed(block: CellBlock, index: int) -> str | None:
+def _listed(block: CellBlock, index: int, notes: list[str]) -> str | None:
     """The unit that each row names in a column of its own."""
     if (beside := companion(block, index, "unit")) is None:
         return None
     cells = [cell for cell in block.column(beside) if cell.text]
-    if not cells or not (units.is_known(cells[0].text) or any(_units_in(cells[0].text))):
+    if not cells:
+        return None
+    if not (units.is_known(cells[0].text) or any(_units_in(cells[0].text))):
+        notes.append(
+            str(cells[0].error("in the column of units is no known unit, and is not used"))
+        )
         return None
     for cell in cells:
         if cell.text != cells[0].text and not units.same(cell.text, cells[0].text):

@@ -209,12 +209,13 @@ class TableProfiles:
             profile = copy_with(profile, interpolation="step")
         held, present = profile.interpolation == "step", np.ones(len(times), bool)
         present[list(causes)] = False
-        places = [f"{source}: line {cells[row].line}" for row in line.rows]
         # Times that count from the start are a user's own, and may skip what does not change.
         logged = lengths is not None or line.zero is not None
-        lost = gaps.lost_rows(times, lasting, held, places) if logged else []
+        lost = gaps.lost_rows(
+            times, lasting, held, lambda i: f"{source}: line {cells[line.rows[i]].line}"
+        )
         bad = gaps.bad_cells(times, lasting, held, causes)
-        return ColumnReadings(profile, present, lost, bad, blanks)
+        return ColumnReadings(profile, present, lost if logged else [], bad, blanks)
 
     def _own_rows(
         self, sheet: Sheet, block: CellBlock, index: int, columns: TimeColumns, options: Options

@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
+from itertools import starmap, takewhile
 
-from .sheet import Header, Row, Sheet
+from .sheet import MAX_CAPTIONS, Header, Row, Sheet
 
 _TAGS = (
     r"tag ?(?:name|id|path)|(?:data |pi )?point(?: ?(?:name|id))?|messstelle|messpunkt|datenpunkt",
@@ -22,26 +23,34 @@ def by_tag(sheet: Sheet) -> dict[str, Sheet]:
             continue
         rows = [x for x in sheet.rows if x.line > header.line and x.cells != header.names]
         rows = [row for row in rows if not row.is_comment]
+        captions = list(takewhile(lambda row: row.holds_units, rows[:MAX_CAPTIONS]))
+        captions = [row for row in captions if not row.cell(values[0]).text[:1].isdigit()]
+        rows = rows[len(captions) :]
         for names in _TAGS:
             for i, word in enumerate(header.words):
                 # In German, "Tag" is the day.
-                named = (re.search(r"[^\W\d]", row.cell(i).text) for row in rows[:3])
+                named = (re.search(r"[^\W\d]", row.cell(i).text) for row in rows[:1])
                 if re.fullmatch(names, word) and (names == _TAGS[0] or all(named)):
-                    return _split(sheet, header, rows, i, values[0])
+                    return _split(sheet, header, captions, rows, i, values[0])
     return {}
 
 
-def _split(sheet: Sheet, header: Header, rows: list[Row], tag: int, value: int) -> dict[str, Sheet]:
+def _split(
+    sheet: Sheet, header: Header, captions: list[Row], rows: list[Row], tag: int, value: int
+) -> dict[str, Sheet]:
+    """A row without a tag has that of the row above, as in a grouped report."""
+
     def without_tag(line: int, cells: list[str]) -> Row:
         return Row(line, cells[:tag] + cells[tag + 1 :] or [""])
 
-    groups = defaultdict(list)
+    groups, name = defaultdict(list), ""
     for row in rows:
-        groups[row.cell(tag).text].append(without_tag(row.line, row.cells))
+        name = row.cell(tag).text or name
+        groups[name].append(without_tag(row.line, row.cells))
     titles, sheets = [row for row in sheet.rows if row.line < header.line], {}
     for name in filter(None, groups):
         names = list(header.names)
         names[value] = name + names[value][len(header.words[value]) :]
-        own = [*titles, without_tag(header.line, names), *groups[name]]
-        sheets[name] = Sheet(own, sheet.delimiter)
+        own = [*titles, without_tag(header.line, names), *starmap(without_tag, captions)]
+        sheets[name] = Sheet(own + groups[name], sheet.delimiter)
     return sheets

@@ -43,7 +43,7 @@ def workbook_sheets(data: bytes) -> dict[str, Sheet]:
                 grid += [[] for _ in range(row + 1 - len(grid))]
                 grid[row] += [""] * (column + 1 - len(grid[row]))
                 grid[row][column] = fault
-            for first, last in sheet.merged_cell_ranges or merges.get(name, ()):
+            for first, last in sheet.merged_cell_ranges or merges.get(name) or []:
                 _spread(grid, first, last)
             grids[name] = grid
     except (CalamineError, zipfile.BadZipFile, ParseError, KeyError) as problem:

@@ -198,7 +198,7 @@ def test_the_example_finds_its_pipes_and_its_meter_on_stations_that_switch(tmp_p
         ("time [h],n2.p [kg/s]\n0,48\n", {}, r'm\.csv: column "n2.p \[kg/s\]"'),
         ("time,n2.p [bar]\n0,48\n12,47\n", {}, '"time" has no unit'),
         ("time,n2.p [bar]\n46067.25,48\n46067.5,47\n", {}, "a spreadsheet's dates"),
-        ("time [h],n2.p [bar]\n0,48\n1,low\n", {}, 'line 3: "low"'),
+        ("time [h],n2.p [bar]\n0,48\n1,4x8\n", {}, 'line 3: "4x8"'),
         ("time [h],n2.p [bar]\n30,48\n", {}, "no reading lies within the run"),
         ("", {"accuracy": {"n3.p": "1 bar"}}, 'accuracy "n3.p": no meter'),
         ("", {"accuracy": {"n2.p": "0 bar"}}, "give a positive one"),

@@ -73,7 +73,9 @@ def test_a_dated_price_table_counts_in_its_own_unit(tmp_path):
         f"2026-03-{1 + t // 24:02} {t % 24:02}:00;{PRICE(t * HOUR) / 1e3:.12f}" for t in range(25)
     )
     (table := tmp_path / "prices.csv").write_text("\n".join(["date;price [EUR/kWh]", *rows]))
-    case = two_stations({"optimize.price": {"file": str(table), "column": "price"}})
+    case = two_stations(
+        {"optimize.price": {"file": str(table), "column": "price", "interpolation": "linear"}}
+    )
     found = gasfmu.optimize(case, tmp_path / "out")
     assert found.cost == pytest.approx(BY_DIFFERENCES, rel=7e-4)
     assert str(found.case.simulation.start).startswith("2026-03-01 00:00")

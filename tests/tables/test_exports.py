@@ -52,6 +52,10 @@ def quietly(make):
         ("All pressures are gauge", "x [bar]", None, "barg"),
         ("All pressures are gauge", "x abs [bar]", None, "bara"),
         ("Pressures in barg, flows in Nm3/h", "x [bar]", None, "barg"),
+        ("", "Thousand Oaks [MW]", None, "MW"),
+        ("", "Bar Harbor", None, None),
+        ("", "gauge 3 [bar]", None, "bar"),
+        ("A grid of 2 million homes", "x [MW]", None, "MW"),
         ("Plant of 400 MW", "x", "kW", "kW"),
     ],
 )
@@ -87,6 +91,7 @@ def test_a_zone_counts_in_a_header_or_a_title(table, town, head, hour):
         "time [h];y;time [min];x | 0;1;0;5 | 1;1;120;6",
         "Published;time;x | 14.02.2026 11:00;13.02.2026 06:00;5 | 14.02.2026 12:00;13.02.2026 08:00;6",
         "tag;time;value | x;06:00;5 | y;06:00;1 | y;07:00;1 | x;08:00;6",
+        "tag;time;value | ;;kW | x;06:00;5 | ;08:00;6 | y;06:00;1 | ;07:00;1",
         "time;x;y | 06:00;5; | 06:00;;1 | 08:00;6; | 08:00;;1",
         "time;x | 13/02/2026 06h00;5 | 13/02/2026 08h00;6",
         "time;x | 1770962400000;5 | 1770969600000;6",
@@ -140,6 +145,11 @@ def test_lost_rows_dilute_no_amount_of_a_series_or_at_the_end_of_its_interval(ta
         case = town(DAY, a=demand)
         assert case.nodes["a"].demand.values == pytest.approx(1)
         assert "gap of 2 h" in case.notes[0]
+
+
+def test_a_gap_between_intervals_is_named(table):
+    with pytest.warns(UserWarning, match=r"loads\.csv: line 2: .* gap of 1 h"):
+        gasfmu.read_profile(table("time,x | 06:00-07:00,1 | 08:00-09:00,1"), "x")
 
 
 def test_a_flag_belongs_to_its_own_column_and_an_unknown_one_is_named(table):

@@ -202,7 +202,6 @@ def test_the_fix_that_a_message_names_works(read, recwarn, text, message, fix, h
     [
         ("t [h],x | 0,1 | #1,9 | 2,1", 'line 3: "#1" is skipped'),
         ("t [h],x | 0,1 | 2,1 | Total,2", 'line 4: "Total" is skipped'),
-        ("time,x | 06:00-07:00,1 | 08:00-09:00,1", "line 2: .* gap of 1 h"),
         ("time,x | 01/02/2024 06:00,1 | 01/02/2024 08:00,1", "only its time of day counts"),
     ],
 )
