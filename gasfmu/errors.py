@@ -1,5 +1,12 @@
 """What gasfmu raises and warns about."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_COLLECTED: ContextVar[list[str] | None] = ContextVar("collected_warnings", default=None)
+
 
 class GasFmuError(Exception):
     """Base of every error whose message is meant for the user."""
@@ -33,3 +40,25 @@ class PressureCollapse(SimulationError):
 
 class RangeWarning(UserWarning):
     """The run has left the range in which the model holds."""
+
+
+def warn(text: str, category: type[Warning] = RangeWarning, stacklevel: int = 2) -> None:
+    """As `warnings.warn`, unless this thread is within `collected_warnings`."""
+    if (texts := _COLLECTED.get()) is None:
+        warnings.warn(text, category, stacklevel=stacklevel + 1)
+    else:
+        texts.append(text)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Keeps what this thread gives to `warn` in a list, and shows none of it.
+
+    `warnings.catch_warnings` would change the filters of all threads, and can leave them changed.
+    """
+    texts: list[str] = []
+    token = _COLLECTED.set(texts)
+    try:
+        yield texts
+    finally:
+        _COLLECTED.reset(token)

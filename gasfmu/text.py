@@ -2,11 +2,10 @@
 
 import codecs
 import re
-import warnings
 from os import PathLike
 from pathlib import Path
 
-from .errors import CaseError
+from .errors import CaseError, warn
 
 MAX_BYTES = 64 * 2**20
 
@@ -95,7 +94,7 @@ def _guess(path: str | PathLike[str], data: bytes) -> str:
         encoding = _code_page(data)
     text = _decode(path, data, encoding)
     if _DOUBTFUL.search(text):
-        warnings.warn(
+        warn(
             f"{path}: the file is not UTF-8 and is read as {encoding}; if names look wrong, "
             "save it as UTF-8 or give the table's encoding",
             UnicodeWarning,

@@ -9,7 +9,9 @@ from types import MappingProxyType
 from typing import Any, Self, TypeVar
 
 from ..components import BRANCHES
+from ..errors import CaseError
 from ..physics.blending import Blending
+from ..physics.condensation import MakeUp
 from ..physics.gas import Gas
 from ..tables.loading import load_tables
 from ..values import schema, zones
@@ -18,6 +20,7 @@ from ..values.fields import Reader
 from ..values.profile import Profile, copy_with
 from . import checks
 from .attachments import Attachment, Connection, read_attachment, read_connections
+from .faults import Faults
 from .fluid import read_gas
 from .gases import read_gases
 from .optimize_table import Objective, read_objective
@@ -58,6 +61,8 @@ class Case:
     tables: ReadOnlyTable
     """The keys that the case gives, without defaults. `to_dict` has them as plain data."""
     blending: Blending | None
+    make_ups: tuple[MakeUp, ...]
+    """The substances in `gas`, and then in each of `gases`."""
     calendar: Calendar
     notes: tuple[str, ...]
     """What a run should say of the tables: where it leaves their range, and what is assumed."""
@@ -169,18 +174,26 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
     settings = schema.Settings(**values, start=calendar.first_date)
     defaults = _section(reader, tables, "defaults", schema.ELEMENTS["pipes"])
 
+    faults = Faults(reader)
     nodes: dict[str, Junction] = {}
     for name, entry in _entries(reader, tables, "nodes"):
-        nodes[name], tables["nodes"][name] = read_node(reader, name, entry)
+        try:
+            nodes[name], tables["nodes"][name] = read_node(reader, name, entry)
+        except CaseError as error:
+            nodes[name] = faults.bad_node(error, name)
     if not nodes:
         raise reader.error("nodes", "the case has no nodes; add a [nodes] table")
     elements: dict[str, Element] = {}
     for branch in BRANCHES:
         for name, entry in _entries(reader, tables, branch.table):
-            _check_unused(reader, branch.table, name, nodes, elements)
-            elements[name], tables[branch.table][name] = read_element(
-                reader, branch, name, entry, nodes, defaults
-            )
+            try:
+                _check_unused(reader, branch.table, name, nodes, elements)
+                elements[name], tables[branch.table][name] = read_element(
+                    reader, branch, name, entry, nodes, defaults
+                )
+            except CaseError as error:
+                faults.bad_element(error, entry, nodes)
+    faults.raise_any(nodes, elements)
     fmus: dict[str, Attachment] = {}
     for name, entry in _entries(reader, tables, "fmus"):
         _check_unused(reader, "fmus", name, nodes, elements)
@@ -198,6 +211,7 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
         "gas": gas,
         "gases": gases,
         "blending": blending,
+        "make_ups": tuple(x.make_up for x in (own, *fluids.values())),
         "simulation": settings,
         "nodes": MappingProxyType(nodes),
         "elements": MappingProxyType(elements),

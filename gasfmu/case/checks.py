@@ -1,13 +1,17 @@
 """Checks on a case as a whole."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from ..errors import CaseError
 from ..values import schema
 from ..values.fields import Reader, listing
 from .graphs import components
 from .parts import Element, Junction
+
+MOST_FAULTS = 200
+"""An error lists no more faults than this."""
 
 
 def connected_parts(nodes: Iterable[str], pairs: Iterable[tuple[str, str]]) -> list[list[str]]:
@@ -65,10 +69,28 @@ def check_start(
                 "initial_flow has no place in a steady start; drop it, or give each node an "
                 "initial_pressure",
             )
-    for part in connected_parts(nodes, ((e.a, e.b) for e in elements.values())):
-        if all(nodes[name].pressure is None for name in part):
-            raise reader.error(
-                f"nodes.{part[0]}",
-                f"the part made of {listing(part)} has no pressure reference; give one of its "
-                "nodes a pressure, or connect it to a supply",
-            )
+    if found := islands(reader, nodes, ((e.a, e.b) for e in elements.values())):
+        raise all_of(found)
+
+
+def islands(
+    reader: Reader, nodes: Mapping[str, Junction], pairs: Iterable[tuple[str, str]]
+) -> list[CaseError]:
+    """An error for each part that has no supply."""
+    return [
+        reader.error(
+            f"nodes.{part[0]}",
+            f"the part made of {listing(part)} has no pressure reference; give one of its "
+            "nodes a pressure, or connect it to a supply",
+        )
+        for part in connected_parts(nodes, pairs)
+        if all(nodes[name].pressure is None for name in part)
+    ]
+
+
+def all_of(errors: Sequence[CaseError]) -> CaseError:
+    """One error, with a line for each."""
+    lines = [str(error) for error in errors[:MOST_FAULTS]]
+    if len(errors) > MOST_FAULTS:
+        lines.append(f"There are more than these {MOST_FAULTS} faults.")
+    return CaseError("\n".join(lines))

@@ -2,12 +2,12 @@
 properties, and added hydrogen."""
 
 import math
-import warnings
 from dataclasses import replace
 
-from ..errors import CaseError, RangeWarning
+from ..errors import CaseError, warn
+from ..physics.condensation import MakeUp, as_one_substance, make_up_of, mixed_make_up
 from ..physics.fluids import PRESETS
-from ..physics.gas import Gas
+from ..physics.gas import MOLAR_GAS_CONSTANT, Gas
 from ..physics.gerg import equivalent_composition, gerg_gas
 from ..physics.mixing import HYDROGEN_LIMIT, STEADY_VISCOSITY, Fluid, gerg_mix, mix
 from ..physics.species import LIQUIDS, SPECIES, Composition, species_called
@@ -22,6 +22,10 @@ _MOST_LIQUID = 0.1
 _MAKE_UPS = ("preset", "blend", "composition")
 _Z_KEYS = {"compressibility", *(key for key in schema.GAS_PROPERTIES if key.startswith("z_"))}
 _CRITICAL_KEYS = {"critical_pressure", "critical_temperature"}
+_DEFINING_KEYS = {"specific_gas_constant", "calorific_value", *_CRITICAL_KEYS}
+"""With these, a table leaves only a gas's viscosity and isentropic exponent to its preset."""
+OTHER_GAS = 1.5
+"""A molar mass that differs by more than this factor is that of another gas."""
 
 
 def read_gas(
@@ -36,7 +40,8 @@ def read_gas(
         written = {"preset": written}
     table = reader.keys(place, written, schema.GAS_KEYS)
     try:
-        return _GasTable(reader, place, table, temperature).fluid(tracked), table
+        read = _GasTable(reader, place, table, temperature)
+        return read.fluid(tracked)._replace(make_up=read.make_up()), table
     except CaseError:
         raise
     except ValueError as problem:
@@ -65,6 +70,7 @@ class _GasTable:
             raise self.reader.error(
                 self.place + key, "the fluid is a liquid, and only gases blend; choose a gas"
             )
+        self._check_hidden(plain)
         if self._follows_gerg(plain, tracked):
             fluid = self._gerg_fluid(plain)
             if not self.added:
@@ -78,6 +84,39 @@ class _GasTable:
             return Fluid(gas, equivalent_composition(gas))
         except ValueError:
             return Fluid(gas)
+
+    def make_up(self) -> MakeUp:
+        if (plain := self._with_properties(self._papay_gas())).is_liquid:
+            return ()
+        if self.table.keys() & _CRITICAL_KEYS or not (self.composition or self._is_known()):
+            own = as_one_substance(plain)
+        else:
+            own = make_up_of(self.composition or self.presets)
+        return mixed_make_up([(own, 1 - self.added), (make_up_of({"hydrogen": 1.0}), self.added)])
+
+    def _check_hidden(self, plain: Gas) -> None:
+        """Warns if the property keys describe another gas than the one that the table names."""
+        named = next((key for key in _MAKE_UPS if key in self.table), None)
+        if not named or plain.is_liquid or "specific_gas_constant" not in self.table:
+            return
+        ratio = plain.specific_gas_constant / self._papay_gas().specific_gas_constant
+        left = [key for key in ("viscosity", "isentropic_exponent") if key not in self.table]
+        # "natural gas" is a family, which a table may well narrow down.
+        is_family = left and self.presets.keys() == {"natural gas"}
+        is_replaced = self.table.keys() >= _DEFINING_KEYS and not is_family
+        if is_replaced or max(ratio, 1 / ratio) > OTHER_GAS:
+            keys = [x for x in self.table if x in _DEFINING_KEYS | _Z_KEYS | {"standard_density"}]
+            what = (
+                f'the preset "{next(iter(self.presets))}"' if named == "preset" else f"the {named}"
+            )
+            mass = 1e3 * MOLAR_GAS_CONSTANT / plain.specific_gas_constant
+            warn(
+                f"{self.reader.source}: {self.place}.{named}: {what} is hidden by "
+                f"{', '.join(keys)}, so the gas has {mass:.4g} "
+                f"g/mol; drop {'those keys' if keys[1:] else 'that key'} to get {what}, or drop "
+                f"the {named}",
+                stacklevel=1,
+            )
 
     def _follows_gerg(self, plain: Gas, tracked: bool) -> bool:
         has_z = plain.is_liquid or bool(self.table.keys() & _Z_KEYS)
@@ -217,10 +256,9 @@ class _GasTable:
         own = self.composition or (self.presets if "blend" in self.table else {})
         hydrogen = 1 - (1 - own.get("hydrogen", 0.0)) * (1 - self.added)
         if hydrogen > HYDROGEN_LIMIT and not (gas.compressibility or gas.is_liquid):
-            warnings.warn(
+            warn(
                 f"{self.reader.source}: the blend has {100 * hydrogen:.4g} % of hydrogen, and with "
                 f"Papay's formula the mixing rules hold up to {100 * HYDROGEN_LIMIT:g} %; give "
                 'equation_of_state = "gerg", or the blend\'s compressibility',
-                RangeWarning,
                 stacklevel=1,
             )

@@ -30,7 +30,7 @@ from .options import (
     assignments,
     converted,
 )
-from .terminal import conclude, into, show_warning
+from .terminal import conclude, into
 
 
 def run(
@@ -63,8 +63,6 @@ def run(
     if script := script_example(case):
         _run_script(context, script, out)
         return
-    if coupling and engine == "network":
-        show_warning("--coupling applies to --engine fmu only, and is ignored")
     results = into(
         out,
         gasfmu.run,
@@ -144,10 +142,11 @@ def sweep(
 ) -> None:
     """Run every combination of some changes to a case; write sweep.csv. Run again to resume."""
     values = {path: text.split(",") for path, text in assignments("--vary", vary).items()}
-    table = gasfmu.sweep(
-        converted(case, scenario, pressure, scale),
-        values,
+    table = into(
         out,
+        gasfmu.sweep,
+        partial(converted, case, scenario, pressure, scale),
+        vary=values,
         workers=workers,
         cluster=cluster,
         engine=engine,

@@ -1,6 +1,5 @@
 """The gas network and its attached FMUs, started and stepped as one."""
 
-import warnings
 from collections.abc import Mapping
 from contextlib import ExitStack
 from typing import Any
@@ -12,7 +11,7 @@ from ..case.gases import basis_of
 from ..case.heights import pressure_height
 from ..components.variables import FLOW
 from ..engines.launch import is_explicit
-from ..errors import CaseError, RangeWarning, SimulationError
+from ..errors import CaseError, SimulationError, warn
 from ..solver.findings import clock
 from ..solver.scheme import MINIMUM_STEP, SLACK
 from ..solver.times import next_multiple
@@ -218,7 +217,7 @@ class CoSimulation:
                 f"the loop through {names} does not settle {when}, so the closest values are "
                 "taken; shorten the step, or smooth what jumps in it"
             )
-            warnings.warn(f"{self.case.source}: {self._unsettled[0]}", RangeWarning, stacklevel=2)
+            warn(f"{self.case.source}: {self._unsettled[0]}")
 
     def _check_range(self, when: str) -> None:
         for link in self._links:

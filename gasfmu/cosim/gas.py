@@ -1,7 +1,6 @@
 """The gas network as a member of a co-simulation."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -10,7 +9,7 @@ import numpy as np
 from ..case.case import Case
 from ..components.variables import FLOW
 from ..engines.launch import check_fits, run_from
-from ..errors import RangeWarning, SimulationError
+from ..errors import SimulationError, warn
 from ..mesh.mesh import Mesh
 from ..mesh.state import State
 from ..mesh.steering import Steering
@@ -164,7 +163,7 @@ class GasNetwork:
         self._steps.clear()
         self._set_anew = False
         while self._warnings:
-            warnings.warn(self._warnings.pop(0), RangeWarning, stacklevel=2)
+            warn(self._warnings.pop(0))
 
     def row(self) -> Any:
         if self._row is None:

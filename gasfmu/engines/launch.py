@@ -39,6 +39,22 @@ def is_explicit(case: Case, engine: str) -> bool:
     return engine == "fmu" and case.simulation.coupling != Coupling.newton
 
 
+def idle_options(case: Case) -> list[str]:
+    """A text for each key of [simulation] that has no effect with the case's engine."""
+    engine, settings, texts = engine_of(case), case.simulation, []
+    if engine == "network" and "coupling" in case.tables.get("simulation", {}):
+        texts.append(
+            f'the coupling "{settings.coupling.name}" has no effect with the network engine; '
+            'drop it, or choose the engine "fmu"'
+        )
+    if settings.tolerance and is_explicit(case, engine):
+        texts.append(
+            f'the tolerance has no effect with the coupling "{settings.coupling.name}", whose '
+            'steps are fixed; drop it, or choose the coupling "newton"'
+        )
+    return texts
+
+
 def resolved_for(case: Case, engine: str) -> Case:
     """The case with the model and the segments that a run has. Short segments would make an
     explicit coupling diverge, so it gets none that the case does not ask for."""

@@ -13,6 +13,7 @@ from ..simulation.folder import FORMATS
 from ..simulation.interrupts import deferred_interrupts
 from ..simulation.progress import progress_bar
 from ..simulation.results import Results
+from ..simulation.size import check_run_size
 from ..values.fields import pick
 from .broker import Federate
 from .participant import SAME_TIME, Participant
@@ -49,6 +50,7 @@ def federate(
     if not 1 <= timeout < math.inf:
         raise CaseError(f"the timeout is {timeout:g} s, but must be at least 1 s")
     case, keys = adjusted(case, segments, **settings), dict(subscribe or {})
+    check_run_size(case)
     network = Participant(case, None if out is None else Path(out), pick(format, FORMATS, "format"))
     link = None
     try:

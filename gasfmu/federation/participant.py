@@ -1,7 +1,6 @@
 """A simulation that another framework steps, feeds with boundary values and may ask to repeat."""
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,7 +10,7 @@ from ..components.variables import FLOW
 from ..cosim.cosimulation import CoSimulation
 from ..cosim.ports import scale_of
 from ..engines.launch import resolved_for
-from ..errors import CaseError, RangeWarning, SimulationError
+from ..errors import CaseError, SimulationError, warn
 from ..simulation.driver import Driver
 from ..simulation.results import Results
 from ..solver.times import next_multiple
@@ -199,7 +198,7 @@ class Participant:
         """In the terminal and, once the start stands, in the results."""
         if self._driver:
             self._driver.notes.append(text)
-        warnings.warn(f"{self.case.source}: {text}", RangeWarning, stacklevel=2)
+        warn(f"{self.case.source}: {text}")
 
     def close(self, error: BaseException | None = None) -> Results | None:
         """Write the report, also after an `error`, which then gets the rows so far."""

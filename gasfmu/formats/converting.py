@@ -12,7 +12,7 @@ from ..values.fields import Reader
 from .casefile import case_text, keep_aside, read_case, write_whole
 from .foreign import boundaries
 from .foreign.base import Conversion
-from .foreign.detect import read_foreign
+from .foreign.detect import NO_CASE_BUT_SNAPSHOT, read_foreign
 
 Location = str | PathLike[str]
 
@@ -39,7 +39,7 @@ def convert(
     Each assumption is a warning of the logger "gasfmu", and a comment at the head of `out`.
     Raises CaseError.
     """
-    path, reader = Path(file), Reader(str(file))
+    path, reader = as_path(file), Reader(str(file))
     if out and Path(out).resolve() in (Path(given).resolve() for given in (file, scenario or file)):
         raise CaseError(f"{out}: this is an input, which would be lost; choose another file")
     conversion = read_foreign(path, Path(scenario) if scenario else None)
@@ -63,6 +63,15 @@ def convert(
             _log.warning("note: %s was there already and differed; it is kept as %s", out, old)
         write_whole(out, text)
     return case
+
+
+def as_path(source: Location) -> Path:
+    """Raises CaseError for what a verb cannot take in place of a case or its file."""
+    if isinstance(source, str | PathLike):
+        return Path(source)
+    if (kind := type(source).__name__) == "Snapshot":
+        raise CaseError(NO_CASE_BUT_SNAPSHOT.format("snapshot"))
+    raise CaseError(f"expected the name of a file or of an example, not a {kind}")
 
 
 def _header(path: Path, notes: list[str]) -> list[str]:

@@ -1,16 +1,15 @@
 """Getting at cases: files, examples, and changes for one run."""
 
 import shutil
-import warnings
 from pathlib import Path
 from typing import Any
 
 from ..case.case import Case
-from ..errors import CaseError, RangeWarning
+from ..errors import CaseError, warn
 from ..examples import describe, example_files
 from ..values.fields import pick, suggest
 from .casefile import write_case
-from .converting import Location, convert
+from .converting import Location, as_path, convert
 
 Source = Case | Location
 
@@ -25,7 +24,7 @@ def load(source: Source) -> Case:
 
 def locate(source: Location) -> Path:
     """The file itself, or that of the example of that name."""
-    path, known = Path(source), example_files()
+    path, known = as_path(source), example_files()
     if not path.is_file() and str(source) in known:
         if script_example(str(source)):
             raise CaseError(f'the example "{source}" is a script, not a case; copy it and run it')
@@ -37,7 +36,7 @@ def locate(source: Location) -> Path:
 
 def save(case: Case, path: Location) -> None:
     """Write a case file that `load` reads back exactly. Profiles from tables are written inline."""
-    write_case(case, path)
+    write_case(load(case), path)
 
 
 def list_examples() -> dict[str, str]:
@@ -66,9 +65,8 @@ def network_alone(case: Case, purpose: str) -> Case:
     """The case without its attached FMUs and its connections, and a warning that names them."""
     if not (case.fmus or case.connections):
         return case
-    warnings.warn(
+    warn(
         f"{case.source}: {purpose} takes the gas network alone. {left_out(case)}",
-        RangeWarning,
         stacklevel=3,
     )
     return case.with_(fmus=None, connections=None)

@@ -5,7 +5,6 @@ components keep those, since their users address the states by name. A run needs
 """
 
 import math
-import warnings
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -15,7 +14,7 @@ from ..case.case import Case, with_resolution
 from ..case.graphs import Graph
 from ..case.parts import Element
 from ..components import Pipe, ShortPipe
-from ..errors import RangeWarning
+from ..errors import warn
 from ..physics.friction import Friction, hofer
 from ..physics.pipe import SPEED_LIMIT
 from ..physics.storage import Model
@@ -62,12 +61,10 @@ def _segments(case: Case, pipes: list[Element], most: int) -> list[int]:
     added = np.maximum(np.ceil(lengths / longest - 1e-9) - coarse, 0)
     room = max(most - sum(element.segments for element in case.elements.values()), 0)
     if added.sum() > room:
-        warnings.warn(
+        warn(
             f"{case.source}: accurate transients would take {int(added.sum()) - room:,} segments "
             f"more than the limit of {most:,}, so longer ones are used; check the results with "
             "--verify, or choose a segment_length",
-            RangeWarning,
-            stacklevel=2,
         )
         added = np.floor(added * room / added.sum())
     return list((coarse + added).astype(int).tolist())

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from .condensation import MakeUp
 from .gas import MOLAR_GAS_CONSTANT, VISCOSITY_TERMS, Gas
 from .gerg import gerg_gas
 from .species import Composition
@@ -19,6 +20,8 @@ class Fluid(NamedTuple):
 
     gas: Gas
     composition: Composition | None = None
+    make_up: MakeUp = ()
+    """What tells where it condenses. It takes nothing from an estimated composition."""
 
 
 def mix(parts: Sequence[tuple[Gas, float]]) -> Gas:

@@ -2,12 +2,13 @@
 
 import io
 import re
-import warnings
 from typing import Any
 
+from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.font_manager import findfont, get_font
 
 POINTS_PER_INCH = 72
 _ANCHORS = {"left": ("start", 0.0), "center": ("middle", 0.5), "right": ("end", 1.0)}
@@ -15,6 +16,13 @@ _ANCHORS = {"left": ("start", 0.0), "center": ("middle", 0.5), "right": ("end", 
 
 class _Renderer(RendererSVG):
     """Writes text as text, so that it can be searched and the browser finds a font for it."""
+
+    def get_text_width_height_descent(self, s: str, prop: Any, ismath: Any) -> Any:
+        """Matplotlib's font only measures the text, so a letter that it lacks counts as an M."""
+        if not s.isascii():
+            font = get_font(findfont(prop))
+            s = "".join(letter if font.get_char_index(ord(letter)) else "M" for letter in s)
+        return super().get_text_width_height_descent(s, prop, ismath)
 
     def draw_text(
         self,
@@ -39,16 +47,25 @@ class _Renderer(RendererSVG):
         self.writer.element("text", s, attrib=attributes)
 
 
+class _Canvas(FigureCanvasBase):
+    """Makes the layout of a figure measure with the renderer that draws it."""
+
+    def __init__(self, figure: Figure, renderer: _Renderer) -> None:
+        super().__init__(figure)
+        self._renderer = renderer
+
+    def get_renderer(self) -> _Renderer:
+        return self._renderer
+
+
 def to_svg(figure: Figure) -> str:
     """An `<svg>` element whose size is left to the page."""
     figure.set_dpi(POINTS_PER_INCH)
     width, height = figure.get_size_inches() * POINTS_PER_INCH
     out = io.StringIO()
     renderer = _Renderer(width, height, out, metadata=dict.fromkeys(["Creator", "Date", "Format"]))
-    with warnings.catch_warnings():
-        # Matplotlib's fonts only measure the text.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure.draw(renderer)
+    _Canvas(figure, renderer)
+    figure.draw(renderer)
     renderer.finalize()
     body = out.getvalue().partition("</metadata>")[2]
     body = re.sub(r"\s*<[^>]*>", lambda tag: _shorten(tag[0]), body)

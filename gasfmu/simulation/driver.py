@@ -2,17 +2,16 @@
 
 import logging
 import math
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from ..case.case import Case, case_from_tables
 from ..cosim.cosimulation import CoSimulation
 from ..cosim.derating import deratings
-from ..engines.launch import choose, engine_of, is_explicit, resolved_for
-from ..errors import CaseError, GasFmuError, RangeWarning, SimulationError
+from ..engines.launch import choose, engine_of, idle_options, is_explicit, resolved_for
+from ..errors import CaseError, GasFmuError, SimulationError, warn
 from ..formats.sources import Location, Source, adjusted
 from ..report.summary import Summary
 from ..solver.scheme import SLACK
@@ -25,6 +24,7 @@ from .interrupts import deferred_interrupts
 from .progress import progress_bar
 from .recorder import Recorder
 from .results import Results
+from .size import check_run_size, check_size
 from .snapshot import Snapshot
 
 Time = float | str
@@ -36,7 +36,8 @@ class Driver:
     """Starts, steps and records a co-simulation, and winds it up however it ends.
 
     `Simulation` is its interface for scripts. The verbs and the federations use it directly.
-    The arguments are those of `run`, and `steady` asks for the steady state alone.
+    The arguments are those of `run`, and `steady` asks for the steady state alone. `whole` says
+    that the run will go from start to stop.
     """
 
     def __init__(
@@ -50,17 +51,20 @@ class Driver:
         energy: bool = False,
         format: str = "csv",
         steady: bool = False,
+        whole: bool = False,
     ) -> None:
         self._steady, settings = steady, settings or {}
         saved: dict[str, Any] = {}
-        if isinstance(case, Snapshot):
+        if isinstance(case, Snapshot) and not (steady or whole):
             if engine or runtime or energy or settings:
                 raise CaseError("a snapshot goes on as it was made; only `out` can be chosen")
             saved = case.to_dict()
             self.case: Case = case_from_tables(saved["case"], saved["source"], bare_numbers=True)
             asked = adjusted(self.case, engine=saved["engine"], runtime=saved["runtime"])
         else:
-            asked = adjusted(case, engine=engine, runtime=runtime, **settings)
+            asked = adjusted(cast(Source, case), engine=engine, runtime=runtime, **settings)
+            if whole:
+                check_run_size(asked)
             self.case = resolved_for(asked, engine_of(asked))
         format, self._folder = (
             pick(format, files.FORMATS, "format"),
@@ -70,7 +74,9 @@ class Driver:
             files.clear(self._folder)
         self.agenda = Agenda(SLACK * self.case.simulation.step)
         self.is_open, self._in_step = True, False
-        self.notes = [] if self._steady else list(self.case.notes)
+        self.notes = [] if self._steady else [*self.case.notes, *idle_options(asked)]
+        if format != "csv" and not self._folder:
+            self.notes.append(f'the format "{format}" has no effect without a folder; give `out`')
         with ExitStack() as stack:
             stack.push(self._say_nothing_is_kept)
             engine, runtime = choose(asked)
@@ -88,7 +94,7 @@ class Driver:
             for remark in () if saved else self._system.wiring_notes:
                 _log.warning("note: %s", remark)
             for note in self.notes:
-                warnings.warn(f"{self.case.source}: {note}", RangeWarning, stacklevel=3)
+                warn(f"{self.case.source}: {note}", stacklevel=3)
             stack.pop_all()
 
     def _say_nothing_is_kept(self, kind: object, error: BaseException | None, _: object) -> None:
@@ -187,6 +193,8 @@ class Driver:
             if until is None or condition
             else self._future("until", until)
         )
+        if not condition:
+            check_size(self.case, len(self._system.columns), end - self.time, self.summary.count)
         with (
             self.stepping(),
             progress_bar(self.case.name, end, progress) as show,

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import CaseError
+from ..errors import CaseError, SimulationError
 from ..formats import bulk
 from ..formats.results import TableWriter, read_table
 from ..report.summary import Summary
 from ..values.profile import Array
 from . import folder as files
 from .results import Results
+from .size import is_too_large, too_large
 
 LARGE_TABLE = 4_000_000
 """Streamed results of more values than this are read back from their file when asked for."""
@@ -86,7 +87,10 @@ class Recorder:
             self._preparing = prepare_report(summary.case)
 
     def add(self, rows: Array, balance: Mapping[str, Any]) -> None:
-        """`balance` has a value for each of the `rows`."""
+        """`balance` has a value for each of the `rows`. Raises SimulationError past the limit."""
+        columns, count = rows.shape[1], self.summary.count + len(rows)
+        if is_too_large(columns, count):
+            raise SimulationError(too_large(self.summary.case, columns, count))
         self._results.add(rows)
         self._balance.add(np.column_stack([rows[:, 0], *balance.values()]))
         self.summary.add(rows, balance)

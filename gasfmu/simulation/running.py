@@ -38,7 +38,14 @@ def run(
     """
     settings = {"segments": segments, **settings}
     with Driver(
-        case, out, settings, engine=engine, runtime=runtime, energy=energy, format=format
+        case,
+        out,
+        settings,
+        engine=engine,
+        runtime=runtime,
+        energy=energy,
+        format=format,
+        whole=True,
     ) as driver:
         driver.run(progress=progress)
         if verify:

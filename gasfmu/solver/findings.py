@@ -7,6 +7,7 @@ from ..components.device import DeviceMode
 from ..errors import PressureCollapse, SimulationError
 from ..mesh.mesh import Mesh
 from ..physics.pipe import SPEED_LIMIT
+from .validity import condensing_text
 
 AT_THE_START = -1e300
 """The time of a finding in the steady state."""
@@ -106,7 +107,7 @@ class Finding(NamedTuple):
 
     def text(self, mesh: Mesh) -> str:
         element = mesh.owners[self.branch] if self.branch >= 0 else None
-        return TEXTS[Topic(self.topic)].format(
+        return template(Topic(self.topic), mesh).format(
             when=START_WORDS if self.time == AT_THE_START else f"at {clock(self.time)}",
             node=mesh.node_names[self.node],
             other=mesh.node_names[self.other],
@@ -126,6 +127,11 @@ class Finding(NamedTuple):
             return SimulationError(f"{mesh.case.source}: {text}")
         node, time = mesh.node_names[self.node], 0.0 if self.time == AT_THE_START else self.time
         return PressureCollapse(f"{mesh.case.source}: {text}", node, time)
+
+
+def template(topic: Topic, mesh: Mesh) -> str:
+    """The text of a topic for this network, with its gaps."""
+    return TEXTS[topic] + (condensing_text(mesh.case) if topic == Topic.pressure else "")
 
 
 def clock(time: float) -> str:

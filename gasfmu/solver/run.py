@@ -1,12 +1,11 @@
 """A network on its way through time."""
 
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import RangeWarning
+from ..errors import warn
 from ..mesh.mesh import Mesh
 from ..mesh.state import State
 from ..mesh.steering import Steering
@@ -58,7 +57,7 @@ class NetworkRun:
         self.extremes = Extremes(mesh.case, mesh.counts, self.memory.extremes)
         self.messages: dict[str, str] = {}
         """The warnings so far."""
-        self.warn: Callable[[str], None] = lambda text: warnings.warn(text, RangeWarning, 2)
+        self.warn: Callable[[str], None] = warn
         self.observers: list[Callable[[Step], None]] = []
         """Each is told of every inner step."""
         self.now.x[:] = origin.vector

@@ -1,6 +1,5 @@
 """Derivatives of a run, and what the verbs that build on them share."""
 
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from ..case.case import Case
 from ..engines.launch import engine_of, is_explicit, resolved_for
-from ..errors import CaseError, RangeWarning
+from ..errors import CaseError, warn
 from ..formats.sources import Source, adjusted
 from ..mesh.mesh import Mesh
 from ..sensitivity.paths import directions_of, find_values
@@ -79,7 +78,7 @@ def gradient(
         raise CaseError(f"{case.source}: a gradient needs a column in `of` and a path in `wrt`")
     trajectory = Trajectory(mesh, stops := result_times(simulation), list(of))
     for text in (*case.notes, *trajectory.warnings):
-        warnings.warn(f"{case.source}: {text}", RangeWarning, stacklevel=2)
+        warn(f"{case.source}: {text}")
 
     rows = trajectory.times if simulation.tolerance and not simulation.output else stops
     weights = np.column_stack([_weights(case, *item, rows) for item in of.items()])

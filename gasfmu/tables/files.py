@@ -1,11 +1,10 @@
 """Opens table files, each only once, and picks a workbook's sheet."""
 
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..errors import CaseError
+from ..errors import CaseError, warn
 from ..text import decode, read_bytes
 from ..values.fields import listing, pick
 from .delimited import text_sheet
@@ -54,7 +53,7 @@ class TableFiles:
         for text in (f"{source}: {note}" for note in notes):
             if text not in self._said:
                 self._said.add(text)
-                warnings.warn(text, stacklevel=2)
+                warn(text, UserWarning)
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import pytest
 from gasfmu.cache import PACKAGE
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the loader is for Linux")
-AWKWARD = "józef a(b) j.doe@corp 100%41"
+AWKWARD = "józef a(b) j.doe@corp 100%41 100%20"
 HOST = """
 import sys, fmpy
 print(fmpy.simulate_fmu(sys.argv[1], stop_time=60, start_values={"p_set": 42.0})["p"][-1])

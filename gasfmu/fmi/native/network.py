@@ -8,7 +8,7 @@ from ...mesh.mesh import Mesh
 from ...mesh.slices import SIGNALS
 from ...mesh.state import State
 from ...solver.compiled_laws import LAWS, Part
-from ...solver.findings import LIMITS, TEXTS, Topic
+from ...solver.findings import LIMITS, Topic, template
 from ...solver.memory import MEMORY
 from ...solver.printing import c_defines, law_source
 from ...solver.source import core_source
@@ -41,7 +41,7 @@ def network_files(mesh: Mesh, start: State, exposure: Exposure, flavour: Flavour
         c_array("double", "START_SHARES", start.shares.ravel().tolist()),
         c_array("int", "SLOTS", exposure.slots, -1),
         c_array("int", "COLUMNS", exposure.columns),
-        c_array("char *const", "TEXTS", (c_string(TEXTS[topic]) for topic in Topic)),
+        c_array("char *const", "TEXTS", (c_string(template(topic, mesh)) for topic in Topic)),
         c_array("char *const", "LIMITS", limits),
         c_array("char *const", "KIND_NAMES", kinds),
         c_array("char *const", "NODE_NAMES", map(c_string, mesh.node_names)),

@@ -3,6 +3,7 @@
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -50,6 +51,26 @@ static int locate(const char *uri, int unescape, char path[PATH_MAX]) {
     return !access(module, R_OK);
 }
 
+static int held_folder = -1;
+static char held_path[PATH_MAX];
+
+__attribute__((destructor)) static void release_folder(void) {
+    if (held_folder >= 0) close(held_folder);
+}
+
+/* pythonfmu reads %20 as a space, so such a `path` is replaced by that of an open descriptor. */
+static int avoid_escape(char path[PATH_MAX]) {
+    if (!strstr(path, "%20")) return 1;
+    char module[64];
+    snprintf(module, sizeof module, "/proc/self/fd/%d/slavemodule.txt", held_folder);
+    if (strcmp(path, held_path) || access(module, R_OK)) {
+        held_folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+        strcpy(held_path, path);
+    }
+    snprintf(path, PATH_MAX, "/proc/self/fd/%d", held_folder);
+    return !access(path, R_OK);
+}
+
 fmi2Component fmi2Instantiate(fmi2String name, fmi2Type type, fmi2String guid, fmi2String uri,
                               const fmi2CallbackFunctions *host, fmi2Boolean visible,
                               fmi2Boolean logging) {
@@ -59,6 +80,8 @@ fmi2Component fmi2Instantiate(fmi2String name, fmi2Type type, fmi2String guid, f
         why = "the resource location is not the FMU's folder of resources";
     else if (!is_utf8((const unsigned char *)path))
         why = "a Python FMU cannot run in a folder whose name is not UTF-8";
+    else if (!avoid_escape(path))
+        why = "without /proc, a Python FMU cannot run in a folder whose name has the escape of a space";
     else if (!open_python_fmu())
         why = "this FMU needs a host that runs Python; see its externalDependencies.txt";
     else

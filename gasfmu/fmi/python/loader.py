@@ -1,11 +1,13 @@
 """Makes Python FMUs load from any folder.
 
 A host tells an FMU its folder as a URI, in which characters such as ó, ( and @ are escaped.
-pythonfmu's binary takes that text for a path, and crashes when it finds no such folder.
+pythonfmu's binary takes that text for a path, and crashes when it finds no such folder. Only
+%20 does it read as a space, also where that is the folder's real name.
 """
 
 import os
 import tempfile
+import threading
 from pathlib import Path
 
 from ..._helics_trap import is_sprung
@@ -16,6 +18,10 @@ from ..archive import Files
 
 _HERE = this_machine()
 _BEHIND = "binaries/linux64/pythonfmu.so"
+_OPEN_FILES = Path("/proc/self/fd")
+_held: dict[Path, int] = {}
+"""The descriptors that stand for folders."""
+_holding = threading.Lock()
 
 
 def needs_loader(target: Target) -> bool:
@@ -51,6 +57,21 @@ def check_name(folder: Path) -> None:
         )
 
 
+def _alias(folder: Path) -> Path:
+    """Another path to the folder, which holds for as long as that exists."""
+    if not _OPEN_FILES.is_dir():
+        raise BuildError(
+            f"a Python FMU cannot run in {folder}, whose name has %20; keep the installation, "
+            "GASFMU_CACHE and TMPDIR in other folders"
+        )
+    with _holding:
+        for gone in [path for path in _held if not path.is_dir()]:
+            os.close(_held.pop(gone))
+        if folder not in _held:
+            _held[folder] = os.open(folder, os.O_RDONLY)
+        return _OPEN_FILES / str(_held[folder])
+
+
 def resource_location(folder: Path) -> bytes:
     """What to tell the FMI 2 FMU that is unpacked in `folder`: a URI, which is left unescaped for
     anybody's FMU that has pythonfmu's bare binary. Raises BuildError where that cannot load."""
@@ -67,4 +88,6 @@ def resource_location(folder: Path) -> bytes:
     if not is_python or (folder / _BEHIND).is_file():
         return resources.as_uri().encode()
     check_name(resources)
+    if "%20" in str(resources):
+        resources = _alias(resources)
     return (b"file:///" if os.name == "nt" else b"file://") + os.fsencode(resources)

@@ -12,11 +12,19 @@ from .base import Conversion
 
 _CASE_FILE = re.compile(r"""^\s*["']?format["']?\s*=""", re.MULTILINE | re.IGNORECASE)
 _SCENARIO = re.compile(r"<(\w+:)?boundaryValue[\s>]|^\s*tH\s*=", re.MULTILINE)
+_SNAPSHOT = re.compile(r'"kind"\s*:\s*"gasfmu snapshot"')
+NO_CASE_BUT_SNAPSHOT = (
+    "this is a snapshot, and a case is needed; give its case, or go on from it in Python with "
+    "gasfmu.Simulation({})"
+)
 
 
 def read_foreign(path: Path, scenario: Path | None = None) -> Conversion | None:
     """The network in the file of another tool, or None for a case file. Raises CaseError."""
     text = read_text(path)
+    if text.lstrip().startswith("{") and _SNAPSHOT.search(text):
+        advice = NO_CASE_BUT_SNAPSHOT.format("gasfmu.Snapshot.load(path)")
+        raise CaseError(f"{path}: {advice}")
     reader = None if _CASE_FILE.search(text) else _reader(path, text)
     if reader and hasattr(reader, "SCENARIO_SUFFIX"):
         scenario = scenario or _scenario_beside(path, reader.SCENARIO_SUFFIX)

@@ -4,8 +4,10 @@ import re
 from pathlib import Path
 from statistics import fmean
 
+from ...case.fluid import OTHER_GAS
 from ...case.parts import Table
 from ...errors import CaseError
+from ...physics.fluids import PRESETS
 from ...physics.gas import MOLAR_GAS_CONSTANT
 from ...values.fields import listing
 from .base import Conversion, quantity
@@ -198,9 +200,14 @@ def _gas_data(net: GasLibFile, source: Tag) -> dict[str, float]:
 def _gas_table(net: GasLibFile, source: Tag, data: dict[str, float]) -> Table:
     if (molar_mass := data["molar_mass"]) <= 0:
         raise net.error(source, "the molarMass must be positive")
+    constant, usual = 1e3 * MOLAR_GAS_CONSTANT / molar_mass, PRESETS["natural gas"]
+    rest: Table = {"preset": "natural gas"}
+    if not 1 / OTHER_GAS < constant / usual.specific_gas_constant < OTHER_GAS:
+        viscosity = quantity(usual.viscosity, "Pa*s")
+        rest = {"viscosity": viscosity, "isentropic_exponent": usual.isentropic_exponent}
     return {
-        "preset": "natural gas",
-        "specific_gas_constant": quantity(1e3 * MOLAR_GAS_CONSTANT / molar_mass, "J/(kg K)"),
+        **rest,
+        "specific_gas_constant": quantity(constant, "J/(kg K)"),
         **{key: quantity(x, _GAS[key][1]) for key, x in data.items() if key != "molar_mass"},
     }
 

@@ -60,7 +60,6 @@ def read(path: Path, scenario: Path) -> Conversion:
     tables: Table = {
         "name": f"{path.stem}-{scenario.stem}",
         "gas": {
-            "preset": "methane",
             "temperature": quantity(ini.scalar("T0"), "degC"),
             "specific_gas_constant": quantity(ini.scalar("Rs"), "J/(kg K)"),
         },

@@ -1,16 +1,16 @@
 """Analysing a case at an operating point."""
 
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from ...case.case import with_one_gas
-from ...errors import RangeWarning
+from ...errors import warn
 from ...files import naming_file
 from ...formats.results import write_frame
 from ...formats.sources import Location, Source, adjusted, left_out, network_alone
 from ...mesh.mesh import Mesh
+from ...solver.validity import condensing_text, first_to_condense
 from .analysis import Analysis
 from .point import operating_point
 from .survey import Survey
@@ -36,16 +36,17 @@ def analyze(
     whole = adjusted(case, segments, **settings)
     case = network_alone(whole, "the analysis")
     if case.gases:
-        warnings.warn(
+        warn(
             f"{case.source}: the analysis tracks no gases, so it takes the network as filled and "
             "fed with [gas] alone; give [gas] the blend that you want to study",
-            RangeWarning,
-            stacklevel=2,
         )
         case = with_one_gas(case)
     seconds = None if time is None else adjusted(case, stop=time).simulation.stop
     mesh = Mesh(case)
-    analysis = Analysis(operating_point(mesh, seconds, state))
+    found = operating_point(mesh, seconds, state)
+    analysis = Analysis(found)
+    if not seconds and (top := found.x[mesh.in_state.p].max()) > first_to_condense(case)[0]:
+        warn(f"{case.source}: the pressure reaches {top / 1e5:.1f} bar{condensing_text(case)}")
     if out is not None:
         point = "steady state" if seconds is None else f"run at {seconds:g} s"
         facts = {

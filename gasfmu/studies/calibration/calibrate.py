@@ -1,6 +1,5 @@
 """Fitting values of a case to measurements."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
@@ -8,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...case.case import Case, with_fixed_start
-from ...errors import CaseError, RangeWarning, SimulationError
+from ...errors import CaseError, SimulationError, warn
 from ...formats.results import write_text_table
 from ...formats.sources import Location, Source, adjusted
 from ...report.run import write_report
@@ -128,7 +127,7 @@ def _conclude(given: Case, fitter: Fitter, folder: Path | None, warning: str) ->
         results.files = (files.CASE, files.FIT, *results.files[1:])
         write_report(summary, folder / files.REPORT, calibration_findings(case, statistics, found))
     for text in found:
-        warnings.warn(f"{given.source}: {text}", RangeWarning, stacklevel=3)
+        warn(f"{given.source}: {text}", stacklevel=3)
     lines = [
         f"{path} = {value} ± {error} {unit}".rstrip() + f" (given: {start})"
         for path, start, value, error, unit in value_rows(statistics)

@@ -1,7 +1,6 @@
 """Measurements from a table or a DataFrame, in SI units and on the calendar of a case."""
 
 import re
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from fnmatch import fnmatchcase
@@ -13,7 +12,7 @@ import numpy as np
 
 from ...case.case import Case
 from ...components.variables import FLOW, Variable, input_
-from ...errors import CaseError, RangeWarning
+from ...errors import CaseError, warn
 from ...tables.columns import time_columns, time_unit
 from ...tables.files import TableFiles, naming
 from ...tables.frames import frame_profile
@@ -81,7 +80,7 @@ def read_meters(
 
 
 def _warn(text: str) -> None:
-    warnings.warn(text, RangeWarning, stacklevel=4)
+    warn(text, stacklevel=4)
 
 
 def _columns_of(source: str, headers: Sequence[str], known: Sequence[str]) -> list[str | None]:

@@ -1,6 +1,5 @@
 """Hands a problem and its exact derivatives to SciPy's solvers."""
 
-import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -181,6 +180,4 @@ class Descent:
 
 
 def _solve(function: Callable[..., Any], decision: Array, method: str, **arguments: Any) -> Any:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Values in x were outside bounds")
-        return minimize(function, decision, method=method, bounds=Bounds(0, 1), **arguments)
+    return minimize(function, decision, method=method, bounds=Bounds(0, 1), **arguments)

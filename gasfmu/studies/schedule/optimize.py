@@ -1,13 +1,12 @@
 """Choosing the set-points of a case over time."""
 
-import warnings
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from ...case.case import Case, with_fixed_start
-from ...errors import CaseError, RangeWarning, SimulationError
+from ...errors import CaseError, SimulationError, warn
 from ...formats.sources import Location, Source, adjusted
 from ...mesh.mesh import Mesh
 from ...report.run import write_report
@@ -112,11 +111,10 @@ def _check_objective(case: Case) -> None:
 def _warn_of_starts(case: Case, planner: Planner) -> None:
     for control, value in zip(case.objective.controls, planner.knots.given[0], strict=True):
         if not control.low * (1 - 1e-9) <= value <= control.high * (1 + 1e-9):
-            warnings.warn(
+            warn(
                 f'{case.source}: "{control.name}" starts at the case\'s '
                 f"{readable(value, control.variable.unit)}, outside its min and max; it is within "
                 "them from the first knot on",
-                RangeWarning,
                 stacklevel=3,
             )
 
@@ -179,6 +177,6 @@ def _conclude(
             error.add_note(f"Kept in {folder}: the closest schedule as case.toml, and its run")
         raise error
     if warning:
-        warnings.warn(f"{given.source}: {warning}", RangeWarning, stacklevel=3)
+        warn(f"{given.source}: {warning}", stacklevel=3)
     costs = chosen.cost, before.cost if before else None
     return Schedule(case, results, *costs, not warning, comparison(chosen, before))

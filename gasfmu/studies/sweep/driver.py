@@ -8,7 +8,7 @@ from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ...errors import CaseError
+from ...errors import CaseError, GasFmuError
 from ...formats.results import write_frame
 from ...formats.sources import Location, Source, adjusted
 from ...simulation.progress import progress_bar
@@ -71,6 +71,9 @@ def sweep(
             for fingerprint, outcome in _completed(backend, jobs(show)):
                 ledger.settle(fingerprint, outcome)
                 show(ledger.done)
+        except (KeyboardInterrupt, GasFmuError, OSError) as error:
+            error.add_note(ledger.kept())
+            raise
         finally:
             table = tabulate(variants, ledger.outcomes, ledger.folders if ledger.out else None)
             if ledger.out:
@@ -107,6 +110,15 @@ class _Ledger:
             store.keep(self.out / folder, outcome)
         for index in self._waiting.pop(fingerprint):
             self._note(index, replace(outcome, files={}), folder)
+
+    def kept(self) -> str:
+        """What is left of a sweep that has ended early."""
+        if not self.out:
+            return "Kept nothing: only a sweep with an `out` folder can be resumed"
+        return (
+            f"Kept in {self.out}: the results of {sum(map(bool, self.folders)):,} of "
+            f"{len(self.folders):,} variants; run the same sweep again to go on with the rest"
+        )
 
     def _note(self, index: int, outcome: Outcome, folder: str) -> None:
         self.outcomes[index], self.folders[index] = outcome, folder

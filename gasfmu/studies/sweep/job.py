@@ -47,7 +47,10 @@ def read_fmus(case: Case) -> dict[str, bytes]:
 
 
 def perform(packed: bytes) -> Outcome:
-    """Run a pickled job. Whatever goes wrong is its outcome."""
+    """Run a pickled job. Whatever goes wrong is its outcome.
+
+    Only a worker process calls this, in its one thread, so the warning filters are its own.
+    """
     with warnings.catch_warnings(record=True, action="always") as caught:
         try:
             return _simulate(pickle.loads(packed), caught)

@@ -2,15 +2,15 @@
 
 import itertools
 import math
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...case.case import Case, case_from_tables
 from ...components.variables import parameter
-from ...errors import CaseError, RangeWarning
+from ...errors import CaseError, collected_warnings
 from ...formats.foreign.base import Conversion
 from ...formats.foreign.boundaries import scale_flows
+from ...simulation.size import check_run_size
 from ...values.fields import Reader
 from .paths import check_paths
 
@@ -37,9 +37,10 @@ def list_variants(case: Case, vary: Vary) -> list[Changes]:
 
 def changed(case: Case, changes: Changes) -> Case | CaseError:
     """The variant, or what is wrong with it. Its warnings come when it runs."""
-    with warnings.catch_warnings(action="ignore", category=RangeWarning):
+    with collected_warnings():
         try:
             variant = case.with_({path: x for path, x in changes.items() if path != SCALE})
+            check_run_size(variant)
             return _scaled(variant, changes[SCALE]) if SCALE in changes else variant
         except CaseError as error:
             return error
