@@ -82,6 +82,8 @@ def test_a_snapshot_is_no_case(tmp_path):
                 verb(given)
     with pytest.raises(gasfmu.CaseError, match=r"Snapshot\.load"):
         gasfmu.Simulation(file)
+    with pytest.raises(gasfmu.CaseError, match=r"snapshot\.state"):
+        gasfmu.analyze("triangle", state=snapshot)
 
 
 def test_an_interrupted_sweep_says_what_it_kept(tmp_path, monkeypatch):

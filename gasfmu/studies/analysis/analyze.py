@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ...case.case import with_one_gas
-from ...errors import warn
+from ...errors import CaseError, warn
 from ...files import naming_file
 from ...formats.results import write_frame
 from ...formats.sources import Location, Source, adjusted, left_out, network_alone
@@ -33,6 +33,11 @@ def analyze(
 
     Raises CaseError for bad input and SimulationError where the point cannot be reached.
     """
+    if not isinstance(state, Mapping | None):
+        raise CaseError(
+            f"state maps names to values, and a {type(state).__name__} does not; "
+            "of a snapshot, give snapshot.state"
+        )
     whole = adjusted(case, segments, **settings)
     case = network_alone(whole, "the analysis")
     if case.gases:
