@@ -80,6 +80,9 @@ static int highest_node(const Problem *problem, const double *p) {
     return node;
 }
 
+/* A pressure runs away only above this, in pascals, even if its gas condenses far lower. */
+#define SOARING_PRESSURE 150e5
+
 /* The devices at a limit on the way between a group and a supply. */
 typedef struct {
     int near, far; /* the one next to the group and the one next to the supply, or −1 */
@@ -136,10 +139,11 @@ static Finding starving(const Problem *problem, double time, int node) {
  * a device at its limit, which parts the failing node from every supply. */
 static int diagnose(Problem *problem, int trouble, double time, double *x) {
     const SignalsView signals = signals_view(problem->counts, problem->work.signals);
-    const int top = highest_node(problem, x), soaring = x[top] > problem->net->ceiling;
+    const double ceiling = larger(problem->net->ceiling, SOARING_PRESSURE);
+    const int top = highest_node(problem, x), soaring = x[top] > ceiling;
     int node = problem->failed_node, collapsed = trouble == TROUBLE_COLLAPSED;
     /* Beyond the range of its gas a pressure may only seem to collapse, unless a load draws it down. */
-    const int is_drained = x[node] <= problem->net->ceiling || signals.demand[node] > signals.injection[node];
+    const int is_drained = x[node] <= ceiling || signals.demand[node] > signals.injection[node];
     if (soaring && !(collapsed && is_drained)) node = top, collapsed = 0;
     inspect(problem, x);
     form_groups(problem, has_reserve);
