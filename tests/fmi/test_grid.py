@@ -1,14 +1,17 @@
 """The FMU of a grid, driven through FMPy and compared with pandapower run directly."""
 
 import json
+import math
 import sys
 import zipfile
 
 import fmpy
 import pytest
+from cases import line
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
 
+import gasfmu
 from gasfmu import BuildError, CaseError
 from gasfmu.exports.grid import wrap_grid
 
@@ -148,6 +151,38 @@ def test_no_convergence_discards_the_step_and_leaves_no_trace(grid, tmp_path):
     host["load.2.p"], net.load.loc[2, "p_mw"] = 51e6, 51.0
     host.fmu.doStep(0.0, 60.0)
     assert host.agrees_with(net)
+
+
+@pytest.mark.parametrize(
+    ("name", "bus", "peak", "fast"),
+    [("case14", 5, 378, True), ("case9", 8, 340, True), ("case9", 8, 340, False)],
+)
+def test_a_grid_recovers_from_the_edge_of_a_collapse(name, bus, peak, fast, tmp_path):
+    net, load = getattr(networks, name)(), f"bus.{bus}.added_load"
+    if not fast:  # The limits are never reached, but leave the grid to pandapower.
+        net.gen[["min_q_mvar", "max_q_mvar"]] = -1e4, 1e4
+        pandapower.set_user_pf_options(net, enforce_q_lims=True)
+    host = Host(wrap_grid(net, tmp_path / "grid.fmu", inputs=load), tmp_path / "fmu")
+    for step, share in enumerate((0.5, 0.9, 0.99, 1, 0)):
+        host[load] = share * peak * 1e6
+        host.fmu.doStep(60.0 * step, 60.0)
+    assert host.agrees_with(net)
+
+
+def test_outputs_without_a_solution_are_no_numbers(grid, tmp_path):
+    assert math.isnan(Host(grid, tmp_path / "a", **{"load.2.p": 50e9})["bus.4.v"])
+    host = Host(grid, tmp_path / "b")
+    own, host["load.2.p"] = host["load.2.p"], 50e9
+    assert math.isnan(host["slack.p"])
+    host["load.2.p"] = own
+    assert host.agrees_with(windy_grid())
+
+
+@pytest.mark.parametrize("verb", [gasfmu.steady, gasfmu.run])
+def test_a_case_does_not_start_on_a_grid_without_a_solution(grid, verb):
+    case = line().with_(fmus={"grid": {"path": grid, "inputs": {"load.2.p": "50 GW"}}})
+    with pytest.raises(gasfmu.SimulationError, match=r'"grid" cannot start.*does not converge'):
+        verb(case)
 
 
 def test_a_slack_generator_is_no_input_and_dead_parts_are_left_out(tmp_path):

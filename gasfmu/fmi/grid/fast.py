@@ -37,12 +37,10 @@ class FastFlow:
 
     def solve(self, inputs: Any, voltages: Any) -> tuple[Any, Any] | None:
         """The outputs and the new voltages, or None if it finds none. It starts at `voltages`,
-        which are pairs of real numbers, and else at those of the network's own values."""
+        which are pairs of real numbers, or without any at those of the network's own values."""
         power = self._idle + self._feeds @ inputs
-        for start in (voltages, self._data["V"]):
-            if len(start) == 2 * len(power) and (found := self._voltages(power, start)) is not None:
-                return self._outputs(power, found), found.view(float)
-        return None
+        found = self._voltages(power, voltages if len(voltages) else self._data["V"])
+        return None if found is None else (self._outputs(power, found), found.view(float))
 
     def _voltages(self, power: Any, start: Any) -> Any:
         buses = self._slacks, self._weights, self._pv, self._pq

@@ -36,9 +36,14 @@ def solve(net: Any, **start: Any) -> None:
 
 def solve_from(net: Any, voltages: Any) -> Any:
     """Start at these `voltages`, if there are any and the network names no start of its own.
-    Returns the new ones: the magnitude of each bus, and then its angle."""
+    Returns the new ones."""
     if len(voltages) != 2 * len(net.bus) or not _solves_from(net, *np.split(voltages, 2)):
         solve(net)
+    return voltages_of(net)
+
+
+def voltages_of(net: Any) -> Any:
+    """The magnitude of each bus in the last solution, and then its angle."""
     buses = net.res_bus.loc[net.bus.index]
     return np.concatenate((buses.vm_pu.fillna(1.0), buses.va_degree.fillna(0.0)))
 

@@ -15,11 +15,12 @@ from ..python.source import variable_table
 from .matrices import fast_data
 from .variables import offered_inputs, offered_outputs
 
-MANUAL = """An electrical grid of {buses} buses, solved as an AC power flow by {solver}.
+MANUAL = """An electrical grid of {buses} buses, solved as an AC power flow by {solver}
+from its inputs alone.
 
 It has no state: the outputs are the power flow for the present inputs, and the slack balances it.
 Each input starts at the network's own value. A step whose power flow does not converge is
-discarded, and the log says so."""
+discarded, and the log says so. Outputs without a solution are NaN."""
 
 _MODULES = ("fmi/python/slave.py", *(f"fmi/grid/{x}.py" for x in ("flow", "fast", "model")))
 

@@ -44,6 +44,9 @@ class FmuModel:
     def refresh(self, v: list[float]) -> None:
         """Bring the outputs up to date."""
 
+    def give_up(self, v: list[float]) -> None:
+        """Mark the outputs that could not be brought up to date, if old values would mislead."""
+
     def query(self, v: list[float]) -> None:
         """Work out the variables that are worked out only when they are read."""
 
@@ -188,7 +191,7 @@ class Slave(Fmi2Slave):
         return True
 
     def _update(self) -> None:
-        """Refresh the outputs. Where that fails they keep their last values."""
+        """Refresh the outputs. Where that fails they keep their last values, or are marked."""
         layout, v = self._layout, self._v
         before = layout.save(v)
         try:
@@ -202,6 +205,7 @@ class Slave(Fmi2Slave):
                 layout.check(v, "output")
         except Exception as problem:
             layout.restore(v, before)
+            self._model.give_up(v)
             if not self._running:
                 self._fault = f"initialisation fails: {problem}"
         self._stale = False
