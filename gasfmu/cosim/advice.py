@@ -12,6 +12,8 @@ _NEEDED = {
 }
 """An input that is of no use at its default, what follows from that, and what it should get."""
 _VOLTAGE = ("voltage", "never derates", "the voltage of its bus")
+_NEWER_GRID = "from its inputs alone"
+"""It stands in the summary of each grid that never starts from its last solution."""
 
 
 def open_inputs(guests: Sequence[Guest], links: Sequence[Link]) -> Iterator[str]:
@@ -27,6 +29,16 @@ def open_inputs(guests: Sequence[Guest], links: Sequence[Link]) -> Iterator[str]
                     f'nothing is connected to "{full_name(guest, name)}", so "{guest.name}" '
                     f"{outcome}; connect {source}, or give it a value under inputs"
                 )
+
+
+def outdated_grids(guests: Sequence[Guest]) -> Iterator[str]:
+    """A warning for each grid whose FMU carries the code of an earlier release."""
+    for guest in guests:
+        if guest.own_model == "PowerGrid" and _NEWER_GRID not in guest.summary:
+            yield (
+                f'the grid "{guest.name}" was wrapped by an earlier gasfmu, and may stay at low '
+                "voltages after it has been near a collapse; wrap it again"
+            )
 
 
 def replaced_values(links: Sequence[Link]) -> Iterator[str]:

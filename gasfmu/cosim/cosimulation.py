@@ -18,7 +18,7 @@ from ..solver.scheme import MINIMUM_STEP, SLACK
 from ..solver.times import next_multiple
 from ..values.fields import Reader, suggest
 from ..values.profile import Array, Profile
-from .advice import open_inputs, replaced_values
+from .advice import open_inputs, outdated_grids, replaced_values
 from .gas import GasNetwork, StepTooLong
 from .given import read_value
 from .guest import EarlyEnd, Guest
@@ -59,6 +59,9 @@ class CoSimulation:
                 assert isinstance(link.target, Guest)
                 link.target.late.add(link.input)
             self.wiring_warnings = list(open_inputs(self.guests, self._links))
+            self.wiring_warnings += outdated_grids(self.guests)
+            for guest in self.guests:
+                self.wiring_warnings += [f'the FMU "{guest.name}" {x}' for x in guest.unit_doubts]
             self.wiring_notes = list(replaced_values(self._links))
             """The warnings and the notes on how the members are wired."""
             if memory is not None:
@@ -116,8 +119,15 @@ class CoSimulation:
         return [
             *self.gas.run.messages.values(),
             *self._unsettled,
+            *(text for guest in self.guests for text in guest.remarks.texts()),
             *filter(None, [self.ending]),
         ]
+
+    def pass_on_warnings(self) -> None:
+        """Give those warnings of the attached FMUs that are new."""
+        for guest in self.guests:
+            for text in guest.remarks.news():
+                warnings.warn(f"{self.case.source}: {text}", RangeWarning, stacklevel=2)
 
     def row(self) -> Array:
         if not self.guests:
@@ -153,6 +163,7 @@ class CoSimulation:
             if jumps:
                 self._history.changes[:] = 0.0
             self.gas.commit()
+            self.pass_on_warnings()
             self._note_ranges()
 
     def _next_exchange(self, end: float, jumps: bool) -> float:
@@ -209,9 +220,9 @@ class CoSimulation:
         try:
             settled = loop.run(move, span)
         except SimulationError:
-            self._check_range(when)  # That is the likelier cause.
+            self._check_members(when)  # That is the likelier cause.
             raise
-        self._check_range(when)
+        self._check_members(when)
         if not settled and not self._unsettled:
             names = ", ".join(f'"{full_name(x.source, x.output)}"' for x in loop.iterated)
             self._unsettled.append(
@@ -220,7 +231,10 @@ class CoSimulation:
             )
             warnings.warn(f"{self.case.source}: {self._unsettled[0]}", RangeWarning, stacklevel=2)
 
-    def _check_range(self, when: str) -> None:
+    def _check_members(self, when: str) -> None:
+        for guest in self.guests:
+            if guest.start_failure:
+                raise SimulationError(guest.start_failure) from None
         for link in self._links:
             if link.input in link.target.beyond:
                 raise SimulationError(

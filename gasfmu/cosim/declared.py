@@ -10,7 +10,7 @@ from typing import Any
 from lxml import etree
 
 from ..components.variables import Role, Variable
-from .ports import Endpoint, scale_of
+from .ports import Endpoint, scale_of, unit_doubt
 
 MAX_ARRAY_ELEMENTS = 100_000
 """The most elements in one array variable of an FMU."""
@@ -44,8 +44,18 @@ class Declarations:
             for x in self._description.modelVariables
             if x.type not in ("Binary", "Clock")
             if x.type != "String" or x.causality == "parameter"
+            if not x.clocks or x.causality == "parameter"  # FMI bars them from the step mode.
         )
         return {x.variable.name: x for array in usable for x in self._elements(array, sizes or {})}
+
+    def doubts(self) -> Iterator[str]:
+        """What is odd about each unit of an input, an output or a parameter."""
+        used = {
+            x.unit or getattr(x.declaredType, "unit", None)
+            for x in self._description.modelVariables
+            if x.causality in ("input", "output", "parameter")
+        }
+        return filter(None, (unit_doubt(k, x) for k, x in self._units.items() if k in used))
 
     def _elements(self, variable: Any, sizes: Mapping[str, int]) -> Iterator[Endpoint]:
         shape = [

@@ -3,9 +3,9 @@
 import ctypes
 import itertools
 import math
+import shutil
 import tempfile
-from collections import deque
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import chdir, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -18,22 +18,27 @@ from ..errors import SimulationError
 from ..fmi.python.loader import resource_location
 from .declared import Declarations
 from .ports import Endpoint
+from .remarks import Remarks
 
 _STATUSES = {2: "it discards the call", 3: "it reports an error", 4: "it reports a fatal error"}
+_WARNING = 1
+"""The FMI status of a call that was completed, though not all is well."""
 _DISCARD = 2
 """The FMI status of a call that was not completed, after which the FMU can go on."""
 _ERROR = 3
 """The FMI status after which the instance cannot go on."""
 _FATAL = 4
 """The FMI status after which no instance of the FMU may be called."""
+_WATCHED = ("EnterInitializationMode", "ExitInitializationMode", "DoStep")
+"""The calls whose status of a warning counts even if nothing is logged."""
 
 
 class _Log:
-    """The last messages of one call, and whether any was more than a warning."""
+    """The messages of one call, and the worst status among them."""
 
     def __init__(self) -> None:
-        self.texts: deque[str] = deque(maxlen=3)
-        self.complaints = False
+        self.texts: list[str] = []
+        self.status = 0
 
 
 _logs: dict[int, _Log] = {}
@@ -45,8 +50,9 @@ def _log2(environment: int, name: bytes, status: int, category: bytes, text: byt
     if environment not in _logs:
         printLogMessage(environment, name, status, category, text)
     elif status:
-        _logs[environment].texts.append(text.decode(errors="replace").replace("##", "#"))
-        _logs[environment].complaints |= status >= _DISCARD
+        log, said = _logs[environment], (text or b"").decode(errors="replace")
+        log.texts += filter(None, [" ".join(said.replace("##", "#").split())])
+        log.status = max(log.status, status)
 
 
 _LOGGER = fmi2.fmi2CallbackLoggerTYPE(_log2)
@@ -61,6 +67,12 @@ class ForeignFmu:
         self._kept: dict[str, Any] = {}
         self._running = False
         """It is initialised and has had no error, so it may be terminated."""
+        self.remarks = Remarks(name)
+        """The warnings of the present instance. A rollback leaves them, as an FMU may give each
+        only once."""
+        self.start_error = ""
+        """What it has logged as an error on leaving initialisation, though that call passed."""
+        self._time = 0.0
         self._key = next(_keys)
         self._scratch = None if path.is_dir() else tempfile.TemporaryDirectory(prefix="gasfmu")
         self._folder = Path(self._scratch.name) if self._scratch else path
@@ -93,7 +105,11 @@ class ForeignFmu:
                 f"{path} has no binary for this platform, {here}; it has {others or 'none'}. "
                 "Export or compile it for this one"
             )
+        if self.offer.canBeInstantiatedOnlyOncePerProcess and not self._scratch:
+            self._scratch = tempfile.TemporaryDirectory(prefix="gasfmu")  # A copy loads apart.
+            self._folder = Path(shutil.copytree(path, self._scratch.name, dirs_exist_ok=True))
         self._declarations = Declarations(self.description, self._folder / "modelDescription.xml")
+        self.unit_doubts = list(self._declarations.doubts())
         self.resize({})
 
     def resize(self, sizes: Mapping[str, int]) -> None:
@@ -111,12 +127,26 @@ class ForeignFmu:
             self._running &= status < _ERROR
             if status == _FATAL:
                 self._slave = None  # No further call is allowed, not even to free it.
-            cause = "; ".join(self._log.texts) or _STATUSES.get(status)
+            cause = "; ".join(self._log.texts[-3:]) or _STATUSES.get(status)
             raise SimulationError(f"{self._label} fails {what}: {cause or problem}") from None
+        if self._log.status:
+            for text in self._log.texts or ["it logs no reason"]:
+                self.remarks.add(self._time, text)
+
+    def _watched(self, function: Callable[..., int]) -> Callable[..., int]:
+        """FMPy's methods drop the status of a warning."""
+
+        def call(*arguments: Any) -> int:
+            if (status := function(*arguments)) == _WARNING:
+                self._log.status = max(self._log.status, _WARNING)
+            return status
+
+        return call
 
     def instantiate(self) -> None:
         """Make a new instance in place of any earlier one."""
         self._free()
+        self.remarks = Remarks(self._name)
         # FMPy stays in the library's folder if it cannot load it.
         with self._calling("to load"), chdir("."):
             slave = (fmi2.FMU2Slave if self._fmi2 else fmi3.FMU3Slave)(
@@ -125,6 +155,8 @@ class ForeignFmu:
                 unzipDirectory=str(self._folder),
                 instanceName=self._name,
             )
+            for name in (f"fmi{2 if self._fmi2 else 3}{x}" for x in _WATCHED):
+                setattr(slave, name, self._watched(getattr(slave, name)))
             if self._fmi2:
                 self._instantiate2(slave)
             else:
@@ -167,6 +199,7 @@ class ForeignFmu:
         _log2(self._key, self._name.encode(), status, category, text)
 
     def enter_initialisation(self, time: float) -> None:
+        self._time = time
         with self._calling("to initialise"):
             if self._fmi2:
                 self._slave.setupExperiment(startTime=time)
@@ -176,20 +209,26 @@ class ForeignFmu:
         with self._calling("to initialise"):
             self._slave.exitInitializationMode()
         self._running = True
+        self.start_error = "; ".join(self._log.texts[-3:]) if self._log.status >= _ERROR else ""
 
     def set(self, values: Iterable[tuple[Endpoint, Any]]) -> None:
         """Each value is SI, or a text. One beyond its bounds is taken to the bound."""
+        own = [
+            (x, value if x.type == "String" else min(max(x.own(value), x.bounds[0]), x.bounds[1]))
+            for x, value in values
+        ]
+        # An array can only be set as a whole. FMI forbids a Get between a Set and the next step,
+        # so all arrays are read before anything is set.
         arrays: dict[tuple[str, int], list[Any]] = {}
-        for port, value in values:
-            if port.type != "String":
-                value = min(max(port.own(value), port.bounds[0]), port.bounds[1])
+        for port, value in own:
+            if port.size > 1:
+                if (port.type, port.address) not in arrays:
+                    arrays[port.type, port.address] = self._whole(port)
+                arrays[port.type, port.address][port.place] = value
+        for port, value in own:
             if port.size == 1:
                 with self._calling(f"to take {port.variable.name} = {value}"):
                     getattr(self._slave, f"set{port.type}")([port.address], [value])
-                continue
-            if (port.type, port.address) not in arrays:  # An array can only be set as a whole.
-                arrays[port.type, port.address] = self._whole(port)
-            arrays[port.type, port.address][port.place] = value
         for (kind, address), entries in arrays.items():
             with self._calling(f"to take the array {entries}"):
                 getattr(self._slave, f"set{kind}")([address], entries)
@@ -233,6 +272,7 @@ class ForeignFmu:
 
     def step(self, time: float, h: float) -> float | None:
         """Returns the time at which the FMU has ended the simulation, if it has."""
+        self._time = time
         with self._calling(f"in its step from {time:g} s"):
             if not self._fmi2:
                 _, ends, _, reached = self._slave.doStep(time, h, False)
@@ -241,7 +281,7 @@ class ForeignFmu:
                 self._slave.doStep(time, h, False)
             except FMICallException as problem:
                 # In FMI 2 a failed step looks like an end, but for the reason that is logged.
-                failed = problem.status != _DISCARD or self._log.complaints
+                failed = problem.status != _DISCARD or self._log.status >= _DISCARD
                 if failed or not self._slave.getBooleanStatus(fmi2.fmi2Terminated):
                     raise
                 return float(self._slave.getRealStatus(fmi2.fmi2LastSuccessfulTime))

@@ -21,6 +21,7 @@ from ..values.fields import Reader
 from ..values.profile import Profile
 from .given import read_values
 from .ports import Endpoint
+from .remarks import Remarks
 
 Inputs = Mapping[str, float]
 _TIME_TOLERANCE = 1e-7
@@ -92,6 +93,10 @@ class Guest:
         is_ours = (fmu.description.generationTool or "").startswith("gasfmu ")
         self.own_model: str = fmu.description.modelName if is_ours else ""
         """The name of its model, if gasfmu has made it."""
+        self.summary: str = fmu.description.description or ""
+        self.unit_doubts = [] if is_ours else fmu.unit_doubts
+        self.start_failure = ""
+        """Why its last start has failed, which may be a mere trial of a loop."""
 
         fixed = None if fmu.offer.canHandleVariableCommunicationStepSize else case.simulation.step
         self.own_step = attachment.step or fixed
@@ -123,6 +128,10 @@ class Guest:
         self.ended = False
         """It has ended the simulation at its `time`, and moves no more."""
 
+    @property
+    def remarks(self) -> Remarks:
+        return self._fmu.remarks
+
     def _having(self, role: str) -> dict[str, Endpoint]:
         return {name: port for name, port in self.ports.items() if port.variable.role == role}
 
@@ -140,7 +149,14 @@ class Guest:
         self._set(inputs, time)
         self._fmu.exit_initialisation()
         self.time, self._last = time, inputs
-        self._refresh()
+        # A Python FMU can only log that its start has failed. A loop goes on from outputs of zero,
+        # which for a grid say that it has collapsed, and may yet find inputs that it can take.
+        if error := self._fmu.start_error if self.own_model else "":
+            self.start_failure = f"{self._label} cannot start: {error}"
+            self.values = dict.fromkeys(self.outputs, 0.0)
+        else:
+            self.start_failure = ""
+            self._refresh()
 
     def next_stop(self, time: float, step: float) -> float:
         """The next time at which all members have to meet for its sake."""
@@ -275,6 +291,8 @@ class Guest:
             "held": self.held,
             "given": {name: x for name, x in self.given.items() if not isinstance(x, Profile)},
         }
+        if remarks := self.remarks.export():
+            memory["warnings"] = remarks
         if (names := getattr(self._component, "memory", None)) is not None:
             states = zip(names, self._fmu.get([self.ports[x] for x in names]), strict=True)
             return memory | {"start": {f"{name}_start": value for name, value in states}}
@@ -290,6 +308,7 @@ class Guest:
         self.start(memory["last"], memory["time"], memory.get("start"))
         if "state" in memory:
             self._fmu.deserialise(base64.b64decode(memory["state"]))
+        self.remarks.load(memory.get("warnings", {}))
         self.values, self.held = memory["values"], self.held | memory.get("held", {})
 
     def close(self) -> None:

@@ -1,6 +1,7 @@
 """The variables through which members of a co-simulation meet, and their units."""
 
 import math
+import re
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -18,6 +19,10 @@ _NAMES = {
     "kg*s-1": "kg/s",
     "m3*s-1": FLOW,
 }
+_CUBES = re.compile(r"^(k|MM?) ?(?=m(?:\^|\*\*)?[3³])")
+"""In the gas trade these count cubic metres: Mm3 is a million of them, and no cubic megametre."""
+_SAME_FACTOR = 5e-4
+"""Two factors that differ by less than this share are one, rounded in two ways."""
 
 
 class Scale(NamedTuple):
@@ -92,28 +97,71 @@ class Endpoint(NamedTuple):
 
 
 def scale_of(name: str | None, definition: Any = None) -> Scale:
-    """From a unit's name, or from the BaseUnit by which an FMU defines it.
+    """From the BaseUnit by which an FMU defines a unit, or else from its name.
 
+    The name adds only what base units cannot say: that a power is reactive, that a pressure is a
+    gauge's, and at which temperature a standard volume is meant. It also gives degrees their zero.
     A unit that is neither known nor defined stays as it is, and matches only itself.
     """
     if not name:
         return Scale()
+    named, defined = _by_name(name), _by_definition(definition)
+    if not defined:
+        return named
+    if (named.unit, defined.unit) == ("var", "W"):
+        return defined._replace(unit="var")
+    if named.unit != defined.unit or defined.offset:
+        return defined
+    if named.unit == FLOW and units.measures(name, "Nm3/s"):
+        for cube in ("Nm3/s", "Sm3/s", "scf/s"):
+            share = units.to_si(cube, FLOW)[0] / (0.3048**3 if cube == "scf/s" else 1)
+            ratio = abs(defined.factor * share / named.factor)
+            if ratio and _same(ratio, 10 ** round(math.log10(ratio))):
+                return defined._replace(factor=defined.factor * share)
+    if named.is_gauge or _same(named.factor, defined.factor):
+        return defined._replace(offset=named.offset)
+    return defined
+
+
+def unit_doubt(name: str, definition: Any) -> str:
+    """How a unit's name and its definition disagree; empty if they do not."""
+    if not (name and (defined := _by_definition(definition))):
+        return ""
+    named, taken = _by_name(name), scale_of(name, definition)
+    if named.unit == taken.unit and not _same(named.factor, taken.factor):
+        return (
+            f'defines "{name}" as {taken.factor:.6g} {taken.unit}, though the name suggests '
+            f"{named.factor:.6g} {named.unit}; the definition counts, so check its BaseUnit"
+        )
+    if taken.unit == "K" and taken.offset != defined.offset:
+        return (
+            f'defines "{name}" with no offset, and {taken.offset:.6g} K is taken from the name; '
+            "give its BaseUnit that offset"
+        )
+    return ""
+
+
+def _same(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=_SAME_FACTOR)
+
+
+def _by_definition(definition: Any) -> Scale | None:
+    """Tools write an empty BaseUnit for a unit that they do not know."""
+    powers = {base: getattr(definition, base, 0) for base in _BASES}
+    if definition and (any(powers.values()) or definition.factor != 1 or definition.offset):
+        return Scale(_spelled(powers), definition.factor, definition.offset)
+    return None
+
+
+def _by_name(name: str) -> Scale:
     if name.lower() in ("pu", "p.u.", "-"):
         return Scale("1")
-    with suppress(ValueError):  # Base units cannot tell reactive power from active power.
-        return Scale("var", *units.to_si(name, "var"))
-    powers = {base: getattr(definition, base, 0) for base in _BASES}
-    defined = None
-    if definition and (any(powers.values()) or definition.factor != 1):
-        defined = Scale(_spelled(powers), definition.factor, definition.offset)
-    for si_unit in (FLOW, "Pa", "K"):  # Standard volumes, gauges and degrees are in the name.
-        if not defined or (defined.unit == si_unit and not defined.offset):
-            with suppress(ValueError):
-                return Scale(si_unit, *units.to_si(name, si_unit))
-    if defined:
-        return defined
+    for si_unit in ("var", FLOW, "Pa", "K"):
+        with suppress(ValueError):
+            return Scale(si_unit, *units.to_si(name, si_unit))
     with suppress(ValueError):
-        factor, powers = units.in_base_units(name)
+        counted = _CUBES.sub(lambda x: "1e3 " if x[1] == "k" else "1e6 ", name)
+        factor, powers = units.in_base_units(counted)
         if powers.keys() <= set(_BASES):
             return Scale(_spelled(powers), factor)
     return Scale(name)

@@ -81,6 +81,7 @@ class Driver:
             self._meter = self._energy_meter() if energy else None
             self._system.gas.run.look()
             self._system.gas.commit()
+            self._system.pass_on_warnings()
             summary = self._new_summary()
             self._recorder = Recorder(summary, list(self._balance()), self._folder, format)
             self._record()
@@ -314,6 +315,7 @@ class Driver:
             raise
         finally:
             self._system.close()
+        self._system.pass_on_warnings()
 
     def _close_after(self, error: BaseException) -> None:
         """The first cause is the one to tell, also if the disk then takes no report."""

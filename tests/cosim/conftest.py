@@ -43,6 +43,8 @@ class Burner(Fmi2Slave):
         if time >= self.fail_at:
             self.log("flame out in " + self.label, Fmi2Status.error)
             return False
+        if self.label == "sooty":
+            self.log("the flame is sooty", Fmi2Status.warning)
         self.exit_initialization_mode()
         self.steps += 1
         self.integral += h * self.p

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 from cases import line
+from cosim.conftest import rewrite
 
 import gasfmu
 from gasfmu.cosim.ports import scale_of
@@ -44,6 +45,16 @@ def defined(factor=1.0, offset=0.0, **powers):
         ("bar", defined(1e5, 1e5, kg=1, m=-1, s=-2), ("Pa", 1e5, 1e5)),
         ("Sm3/h", defined(1 / 3600, m=3, s=-1), ("m3/s", 273.15 / 288.15 / 3600, 0)),
         ("C", defined(A=1, s=1), ("s*A", 1, 0)),
+        ("Mm3/d", None, ("m3/s", 1e6 / 86400, 0)),
+        ("km3/h", None, ("m3/s", 1e3 / 3600, 0)),
+        ("mm3/s", None, ("m3/s", 1e-9, 0)),
+        ("MNm3/d", defined(1e3 / 86400, m=3, s=-1), ("m3/s", 1e3 / 86400, 0)),
+        ("MSm3/d", defined(1e3 / 86400, m=3, s=-1), ("m3/s", 273.15 / 288.15 / 86.4, 0)),
+        ("Sm3/s", defined(273.15 / 288.15, m=3, s=-1), ("m3/s", 273.15 / 288.15, 0)),
+        ("scf/s", defined(0.3048**3, m=3, s=-1), ("m3/s", 0.3048**3 * 491.67 / 519.67, 0)),
+        ("mpa", defined(1e-3, kg=1, m=-1, s=-2), ("Pa", 1e-3, 0)),
+        ("mvar", defined(1e-3, kg=1, m=2, s=-3), ("var", 1e-3, 0)),
+        ("pu", defined(230, kg=1, m=2, s=-3, A=-1), ("V", 230, 0)),
         ("Hz", None, ("s-1", 1, 0)),
         ("rpm", None, ("s-1*rad", math.pi / 30, 0)),
         ("kWh/Nm3", None, ("kWh/Nm3", 1, 0)),
@@ -53,6 +64,27 @@ def defined(factor=1.0, offset=0.0, **powers):
 )
 def test_units_lead_to_si(name, definition, expected):
     assert scale_of(name, definition) == pytest.approx(expected)
+
+
+def test_a_definition_counts_against_its_name_and_says_so(burners, tmp_path):
+    path = rewrite(
+        burners["rolling"],
+        tmp_path / "x.fmu",
+        lambda k, x: x.replace(b'"1e5"', b'"1e3"') if k.endswith(".xml") else x,
+    )
+    with pytest.warns(gasfmu.RangeWarning, match='defines "bar" as 1000 Pa, though'):
+        results = gasfmu.steady(attached(path, ("a.p", "x.p")))
+    assert results["x.bare"][0] == pytest.approx(0.2 * 5000)
+
+
+def test_a_warning_of_fmi_2_is_given_once_also_across_a_snapshot(burners):
+    case = attached(burners["rolling"], parameters={"label": "sooty"})
+    with gasfmu.Simulation(case, engine="network") as sim:
+        with pytest.warns(gasfmu.RangeWarning, match="the flame is sooty") as caught:
+            sim.run(600)
+            with sim.branch() as other:
+                other.run()
+        assert len(caught) == len(sim.results().warnings) == len(other.results().warnings) == 1
 
 
 def test_a_temperature_difference_has_no_offset(variant):

@@ -65,6 +65,25 @@ def meter(tmp_path_factory):
     return case
 
 
+def test_an_array_is_not_read_between_a_set_and_a_step(meter):
+    """The meter aborts if it is."""
+    inputs = {"level": 1, "u[2]": [[0, 0], [600, 6]]}
+    results = gasfmu.run(meter(parameters={"gain[2,2]": 1}, inputs=inputs))
+    assert results["x.y[2]"] == pytest.approx([0, 2, 4, 6])
+
+
+@pytest.mark.parametrize(
+    ("level", "texts"), [(21, ["too hot at 0 s", "pump2 is dry"]), (22, ["it logs no reason"])]
+)
+def test_each_warning_is_given_once(meter, level, texts):
+    with pytest.warns(gasfmu.RangeWarning) as caught:
+        results = gasfmu.run(meter(inputs={"level": level}))
+    for given in ([str(x.message) for x in caught], results.warnings):
+        assert len(given) == len(texts)
+        assert all('"x" warns' in x and text in x for x, text in zip(given, texts, strict=True))
+    assert level == 22 or "last: too hot at 400 s" in results.warnings[0]
+
+
 def test_each_element_of_an_array_is_a_variable(meter):
     wires = ("a.p", "x.u[1]", "bar"), ("x.y[2]", "b.demand", "Nm3/s")
     parameters = {"gain": [[1, 2], [0, 4]], "gain[2, 1]": 0.1}
