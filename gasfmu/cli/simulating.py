@@ -176,7 +176,7 @@ def federate(
     iterate: Annotated[
         bool, Option("--iterate", help="Repeat each step with the values of its end.")
     ] = False,
-    timeout: Annotated[float, Option(help="Seconds to wait for a silent broker.")] = 20.0,
+    timeout: Annotated[float | None, Option(help="The longest wait for a partner, in s.")] = None,
     step: Step = None,
     stop: Stop = None,
     strict: Strict = False,

@@ -14,10 +14,16 @@ from ..simulation.interrupts import deferred_interrupts
 from ..simulation.progress import progress_bar
 from ..simulation.results import Results
 from ..values.fields import pick
-from .broker import Federate
+from .broker import TIMEOUT, Federate
 from .participant import SAME_TIME, Participant
+from .partners import stops_short
 
-TIMEOUT = 20.0
+
+class _DefaultTimeout(float):
+    """Tells the default, which bounds only a silence, from a timeout that the caller has chosen."""
+
+
+_DEFAULT = _DefaultTimeout(TIMEOUT)
 
 
 def federate(
@@ -29,7 +35,7 @@ def federate(
     publish: str | Sequence[str] = (),
     subscribe: Mapping[str, str] | None = None,
     iterate: bool = False,
-    timeout: float = TIMEOUT,
+    timeout: float | None = _DEFAULT,
     format: str = "csv",
     segments: int | None = None,
     progress: bool = False,
@@ -44,9 +50,12 @@ def federate(
     revises its value for the same time or, with `iterate`, whenever a new value arrives at its end.
     The other options are those of `run`.
 
-    Raises SimulationError, with the rows so far, if the broker is silent for `timeout` seconds.
+    Raises SimulationError, with the rows so far, if a partner fails or sends no real number, or if
+    any wait takes `timeout` seconds. If none is given, a partner that is alive may take as long as
+    it likes, and a broker or a partner that gives no sign of life for 20 s is gone.
     """
-    if not 1 <= timeout < math.inf:
+    timeout = None if timeout is _DEFAULT else timeout
+    if timeout is not None and not 1 <= timeout < math.inf:
         raise CaseError(f"the timeout is {timeout:g} s, but must be at least 1 s")
     case, keys = adjusted(case, segments, **settings), dict(subscribe or {})
     network = Participant(case, None if out is None else Path(out), pick(format, FORMATS, "format"))
@@ -56,10 +65,17 @@ def federate(
         columns = matching(publish, network.outputs, "result column", case.source)
         link = Federate(broker, name, timeout, case.source)
         link.register({column: network.outputs[column] for column in columns}, keys)
-        silent = keys.keys() - _start(link, network, columns)
-        silent -= _run(link, network, columns, iterate, progress)
-        for name in sorted(silent):
-            network.warn(f'"{keys[name]}" never gave a value, so "{name}" kept that of the case')
+        times = {name: [0.0] for name in _start(link, network, columns)}
+        deserted = _run(link, network, columns, iterate, progress, times)
+        for name, key in sorted(keys.items()):
+            if name not in times:
+                left = f"; {link.publisher(name)} has left early" * (name in deserted)
+                network.warn(f'"{key}" never gave a value, so "{name}" kept that of the case{left}')
+            elif name in deserted and stops_short(times[name], network.time, case.simulation.step):
+                network.warn(
+                    f'{link.publisher(name)} has left early: its last value of "{key}" is from '
+                    f'{times[name][-1]:g} s, and "{name}" keeps that to the end'
+                )
     except BaseException as error:
         network.close(error)
         if link:
@@ -88,9 +104,15 @@ def _start(link: Federate, network: Participant, columns: list[str]) -> set[str]
 
 
 def _run(
-    link: Federate, network: Participant, columns: list[str], iterate: bool, progress: bool
+    link: Federate,
+    network: Participant,
+    columns: list[str],
+    iterate: bool,
+    progress: bool,
+    times: dict[str, list[float]],
 ) -> set[str]:
-    """Step to the case's stop. Returns the names that have got a value.
+    """Step to the case's stop, and add to the `times` at which each name has got a value. Returns
+    the names whose partner had left before the last step.
 
     A partner's value may cut a step short. Results are published only at the end of the whole step,
     or two federates that answer each other at once would creep on by ticks of the clock.
@@ -98,7 +120,7 @@ def _run(
     HELICS does not tell whether a partner iterates. So after its first value for a time, the same
     results are published again. Only a partner that iterates answers to that at the same time.
     """
-    settings, got = network.case.simulation, set[str]()
+    settings, deserted = network.case.simulation, set[str]()
     slack, at_this_time, due = SAME_TIME * settings.step, set[str](), True
     with progress_bar(network.case.name, settings.stop, progress) as show:
         while not network.ended:
@@ -108,6 +130,8 @@ def _run(
             news, tell = link.news(), False
             if finished and not iterates:
                 break
+            if granted < settings.stop - settings.step + slack:
+                deserted = link.deserted()
             with deferred_interrupts():
                 if granted > network.time + slack:
                     due = tell = granted >= wanted - slack
@@ -119,8 +143,9 @@ def _run(
                 elif news and iterates:
                     tell = True
             at_this_time |= news.keys()
-            got |= news.keys()
+            for name in news:
+                times.setdefault(name, []).append(granted)
             if tell and due:
                 link.publish((column, network.read(column)) for column in columns)
             show(network.time)
-    return got
+    return deserted

@@ -1,11 +1,15 @@
 """A case as a simulator of mosaik."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from ..errors import CaseError, GasFmuError
+import numpy as np
+
+from ..errors import CaseError, GasFmuError, SimulationError
 from ..formats.sources import Location, Source, adjusted
 from ..simulation.folder import FORMATS
 from ..values.fields import pick
@@ -28,8 +32,10 @@ class MosaikSimulator(Simulator):
 
     Its attributes are the result columns, in SI, and the values that a script could set. An input
     replaces the case's value, and is SI unless `units` says otherwise; several are summed. The run
-    starts steady on the inputs of time zero. With `iterate` it can be part of a same-time loop: it
-    repeats a step for each new input, and gives outputs until the inputs stay the same.
+    starts steady on the inputs of time zero, and each later input takes effect at its own time.
+    With `sample`, inputs are read only at the case's steps. With `iterate` it can be part of a
+    same-time loop: it repeats a step for each new input, and gives outputs until the inputs stay
+    the same.
     The other options are those of `run`.
     """
 
@@ -38,6 +44,8 @@ class MosaikSimulator(Simulator):
         self._network: Participant | None = None
         self._sources: dict[str, dict[str, float]] = {}
         self._created = self._launched = self._fresh = False
+        self._next = self._free_until = 0
+        """The tick of its next own step, and the last up to which mosaik brings no input."""
 
     def init(  # type: ignore[override]
         self,
@@ -48,10 +56,13 @@ class MosaikSimulator(Simulator):
         out: Location | None = None,
         units: Mapping[str, str] | None = None,
         iterate: bool = False,
+        sample: bool = False,
         format: str = "csv",
         **settings: Any,
     ) -> Any:
         case = adjusted(case, **settings)
+        if iterate and sample:
+            raise CaseError(f"{case.source}: a loop needs each input; drop iterate or sample")
         self._tick, self._units, self._iterate = time_resolution, dict(units or {}), iterate
         self._ticks = round(case.simulation.step / time_resolution)
         if not math.isclose(self._ticks * time_resolution, case.simulation.step):
@@ -63,9 +74,11 @@ class MosaikSimulator(Simulator):
         self._network = network = Participant(case, folder, pick(format, FORMATS, "format"))
         network.check(self._units, network.inputs, "set")
         model: Any = {"public": True, "params": [], "attrs": [*network.outputs | network.inputs]}
-        if iterate:
+        if not sample:
             self.meta["type"] = "hybrid"
-            model |= {"trigger": [*network.inputs], "non-persistent": [*network.outputs]}
+            model["trigger"] = [*network.inputs]
+        if iterate:
+            model["non-persistent"] = [*network.outputs]
         self.meta["models"] = {MODEL: model}
         return self.meta
 
@@ -78,13 +91,19 @@ class MosaikSimulator(Simulator):
     def step(self, time: int, inputs: Any, max_advance: int) -> int:
         network = self._network
         assert network
-        try:
+        with self._closing_on_error(network):
             self._fresh = self._move(network, time * self._tick, self._readings(network, inputs))
+        self._next, self._free_until = (time // self._ticks + 1) * self._ticks, max_advance
+        return self._next
+
+    @contextmanager
+    def _closing_on_error(self, network: Participant) -> Iterator[None]:
+        try:
+            yield
         except GasFmuError as error:
             self._network = None
             network.close(error)
             raise
-        return (time // self._ticks + 1) * self._ticks
 
     def _readings(self, network: Participant, inputs: Any) -> dict[str, Reading]:
         network.check(inputs.get(MODEL, {}), network.inputs, "set")
@@ -92,6 +111,13 @@ class MosaikSimulator(Simulator):
         for name, sources in inputs.get(MODEL, {}).items():
             last = self._sources.setdefault(name, {})  # In a loop, only some may give a new value.
             last |= {source: x for source, x in sources.items() if x is not None}
+            for source, x in last.items():
+                if not _is_number(x):
+                    raise SimulationError(
+                        f'{network.case.source}: the partner "{source}" gives "{name}" the '
+                        f"{type(x).__name__} {x!r:.60}; let it send a real number, and name its "
+                        "unit under units"
+                    )
             if last:
                 found[name] = Reading(math.fsum(last.values()), self._units.get(name, ""))
         return found
@@ -123,5 +149,24 @@ class MosaikSimulator(Simulator):
         if network := self._network:
             self._network = None
             if network.started:
-                self._launch(network)
+                with self._closing_on_error(network):
+                    self._launch(network)
+                    network.advance(self._end() * self._tick)
             network.close()
+
+    def _end(self) -> int:
+        """The tick of the last row, or 0 if there is no way left to go.
+
+        mosaik takes no step at `until` itself. An `until` one tick past a step is how a scenario
+        asks for that step, so it gets no further row.
+        """
+        world = getattr(self.mosaik, "world", None)  # Only a simulator in mosaik's process has it.
+        until: int = getattr(world, "until", self._free_until)
+        asks_for_step = self._ticks > 1 and until % self._ticks == 1
+        return 0 if asks_for_step or until > self._next else until
+
+
+def _is_number(value: Any) -> bool:
+    if isinstance(value, Real):
+        return True
+    return hasattr(value, "__float__") and not (np.ndim(value) or np.iscomplexobj(value))

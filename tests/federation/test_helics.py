@@ -1,10 +1,12 @@
 """`gasfmu federate` with a real broker and partner on loopback."""
 
 import random
+import re
 import signal
 import socket
 import subprocess
 import sys
+import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 
@@ -57,6 +59,12 @@ class Federation:
         subscription = partner.register_subscription(f"gas/{column}", "")
         partner.enter_initializing_mode()
         return partner, publication, subscription
+
+    def run_with(self, script, case, **options):
+        """Run the gas side here, and a partner's `script` in a process of its own."""
+        self.spawn(BROKER, "-f2", f"--port={self.port}", "--loglevel=none")
+        self.spawn(sys.executable, "-c", script.replace("23404", str(self.port)))
+        return gasfmu.federate(case, broker=f"127.0.0.1:{self.port}", **options)
 
     def finish(self, status=0):
         _, self.message = self.gas.communicate(timeout=60)
@@ -130,6 +138,81 @@ def test_a_broker_that_dies_or_hangs_ends_the_run_with_its_rows(federation, blow
     federation.finish(1)
     assert "broker" in federation.message and "Kept in out" in federation.message
     assert federation.results.time[-1] >= 1800
+
+
+PARTNER = """
+import helics, os, time
+info = helics.helicsCreateFederateInfo()
+info.core_init = "--broker_address=tcp://127.0.0.1:23404 --loglevel=none"
+plant = helics.helicsCreateValueFederate("plant", info)
+plant.flag[helics.HELICS_FLAG_UNINTERRUPTIBLE] = True
+x = plant.register_global_publication("plant/x", "{}", "")
+plant.register_subscription("gas/b.p", "")
+plant.enter_executing_mode()
+plant.request_time(600)
+{}
+plant.request_time(3600)
+plant.disconnect()
+"""
+
+
+def run_beside(federation, action, kind="double", **options):
+    case, keys = line(simulation={"stop": 3600, "step": 600}), {"b.demand": "plant/x"}
+    script = PARTNER.format(kind, action)
+    return federation.run_with(script, case, publish="b.p", subscribe=keys, **options)
+
+
+@pytest.mark.parametrize(
+    ("action", "kind", "message"),
+    [
+        ("plant.local_error(1, 'boom'); time.sleep(60)", "double", '"plant" has failed'),
+        ("plant.global_error(1, 'boom')", "double", '"plant" .* ended the federation .*boom'),
+        ("os._exit(1)", "double", '"plant" has died or hangs'),
+        ("time.sleep(60)", "double", 'in waiting for the partner "plant"'),
+        ("x.publish(-300 + 400j)", "complex", '"plant" publishes "plant/x" as the complex'),
+        ("x.publish([3.0, 4.0])", "vector", '"plant" publishes "plant/x" as the'),
+        ("x.publish('20 MW')", "string", 'as the string "20 MW"'),
+    ],
+)
+def test_a_partner_that_fails_is_named_in_time(federation, action, kind, message):
+    begun = time.monotonic()
+    with pytest.raises(gasfmu.SimulationError, match=message) as caught:
+        run_beside(federation, action, kind, timeout=4)
+    assert time.monotonic() - begun < 20
+    assert caught.value.results.time[0] == 0
+
+
+def test_a_partner_that_never_joins_is_not_waited_for(federation):
+    with pytest.raises(gasfmu.SimulationError, match=r'to join, among them .* "plant/x"'):
+        federation.run_with("", line(), subscribe={"b.demand": "plant/x"}, timeout=2)
+
+
+def test_a_partner_that_leaves_early_is_named(federation):
+    with pytest.warns(gasfmu.RangeWarning, match='"plant" has left early.* from 600 s'):
+        results = run_beside(federation, "x.publish(20.0); raise RuntimeError")
+    assert "left early" in results.warnings[0]
+
+
+@pytest.mark.parametrize(("value", "kind"), [("'20.5'", "string"), ("20.5 + 0j", "complex")])
+def test_a_real_number_of_another_type_counts(federation, value, kind):
+    results = run_beside(federation, f"x.publish({value})", kind)
+    assert results["b.q"][-1] == pytest.approx(-20.5)
+    assert not results.warnings
+
+
+def test_the_partner_in_the_manual_reads_the_values_of_its_own_time(federation):
+    manual = (Path(__file__).parents[2] / "docs/federation.md").read_text("utf-8")
+    script = re.search(r"```python\n(import helics.*?)```", manual, re.DOTALL)[1]
+    script = script.replace(
+        "plant.disconnect()",
+        "    print(pressure.double, file=open('seen', 'a'), flush=True)\nplant.disconnect()",
+    )
+    options = {"publish": "n2.p", "subscribe": {"n2.demand": "plant/fuel"}}
+    results = federation.run_with(script, "triangle", stop="4 h", timeout=20, **options)
+    seen = [1e5 * float(x) for x in (federation.folder / "seen").read_text().split()]
+    rows = dict(zip(results.time, results["n2.p"], strict=True))
+    assert seen[:3] == pytest.approx([rows[3600 * hour] for hour in (1, 2, 3)], rel=1e-9)
+    assert not any("left early" in x for x in results.warnings)
 
 
 def test_a_missing_broker_is_named(tmp_path):

@@ -19,7 +19,8 @@ class Partner(api.Simulator):
             {"models": {"Partner": {"public": True, "params": [], "attrs": ["x", "y"]}}}
         )
 
-    def init(self, sid, time_resolution, answer, kind):
+    def init(self, sid, time_resolution, answer, kind, step=STEP):
+        self.every = step
         self.answer, self.meta["type"] = answer, kind
         return self.meta
 
@@ -28,7 +29,7 @@ class Partner(api.Simulator):
 
     def step(self, time, inputs, max_advance):
         self.y = self.answer(time, sum(inputs.get("it", {}).get("x", {}).values()))
-        return time + STEP if self.meta["type"] == "time-based" else None
+        return time + self.every if self.meta["type"] == "time-based" else None
 
     def get_data(self, outputs):
         return {"it": {"y": self.y}}
@@ -77,6 +78,33 @@ def test_inputs_hold_from_their_time_and_the_start_is_steady(world, tmp_path, ke
     profile = gasfmu.Profile([0, 1200], values, unit, "step")
     expected = gasfmu.run(line().with_({f"nodes.{key}": profile}), step=STEP, stop=3600)
     assert results["b.p"] == pytest.approx(expected["b.p"], rel=1e-6)
+
+
+@pytest.mark.parametrize("sample", [False, True])
+def test_inputs_between_steps_count_and_the_rows_reach_until(world, tmp_path, sample):
+    def demand(time, _=None):
+        return 10 if time % 900 in (0, 840) else 60
+
+    case, seen = line(simulation={"step": 900}), {}
+    gas = world.start("Gas", case=case, out=tmp_path, sample=sample).GasNetwork()
+    plant = world.start("Partner", answer=demand, kind="time-based", step=60).Partner()
+    meter = world.start("Partner", answer=seen.setdefault, kind="time-based", step=300).Partner()
+    world.connect(plant, gas, ("y", "b.demand"))
+    world.connect(gas, meter, ("b.p", "x"))
+    world.run(2700, print_progress=False)
+    world.shutdown()
+    results, times = gasfmu.Results.read(tmp_path), range(0, 2700, 900 if sample else 60)
+    profile = gasfmu.Profile(list(times), [demand(x) for x in times], "Nm3/s", "step")
+    expected = gasfmu.run(line(demand=profile), step=900, stop=2700)
+    assert list(results.time) == [0, 900, 1800, 2700]
+    assert results["b.p"] == pytest.approx(expected["b.p"], abs=500)
+    assert seen[1800] == pytest.approx(results["b.p"][2])
+
+
+@pytest.mark.parametrize("value", ["20 MW", 3 + 4j, [3, 4]])
+def test_an_input_of_another_type_is_named(world, tmp_path, value):
+    with pytest.raises(gasfmu.SimulationError, match=r'partner "Partner-0\.it" gives "b\.demand"'):
+        feed(world, tmp_path, lambda *_: value, "MW")
 
 
 @pytest.mark.parametrize(
