@@ -125,18 +125,13 @@ def scale_of(name: str | None, definition: Any = None) -> Scale:
 
 def unit_doubt(name: str, definition: Any) -> str:
     """How a unit's name and its definition disagree; empty if they do not."""
-    if not (name and (defined := _by_definition(definition))):
+    if not (name and _by_definition(definition)):
         return ""
     named, taken = _by_name(name), scale_of(name, definition)
     if named.unit == taken.unit and not _same(named.factor, taken.factor):
         return (
             f'defines "{name}" as {taken.factor:.6g} {taken.unit}, though the name suggests '
             f"{named.factor:.6g} {named.unit}; the definition counts, so check its BaseUnit"
-        )
-    if taken.unit == "K" and taken.offset != defined.offset:
-        return (
-            f'defines "{name}" with no offset, and {taken.offset:.6g} K is taken from the name; '
-            "give its BaseUnit that offset"
         )
     return ""
 

@@ -41,6 +41,7 @@ def defined(factor=1.0, offset=0.0, **powers):
         ("%", None, ("1", 0.01, 0)),
         ("kg/h", None, ("kg/s", 1 / 3600, 0)),
         ("degC", defined(offset=273.15, K=1), ("K", 1, 273.15)),
+        ("degC", defined(K=1), ("K", 1, 273.15)),
         ("barg", defined(1e5, kg=1, m=-1, s=-2), ("Pa", 1e5, 101325)),
         ("bar", defined(1e5, 1e5, kg=1, m=-1, s=-2), ("Pa", 1e5, 1e5)),
         ("Sm3/h", defined(1 / 3600, m=3, s=-1), ("m3/s", 273.15 / 288.15 / 3600, 0)),
