@@ -30,6 +30,9 @@
     <Unit name="kg/m3">
       <BaseUnit kg="1" m="-3"/>
     </Unit>
+    <Unit name="m">
+      <BaseUnit m="1"/>
+    </Unit>
     <Unit name="m3/(s.Pa)">
       <BaseUnit kg="-1" m="4" s="1"/>
     </Unit>
@@ -197,6 +200,27 @@
     <ScalarVariable name="coupling.mode" valueReference="49" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
+    <ScalarVariable name="height_a" valueReference="50" description="Height of end a" causality="parameter" variability="fixed">
+      <Real unit="m" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="height_b" valueReference="51" description="Height of end b" causality="parameter" variability="fixed">
+      <Real unit="m" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="variant" valueReference="52" description="Model variant: 1 = phs, 2 = lumped, 3 = real" causality="parameter" variability="fixed">
+      <Integer min="1" max="3" start="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="pa_start" valueReference="53" description="Pressure that phs freezes at a; 0 takes pa" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="pb_start" valueReference="54" description="Pressure that phs freezes at b; 0 takes pb" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="pa_frozen" valueReference="55" description="Pressure that phs froze at a" causality="calculatedParameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar"/>
+    </ScalarVariable>
+    <ScalarVariable name="pb_frozen" valueReference="56" description="Pressure that phs froze at b" causality="calculatedParameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -213,17 +237,19 @@
       <Unknown index="50" dependencies="2 3 8 9 10 11 12 13 40 41 45"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35"/>
-      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35"/>
-      <Unknown index="39" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 40 41 45"/>
+      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 51 52 53 54 55"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 51 52 53 54 55"/>
+      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 51 52 53 54 55"/>
+      <Unknown index="39" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 40 41 45 51 52 53 54 55"/>
       <Unknown index="42" dependencies=""/>
       <Unknown index="43" dependencies=""/>
       <Unknown index="44" dependencies=""/>
-      <Unknown index="47" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45"/>
-      <Unknown index="48" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45"/>
-      <Unknown index="49" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45"/>
-      <Unknown index="50" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 40 41 45"/>
+      <Unknown index="47" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45 51 52 53 54 55"/>
+      <Unknown index="48" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45 51 52 53 54 55"/>
+      <Unknown index="49" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45 51 52 53 54 55"/>
+      <Unknown index="50" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 40 41 45 51 52 53 54 55"/>
+      <Unknown index="56" dependencies="2 54"/>
+      <Unknown index="57" dependencies="3 55"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -176,6 +176,27 @@
     <ScalarVariable name="coupling.mode" valueReference="42" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
+    <ScalarVariable name="height_a" valueReference="43" description="Height of end a" causality="parameter" variability="fixed">
+      <Real unit="m" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="height_b" valueReference="44" description="Height of end b" causality="parameter" variability="fixed">
+      <Real unit="m" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="variant" valueReference="45" description="Model variant: 1 = phs, 2 = lumped, 3 = real" causality="parameter" variability="fixed">
+      <Integer min="1" max="3" start="1"/>
+    </ScalarVariable>
+    <ScalarVariable name="pa_start" valueReference="46" description="Pressure that phs freezes at a; 0 takes pa" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="pb_start" valueReference="47" description="Pressure that phs freezes at b; 0 takes pb" causality="parameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="pa_frozen" valueReference="48" description="Pressure that phs froze at a" causality="calculatedParameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar"/>
+    </ScalarVariable>
+    <ScalarVariable name="pb_frozen" valueReference="49" description="Pressure that phs froze at b" causality="calculatedParameter" variability="fixed">
+      <Real unit="Pa" displayUnit="bar"/>
+    </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
@@ -191,16 +212,18 @@
       <Unknown index="43" dependencies="2 3 33 34 38"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29"/>
-      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29"/>
+      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 44 45 46 47 48"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 44 45 46 47 48"/>
+      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 44 45 46 47 48"/>
       <Unknown index="35" dependencies=""/>
       <Unknown index="36" dependencies=""/>
       <Unknown index="37" dependencies=""/>
-      <Unknown index="40" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 34 38"/>
-      <Unknown index="41" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 34 38"/>
-      <Unknown index="42" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 34 38"/>
-      <Unknown index="43" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 33 34 38"/>
+      <Unknown index="40" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 34 38 44 45 46 47 48"/>
+      <Unknown index="41" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 34 38 44 45 46 47 48"/>
+      <Unknown index="42" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 34 38 44 45 46 47 48"/>
+      <Unknown index="43" dependencies="2 3 7 8 9 10 11 12 14 15 17 18 19 20 21 22 23 24 25 26 27 28 29 33 34 38 44 45 46 47 48"/>
+      <Unknown index="49" dependencies="2 47"/>
+      <Unknown index="50" dependencies="3 48"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

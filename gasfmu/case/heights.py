@@ -1,8 +1,12 @@
-"""The heights at which a case's pressures are measured, which gauge units depend on."""
+"""The heights at which a case's pressures are measured, which gauge units depend on, and the
+devices that join two heights."""
 
 from collections.abc import Collection
 
+from ..components.device import Device
+from ..values.fields import listing
 from .case import Case
+from .checks import connected_parts
 
 
 def pressure_height(case: Case, name: str) -> float | None:
@@ -28,3 +32,41 @@ def fmu_height(case: Case, variables: Collection[str]) -> float:
     held = {pressure_height(case, x.target) for x in case.connections if x.source in variables}
     heights = [x for x in read if x is not None] or [x for x in held if x is not None]
     return heights[0] if len(heights) == 1 else 0.0
+
+
+def sloping_devices(case: Case) -> list[str]:
+    """The names of the valves, stations, resistors and short pipes that join two heights."""
+    return [
+        name
+        for name, x in case.elements.items()
+        if isinstance(x.component, Device) and case.nodes[x.a].height != case.nodes[x.b].height
+    ]
+
+
+def weight_notes(case: Case) -> list[str]:
+    """For a case whose results differ from those of the releases in which devices had no weight."""
+    if "device_weight" in case.tables.get("simulation", {}) or not (names := sloping_devices(case)):
+        return []
+    return [
+        f"the gas has weight between the two heights of {listing(names)}, which earlier releases "
+        "left out; device_weight = false in [simulation] gives their results, and true ends this "
+        "note"
+    ]
+
+
+def weight_warnings(case: Case) -> list[str]:
+    """For a case that leaves out the weight in a loop, or between two supplies."""
+    if case.simulation.device_weight or not (names := sloping_devices(case)):
+        return []
+    supplies = [name for name, node in case.nodes.items() if node.pressure is not None]
+    ends = {name: (x.a, x.b) for name, x in case.elements.items()}
+    sloping = [ends.pop(name) for name in names]
+    others = [*ends.values(), *((supplies[0], name) for name in supplies[1:])]
+    apart, whole = (len(connected_parts(case.nodes, x)) for x in (others, others + sloping))
+    if apart - whole == len(sloping):
+        return []
+    return [
+        f"the gas has no weight between the two heights of {listing(names)}, as in earlier "
+        "releases, so a loop through them may circulate by itself; set device_weight = true in "
+        "[simulation]"
+    ]

@@ -9,8 +9,10 @@ from typing import ClassVar, NamedTuple
 import casadi as ca
 
 from ..physics.algebra import Expr, select
+from ..physics.column import column_weight
 from ..physics.gas import Gas
 from ..physics.local_gas import LocalGas, Mix
+from ..physics.storage import Model
 from .curve import Curve
 from .variables import (
     FLOW,
@@ -45,6 +47,13 @@ class Values(dict[str, Expr]):
         gas = Gas(**{row.name.removeprefix("gas."): self[row.name] for row in GAS})
         mix = [self[row.name] for row in MIX if row.name in self]
         return LocalGas.of(gas, Mix(*mix)) if mix else gas
+
+    @cached_property
+    def inlet(self) -> Expr:
+        """Of a `Device`: `pa` less the weight of its gas, which `phs` freezes as a pipe's."""
+        frozen = self.variant == Model.phs
+        ends = (select(frozen, self[f"{end}_frozen"], self[end]) for end in ("pa", "pb"))
+        return self.pa - column_weight(self.gas, self.height_b - self.height_a, *ends)
 
 
 class Balance(NamedTuple):
@@ -160,9 +169,9 @@ class Branch(Component):
     """One of the `readings`: a flow that it draws from the node at `a` and uses up."""
     linear: ClassVar[bool] = False
     """Under given set-points its flow is linear in the pressures, so Newton's method needs no
-    second look at it."""
+    second look at it while it is level."""
     ohmic: ClassVar[bool] = False
-    """Its flow is always pa − pb over a constant, so one look tells a solver all about it."""
+    """While it is level its flow is pa − pb over a constant, so one look tells a solver all."""
 
     @property
     def variables(self) -> tuple[Variable, ...]:

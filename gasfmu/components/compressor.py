@@ -18,7 +18,7 @@ from .device import (
     switch,
 )
 from .regulator import OUTLET_PRESSURE
-from .variables import FLOW, GAS, choice, input_, output, parameter
+from .variables import FLOW, GAS, LOWEST_PRESSURE, choice, input_, output, parameter
 
 
 class Control(IntEnum):
@@ -43,6 +43,7 @@ class Compressor(Device):
 
     It lets no gas back and never lowers the pressure, except to hold a flow. A limit takes
     precedence over the set-point. The gas leaves cooled to the network's temperature.
+    Between two heights, pa is less the weight of the gas.
     """
 
     table = "compressors"
@@ -78,10 +79,12 @@ class Compressor(Device):
 
     def _work(self, v: Values) -> Expr:
         """The shaft work for a standard m³. For a liquid it is that of a pump."""
-        gas, pb = v.gas, larger(v.pb, v.pa)
+        # On the way to a solution, the weight may exceed the whole pressure at a.
+        pa = select(v.height_a == v.height_b, v.pa, larger(v.inlet, LOWEST_PRESSURE))
+        gas, pb = v.gas, larger(v.pb, pa)
         exponent = 1 - 1 / gas.isentropic_exponent
-        isentropic = gas.rho_n * gas.c2(v.pa) * ((pb / v.pa) ** exponent - 1) / exponent
-        return select(gas.is_liquid, pb - v.pa, isentropic) / v.efficiency
+        isentropic = gas.rho_n * gas.c2(pa) * ((pb / pa) ** exponent - 1) / exponent
+        return select(gas.is_liquid, pb - pa, isentropic) / v.efficiency
 
     def holds(self, v: Values) -> Expr:
         idle = select(is_on(v.running), is_on(v.bypass), True)
@@ -91,16 +94,16 @@ class Compressor(Device):
 
     def _aims(self, v: Values) -> tuple[Expr, Expr]:
         """The outlet pressure that its set-point asks for, and the highest that it can give."""
-        wanted = select(v.control == Control.ratio, v.ratio * v.pa, v.outlet_pressure)
-        return wanted, select(v.max_power > 0, v.max_ratio, 1.0) * v.pa
+        wanted = select(v.control == Control.ratio, v.ratio * v.inlet, v.outlet_pressure)
+        return wanted, select(v.max_power > 0, v.max_ratio, 1.0) * v.inlet
 
     def _limits_but_power(self, v: Values) -> tuple[Expr, Expr, Expr]:
         by_flow, bypassed = v.control == Control.flow_rate, is_on(v.bypass)
         wanted, ceiling = self._aims(v)
-        target = larger(v.pa, select(by_flow, ceiling, smaller(wanted, ceiling)))
+        target = larger(v.inlet, select(by_flow, ceiling, smaller(wanted, ceiling)))
         most = select(is_on(v.running), select(by_flow, v.flow_rate, UNLIMITED), 0.0)
         return (
-            select(bypassed, v.pa, target) - v.pb,
+            select(bypassed, v.inlet, target) - v.pb,
             select(bypassed, -UNLIMITED, 0.0),
             select(bypassed, UNLIMITED, most),
         )
@@ -115,12 +118,12 @@ class Compressor(Device):
 
     def bends(self, v: Values) -> list[Expr]:
         wanted, ceiling = self._aims(v)
-        return [*super().bends(v), v.pa - wanted, ceiling - wanted]
+        return [*super().bends(v), v.inlet - wanted, ceiling - wanted]
 
     def kinks(self, v: Values) -> list[Expr]:
         """At its power limit the slope falls by powers of ten as the lift grows, so two small
         lifts count as well."""
-        return [*super().kinks(v), *(v.pb - ratio * v.pa for ratio in (1.001, 1.01))]
+        return [*super().kinks(v), *(v.pb - ratio * v.inlet for ratio in (1.001, 1.01))]
 
     def law(self, v: Values, q: Expr) -> Balance:
         """The power limit is a product here. On the quotient, Newton's method would cycle."""
@@ -132,7 +135,7 @@ class Compressor(Device):
 
     def passing_mode(self, v: Values, q: Expr) -> Expr:
         wanted, ceiling = self._aims(v)
-        by_pressure = select(wanted > v.pa, DeviceMode.holding, DeviceMode.open)
+        by_pressure = select(wanted > v.inlet, DeviceMode.holding, DeviceMode.open)
         mode = select(
             v.control == Control.flow_rate,
             select(q >= NEARLY * v.flow_rate, DeviceMode.flow, DeviceMode.max_ratio),

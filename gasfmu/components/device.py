@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 
 from ..physics.algebra import Expr, clamp, select
 from .base import Balance, Branch, Formulas, Values
-from .variables import Variable, input_, output, parameter
+from .pipe import HEIGHTS
+from .variables import GAS, MIX, VARIANT, Variable, input_, output, parameter
 
 UNLIMITED = 1e9
 """A flow that no network reaches."""
@@ -61,15 +63,47 @@ def bounded(excess: Expr, q: Expr, low: Expr, high: Expr) -> Expr:
 
 
 BYPASS = switch("bypass", "Gas passes freely both ways", False)
+COLUMN = (
+    *HEIGHTS,
+    VARIANT,
+    *(
+        parameter(f"p{x}_start", "Pa", f"Pressure that phs freezes at {x}; 0 takes p{x}", 0, min=0)
+        for x in "ab"
+    ),
+    *(Variable("frozen", f"p{x}_frozen", "Pa", f"Pressure that phs froze at {x}") for x in "ab"),
+)
+"""What the weight of a device's gas depends on, besides the gas."""
 
 
 @dataclass(frozen=True)
 class Device(Branch):
-    """q = drive / resistance, between a lowest and a highest flow."""
+    """q = drive / resistance, between a lowest and a highest flow.
+
+    It works at the height of `b`. So its equations take `v.inlet`, the pressure that the gas from
+    `a` has at that height, in place of `v.pa`.
+    """
 
     @property
     def variables(self) -> tuple[Variable, ...]:
-        return (*super().variables, MODE)
+        return (*super().variables, MODE, *COLUMN, *GAS * (not self.needs_gas))
+
+    @property
+    def needs_gas(self) -> bool:
+        """Whether its flow depends on the gas even while it is level."""
+        return GAS[0] in self.extras
+
+    @property
+    def mix_inputs(self) -> tuple[Variable, ...]:
+        return (MIX if self.needs_gas else MIX[:3]) * self.mixed
+
+    @cached_property
+    def has_inertia(self) -> bool:
+        return False
+
+    def start(self, v: Values) -> Formulas:
+        return {
+            f"{p}_frozen": select(v[f"{p}_start"] > 0, v[f"{p}_start"], v[p]) for p in ("pa", "pb")
+        }
 
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
         """The driving pressure, the lowest flow and the highest flow."""

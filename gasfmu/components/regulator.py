@@ -17,9 +17,10 @@ OUTLET_PRESSURE = input_(
 class Regulator(Device):
     """A regulator that lets gas down to its outlet pressure: pressures in, flow out.
 
-        q = max(min(pa, outlet_pressure) − pb, 0) / resistance
+        q = max(min(pa − d, outlet_pressure) − pb, 0) / resistance
 
-    It opens fully when the inlet is too low, and closes against backflow.
+    It opens fully when the inlet is too low, and closes against backflow. d is the weight of the
+    gas between its two heights.
     """
 
     table = "regulators"
@@ -35,12 +36,12 @@ class Regulator(Device):
 
     def passing_mode(self, v: Values, q: Expr) -> Expr:
         target = self.holds(v)
-        return select(select(target > 0, v.pa > target, False), DeviceMode.holding, DeviceMode.open)
+        return select(select(target > 0, v.inlet > target, False), DeviceMode.holding, DeviceMode.open)
 
     def bends(self, v: Values) -> list[Expr]:
-        return [*super().bends(v), v.outlet_pressure - v.pa]
+        return [*super().bends(v), v.outlet_pressure - v.inlet]
 
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
         bypassed = is_on(v.bypass)
-        target = select(bypassed, v.pa, smaller(v.pa, v.outlet_pressure))
+        target = select(bypassed, v.inlet, smaller(v.inlet, v.outlet_pressure))
         return target - v.pb, select(bypassed, -UNLIMITED, 0.0), UNLIMITED

@@ -25,6 +25,8 @@ class Resistor(Device):
     drag factor, the flow of a gas chokes at that of a nozzle, at the upstream pressure p:
 
         ρn |q| ≤ A sqrt(κ ρ p (2/(κ + 1))^((κ + 1)/(κ − 1)) / max(drag_factor, 1))
+
+    Between two heights, pa is less the weight of the gas.
     """
 
     table = "resistors"
@@ -45,10 +47,10 @@ class Resistor(Device):
 
     def _drag(self, v: Values) -> Expr:
         flux = v.gas.rho_n / (math.pi / 4 * v.diameter**2)
-        return v.drag_factor * flux**2 / 2 / v.gas.density(larger(v.pa, v.pb))
+        return v.drag_factor * flux**2 / 2 / v.gas.density(larger(v.inlet, v.pb))
 
     def _choked_flow(self, v: Values) -> Expr:
-        gas, p = v.gas, larger(v.pa, v.pb)
+        gas, p = v.gas, larger(v.inlet, v.pb)
         kappa = gas.isentropic_exponent
         nozzle = kappa * (2 / (kappa + 1)) ** ((kappa + 1) / (kappa - 1))
         flux = ca.sqrt(nozzle / larger(v.drag_factor, 1.0) * gas.density(p) * p)
@@ -57,16 +59,16 @@ class Resistor(Device):
 
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
         """Solves the quadratic for the flow, and gives what is left to drive it."""
-        drop = v.pa - v.pb - clamp(v.pa - v.pb, -v.pressure_loss, v.pressure_loss)
+        drop = v.inlet - v.pb - clamp(v.inlet - v.pb, -v.pressure_loss, v.pressure_loss)
         root = ca.sqrt(1 + 4 * self._drag(v) * ca.fabs(drop) / v.resistance**2)
         most = self._choked_flow(v)
         return 2 * drop / (1 + root), -most, most
 
     def bends(self, v: Values) -> list[Expr]:
-        return [ca.fabs(v.pa - v.pb) - v.pressure_loss]
+        return [ca.fabs(v.inlet - v.pb) - v.pressure_loss]
 
     def law(self, v: Values, q: Expr) -> Balance:
-        left = v.pa - v.pb - (v.resistance + self._drag(v) * ca.fabs(q)) * q
+        left = v.inlet - v.pb - (v.resistance + self._drag(v) * ca.fabs(q)) * q
         sticking = -(v.pressure_loss / SLIP_FLOW + v.resistance) * q
         excess = clamp(sticking, left - v.pressure_loss, left + v.pressure_loss)
         # Near the choked flow the two sides of the choice weigh alike, so Newton's method
@@ -83,4 +85,5 @@ class Resistor(Device):
         return select(stuck, DeviceMode.shut, select(v.drag_factor > 0, dragging, DeviceMode.open))
 
     def idle_pressures(self, v: Values) -> tuple[Expr, Expr]:
-        return larger(v.pb - v.pressure_loss, 0.0), larger(v.pa - v.pressure_loss, 0.0)
+        at_a = v.pb + (v.pa - v.inlet)
+        return larger(at_a - v.pressure_loss, 0.0), larger(v.inlet - v.pressure_loss, 0.0)

@@ -11,8 +11,9 @@ from .device import RESISTANCE, UNLIMITED, Device, is_on, switch
 class ShortPipe(Device):
     """A connection with no length: pressures in, flow out.
 
-        q = (pa − pb) / resistance
+        q = (pa − d − pb) / resistance
 
+    d is the weight of the gas between its two heights.
     Like all elements without inertia, it needs a master that iterates, or model exchange.
     """
 
@@ -21,14 +22,16 @@ class ShortPipe(Device):
     linear = ohmic = True
 
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
-        return v.pa - v.pb, -UNLIMITED, UNLIMITED
+        return v.inlet - v.pb, -UNLIMITED, UNLIMITED
 
 
 @dataclass(frozen=True)
 class Valve(Device):
     """A valve that is open or shut: pressures in, flow out.
 
-    q = (pa − pb) / resistance   while open, and 0 while shut
+        q = (pa − d − pb) / resistance   while open, and 0 while shut
+
+    d is the weight of the gas between its two heights.
     """
 
     table = "valves"
@@ -37,18 +40,20 @@ class Valve(Device):
 
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
         most = select(is_on(v.open), UNLIMITED, 0.0)
-        return v.pa - v.pb, -most, most
+        return v.inlet - v.pb, -most, most
 
 
 @dataclass(frozen=True)
 class CheckValve(Device):
     """A valve that lets gas pass from a to b only: pressures in, flow out.
 
-    q = max(pa − pb, 0) / resistance
+        q = max(pa − d − pb, 0) / resistance
+
+    d is the weight of the gas between its two heights.
     """
 
     table = "check_valves"
     settings = (RESISTANCE,)
 
     def limits(self, v: Values) -> tuple[Expr, Expr, Expr]:
-        return v.pa - v.pb, 0.0, UNLIMITED
+        return v.inlet - v.pb, 0.0, UNLIMITED

@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ..components import Branch
 from ..components.base import CAPACITY, TRIAL, TRIAL_OFFTAKE
 from ..components.device import MODE, Device
 from ..components.node import TANGENT
 from ..components.variables import TAU
-from ..mesh.mesh import Mesh
+from ..mesh.mesh import Block, Mesh
 from ..mesh.state import State
 from ..mesh.steering import Steering
 from ..physics.storage import Model
@@ -76,7 +75,7 @@ class MasterRun(NetworkRun):
         self._handles: list[Any] = []
         blocks = [
             self._node_block(),
-            *(self._branch_block(x.component, y) for x, y in fmus.branches),
+            *(self._branch_block(x, y) for x, y in fmus.branches),
         ]
         self._given, self._carry = np.full(len(self.signals), np.nan), np.zeros(mesh.size)
         self._master = _CMaster(
@@ -109,7 +108,8 @@ class MasterRun(NetworkRun):
         linear = self.settings.model == Model.phs and not self.mesh.node_inputs
         return self._block(self.fmus.nodes, channels, linear=linear)
 
-    def _branch_block(self, kind: Branch, fmus: Instances) -> _CInstances:
+    def _branch_block(self, block: Block, fmus: Instances) -> _CInstances:
+        kind = block.component
         channels = {
             "point": ["pa", "pb", "coupling.q_guess", TAU.name, "coupling.carry"],
             "tangent": TRIAL + TRIAL_OFFTAKE * bool(kind.offtake),
@@ -119,9 +119,8 @@ class MasterRun(NetworkRun):
             "set_points": [row.name for row in kind.signals],
         }
         booleans = sum(1 << i for i, row in enumerate(kind.signals) if row.kind == "boolean")
-        return self._block(
-            fmus, channels, booleans=booleans, moves=kind.has_inertia, linear=kind.ohmic
-        )
+        ohmic = kind.ohmic and not block.has_weight
+        return self._block(fmus, channels, booleans=booleans, moves=kind.has_inertia, linear=ohmic)
 
     def _block(
         self, fmus: Instances, channels: Mapping[str, Sequence[str]], **flags: int

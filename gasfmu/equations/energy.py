@@ -14,8 +14,9 @@ class EnergyMeter:
 
         dH/dt = supplied − dissipated − gravity,     H = Σ C ∫ p d level + Σ ½ L q²
 
-    over the pipes and the nodes that are no supplies. The powers take the weights of the time
-    scheme. An `explicit` coupling has none, and takes the mean of both ends of a step.
+    over the pipes and the nodes that are no supplies. Gravity includes the weight in the devices.
+    The powers take the weights of the time scheme. An `explicit` coupling has none, and takes the
+    mean of both ends of a step.
     """
 
     def __init__(self, run: NetworkRun, explicit: bool = False) -> None:
@@ -66,11 +67,12 @@ class EnergyMeter:
         inflow[: len(stage.offtake)] -= stage.offtake
         inflow[mesh.supplies] = (self._incidence @ q)[mesh.supplies]
         self._gains["supplied"] += duration * float(p @ inflow)
+        friction, weight = self._losses(stage.x, self._signals)
         if len(devices):
-            lift = p[mesh.b[devices]] - p[mesh.a[devices]]
+            lift = p[mesh.b[devices]] - p[mesh.a[devices]] + weight[devices]
             self._gains["devices"] += duration * float(lift @ q[devices])
-        for name, drop in zip(self._spent, self._losses(stage.x, self._signals), strict=True):
-            self._spent[name] += duration * float(drop[pipes] @ q[pipes])
+        self._spent["dissipated"] += duration * float(friction[pipes] @ q[pipes])
+        self._spent["gravity"] += duration * float(weight @ q)
 
     def _capacity_work(self, before: Array, after: Array) -> float:
         """∫ ½ p² dC: what H gains because the capacities of `lumped` follow the pressure."""

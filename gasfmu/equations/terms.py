@@ -45,7 +45,8 @@ class BranchTerms(NamedTuple):
     c2: Any = 0.0
     offtake: Any = 0.0
     uphill: Any = 0.0
-    """What a device drives against a slight rise of pressure, from the lowest inlet pressure."""
+    """What a device drives against a slight rise of pressure, from the lowest inlet pressure and
+    apart from the weight of its gas."""
 
 
 class Terms:
@@ -116,7 +117,8 @@ def _branch_terms(branch: Branch, v: Values) -> BranchTerms:
     terms = BranchTerms(weight, rate, -ca.gradient(rate, v.q), branch.capacity(v))
     if isinstance(branch, Device):
         rise = {"pa": LOWEST_PRESSURE, "pb": LOWEST_PRESSURE * (1 + 1e-12)}
-        return terms._replace(uphill=branch.flow(Values(v | rise)))
+        level = Values(v | rise | {"height_a": 0.0, "height_b": 0.0})
+        return terms._replace(uphill=branch.flow(level), gravity=v.pa - v.inlet)
     if not isinstance(branch, Pipe):
         return terms
     pipe, p_mean = segment(v, v.p_frozen), mean_pressure(v.gas, v.pa, v.pb)

@@ -14,14 +14,31 @@ from ..values import schema
 from ..values.fields import Reader
 from . import toml
 
+_WEIGHTLESS = (
+    "Height acts along pipes only.",
+    "The first node lies at 0 m, and an edge rises by its height difference.",
+)
+"""What the releases in which devices had no weight wrote at the head of a case that they converted
+from GasLib and from morgen. Such a case keeps its results."""
+
+
+def _is_weightless(text: str) -> bool:
+    head = itertools.takewhile(lambda line: line.startswith("#"), text.splitlines())
+    words = " ".join(word for line in head for word in line[1:].split())
+    return any(sentence in words for sentence in _WEIGHTLESS)
+
 
 def read_case(path: str | PathLike[str]) -> Case:
     """The checked case in a TOML file, with the tables that it refers to. Raises CaseError."""
     reader = Reader(str(path))
-    tables = reader.keys("top level", toml.parse(read_text(path), reader.source), schema.TABLES)
+    text = read_text(path)
+    tables = reader.keys("top level", toml.parse(text, reader.source), schema.TABLES)
     if "format" not in tables:
         raise reader.error("format", f"it is missing; start the file with format = {schema.FORMAT}")
     tables.setdefault("name", Path(path).stem)
+    if _is_weightless(text) and isinstance(given := tables.setdefault("simulation", {}), dict):
+        keys = reader.keys("simulation", given, schema.SIMULATION_KEYS)
+        tables["simulation"] = {"device_weight": False} | keys
     fmus = tables.get("fmus")
     for fmu in fmus.values() if isinstance(fmus, dict) else ():
         for key, value in fmu.items() if isinstance(fmu, dict) else ():

@@ -7,8 +7,9 @@ from os import PathLike
 from pathlib import Path
 
 from ..case.case import Case, case_from_tables
+from ..case.heights import sloping_devices, weight_notes
 from ..errors import CaseError
-from ..values.fields import Reader
+from ..values.fields import Reader, listing
 from .casefile import case_text, keep_aside, read_case, write_whole
 from .foreign import boundaries
 from .foreign.base import Conversion
@@ -55,6 +56,12 @@ def convert(
     boundaries.require_pressures(conversion.tables, reader)
     tables = {"name": path.stem} | conversion.tables
     case = case_from_tables(tables, reader.source, bare_numbers=True)
+    if weight_notes(case):
+        conversion.notes.append(
+            f"The gas has weight between the two heights of {listing(sloping_devices(case))}. "
+            "GasLib, morgen and earlier releases leave that out, as does device_weight = false."
+        )
+        case = case.with_(simulation={"device_weight": True})
     for note in conversion.notes:
         _log.warning("note: %s", note)
     if out:

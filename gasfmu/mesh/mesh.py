@@ -11,6 +11,7 @@ from ..case.case import Case
 from ..case.gases import quality_names
 from ..case.parts import Element
 from ..components import Branch, Component, Node, Pipe
+from ..components.device import Device
 from ..components.variables import Variable
 from ..physics.pipe import mean_pressure
 from ..physics.storage import Model
@@ -45,11 +46,20 @@ class Block:
     def count(self) -> int:
         return int(self.rows.stop - self.rows.start)
 
+    @property
+    def has_weight(self) -> bool:
+        """Whether they are devices, and the weight of the gas counts in any of them."""
+        return isinstance(self.component, Device) and _slopes(self.parameters)
+
 
 class Slot(NamedTuple):
     place: int
     """Where it is among the signals, or among the readings."""
     variable: Variable
+
+
+def _slopes(parameters: Parameters) -> bool:
+    return bool(np.any(parameters["height_a"] != parameters["height_b"]))
 
 
 def _neutral_mix(kind: Component, count: int, entries: list[float | Profile]) -> dict[str, slice]:
@@ -180,7 +190,14 @@ class Mesh:
             parameters["length"] /= np.repeat(counts, counts)
             parameters["height_a"] = self.height[self.a[rows]]
             parameters["height_b"] = self.height[self.b[rows]]
-        if self.case.gases and (mixed := replace(kind, mixed=True)).mix_inputs:
+        tracks = bool(self.case.gases)
+        if isinstance(kind, Device):
+            # A level device lies at 0 m, which selects the law without the weight.
+            a, b = self.height[self.a[rows]], self.height[self.b[rows]]
+            weighs = (a != b) & bool(self.case.simulation.device_weight)
+            parameters["height_a"], parameters["height_b"] = np.where(weighs, (a, b), 0.0)
+            tracks &= kind.needs_gas or _slopes(parameters)
+        if tracks and (mixed := replace(kind, mixed=True)).mix_inputs:
             kind, inputs = mixed, inputs | _neutral_mix(mixed, rows.stop - rows.start, entries)
         return Block(kind, rows, parameters, inputs)
 
@@ -279,6 +296,8 @@ class Mesh:
         p_mean = mean_pressure(self.case.gas, x[self.a[block.rows]], x[self.b[block.rows]])
         flow = x[self.in_state.q][block.rows]
         start = {"q_start": flow, "p_mean_start": p_mean, "p_frozen": p_mean}
+        for end, nodes in (("pa", self.a), ("pb", self.b)):
+            start[f"{end}_start"] = start[f"{end}_frozen"] = x[nodes[block.rows]]
         known = {row.name for row in block.component.variables}
         every = self.shared_parameters(model) | start | block.parameters
         return {name: value for name, value in every.items() if name in known}

@@ -125,7 +125,7 @@ def _placing_terms(own: Linearised, j: int, placing: Placing, x: Array) -> Terms
     known |= {
         name: signals[at.start + i] for name, at in zip(set_points, part.signals, strict=True)
     }
-    known |= {"pa": x[a], "pb": x[b]}
+    known |= {"pa": x[a], "pb": x[b], "pa_frozen": x[a], "pb_frozen": x[b]}
     causes = ["pa", "pb", *set_points, *(name for k, name in own.first_place if k == number)]
     idle = ca.SX(part.component.idle_pressures(v)[placing == Placing.feeds_b])
     slopes = ca.gradient(idle, column(v[name] for name in causes))
@@ -156,6 +156,9 @@ def _frozen_terms(own: Linearised, x: Array) -> Terms:
         rows = np.arange(part.size)
         if name == "p_start":
             terms.append((first + rows, rows, 1.0))
+        elif name in ("pa_frozen", "pb_frozen"):
+            nodes = mesh.a if name == "pa_frozen" else mesh.b
+            terms.append((first + rows, nodes[part.first + rows], 1.0))
         elif name == "p_frozen":
             a, b = (ends[part.first + rows] for ends in (mesh.a, mesh.b))
             ends = ca.SX.sym("ends", 2)

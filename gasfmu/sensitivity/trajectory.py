@@ -134,6 +134,8 @@ class Trajectory:
         if moves and model == Model.phs:
             pipes = [k for k, block in enumerate(mesh.blocks, 1) if block is mesh.pipes]
             varied |= {(0, "p_start"), *((k, "p_frozen") for k in pipes)}
+            sloping = [k for k, block in enumerate(mesh.blocks, 1) if block.has_weight]
+            varied |= {(k, name) for k in sloping for name in ("pa_frozen", "pb_frozen")}
         linearised, start = Linearised(mesh, self.origin.vector, model, varied), None
         if moves:
             from .start import StartSlopes

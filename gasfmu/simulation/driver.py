@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from ..case.case import Case, case_from_tables
+from ..case.heights import weight_notes, weight_warnings
 from ..cosim.cosimulation import CoSimulation
 from ..cosim.derating import deratings
 from ..engines.launch import choose, engine_of, is_explicit, resolved_for
@@ -84,8 +85,8 @@ class Driver:
             summary = self._new_summary()
             self._recorder = Recorder(summary, list(self._balance()), self._folder, format)
             self._record()
-            self.notes += self._system.wiring_warnings
-            for remark in () if saved else self._system.wiring_notes:
+            self.notes += [*self._system.wiring_warnings, *weight_warnings(self.case)]
+            for remark in () if saved else (*self._system.wiring_notes, *weight_notes(self.case)):
                 _log.warning("note: %s", remark)
             for note in self.notes:
                 warnings.warn(f"{self.case.source}: {note}", RangeWarning, stacklevel=3)
@@ -294,6 +295,7 @@ class Driver:
                 **self._options,
                 "case": self.case.to_dict(),
                 "knows_gerg": True,
+                "knows_weight": True,
                 "state": self._system.export(),
                 "events": events,
             }

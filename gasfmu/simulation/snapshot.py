@@ -51,6 +51,11 @@ class Snapshot:
             gas := content["case"].get("gas", {}), dict
         ):
             content["case"]["gas"] = {"equation_of_state": "papay"} | gas
+        # Its state is at rest only with the laws that it was made with.
+        if not content.get("knows_weight") and isinstance(
+            settings := content["case"].get("simulation", {}), dict
+        ):
+            content["case"]["simulation"] = {"device_weight": False} | settings
         return content
 
     @property

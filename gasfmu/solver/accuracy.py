@@ -55,7 +55,7 @@ def bending(mesh: Mesh) -> Array:
     that update that the next one has at most. For a pipe that is τ λ Δv/(2 D)."""
     found, gas = np.full(mesh.m, 1e30), mesh.case.gas
     for block in mesh.blocks:
-        if block.component.linear:
+        if block.component.linear and not block.has_weight:
             found[block.rows] = 0.0
     if pipes := mesh.pipes:
         diameter, values = pipes.parameters["diameter"], pipes.parameters

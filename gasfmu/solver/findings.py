@@ -122,6 +122,11 @@ class Finding(NamedTuple):
         text = self.text(mesh)
         if self.time == AT_THE_START and self.topic < Topic.joined_supplies:
             text = NO_STEADY_STATE + text
+        if self.topic == Topic.joined_supplies and any(x.has_weight for x in mesh.blocks):
+            text += (
+                ". At two heights their pressures must differ by the weight of the gas between "
+                "them, unless device_weight = false in [simulation]"
+            )
         if self.topic not in (Topic.collapse, Topic.starved):
             return SimulationError(f"{mesh.case.source}: {text}")
         node, time = mesh.node_names[self.node], 0.0 if self.time == AT_THE_START else self.time

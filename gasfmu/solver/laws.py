@@ -35,6 +35,7 @@ Fixed = tuple[tuple[str, float], ...]
 _NO_SERIES: Fixed = tuple(
     (row.name, 0.0) for row in GAS if row.name.startswith(("gas.z_", "gas.viscosity_"))
 )
+_LEVEL: Fixed = (("height_a", 0.0), ("height_b", 0.0))
 
 
 class NodeTangent(NamedTuple):
@@ -69,7 +70,7 @@ class Inspection(NamedTuple):
     capped: Any = False
     """Its `max_ratio` keeps it from its set-point."""
     joins: Any = False
-    """It is a plain connection, which makes the pressures at its ends the same."""
+    """It is a plain connection, whose ends differ in pressure only by the weight of its gas."""
     holds: Any = 0.0
     """The outlet pressure that it tries to hold, or 0."""
     pushes: Any = False
@@ -77,6 +78,10 @@ class Inspection(NamedTuple):
     idle_a: Any = 0.0
     idle_b: Any = 0.0
     """See `Device.idle_pressures`."""
+    weight: Any = 0.0
+    """That of its gas, by which the pressure at a exceeds that at b at rest."""
+    lifts: Any = False
+    """It `pushes` even if its ends are at rest with each other."""
 
 
 class Law(NamedTuple):
@@ -98,7 +103,10 @@ class Law(NamedTuple):
 
 def specialisations(component: Component) -> list[Fixed]:
     """Pipes and nodes are many, so their laws come in versions that leave out what a case does not
-    use: the other model variants, the other friction laws, and the series of the gas."""
+    use: the other model variants, the other friction laws, and the series of the gas. A device's
+    law has a version without the weight."""
+    if isinstance(component, Device):
+        return [(), _LEVEL]
     names = {row.name for row in component.variables}
     if "variant" not in names:
         return [()]
@@ -154,6 +162,7 @@ def law_of(
     frozen = {"p_start": start[0]} if isinstance(component, Node) else {}
     if any(row.role == "frozen" for row in rows):
         unset = {"pa": start[0], "pb": start[1], "p_mean_start": 0.0}
+        unset |= {"pa_start": 0.0, "pb_start": 0.0}
         started = component.start(Values(v | unset))
         frozen = {row.name: started[row.name] for row in rows if row.role == "frozen"}
     meanings = ca.substitute(meanings, column(v[name] for name in frozen), column(frozen.values()))
@@ -183,22 +192,27 @@ def density_functions() -> tuple[ca.Function, ca.Function]:
     )
 
 
+def _pushes(device: Device, v: Values) -> Any:
+    drive, _, highest = device.limits(v)
+    return ca.logic_and(drive > 1e3 * CONFLICT, highest > 1e-3 * UNLIMITED)
+
+
 def _inspection(branch: Branch, v: Values, q: ca.SX) -> list[Any]:
     """It is empty for a branch that has nothing to say."""
     read = branch.read(v, q)
     readings = [read[row.name] for row in branch.readings]
     if not isinstance(branch, Device):
         return [*Inspection(), *readings] if readings else []
-    nudged, lowest, _ = branch.limits(
-        Values(v | {"pa": ca.SX(PRESSURE + 1), "pb": ca.SX(PRESSURE)})
-    )
-    drive, _, highest = branch.limits(v)
+    nudge = {"pa": ca.SX(PRESSURE + 1), "pb": ca.SX(PRESSURE)}
+    nudged, lowest, _ = branch.limits(Values(v | dict(_LEVEL) | nudge))
     found = Inspection(
         branch.mode(v, q),
         branch.capped(v, q),
         ca.logic_and(nudged == 1, lowest == -UNLIMITED),
         branch.holds(v),
-        ca.logic_and(drive > 1e3 * CONFLICT, highest > 1e-3 * UNLIMITED),
+        _pushes(branch, v),
         *branch.idle_pressures(v),
+        v.pa - v.inlet,
+        _pushes(branch, Values(v | dict(_LEVEL) | {"pb": v.pa})),
     )
     return [*found, *readings]

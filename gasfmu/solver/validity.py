@@ -34,7 +34,7 @@ class Ranges:
         if mesh.pipes:
             area = math.pi / 4 * mesh.pipes.parameters["diameter"] ** 2
             self.mass_flux[mesh.pipes.rows] = gas.rho_n / area
-        sloping = mesh.pipes and np.ptp(mesh.height) > 0
+        sloping = (mesh.pipes and np.ptp(mesh.height) > 0) or any(x.has_weight for x in mesh.blocks)
         varies = not gas.compressibility or any(gas.series_terms)
         freezes = mesh.case.simulation.model == Model.phs and (sloping or varies)
         self.drift = DRIFT if freezes and not gas.is_liquid else math.inf

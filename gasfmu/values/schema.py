@@ -68,6 +68,7 @@ class Settings:
     """The calendar time of t = 0, from the key of that name or from the case's tables."""
     fineness: float = 1.0
     """How many times shorter than usual the inner steps are. It is no key of a case."""
+    device_weight: bool = True
 
 
 def _by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
@@ -81,6 +82,7 @@ SIMULATION = _by_name(
         parameter("output", "s", "Time between result rows", 0, min=1e-6),
         parameter("tolerance", "1", "Relative pressure error of a step", 0, min=1e-10, max=0.1),
         parameter("fixed_step", "", "Never shorten a step for accuracy", 0, kind="boolean"),
+        parameter("device_weight", "", "The gas in valves and stations weighs", 1, kind="boolean"),
         choice("model", "Model variant", Model.phs),
         choice("coupling", "How the master couples FMUs", Coupling.newton),
         choice("engine", "What solves the network", EngineName.auto),

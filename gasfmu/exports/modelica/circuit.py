@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...case.case import Case
+from ...case.heights import sloping_devices
 from ...case.parts import Element, Junction
 from ...components import Pipe
+from ...components.device import Device
 from ...components.sources import Signal
 from ...components.variables import Variable
 from ...mesh.mesh import Mesh
@@ -68,6 +70,7 @@ class Circuit:
         self.steady = mesh.starts_steady
         self._origin = initial_state(mesh)
         self._start = self._origin.vector
+        self._weighing = set(sloping_devices(case) if case.simulation.device_weight else ())
         self._pins: dict[str, Pin] = {}
         self._capacities: dict[str, list[str]] = {name: [] for name in case.nodes}
         """The pipe ends whose gas each node stores, which spares a compiler index reduction."""
@@ -141,7 +144,10 @@ class Circuit:
     def _branch_modifiers(self, element: Element) -> dict[str, str]:
         """What the case gives for a branch, and the start of one whose flow is a state."""
         known = {row.name.partition(".")[0] for row in element.component.variables}
-        modifiers = {key: text for key, text in _SHARED.items() if key in known}
+        column = self._column_modifiers(element)
+        if isinstance(kind := element.component, Device) and not column:
+            known -= {"variant"} if kind.needs_gas else {"variant", "gas"}
+        modifiers = {key: text for key, text in _SHARED.items() if key in known} | column
         for row in element.component.settings:
             if row.name in element.values:
                 modifiers[row.name] = _literal(row, element.values[row.name])
@@ -149,6 +155,16 @@ class Circuit:
             flow = self._start[self._mesh.in_state.q][self._mesh.first_branch[element.name]]
             modifiers |= {"init": "initialization", "q_start": syntax.number(flow)}
         return modifiers
+
+    def _column_modifiers(self, element: Element) -> dict[str, str]:
+        """What the weight of the gas in a device depends on, if it has any."""
+        if element.name not in self._weighing:
+            return {}
+        numbers = {}
+        for end, index in zip("ab", self._mesh.chains[element.name], strict=True):
+            numbers[f"height_{end}"] = self._mesh.height[index]
+            numbers[f"p{end}_start"] = self._start[index]
+        return {key: syntax.number(value) for key, value in numbers.items()}
 
     def _chain_modifiers(self, element: Element) -> dict[str, str]:
         """What makes a pipe a chain of π segments whose end pressures belong to the nodes."""

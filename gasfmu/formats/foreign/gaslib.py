@@ -65,7 +65,7 @@ def read(path: Path, scenario: Path) -> Conversion:
     tables |= _elements(net, tags, notes)
     notes += [
         "Flows are constant, and measured at 0 °C and 1.01325 bar. Pipes have Hofer's friction "
-        "and an efficiency of 1. Height acts along pipes only.",
+        "and an efficiency of 1.",
         *(f"Not used from {kind}." for kind in net.unused()),
         *(f"Not used from the scenario's {kind}." for kind in scn.unused()),
     ]

@@ -141,7 +141,7 @@ def _heights(edges: dict[str, _Edge], notes: list[str]) -> dict[int, float]:
                     heights[other] = round(heights[node] + rise, 9)
                     reached.append(other)
     if any(heights.values()):
-        notes.append("The first node lies at 0 m, and an edge rises by its height difference.")
+        notes.append("The first node lies at 0 m, and each edge rises by its height difference.")
     for name, edge in edges.items():
         if abs((rise := heights[edge.b] - heights[edge.a]) - edge.rise) > _HEIGHT_TOLERANCE:
             notes.append(

@@ -199,8 +199,8 @@ class _Converter:
         return {"from": between, "to": b}
 
     def _level(self, name: str, entry: Entry, moved: str = "from") -> Entry:
-        """The ends of an element that knows no height. Where they differ in it, the `moved` end is
-        brought to the height of the other, by a pipe that carries the weight of the fluid."""
+        """The ends of an element. Where they differ in height, the `moved` end is brought to that
+        of the other by a pipe, so that the weight acts on the side on which pandapipes has it."""
         stays = entry["to" if moved == "from" else "from"]
         if self.nodes[entry[moved]].get("height") == self.nodes[stays].get("height"):
             return entry

@@ -2,6 +2,9 @@
  * cause of a failure.
  */
 
+/* The weights in the devices and the pressures at rest are found in turn this often, at most. */
+#define WEIGHING_ROUNDS 20
+
 static int group_of(const Problem *problem, int node) {
     int *group = problem->group;
     while (group[node] != node) node = group[node] = group[group[node]];
@@ -37,8 +40,30 @@ static int stop_for(Problem *problem, Finding finding) {
     return 0;
 }
 
+/* Puts each node that is joined to a supply at the pressure that it has at rest, from the first such
+ * supply and the weights at the pressures `p`. Returns how far that moves a node at most. */
+static double spread_supplies(Problem *problem, double *p) {
+    const Network *net = problem->net;
+    double *reached = problem->work.rate, moved = 0;
+    for (int i = 0; i < net->counts.nodes; i++) reached[i] = supply_of(problem, i) == i;
+    int grown = 0;
+    EACH_DEVICE(j) grown |= inspected(problem, j, INSPECTION_WEIGHT) != 0;
+    while (grown) {
+        grown = 0;
+        EACH_DEVICE(j) {
+            const int a = net->a[j], b = net->b[j], far = reached[a] ? b : a;
+            if (!joins(problem, j) || reached[a] == reached[b]) continue;
+            const double weight = inspected(problem, j, INSPECTION_WEIGHT);
+            const double found = larger(reached[a] ? p[a] - weight : p[b] + weight, LOWEST_PRESSURE);
+            moved = larger(moved, fabs(found - p[far]));
+            p[far] = found, reached[far] = grown = 1;
+        }
+    }
+    return moved;
+}
+
 /* Whether the set-points in the work space can all hold, so that more than tiny resistances limit each
- * flow. If not, `failure` says why. It puts each node at the pressure of the supply that it is joined
+ * flow. If not, `failure` says why. It puts each node at rest with the supply that it is joined
  * to, and asks the devices what they would do then. */
 static int set_points_agree(Problem *problem, double time) {
     const Network *net = problem->net;
@@ -49,15 +74,19 @@ static int set_points_agree(Problem *problem, double time) {
     for (int i = 0; i < net->counts.nodes; i++) p[i] = STANDARD_PRESSURE;
     inspect(problem, p);
     form_groups(problem, joins);
-    for (int k = 0; k < net->supply_count; k++) {
-        const int node = net->supplies[k], first = supply_of(problem, node);
-        if (fabs(held[node] - held[first]) > CONFLICT)
-            return stop_for(problem, (Finding){TOPIC_JOINED_SUPPLIES, time, first, node, -1, 0,
-                                               held[first] / 1e5, held[node] / 1e5});
-    }
     for (int i = 0; i < net->counts.nodes; i++)
         if (supply_of(problem, i) >= 0) p[i] = held[supply_of(problem, i)];
     inspect(problem, p);
+    for (int round = 0; round < WEIGHING_ROUNDS && spread_supplies(problem, p) > 1e-3 * CONFLICT; round++) {
+        if (time == AT_THE_START && net->is_frozen) freeze(net, problem->constants, p);
+        inspect(problem, p);
+    }
+    for (int k = 0; k < net->supply_count; k++) {
+        const int node = net->supplies[k], first = supply_of(problem, node);
+        if (fabs(held[node] - p[node]) > CONFLICT)
+            return stop_for(problem, (Finding){TOPIC_JOINED_SUPPLIES, time, first, node, -1, 0,
+                                               held[first] / 1e5, held[node] / 1e5});
+    }
     EACH_DEVICE(j) {
         const int a = net->a[j], b = net->b[j];
         const int inlet = supply_of(problem, a), outlet = supply_of(problem, b);
@@ -65,7 +94,7 @@ static int set_points_agree(Problem *problem, double time) {
         const int bare = looped || (inlet >= 0 && outlet >= 0);
         const double holds = inspected(problem, j, INSPECTION_HOLDS);
         const int above = !looped && outlet >= 0 && holds > p[b] + CONFLICT;
-        if (!above && !(bare && inspected(problem, j, INSPECTION_PUSHES))) continue;
+        if (!above && !(bare && inspected(problem, j, looped ? INSPECTION_LIFTS : INSPECTION_PUSHES))) continue;
         const int topic = above ? TOPIC_ABOVE_SUPPLY : looped ? TOPIC_JOINED_ENDS : TOPIC_UNLIMITED;
         return stop_for(problem, (Finding){topic, time, inlet < 0 ? 0 : inlet, outlet < 0 ? 0 : outlet,
                                            j, 0, (above ? holds : p[a]) / 1e5, p[b] / 1e5});

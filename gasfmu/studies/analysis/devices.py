@@ -9,7 +9,8 @@ from .point import Point
 def device_ports(point: Point) -> dict[str, Array]:
     """A device gives the network the power (pb − pa) q.
 
-    It is passive if, with its present set-points, that is positive at no pressures.
+    It is passive if, with its present set-points, that exceeds at no pressures what the weight of
+    its gas gives.
     """
     mesh = point.mesh
     flow, lift = point.x[mesh.in_state.q], point.x[mesh.b] - point.x[mesh.a]

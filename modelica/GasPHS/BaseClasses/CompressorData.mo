@@ -1,6 +1,5 @@
 within GasPHS.BaseClasses;
 partial model CompressorData "The parameters of a compressor"
-  extends Fluid;
   extends DeviceData;
   parameter Types.Control control=Types.Control.ratio "Which set-point applies"
     annotation (Evaluate=true);

@@ -1,6 +1,5 @@
 within GasPHS.BaseClasses;
 partial model ResistorData "The parameters of a resistor"
-  extends Fluid;
   extends DeviceData;
   parameter Real drag_factor(unit="1", min=0)=0 "Loss over the dynamic pressure";
   parameter SI.Diameter diameter(min=1e-3)=0.6 "Diameter to which the drag factor refers";

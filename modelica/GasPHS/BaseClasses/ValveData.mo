@@ -1,5 +1,5 @@
 within GasPHS.BaseClasses;
-partial model ValveData "The parameter and the icon of a valve"
+partial model ValveData "The parameters and the icon of a valve"
   extends DeviceData;
   annotation (Icon(graphics={
     Polygon(points={{-60,40},{60,-40},{60,40},{-60,-40},{-60,40}},

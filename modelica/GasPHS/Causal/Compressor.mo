@@ -18,7 +18,9 @@ model Compressor "A compressor that holds a ratio, an outlet pressure or a flow:
     annotation (Placement(transformation(extent={{100,-90},{120,-70}})));
 protected
   Components.Compressor compressor(
-    final gas=gas, final control=control, final max_ratio=max_ratio,
+    final gas=gas, final variant=variant, final height_a=height_a, final height_b=height_b,
+    final pa_start=pa_start, final pb_start=pb_start,
+    final control=control, final max_ratio=max_ratio,
     final efficiency=efficiency, final resistance=resistance, final ratio=ratio,
     final outlet_pressure=outlet_pressure, final flow_rate=flow_rate, final bypass=bypass,
     final running=running, final max_power=max_power)

@@ -8,6 +8,8 @@ model Regulator "A regulator that lets gas down to its outlet pressure: pressure
     annotation (Placement(transformation(origin={16,110}, extent={{-10,-10},{10,10}}, rotation=270)));
 protected
   Components.Regulator regulator(
+    final gas=gas, final variant=variant, final height_a=height_a, final height_b=height_b,
+    final pa_start=pa_start, final pb_start=pb_start,
     final resistance=resistance, final outlet_pressure=outlet_pressure, final bypass=bypass)
     annotation (Placement(transformation(extent={{-10,-10},{10,10}})));
 equation

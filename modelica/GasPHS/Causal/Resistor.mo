@@ -4,7 +4,9 @@ model Resistor "A local loss by a drag factor or of a fixed size: pressures in, 
   extends BaseClasses.CausalBranch;
 protected
   Components.Resistor resistor(
-    final gas=gas, final drag_factor=drag_factor, final diameter=diameter,
+    final gas=gas, final variant=variant, final height_a=height_a, final height_b=height_b,
+    final pa_start=pa_start, final pb_start=pb_start,
+    final drag_factor=drag_factor, final diameter=diameter,
     final pressure_loss=pressure_loss, final resistance=resistance)
     annotation (Placement(transformation(extent={{-10,-10},{10,10}})));
 equation

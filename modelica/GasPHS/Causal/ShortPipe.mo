@@ -4,6 +4,8 @@ model ShortPipe "A connection with no length: pressures in, flow out"
   extends BaseClasses.CausalBranch;
 protected
   Components.ShortPipe shortPipe(
+    final gas=gas, final variant=variant, final height_a=height_a, final height_b=height_b,
+    final pa_start=pa_start, final pb_start=pb_start,
     final resistance=resistance)
     annotation (Placement(transformation(extent={{-10,-10},{10,10}})));
 equation

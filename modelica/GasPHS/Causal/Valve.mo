@@ -6,6 +6,8 @@ model Valve "A valve that is open or shut: pressures in, flow out"
     annotation (Placement(transformation(origin={0,110}, extent={{-10,-10},{10,10}}, rotation=270)));
 protected
   Components.Valve valve(
+    final gas=gas, final variant=variant, final height_a=height_a, final height_b=height_b,
+    final pa_start=pa_start, final pb_start=pb_start,
     final resistance=resistance, final open=open)
     annotation (Placement(transformation(extent={{-10,-10},{10,10}})));
 equation

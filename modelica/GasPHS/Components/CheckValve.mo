@@ -1,12 +1,13 @@
 within GasPHS.Components;
 model CheckValve "A valve that lets gas pass from a to b only"
   extends BaseClasses.ValveData;
-  extends BaseClasses.Device;
+  extends BaseClasses.Column;
 equation
-  q = max(dp, 0)/resistance;
+  q = max(drop, 0)/resistance;
   annotation (
     Icon(graphics={Line(points={{-40,60},{40,60},{20,72},{40,60},{20,48}})}),
     Documentation(info="<html>
 <pre>  q = max(pa - pb, 0) / resistance</pre>
+<p>Between two heights, pa is less the <a href=\"modelica://GasPHS.BaseClasses.Column\">weight of the gas</a>.</p>
 </html>"));
 end CheckValve;

@@ -1,7 +1,7 @@
 within GasPHS.Components;
 model Compressor "A compressor that holds a ratio, an outlet pressure or a flow"
   extends BaseClasses.CompressorData;
-  extends BaseClasses.Device(port_a(q(quantity=gasFlow)), port_b(q(quantity=gasFlow)));
+  extends BaseClasses.Column(port_a(q(quantity=gasFlow)), port_b(q(quantity=gasFlow)));
   input Real ratio(unit="1", min=1)=1.0 "Set-point of pb/pa"
     annotation (Dialog(group="Set-points", enable=not use_ratio_in));
   input SI.AbsolutePressure outlet_pressure=50e5 "Set-point of the pressure at b"
@@ -83,14 +83,14 @@ equation
     max_power_now = max_power;
   end if;
 
-  ceiling = (if max_power_now > 0 then max_ratio else 1)*port_a.p;
-  wanted = if control == Types.Control.ratio then ratio_now*port_a.p
+  ceiling = (if max_power_now > 0 then max_ratio else 1)*inlet;
+  wanted = if control == Types.Control.ratio then ratio_now*inlet
     elseif control == Types.Control.outlet_pressure then outlet_pressure_now else ceiling;
-  work = (if liquid then max(-dp, 0) else swell*rho_n*c2_ideal*Laws.compressibility(z0, z1, z2, gas, port_a.p)
-    *(max(port_b.p/port_a.p, 1)^exponent - 1)/exponent)/efficiency;
-  driven = max(max(port_a.p, min(wanted, ceiling)) - port_b.p, 0)/resistance;
+  work = (if liquid then max(-drop, 0) else swell*rho_n*c2_ideal*Laws.compressibility(z0, z1, z2, gas, inlet)
+    *(max(port_b.p/inlet, 1)^exponent - 1)/exponent)/efficiency;
+  driven = max(max(inlet, min(wanted, ceiling)) - port_b.p, 0)/resistance;
   afforded = if max_power_now > 0 then min(driven, max_power_now/max(work, 1e-9)) else driven;
-  q = if bypass_now then dp/resistance
+  q = if bypass_now then drop/resistance
     elseif not running_now then 0
     elseif control == Types.Control.flow_rate then min(afforded, flow_rate_now) else afforded;
   power = if bypass_now then 0 else work*q;
@@ -104,5 +104,6 @@ equation
 high as the limits allow, and <code>flow_rate</code> caps q. The compressor lets no gas back and
 never lowers the pressure, except to hold a flow. A limit takes precedence over the set-point.</p>
 <p>The gas leaves cooled to the network's temperature. For a liquid, w is that of a pump.</p>
+<p>Between two heights, pa is less the <a href=\"modelica://GasPHS.BaseClasses.Column\">weight of the gas</a>.</p>
 </html>"));
 end Compressor;

@@ -1,7 +1,7 @@
 within GasPHS.Components;
 model Regulator "A regulator that lets gas down to its outlet pressure"
   extends BaseClasses.ValveData;
-  extends BaseClasses.Device;
+  extends BaseClasses.Column;
   input SI.AbsolutePressure outlet_pressure=50e5 "Set-point of the pressure at b"
     annotation (Dialog(group="Set-points", enable=not use_outlet_pressure_in));
   input Boolean bypass=false "Gas passes freely both ways"
@@ -28,11 +28,12 @@ equation
     bypass_now = bypass;
   end if;
 
-  q = (if bypass_now then dp else max(min(port_a.p, outlet_pressure_now) - port_b.p, 0))/resistance;
+  q = (if bypass_now then drop else max(min(inlet, outlet_pressure_now) - port_b.p, 0))/resistance;
   annotation (
     Icon(graphics={Line(points={{0,0},{0,70},{75,70},{75,0}}, pattern=LinePattern.Dash)}),
     Documentation(info="<html>
 <pre>  q = max(min(pa, outlet_pressure) - pb, 0) / resistance</pre>
 <p>It opens fully when the inlet is too low, and closes against backflow.</p>
+<p>Between two heights, pa is less the <a href=\"modelica://GasPHS.BaseClasses.Column\">weight of the gas</a>.</p>
 </html>"));
 end Regulator;

@@ -1,7 +1,7 @@
 within GasPHS.Components;
 model Resistor "A local loss by a drag factor or of a fixed size"
   extends BaseClasses.ResistorData;
-  extends BaseClasses.Device(port_a(q(quantity=gasFlow)), port_b(q(quantity=gasFlow)));
+  extends BaseClasses.Column(port_a(q(quantity=gasFlow)), port_b(q(quantity=gasFlow)));
   input Real swell(unit="1")=1 "Room that the gas at hand takes, over that of gas"
     annotation (Dialog(tab="Advanced"));
   input SI.IsentropicExponent kappa=gas.isentropic_exponent "Isentropic exponent of the gas at hand"
@@ -19,10 +19,10 @@ protected
   Real drag(unit="Pa.s2/m6") "Loss over the square of the flow";
   SI.PressureDifference excess "What the fixed loss leaves of the difference";
 equation
-  upstream = max(port_a.p, port_b.p);
+  upstream = max(inlet, port_b.p);
   density = weight*(upstream + offset)/(swell*c2_ideal*Laws.compressibility(z0, z1, z2, gas, upstream));
   drag = drag_factor*(weight*rho_n/area)^2/(2*density);
-  excess = dp - max(-pressure_loss, min(dp, pressure_loss));
+  excess = drop - max(-pressure_loss, min(drop, pressure_loss));
   free = 2*excess/(resistance + sqrt(resistance^2 + 4*drag*abs(excess)));
   choked = area/(weight*rho_n)*sqrt(nozzle*density*upstream);
   q = if liquid or not drag_factor > 0 then free else max(-choked, min(free, choked));
@@ -32,5 +32,6 @@ equation
 </pre>
 <p>&rho; is the density upstream. No gas flows while the difference is below a fixed loss.
 With a drag factor, the flow of a gas chokes at that of a nozzle.</p>
+<p>Between two heights, pa is less the <a href=\"modelica://GasPHS.BaseClasses.Column\">weight of the gas</a>.</p>
 </html>"));
 end Resistor;

@@ -1,7 +1,7 @@
 within GasPHS.Components;
 model Valve "A valve that is open or shut"
   extends BaseClasses.ValveData;
-  extends BaseClasses.Device;
+  extends BaseClasses.Column;
   input Boolean open=true "The valve is open"
     annotation (Dialog(group="Set-points", enable=not use_open_in));
 
@@ -17,10 +17,11 @@ equation
     open_now = open;
   end if;
 
-  q = if open_now then dp/resistance else 0;
+  q = if open_now then drop/resistance else 0;
   annotation (
     Icon(graphics={Line(points={{0,0},{0,60},{-25,60},{25,60}})}),
     Documentation(info="<html>
 <pre>  q = (pa - pb) / resistance   while open, and 0 while shut</pre>
+<p>Between two heights, pa is less the <a href=\"modelica://GasPHS.BaseClasses.Column\">weight of the gas</a>.</p>
 </html>"));
 end Valve;

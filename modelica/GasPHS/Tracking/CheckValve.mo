@@ -4,6 +4,8 @@ model CheckValve "A valve that lets gas pass from a to b only"
   extends Device;
 protected
   Components.CheckValve device(
+    final gas=gas, final variant=variant, final height_a=height_a, final height_b=height_b,
+    final pa_start=pa_start, final pb_start=pb_start, final density_ratio=density_ratio,
     final resistance=resistance) "Gives the flow";
 equation
   connect(side_a.port, device.port_a);

@@ -22,7 +22,8 @@ protected
   SI.IsentropicExponent kappa=1 + 1/(blend*gases.heat_capacity[2:m + 1] + (1 - sum(blend))*gases.heat_capacity[1])
     "Of the gas upstream";
   Components.Compressor device(
-    final gas=gas,
+    final gas=gas, final variant=variant, final height_a=height_a, final height_b=height_b,
+    final pa_start=pa_start, final pb_start=pb_start, final density_ratio=density_ratio,
     final control=control,
     final ratio=ratio,
     final outlet_pressure=outlet_pressure,

@@ -6,6 +6,10 @@ protected
   Interfaces.RealOutput pb(unit="Pa")=port_b.p "Pressure at end b";
   Sources.PressureSource side_a(final signal=Types.Signal.connected) "Imposes it on the device";
   Sources.PressureSource side_b(final signal=Types.Signal.connected) "Imposes it on the device";
+  Real mean_blend[m]=(port_a.blend + port_b.blend)/2 "Of the gases at its two ends";
+  Real density_ratio(unit="1")=(1 + mean_blend*densities/gases.density[1])
+    /Laws.blendRatio(gases.terms, gases.swell, mean_blend, min(port_a.p, gases.limit))
+    "Density of that blend over the own gas's";
 equation
   connect(pa, side_a.p_in);
   connect(pb, side_b.p_in);

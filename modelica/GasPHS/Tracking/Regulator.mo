@@ -8,6 +8,8 @@ model Regulator "A regulator that lets gas down to its outlet pressure"
     annotation (Dialog(group="Set-points"));
 protected
   Components.Regulator device(
+    final gas=gas, final variant=variant, final height_a=height_a, final height_b=height_b,
+    final pa_start=pa_start, final pb_start=pb_start, final density_ratio=density_ratio,
     final outlet_pressure=outlet_pressure,
     final bypass=bypass,
     final resistance=resistance) "Gives the flow";

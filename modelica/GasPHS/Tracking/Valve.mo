@@ -6,6 +6,8 @@ model Valve "A valve that is open or shut"
     annotation (Dialog(group="Set-points"));
 protected
   Components.Valve device(
+    final gas=gas, final variant=variant, final height_a=height_a, final height_b=height_b,
+    final pa_start=pa_start, final pb_start=pb_start, final density_ratio=density_ratio,
     final open=open,
     final resistance=resistance) "Gives the flow";
 equation
