@@ -1,9 +1,12 @@
 """The heights at which a case's pressures are measured, which gauge units depend on, and the
 devices that join two heights."""
 
+import logging
+import warnings
 from collections.abc import Collection
 
 from ..components.device import Device
+from ..errors import RangeWarning
 from ..values.fields import listing
 from .case import Case
 from .checks import connected_parts
@@ -70,3 +73,11 @@ def weight_warnings(case: Case) -> list[str]:
         "releases, so a loop through them may circulate by itself; set device_weight = true in "
         "[simulation]"
     ]
+
+
+def tell_of_weight(case: Case) -> None:
+    """Gives both, for a verb that makes no run."""
+    for note in weight_notes(case):
+        logging.getLogger("gasfmu").warning("note: %s", note)
+    for text in weight_warnings(case):
+        warnings.warn(f"{case.source}: {text}", RangeWarning, stacklevel=3)

@@ -36,7 +36,9 @@ class Regulator(Device):
 
     def passing_mode(self, v: Values, q: Expr) -> Expr:
         target = self.holds(v)
-        return select(select(target > 0, v.inlet > target, False), DeviceMode.holding, DeviceMode.open)
+        return select(
+            select(target > 0, v.inlet > target, False), DeviceMode.holding, DeviceMode.open
+        )
 
     def bends(self, v: Values) -> list[Expr]:
         return [*super().bends(v), v.outlet_pressure - v.inlet]

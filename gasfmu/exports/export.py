@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..case.case import Case
+from ..case.heights import tell_of_weight
 from ..errors import CaseError
 from ..files import naming_file, replacing
 from ..fmi.flavour import Flavour
@@ -56,6 +57,7 @@ def export(
     if to != "fmu" and (inputs is not None or outputs is not None):
         raise CaseError(f"only an FMU has inputs and outputs to choose; drop them for {to}")
     case, path = network_alone(adjusted(case, segments, **settings), "an export"), Path(out)
+    tell_of_weight(case)
     if to == "modelica":
         return _to_modelica(conditioned(case), path)
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..case.case import Case
+from ..case.heights import tell_of_weight
 from ..engines.launch import engine_of, is_explicit, resolved_for
 from ..errors import CaseError, RangeWarning
 from ..formats.sources import Source, adjusted
@@ -67,6 +68,7 @@ def gradient(
     Raises CaseError for bad input and SimulationError for a failed run.
     """
     mesh = differentiable(adjusted(case, segments, **settings), "a gradient")
+    tell_of_weight(mesh.case)
     case, simulation = mesh.case, mesh.case.simulation
     values = find_values(mesh, [wrt] if isinstance(wrt, str) else wrt, "wrt")
     known = Columns(mesh).names[1:]

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...case.case import with_one_gas
+from ...case.heights import tell_of_weight
 from ...errors import RangeWarning
 from ...files import naming_file
 from ...formats.results import write_frame
@@ -35,6 +36,7 @@ def analyze(
     """
     whole = adjusted(case, segments, **settings)
     case = network_alone(whole, "the analysis")
+    tell_of_weight(case)
     if case.gases:
         warnings.warn(
             f"{case.source}: the analysis tracks no gases, so it takes the network as filled and "

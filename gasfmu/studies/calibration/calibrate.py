@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...case.case import Case, with_fixed_start
+from ...case.heights import tell_of_weight
 from ...errors import CaseError, RangeWarning, SimulationError
 from ...formats.results import write_text_table
 from ...formats.sources import Location, Source, adjusted
@@ -75,6 +76,7 @@ def calibrate(
     """
     case = with_fixed_start(adjusted(case, segments, **settings))
     mesh = differentiable(case, "calibrate")
+    tell_of_weight(case)
     check_iterations(case, iterations)
     unknowns = find_unknowns(mesh, [fit] if isinstance(fit, str) else fit)
     meters = read_meters(case, Columns(mesh).names[1:], measured, accuracy or {})

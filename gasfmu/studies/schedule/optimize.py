@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...case.case import Case, with_fixed_start
+from ...case.heights import tell_of_weight
 from ...errors import CaseError, RangeWarning, SimulationError
 from ...formats.sources import Location, Source, adjusted
 from ...mesh.mesh import Mesh
@@ -65,6 +66,7 @@ def optimize(
     """
     case = with_fixed_start(adjusted(case, segments, **settings))
     mesh = differentiable(case, "optimize")
+    tell_of_weight(case)
     check_iterations(case, iterations)
     _check_objective(case)
     folder, say = None if out is None else Path(out), progress_lines(progress)

@@ -13,7 +13,7 @@ algorithm
   mean := (compressibility(z0, z1, z2, gas, pa)/(pa + offset)
     + 4*compressibility(z0, z1, z2, gas, (pa + pb)/2)/((pa + pb)/2 + offset)
     + compressibility(z0, z1, z2, gas, pb)/(pb + offset))/6;
-  annotation (Inline=true,
+  annotation (smoothOrder=1,
     Documentation(info="<html>
 <p>Simpson's rule gives it.</p>
 </html>"));
