@@ -8,6 +8,10 @@ import numpy as np
 import pytest
 
 import gasfmu
+from gasfmu.equations.terms import Terms
+from gasfmu.fmi.assembly import Assembly
+from gasfmu.mesh.mesh import Mesh
+from gasfmu.solver.steady import initial_state
 
 G, RS, T, SUPPLY, RISE = 9.80665, 500.0, 280.0, 60e5, 50.0
 IDEAL = {"preset": "methane", "specific_gas_constant": RS, "temperature": T, "compressibility": 1}
@@ -178,3 +182,20 @@ def test_the_gradient_follows_the_barometric_formula(kind, demand, model):
 def test_a_falling_valve_is_passive():
     devices = gasfmu.analyze(case_of({"pipes": PIPE, "valves": {}}, rise=-RISE)).devices()
     assert devices["passive"].all()
+
+
+def test_a_conversion_says_that_the_gas_has_weight(tmp_path, caplog):
+    (tmp_path / "a.net").write_text("S,1,2,0,0,50,0\n")
+    (tmp_path / "a.ini").write_text("T0 = 10\nRs = 500\ntH = 600\nup = 60\nuq = 0.1\nut = 0\n")
+    gasfmu.convert(tmp_path / "a.net", out=(path := tmp_path / "a.toml"))
+    case, found = gasfmu.load(path), gasfmu.steady(path)
+    assert SUPPLY - found["n2.p"][0] == pytest.approx(G * RISE * case.gas.density(SUPPLY), rel=5e-3)
+    assert caplog.text.count("device_weight") == 1
+
+
+def test_the_fmus_of_an_export_get_the_heights():
+    mesh = Mesh(case_of({"valves": {}}))
+    instances = Assembly(Terms(mesh, initial_state(mesh))).instances
+    values = next(x.values for x in instances if x.label == "valves")
+    assert (values["height_b"], values["gas.temperature"]) == (RISE, T)
+    assert values["pb_start"] == pytest.approx(barometric(RISE), abs=0.01)
