@@ -126,7 +126,7 @@ class CoSimulation:
         """Give those warnings of the attached FMUs that are new."""
         for guest in self.guests:
             for text in guest.remarks.news():
-                warnings.warn(f"{self.case.source}: {text}", RangeWarning, stacklevel=2)
+                warn(f"{self.case.source}: {text}")
 
     def row(self) -> Array:
         if not self.guests:

@@ -1,12 +1,12 @@
 """Writing a case for other tools."""
 
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from ..case.case import Case
-from ..errors import CaseError
+from ..case.heights import tell_of_weight
+from ..errors import CaseError, warn
 from ..files import naming_file, replacing
 from ..fmi.flavour import Flavour
 from ..formats.sources import Location, Source, adjusted, network_alone
@@ -56,6 +56,7 @@ def export(
     if to != "fmu" and (inputs is not None or outputs is not None):
         raise CaseError(f"only an FMU has inputs and outputs to choose; drop them for {to}")
     case, path = network_alone(adjusted(case, segments, **settings), "an export"), Path(out)
+    tell_of_weight(case)
     if to == "modelica":
         return _to_modelica(conditioned(case), path)
 
@@ -69,7 +70,7 @@ def export(
     from ..fmi.ssp import ssp_files
 
     files, advice = ssp_files(conditioned(case), flavour)
-    warnings.warn(advice, stacklevel=2)
+    warn(advice, UserWarning)
     return write_archive(path, files)
 
 
@@ -82,5 +83,5 @@ def _to_modelica(case: Case, folder: Path) -> Path:
         draft.write_text(text, encoding="utf-8", newline="\n")
     if changed := circuit.names.changed:
         rows = "".join(f"\n  {name} -> {given}" for name, given in changed.items())
-        warnings.warn(f"these names are spelled differently in {path.name}:{rows}", stacklevel=3)
+        warn(f"these names are spelled differently in {path.name}:{rows}", UserWarning)
     return path

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..components import Branch, Resistor, ShortPipe, Valve
+from ..components import Branch
 from ..components.device import Device
 from ..components.variables import GAS
 from ..mesh.mesh import Mesh
@@ -254,7 +254,7 @@ def _law_tables(parts: Sequence[Part]) -> dict[str, Any]:
                 readings=len(branch.readings),
                 switches=law.has_inspection and (bool(branch.readings) or not branch.ohmic),
                 is_device=isinstance(kind, Device),
-                is_two_way=isinstance(kind, Valve | ShortPipe | Resistor),
+                is_two_way=kind.is_two_way,
                 draws=branch.offtake is not None,
             )
         )

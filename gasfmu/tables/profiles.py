@@ -2,7 +2,6 @@
 
 import datetime
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
@@ -11,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import CaseError
+from ..errors import CaseError, warn
 from ..values import units
 from ..values.calendar import bridging
 from ..values.fields import interval_lengths, pick, suggest
@@ -81,7 +80,7 @@ def read_profile(
     assert profile.anchor
     try:
         if note := bridging(profile, profile.anchor.gaps):
-            warnings.warn(note, stacklevel=2)
+            warn(note, UserWarning)
     except ValueError as problem:
         raise CaseError(str(problem)) from None
     return profile

@@ -3,7 +3,6 @@
 import difflib
 import math
 import re
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Real
@@ -13,7 +12,7 @@ import numpy as np
 
 from ..components.curve import MOST_POINTS, Curve, Points
 from ..components.variables import FLOW, Variable
-from ..errors import CaseError
+from ..errors import CaseError, warn
 from ..physics.gas import Gas
 from . import units
 from .calendar import Calendar
@@ -182,10 +181,10 @@ class Reader:
             return 1.0, 0.0
         factor, offset = units.to_si(str(unit), field.unit or "1", self.gas, self.height)
         if re.search(r"(?i)(?<![a-z])mbtu", str(unit)):
-            warnings.warn(
+            warn(
                 f'{self.source}: "{unit}" is read with MBtu as a thousand Btu, but it once meant a '
                 "million; write MMBtu for a million, or kBtu for a thousand",
-                stacklevel=2,
+                UserWarning,
             )
         if offset and field.difference:
             raise ValueError(f'a difference takes no gauge unit; write bar instead of "{unit}"')

@@ -1,6 +1,5 @@
 """The AC power flow of a grid, by pandapower itself. This module travels inside the grid's FMU."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
@@ -28,7 +27,7 @@ def solve(net: Any, **start: Any) -> None:
     import pandapower
 
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with np.errstate(all="ignore"):
             pandapower.runpp(net, numba=False, lightsim2grid=False, **start)
     except pandapower.LoadflowNotConverged:
         raise NoConvergence("the AC power flow does not converge") from None

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ...case.case import with_one_gas
+from ...case.heights import tell_of_weight
 from ...errors import CaseError, warn
 from ...files import naming_file
 from ...formats.results import write_frame
@@ -40,6 +41,7 @@ def analyze(
         )
     whole = adjusted(case, segments, **settings)
     case = network_alone(whole, "the analysis")
+    tell_of_weight(case)
     if case.gases:
         warn(
             f"{case.source}: the analysis tracks no gases, so it takes the network as filled and "

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...case.case import Case, with_fixed_start
+from ...case.heights import tell_of_weight
 from ...errors import CaseError, SimulationError, warn
 from ...formats.sources import Location, Source, adjusted
 from ...mesh.mesh import Mesh
@@ -64,6 +65,7 @@ def optimize(
     """
     case = with_fixed_start(adjusted(case, segments, **settings))
     mesh = differentiable(case, "optimize")
+    tell_of_weight(case)
     check_iterations(case, iterations)
     _check_objective(case)
     folder, say = None if out is None else Path(out), progress_lines(progress)
