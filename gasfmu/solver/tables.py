@@ -254,7 +254,7 @@ def _law_tables(parts: Sequence[Part]) -> dict[str, Any]:
                 readings=len(branch.readings),
                 switches=law.has_inspection and (bool(branch.readings) or not branch.ohmic),
                 is_device=isinstance(kind, Device),
-                is_two_way=kind.is_two_way,
+                is_two_way=branch.is_two_way,
                 draws=branch.offtake is not None,
             )
         )
