@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime, time
 from pathlib import Path
-from types import MappingProxyType
+from types import MappingProxyType, SimpleNamespace
 from typing import Any, Self, TypeVar
 
-from ..components import BRANCHES
+from ..components import BRANCHES, FITTINGS
 from ..errors import CaseError
 from ..physics.blending import Blending
 from ..physics.condensation import MakeUp
@@ -21,11 +21,13 @@ from ..values.profile import Profile, copy_with
 from . import checks
 from .attachments import Attachment, Connection, read_attachment, read_connections
 from .faults import Faults
+from .fittings import LeakSite, StorageSite, read_leak, read_storage
 from .fluid import read_gas
 from .gases import read_gases
 from .optimize_table import Objective, read_objective
 from .parts import Element, Junction, Table, read_element, read_node
 from .read_only import ReadOnlyTable
+from .rules import Rule, RuleReader, contradictions
 
 BY_GAS_PATH = re.compile(rf"nodes\.(.+?)\.({'|'.join(schema.BY_GAS)})\.(.+)")
 """Such as "nodes.entry.feed.green"."""
@@ -54,6 +56,9 @@ class Case:
     simulation: schema.Settings
     nodes: Mapping[str, Junction]
     elements: Mapping[str, Element]
+    storages: Mapping[str, StorageSite]
+    leaks: Mapping[str, LeakSite]
+    rules: Mapping[str, Rule]
     fmus: Mapping[str, Attachment]
     connections: tuple[Connection, ...]
     objective: Objective
@@ -65,7 +70,7 @@ class Case:
     """The substances in `gas`, and then in each of `gases`."""
     calendar: Calendar
     notes: tuple[str, ...]
-    """What a run should say of the tables: where it leaves their range, and what is assumed."""
+    """What a run should say of its tables and rules, such as where it leaves a table's range."""
 
     def __init__(self, **tables: Any) -> None:
         self.__dict__.update(_read(tables, Reader(str(tables.get("name", "case"))), Path()))
@@ -145,7 +150,8 @@ def with_fixed_start(case: Case) -> Case:
 def with_one_gas(case: Case) -> Case:
     """A copy that tracks nothing, and is filled with its [gas]."""
     untracked = dict.fromkeys(schema.TRACKING_KEYS)
-    return case.with_(gases=None, nodes=dict.fromkeys(case.nodes, untracked))
+    storages = {name: {"shares": None} for name in case.storages}
+    return case.with_(gases=None, nodes=dict.fromkeys(case.nodes, untracked), storages=storages)
 
 
 def _new(kind: type[CaseType], attributes: Mapping[str, Any]) -> CaseType:
@@ -167,7 +173,9 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
     gas, gases = own.gas, MappingProxyType({name: x.gas for name, x in fluids.items()})
     given = reader.keys("simulation", tables.get("simulation", {}), schema.SIMULATION_KEYS)
     tables["simulation"] = given
-    curves = {(branch.table, curve.name) for branch in BRANCHES for curve in branch.curves}
+    curves = {
+        (branch.table, curve.name) for branch in (*BRANCHES, *FITTINGS) for curve in branch.curves
+    }
     calendar, profiles, origins = load_tables(reader, tables, folder, curves)
     reader = replace(reader, gas=gas, gases=gases, calendar=calendar, origins=origins)
     values = reader.values("simulation", given, schema.SIMULATION)
@@ -194,11 +202,32 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
             except CaseError as error:
                 faults.bad_element(error, entry, nodes)
     faults.raise_any(nodes, elements)
+    storages: dict[str, StorageSite] = {}
+    for name, entry in _entries(reader, tables, "storages"):
+        _check_unused(reader, "storages", name, nodes, elements)
+        storages[name], tables["storages"][name] = read_storage(reader, name, entry, nodes)
+    leaks: dict[str, LeakSite] = {}
+    for name, entry in _entries(reader, tables, "leaks"):
+        _check_unused(reader, "leaks", name, nodes, elements, storages)
+        leaks[name], tables["leaks"][name] = read_leak(reader, name, entry, nodes, elements)
+    contents: dict[str, Any] = {
+        "nodes": nodes,
+        "elements": elements,
+        "storages": storages,
+        "leaks": leaks,
+    }
     fmus: dict[str, Attachment] = {}
     for name, entry in _entries(reader, tables, "fmus"):
-        _check_unused(reader, "fmus", name, nodes, elements)
+        _check_unused(reader, "fmus", name, *contents.values())
         fmus[name], tables["fmus"][name] = read_attachment(reader, name, entry)
     connections, tables["connections"] = read_connections(reader, tables.get("connections", ()))
+    rules: dict[str, Rule] = {}
+    if entries := _entries(reader, tables, "rules"):
+        rule_reader = RuleReader(
+            reader, SimpleNamespace(gases=gases, **contents), fmus, connections
+        )
+        for name, entry in entries:
+            rules[name], tables["rules"][name] = rule_reader.read(name, entry)
     objective, tables["optimize"] = read_objective(
         reader, tables.get("optimize", {}), nodes, elements
     )
@@ -213,14 +242,17 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
         "blending": blending,
         "make_ups": tuple(x.make_up for x in (own, *fluids.values())),
         "simulation": settings,
-        "nodes": MappingProxyType(nodes),
-        "elements": MappingProxyType(elements),
+        **{key: MappingProxyType(x) for key, x in contents.items()},
+        "rules": MappingProxyType(rules),
         "fmus": MappingProxyType(fmus),
         "connections": connections,
         "objective": objective,
         "tables": ReadOnlyTable({key: tables[key] for key in schema.TABLES if tables.get(key)}),
         "calendar": calendar,
-        "notes": _check_ranges(reader, calendar, profiles, settings.stop),
+        "notes": (
+            *_check_ranges(reader, calendar, profiles, settings.stop),
+            *contradictions(rules),
+        ),
     }
 
 
@@ -279,6 +311,9 @@ def _nest(path: str, value: Any, tables: Table) -> Table:
         return {table: {rest: value}}
     if table == "fmus" and (inner := re.fullmatch(r"(.+?)\.(parameters|inputs)\.(.+)", rest)):
         return {table: {inner[1]: {inner[2]: {inner[3]: value}}}}
+    if table == "rules" and (inner := re.fullmatch(r"(.+?)\.set\.(.+)", rest)):
+        old = tables.get(table, {}).get(inner[1], {}).get("set", {})
+        return {table: {inner[1]: {"set": {**old, inner[2]: value}}}}
     name, _, key = rest.rpartition(".")
     return {table: {name: {key: value}}}
 

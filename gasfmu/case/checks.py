@@ -51,16 +51,17 @@ def check_stepping(reader: Reader, settings: schema.Settings) -> None:
 def check_start(
     reader: Reader, nodes: Mapping[str, Junction], elements: Mapping[str, Element]
 ) -> None:
-    """Either every free node has an initial pressure, or every part has a supply."""
+    """Either every free node has an initial pressure, or the start is steady. Then every part
+    needs a supply, or a node with a volume that starts at its own pressure."""
     free = [node for node in nodes.values() if node.pressure is None]
     unset = [node.name for node in free if node.initial_pressure is None]
     if not unset:
         return
-    if len(unset) < len(free):
+    if any(node.initial_pressure is not None and not node.volume for node in free):
         raise reader.error(
             f"nodes.{unset[0]}",
             f"initial_pressure is missing on {listing(unset)}; give it on every node that is "
-            "no supply, or on none to start in steady state",
+            "no supply or, to start in steady state, only on nodes that have a volume",
         )
     for element in elements.values():
         if "initial_flow" in element.values:
@@ -84,7 +85,7 @@ def islands(
             "nodes a pressure, or connect it to a supply",
         )
         for part in connected_parts(nodes, pairs)
-        if all(nodes[name].pressure is None for name in part)
+        if all(nodes[x].pressure is None and nodes[x].initial_pressure is None for x in part)
     ]
 
 

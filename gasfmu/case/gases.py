@@ -79,6 +79,19 @@ def read_tracking(reader: Reader, place: str, table: dict[str, Any]) -> dict[str
     }
 
 
+def read_shares(reader: Reader, place: str, table: dict[str, Any]) -> Mapping[str, float | Profile]:
+    """The mole fractions of the tracked gases with which a storage starts."""
+    if "shares" not in table:
+        return {}
+    if not reader.gases:
+        raise reader.error(f"{place}.shares", _NEEDS_GASES)
+    own = {"feed": table["shares"]}
+    shares, table["shares"] = _read_feed(reader, f"{place}.shares", own), own["feed"]
+    if any(isinstance(x, Profile) for x in shares.values()):
+        raise reader.error(f"{place}.shares", "they hold at the start; give one value for each gas")
+    return MappingProxyType(shares)
+
+
 def _by_gas(reader: Reader, place: str, written: object) -> dict[str, Any]:
     found = {}
     for word, value in reader.mapping(place, written).items():

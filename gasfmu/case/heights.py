@@ -9,19 +9,7 @@ from ..errors import warn
 from ..values.fields import listing
 from .case import Case
 from .checks import connected_parts
-
-
-def pressure_height(case: Case, name: str) -> float | None:
-    """The height of a pressure of the network, such as "n2.p" or "station.outlet_pressure".
-
-    None if `name` is anything else.
-    """
-    owner, _, key = name.rpartition(".")
-    if owner in case.nodes and key in ("p", "pressure"):
-        return case.nodes[owner].height
-    if owner in case.elements and key == "outlet_pressure":
-        return case.nodes[case.elements[owner].b].height
-    return None
+from .names import pressure_height
 
 
 def fmu_height(case: Case, variables: Collection[str]) -> float:

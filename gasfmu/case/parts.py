@@ -7,6 +7,7 @@ from types import MappingProxyType
 from typing import Any
 
 from ..components import Branch, Pipe
+from ..components.station import MIN_INLET_PRESSURE
 from ..physics.blending import Basis
 from ..values import schema
 from ..values.fields import Reader
@@ -14,7 +15,10 @@ from ..values.profile import Profile
 from ..values.schema import Table
 from .gases import QualityLimit, read_tracking
 
-__all__ = ["Element", "Junction", "Table", "at_node", "read_element", "read_node"]
+__all__ = ["Element", "Junction", "Table", "at_node", "named_node", "read_element", "read_node"]
+
+LOWEST_CURTAILMENT = 1e4
+"""In Pa: a node that is drawn lower than this is about to collapse."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,13 @@ class Junction:
     bases: tuple[Basis, Basis] = (Basis.volume, Basis.volume)
     """What its demand and its injection keep. Their values are volumes of the network's own gas."""
     limits: tuple[QualityLimit, ...] = ()
+    curtail_below: float | None = None
+    curtail_above: float | None = None
+
+    @property
+    def is_curtailed(self) -> bool:
+        """Whether it has a pressure at which its load or its feed gives way."""
+        return self.curtail_below is not None or self.curtail_above is not None
 
 
 @dataclass(frozen=True)
@@ -67,13 +78,22 @@ def read_node(reader: Reader, name: str, written: object) -> tuple[Junction, Tab
     table = reader.keys(place, written, schema.NODE_KEYS)
     values = at_node(reader, name, table).values(place, table, schema.NODE)
     node = Junction(name, **values, **read_tracking(reader, place, table))
-    clash = {"demand", "injection", "initial_pressure"}.intersection(table)
+    clash = {"demand", "injection", "initial_pressure", "curtail_below", "curtail_above"}
+    clash &= table.keys()
     if node.pressure is not None and clash:
         raise reader.error(
             place, f"a supply holds its pressure, so it takes no {min(clash)}; drop one of the two"
         )
     if (node.min_pressure or 0) > (node.max_pressure or math.inf):
         raise reader.error(place, "min_pressure lies above max_pressure; swap them")
+    if (node.curtail_below or 0) >= (node.curtail_above or math.inf):
+        raise reader.error(place, "curtail_below must lie below curtail_above; swap them")
+    if node.curtail_below is not None and node.curtail_below < LOWEST_CURTAILMENT:
+        raise reader.error(
+            f"{place}.curtail_below",
+            f"it must be at least {LOWEST_CURTAILMENT / 1e5:g} bar, absolute; raise it, or write "
+            "a gauge unit such as barg",
+        )
     return node, table
 
 
@@ -90,10 +110,13 @@ def read_element(
     table = reader.keys(
         place, written, ("from", "to", *fields, *(x.name for x in component.curves))
     )
-    a, b = (_end(reader, place, table, key, nodes) for key in ("from", "to"))
+    a, b = (named_node(reader, place, table, key, nodes) for key in ("from", "to"))
     if a == b:
         raise reader.error(place, f'both ends are "{a}"; join two different nodes')
-    given = reader.at(nodes[b].height).values(place, table, fields)  # For outlet_pressure.
+    at_a = {key: row for key, row in fields.items() if row is MIN_INLET_PRESSURE}
+    at_b = {key: row for key, row in fields.items() if key not in at_a} if at_a else fields
+    given = reader.at(nodes[b].height).values(place, table, at_b)
+    given |= reader.at(nodes[a].height).values(place, table, at_a) if at_a else {}
     values = {fields[key].name: x for key, x in given.items()}
     values |= {x.name: reader.curve(place, table, x) for x in component.curves if x.name in table}
     if isinstance(component, Pipe):
@@ -109,7 +132,10 @@ def read_element(
     return Element(name, component, a, b, MappingProxyType(values), segments), table
 
 
-def _end(reader: Reader, place: str, table: Table, key: str, nodes: Mapping[str, Junction]) -> str:
+def named_node(
+    reader: Reader, place: str, table: Table, key: str, nodes: Mapping[str, Junction]
+) -> str:
+    """The node that `key` of the table names."""
     if key not in table:
         raise reader.error(place, f'"{key}" is missing; name a node')
     name = str(table[key])

@@ -7,7 +7,9 @@ from .base import Branch, Component
 from .compressor import Compressor
 from .compressor_drive import CompressorDrive
 from .coupler import Coupler
+from .curtailment import Curtailment
 from .gas_plant import GasPlant
+from .leak import Leak
 from .node import Node
 from .pi_pipe import PiPipe
 from .pipe import Pipe
@@ -16,6 +18,7 @@ from .regulator import Regulator
 from .resistor import Resistor
 from .sources import FlowSource, PressureSource
 from .valves import CheckValve, ShortPipe, Valve
+from .well import Well
 
 __all__: list[str] = []
 
@@ -30,6 +33,9 @@ BRANCHES: tuple[Branch, ...] = (
 )
 """What a case can put between two nodes."""
 
+FITTINGS: tuple[Branch, ...] = (Well(), Leak(), Curtailment())
+"""The branches that stand for a case's storages, leaks and curtailed nodes."""
+
 COUPLERS: tuple[Coupler, ...] = (GasPlant(), PowerToGas(), CompressorDrive())
 """What stands between a gas network and an electrical grid."""
 
@@ -40,5 +46,6 @@ CATALOGUE: tuple[Component, ...] = (
     PressureSource(),
     FlowSource(),
     *COUPLERS,
+    *FITTINGS,
 )
 """What `gasfmu build` packages."""

@@ -30,6 +30,7 @@ from .variables import (
 )
 
 Formulas = dict[str, Expr]
+_NO_PRESSURE = ca.SX.sym("pb")
 
 
 class Values(dict[str, Expr]):
@@ -47,6 +48,11 @@ class Values(dict[str, Expr]):
         gas = Gas(**{row.name.removeprefix("gas."): self[row.name] for row in GAS})
         mix = [self[row.name] for row in MIX if row.name in self]
         return LocalGas.of(gas, Mix(*mix)) if mix else gas
+
+    @property
+    def pb(self) -> Expr:
+        """A branch with one end has none, so its slopes against this are zero."""
+        return self.get("pb", _NO_PRESSURE)
 
     @cached_property
     def inlet(self) -> Expr:
@@ -167,6 +173,8 @@ class Branch(Component):
     """The outputs that are result columns besides its flow. `read` gives their values."""
     offtake: ClassVar[Variable | None] = None
     """One of the `readings`: a flow that it draws from the node at `a` and uses up."""
+    has_modes: ClassVar[bool] = False
+    """It says by `mode` what sets its flow."""
     is_two_way: ClassVar[bool] = False
     """While it is open, gas passes it alike in both directions."""
     linear: ClassVar[bool] = False
@@ -223,6 +231,10 @@ class Branch(Component):
     def read(self, v: Values, q: Expr) -> Formulas:
         """The value of each of its `readings` at the flow `q`, by name."""
         return {}
+
+    def mode(self, v: Values, q: Expr) -> Expr:
+        """The `DeviceMode` in which it passes the flow `q`, if it `has_modes`."""
+        raise NotImplementedError
 
     def drawn(self, v: Values, q: Expr) -> Expr:
         """The value of its `offtake`."""

@@ -11,13 +11,13 @@ from .device import (
     NEARLY,
     RESISTANCE,
     UNLIMITED,
-    Device,
     DeviceMode,
     bounded,
     is_on,
     switch,
+    uses_up,
 )
-from .regulator import OUTLET_PRESSURE
+from .station import LIMITS, OUTLET_PRESSURE, Station
 from .variables import FLOW, GAS, LOWEST_PRESSURE, choice, input_, output, parameter
 
 
@@ -35,13 +35,14 @@ PER_WATT = 1.0
 
 
 @dataclass(frozen=True)
-class Compressor(Device):
+class Compressor(Station):
     """A compressor that holds a ratio, an outlet pressure or a flow: pressures in, flow out.
 
         q = (max(pa, min(target, max_ratio pa)) − pb) / resistance,   0 ≤ q ≤ max_power / w
         w = ρn c²(pa) κ/(κ − 1) ((pb/pa)^((κ − 1)/κ) − 1) / efficiency,   power = w q
 
-    It lets no gas back and never lowers the pressure, except to hold a flow. A limit takes
+    It lets no gas back and never lowers the pressure, except to hold a flow or a limit. The
+    tightest of max_ratio, max_power, max_flow, min_inlet_pressure and max_outlet_pressure takes
     precedence over the set-point. The gas leaves cooled to the network's temperature.
     Between two heights, pa is less the weight of the gas.
     """
@@ -58,6 +59,7 @@ class Compressor(Device):
         parameter("max_ratio", "1", "Limit of pb/pa", 5, min=1),
         parameter("efficiency", "1", "Isentropic efficiency", 0.8, min=0.01, max=1),
         RESISTANCE,
+        *LIMITS,
     )
     extras = GAS
     readings = (POWER,)
@@ -87,23 +89,27 @@ class Compressor(Device):
         return select(gas.is_liquid, pb - pa, isentropic) / v.efficiency
 
     def holds(self, v: Values) -> Expr:
-        idle = select(is_on(v.running), is_on(v.bypass), True)
-        return select(
-            idle, 0.0, select(v.control == Control.outlet_pressure, v.outlet_pressure, 0.0)
-        )
+        idle = select(is_on(v.running), select(is_on(v.bypass), True, self.may_give_way(v)), True)
+        held = smaller(v.outlet_pressure, v.max_outlet_pressure)
+        return select(idle, 0.0, select(v.control == Control.outlet_pressure, held, 0.0))
 
     def _aims(self, v: Values) -> tuple[Expr, Expr]:
         """The outlet pressure that its set-point asks for, and the highest that it can give."""
         wanted = select(v.control == Control.ratio, v.ratio * v.inlet, v.outlet_pressure)
         return wanted, select(v.max_power > 0, v.max_ratio, 1.0) * v.inlet
 
-    def _limits_but_power(self, v: Values) -> tuple[Expr, Expr, Expr]:
-        by_flow, bypassed = v.control == Control.flow_rate, is_on(v.bypass)
+    def _target(self, v: Values) -> Expr:
+        """The outlet pressure up to which it delivers."""
         wanted, ceiling = self._aims(v)
-        target = larger(v.inlet, select(by_flow, ceiling, smaller(wanted, ceiling)))
-        most = select(is_on(v.running), select(by_flow, v.flow_rate, UNLIMITED), 0.0)
+        own = select(v.control == Control.flow_rate, ceiling, smaller(wanted, ceiling))
+        return smaller(larger(v.inlet, own), v.max_outlet_pressure)
+
+    def _limits_but_power(self, v: Values) -> tuple[Expr, Expr, Expr]:
+        bypassed = is_on(v.bypass)
+        set_flow = select(v.control == Control.flow_rate, v.flow_rate, UNLIMITED)
+        most = select(is_on(v.running), smaller(set_flow, v.max_flow), 0.0)
         return (
-            select(bypassed, v.inlet, target) - v.pb,
+            select(bypassed, v.inlet - v.pb, smaller(self._target(v) - v.pb, self.inlet_slack(v))),
             select(bypassed, -UNLIMITED, 0.0),
             select(bypassed, UNLIMITED, most),
         )
@@ -116,9 +122,17 @@ class Compressor(Device):
         afforded = smaller(high, v.max_power / (self._work(v) + IDLE_WORK))
         return drive, low, select(self._draws_power(v), afforded, high)
 
+    def idle_pressures(self, v: Values) -> tuple[Expr, Expr]:
+        passes = select(self.inlet_slack(v) > 0, self.limits(v)[2] > 0, False)
+        return (
+            select(is_on(v.bypass), v.pb + (v.pa - v.inlet), 0.0),
+            select(is_on(v.bypass), v.inlet, select(passes, self._target(v), 0.0)),
+        )
+
     def bends(self, v: Values) -> list[Expr]:
         wanted, ceiling = self._aims(v)
-        return [*super().bends(v), v.inlet - wanted, ceiling - wanted]
+        rivals = self._target(v) - v.pb - self.inlet_slack(v)
+        return [*super().bends(v), v.inlet - wanted, ceiling - wanted, rivals]
 
     def kinks(self, v: Values) -> list[Expr]:
         """At its power limit the slope falls by powers of ten as the lift grows, so two small
@@ -142,9 +156,12 @@ class Compressor(Device):
             select(NEARLY * wanted > ceiling, DeviceMode.max_ratio, by_pressure),
         )
         exhausted = (self._work(v) + IDLE_WORK) * q >= NEARLY * v.max_power
-        return select(
+        mode = select(
             self._draws_power(v), select(exhausted, DeviceMode.max_power, mode), DeviceMode.open
         )
+        at_ceiling = uses_up(v.max_outlet_pressure - v.pb, v, q)
+        mode = self.limited_mode(v, q, select(at_ceiling, DeviceMode.max_outlet_pressure, mode))
+        return select(is_on(v.bypass), DeviceMode.open, mode)
 
     def capped(self, v: Values, q: Expr) -> Expr:
         short = select(v.control == Control.flow_rate, True, v.pb < self._aims(v)[0])

@@ -11,6 +11,8 @@ from .variables import GAS, MIX, VARIANT, Variable, input_, output, parameter
 
 UNLIMITED = 1e9
 """A flow that no network reaches."""
+NO_CEILING = 1e10
+"""A pressure that no network reaches."""
 AT_LOW, AT_HIGH = 1e6, 1e2
 """In Pa per m³/s: how the distance to each bound weighs against the drive. They only steer Newton's
 method, which should be slow to shut a device and quick to meet a limit that moves with pressure."""
@@ -18,6 +20,8 @@ TRICKLE = 1e-5
 """A flow of at most this many m³/s counts as none. It is well above the noise of rounding."""
 NEARLY = 1 - 1e-4
 """A limit counts as reached at this share of it, since a solver meets it only to a tolerance."""
+AT_A_LIMIT = 1e-6
+"""A pressure counts as at its limit within this share of itself."""
 MARGIN = 1e-7
 """This share of a pressure is a little more than a solver's difference quotients reach."""
 
@@ -37,6 +41,16 @@ class DeviceMode(IntEnum):
     max_ratio = 5
     max_power = 6
     choked = 7
+    max_flow = 8
+    min_inlet_pressure = 9
+    max_outlet_pressure = 10
+    max_withdrawal = 11
+    max_injection = 12
+    empty = 13
+    full = 14
+    """A storage is at its lowest or its highest pressure."""
+    curtailed = 15
+    """The pressure in the network holds a load, a feed or a storage back."""
 
 
 MODE = output(
@@ -62,6 +76,11 @@ def bounded(excess: Expr, q: Expr, low: Expr, high: Expr) -> Expr:
     return clamp(excess, AT_LOW * (low - q), AT_HIGH * (high - q))
 
 
+def uses_up(slack: Expr, v: Values, q: Expr) -> Expr:
+    """Whether the flow `q` takes all of this pressure, which is then what limits it."""
+    return slack <= v.resistance * q + AT_A_LIMIT * v.pa
+
+
 BYPASS = switch("bypass", "Gas passes freely both ways", False)
 COLUMN = (
     *HEIGHTS,
@@ -82,6 +101,8 @@ class Device(Branch):
     It works at the height of `b`. So its equations take `v.inlet`, the pressure that the gas from
     `a` has at that height, in place of `v.pa`.
     """
+
+    has_modes = True
 
     @property
     def variables(self) -> tuple[Variable, ...]:
@@ -114,7 +135,6 @@ class Device(Branch):
         return 0.0
 
     def mode(self, v: Values, q: Expr) -> Expr:
-        """The `DeviceMode` in which it passes the flow `q`."""
         _, low, high = self.limits(v)
         shut = select(low < 0, False, select(high > 0, q <= TRICKLE, True))
         return select(shut, DeviceMode.shut, self.passing_mode(v, q))

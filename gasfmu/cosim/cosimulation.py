@@ -8,7 +8,7 @@ import numpy as np
 
 from ..case.case import Case
 from ..case.gases import basis_of
-from ..case.heights import pressure_height
+from ..case.names import inputs, pressure_height
 from ..components.variables import FLOW
 from ..engines.launch import is_explicit
 from ..errors import CaseError, SimulationError, warn
@@ -249,6 +249,11 @@ class CoSimulation:
             prefix = full_name(guest, "")
             if name.startswith(prefix) and (variable := name.removeprefix(prefix)) in variables:
                 return guest, variable
+        if name in inputs(self.case):
+            raise CaseError(
+                f'{self.case.source}: "{name}" needs valves at the ends of its pipe; give the pipe '
+                "the key open = true in the case"
+            )
         known = [*self.gas.mesh.slots, *(() if settable else self.gas.outputs)]
         known += [full_name(guest, variable) for guest, names in offers for variable in names]
         what = "set" if settable else "read"

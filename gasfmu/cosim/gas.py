@@ -174,7 +174,7 @@ class GasNetwork:
         if name in self.outputs:
             return float(self.row()[self.outputs[name].address])
         place, variable = self.mesh.slots[name]
-        value = self.steering.at(self.run.time)[place]
+        value = self._signals(self.run.time)[place]
         if self.mesh.case.gases and variable.unit == FLOW and variable.name in _LOADS:
             added = self.steering.shift_at(self.run.time)[place]
             basis = Basis(int(self._bases(variable.name)[place % self.mesh.n]))
@@ -186,6 +186,7 @@ class GasNetwork:
         place, variable = self.mesh.slots[name]
         self._set_anew |= not math.isclose(value, self._own_value(place), rel_tol=JUMP)
         self.steering.hold(place, value)
+        self.run.release(place)
         if self.mesh.case.gases and variable.name in _LOADS:
             self._bases(variable.name)[place % self.mesh.n] = basis
 
@@ -199,10 +200,21 @@ class GasNetwork:
         if variable.kind == "real":
             value = self._own_value(place)
             self.steering.hold(place, value, (end - value) / (until - now), now)
+            self.run.release(place)
+
+    def _signals(self, within: float) -> Any:
+        """The present signals with what rules have set, by the span that holds `within`."""
+        values = self.steering.span(within).at(self.run.time)
+        if ruled := self.run.set_by_rules():
+            values[list(ruled)] = self.steering.shift_at(self.run.time)[list(ruled)]
+            values[list(ruled)] += list(ruled.values())
+        return self.mesh.signals.link(values)
 
     def _own_value(self, place: int) -> float:
         """A signal without what connections add to it."""
         steering, now = self.steering, self.run.time
+        if place in (ruled := self.run.set_by_rules()):
+            return ruled[place]
         if place in steering.holds:
             return steering.holds[place].at(now)
         return float(steering.at(now)[place] - steering.shift_at(now)[place])
@@ -213,25 +225,24 @@ class GasNetwork:
         case, (owner, _, key) = self.mesh.case, name.rpartition(".")
         if not case.blending or basis == Basis.volume:
             return 1.0
-        if owner in case.elements:
-            owner, key = getattr(case.elements[owner], "a" if flow >= 0 else "b"), ""
+        if element := case.elements.get(owner) or self.mesh.elements.get(owner):
+            owner, key = element.a if flow >= 0 else element.b, ""
         node, run = self.mesh.node_names.index(owner), getattr(self, "run", None)
         if key and (flow < 0 if key == "demand" else flow > 0):
             shares = feed_shares(self.mesh, self.steering.at(run.time if run else 0.0))[:, node]
         elif run:
-            shares = run.tracking.shares[node :: len(case.nodes)]
+            shares = run.tracking.shares[node :: len(self.mesh.junctions)]
         else:
             shares = np.zeros(len(case.gases))
         return float(case.blending.gain(shares.tolist(), basis))
 
     def jumps(self) -> bool:
         """Whether a boundary value or a set-point jumps at the present time."""
-        run, signals = self.run, self.steering
+        run = self.run
         slack = SLACK * run.settings.step
-        after = signals.span(run.time + slack).at(run.time)
-        before = run.signals
+        after, before = self._signals(run.time + slack), run.signals
         if self.mesh.case.gases:  # Tracking turns loads into other volumes than the case's own.
-            before = signals.span(run.time - slack).at(run.time)
+            before = self._signals(run.time - slack)
         return self._set_anew or not np.allclose(before, after, JUMP, JUMP**2)
 
     def mark(self, repeats: bool = False) -> None:

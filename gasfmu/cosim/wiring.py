@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..case.attachments import Connection
 from ..case.case import Case
 from ..case.gases import basis_of, basis_of_unit
-from ..case.heights import pressure_height
+from ..case.names import pressure_height
 from ..components import GasPlant, PowerToGas
 from ..components.coupler import CALORIFIC_VALUE
 from ..components.variables import FLOW, parameter

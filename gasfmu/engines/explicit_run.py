@@ -66,7 +66,11 @@ class ExplicitRun(MasterRun):
             for instances in fmus.all:
                 instances.restore("step")
             raise
-        stage.linepack[0] = fmus.nodes.get("linepack").sum()
+        (held,) = fmus.nodes.get("linepack")
+        stage.linepack[0], stage.stored[:] = (
+            np.delete(held, mesh.storages).sum(),
+            held[mesh.storages],
+        )
         stage.offtake[:] = offtakes(fmus)[: len(stage.offtake)]
         self._watch(h, x[mesh.in_state.p], stage.x[mesh.in_state.p])
         self._master.time += h

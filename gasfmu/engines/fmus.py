@@ -44,6 +44,7 @@ class NetworkFmus:
     def branch_inputs(self, block: Block, x: Array, signals: Array) -> dict[str, Array]:
         """The pressures at the ends of a block's branches, their set-points and their gas."""
         ends = {"pa": x[self.mesh.a[block.rows]], "pb": x[self.mesh.b[block.rows]]}
+        ends = {port.pressure: ends[port.pressure] for port in block.component.ports.values()}
         return ends | {name: signals[places] for name, places in block.inputs.items()}
 
     def node_inputs(self, signals: Array) -> dict[str, Array]:

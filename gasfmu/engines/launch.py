@@ -65,6 +65,16 @@ def resolved_for(case: Case, engine: str) -> Case:
 
 
 def check_fits(mesh: Mesh, engine: str) -> None:
+    """Refuses a case that the engine cannot run."""
+    case, wiring = mesh.case, mesh.wiring
+    needs = [f'the rule "{name}"' for name in case.rules]
+    needs += [f'the curtailment of "{name}"' for name in wiring.curtailments]
+    needs += [f'the leak "{name}"' for name in case.leaks]
+    if needs and is_explicit(case, engine):
+        raise CaseError(
+            f"{case.source}: {needs[0]} needs a master that can try a step again, and the coupling "
+            f'"{case.simulation.coupling.name}" cannot; choose the coupling "newton"'
+        )
     if engine == "fmu" and mesh.size > MAX_INSTANCES:
         raise CaseError(
             f"{mesh.case.source}: the case takes {mesh.size:,} FMU instances, and the limit "

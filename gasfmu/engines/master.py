@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..components.base import CAPACITY, TRIAL, TRIAL_OFFTAKE
-from ..components.device import MODE, Device
+from ..components.device import MODE
 from ..components.node import TANGENT
 from ..components.variables import TAU
 from ..mesh.mesh import Block, Mesh
@@ -94,7 +94,8 @@ class MasterRun(NetworkRun):
         """The first row, like all others, comes out of the FMUs."""
         mesh, (p, level, linepack) = self.mesh, self.fmus.nodes.get("p", "level", "linepack")
         self.now.x[mesh.in_state.p], self.memory.old[mesh.in_state.p] = p, level
-        self.now.linepack[0] = self.start_linepack = float(linepack.sum())
+        self.start_linepack, self.now.stored[:] = float(linepack.sum()), linepack[mesh.storages]
+        self.now.linepack[0] = np.delete(linepack, mesh.storages).sum()
         self.problem.call("observe")
 
     def _node_block(self) -> _CInstances:
@@ -111,10 +112,16 @@ class MasterRun(NetworkRun):
     def _branch_block(self, block: Block, fmus: Instances) -> _CInstances:
         kind = block.component
         channels = {
-            "point": ["pa", "pb", "coupling.q_guess", TAU.name, "coupling.carry"],
+            "point": [
+                "pa",
+                "pb" if "pb" in fmus else "pa",
+                "coupling.q_guess",
+                TAU.name,
+                "coupling.carry",
+            ],
             "tangent": TRIAL + TRIAL_OFFTAKE * bool(kind.offtake),
             "capacity": [CAPACITY.name] * kind.stores_gas,
-            "observed": [x.name for x in (*kind.readings, *[MODE] * isinstance(kind, Device))],
+            "observed": [x.name for x in (*kind.readings, *[MODE] * kind.has_modes)],
             "state": ["q"],
             "set_points": [row.name for row in kind.signals],
         }

@@ -17,7 +17,7 @@ from ..mesh.state import State
 from ..physics.pipe import mean_pressure
 from ..physics.storage import Storage
 from ..values.profile import Array
-from .vector import Buffered, constant, elementwise, gather, sparse_constant
+from .vector import Buffered, constant, elementwise, from_entries, gather, sparse_constant
 
 QUADRATURE_POINTS = 12
 
@@ -69,9 +69,8 @@ class Terms:
         self.outflow = ca.mtimes(sparse_constant(mesh.incidence()), self.q)
         """What the branches take from each node, with their offtakes."""
         if any(block.component.offtake for block in mesh.blocks):
-            self.outflow += ca.mtimes(
-                sparse_constant(1.0 * (mesh.incidence() > 0)), self.branches.offtake
-            )
+            at_a = from_entries(np.ones(mesh.m), mesh.a, np.arange(mesh.m), (mesh.n, mesh.m))
+            self.outflow += ca.mtimes(at_a, self.branches.offtake)
         parameters = mesh.node_parameters(start.vector, mesh.case.simulation.model)
         own = NodeTerms(*_apply(Node(), _node_terms, parameters, {"p": self.p}, mesh.n))
         ends = ca.mtimes(sparse_constant(abs(mesh.incidence())), self.branches.capacity)
@@ -143,7 +142,9 @@ def _apply(
     (result,), constants, meanings = hoist([column(terms(component, v))], given)
     table = np.array([np.broadcast_to(parameters[name], count) for name in names], float)
     values = _evaluated(function("constants", {"parameters": given}, meanings), table.T, count)
-    law = function("terms", {"k": constants, "point": column(v[name] for name in point)}, result)
+    law = function(
+        "terms", {"k": constants, "point": column(getattr(v, name) for name in point)}, result
+    )
     return elementwise(law, [[constant(x) for x in values.T], list(point.values())], count)
 
 

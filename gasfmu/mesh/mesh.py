@@ -7,22 +7,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..case import names
 from ..case.case import Case
 from ..case.gases import quality_names
-from ..case.parts import Element
+from ..case.parts import Element, Junction
 from ..components import Branch, Component, Node, Pipe
 from ..components.device import Device
 from ..components.variables import Variable
 from ..physics.pipe import mean_pressure
 from ..physics.storage import Model
 from ..values.profile import Array, Profile
-from ..values.schema import FEED, NODE
 from .resolution import Zones, zones_of
 from .signals import Signals
 from .slices import SIGNALS, STATE
+from .wiring import Wiring
 
 BARE_VOLUME = 1.0
 """The volume in m³ of a node that has none and touches nothing that stores gas."""
+VOLUME_BETWEEN_VALVES = 0.01
+"""That of a node that is bare only because its pipes can be shut."""
 PLUGS_FOR_PIPE = 128
 """The pipes share their plugs of gas as they need them. There are at least this many for each."""
 PLUGS_FOR_FEW_PIPES = 2048
@@ -75,7 +78,9 @@ def _neutral_mix(kind: Component, count: int, entries: list[float | Profile]) ->
 
 
 class Mesh:
-    """Nodes and branches. The case's nodes come first, then those inside its pipes.
+    """Nodes and branches. The `junctions` come first, then the nodes inside the pipes.
+
+    The `junctions` and `elements` are the case's own and those that its `wiring` adds.
 
     `in_state` says where the pressures `p` and the flows `q` are in a state `x`. `in_signals` says
     where the nodes' `demand`, `injection` and `pressure` and the blocks' `set_points` are among
@@ -83,22 +88,29 @@ class Mesh:
     """
 
     def __init__(self, case: Case) -> None:
-        self.case = case
-        self.node_names = list(case.nodes)
+        self.case, self.wiring = case, Wiring(case)
+        self.junctions, self.elements = self.wiring.junctions, self.wiring.elements
+        self.node_names = list(self.junctions)
         self.branch_names: list[str] = []
         self.chains: dict[str, list[int]] = {}
         """The nodes along each element."""
         self.first_branch: dict[str, int] = {}
-        index = {name: i for i, name in enumerate(case.nodes)}
-        for element in case.elements.values():
+        self.index = index = {name: i for i, name in enumerate(self.junctions)}
+        """The number of each junction."""
+        for element in self.elements.values():
             self._cut(element, index[element.a], index[element.b])
         self.n, self.m = len(self.node_names), len(self.branch_names)
         self.a = np.array([i for chain in self.chains.values() for i in chain[:-1]], int)
         self.b = np.array([i for chain in self.chains.values() for i in chain[1:]], int)
 
-        nodes = list(case.nodes.values())
+        nodes = list(self.junctions.values())
         self.supplies = np.array([i for i, x in enumerate(nodes) if x.pressure is not None], int)
         self.free = np.delete(np.arange(self.n), self.supplies)
+        self.storages = len(case.nodes) + np.arange(len(case.storages))
+        """The junctions that are storages."""
+        given = [i for i, x in enumerate(nodes) if x.initial_pressure is not None]
+        self.held = np.array(given if self.starts_steady else self.storages, int)
+        """The junctions that keep their initial pressure in a steady state, as if supplies."""
         self.height = self.along_pipes([node.height for node in nodes])
 
         inner = [0.0] * (self.n - len(nodes))
@@ -106,14 +118,16 @@ class Mesh:
         for key in _NODE_SIGNALS:
             entries += [getattr(node, key) or 0.0 for node in nodes] + inner
         node_signals = len(entries)
-        kinds = groupby(case.elements.values(), key=lambda element: element.component)
+        for i in self.held.tolist():
+            entries[_NODE_SIGNALS.index("pressure") * self.n + i] = nodes[i].initial_pressure or 0.0
+        kinds = groupby(self.elements.values(), key=lambda element: element.component)
         self.blocks = [self._block(kind, list(members), entries) for kind, members in kinds]
         self.node = Node(mixed=bool(case.gases))
         self.node_inputs = _neutral_mix(self.node, self.n, entries)
         self.feeds = slice(len(entries), len(entries) + len(nodes) * len(case.gases))
         """Where the feeds are among the signals: those of all junctions, gas after gas."""
         entries += [node.feed.get(gas, 0.0) for gas in case.gases for node in nodes]
-        self.signals = Signals(entries)
+        self.signals = Signals(entries, self._links())
         self.readings = self._readings()
         """The branches' readings by their result columns, such as "c1.power"."""
         self.counts = {
@@ -121,10 +135,16 @@ class Mesh:
             "branches": self.m,
             "set_points": len(entries) - node_signals,
             "junctions": len(nodes),
-            "elements": len(case.elements),
+            "elements": len(self.elements),
             "readings": len(self.readings),
+            "named_nodes": len(case.nodes),
+            "named_elements": len(case.elements),
+            "details": sum(1 for _ in names.details(case)),
+            "storages": len(case.storages),
+            "rules": len(case.rules),
+            "actions": sum(len(rule.actions) for rule in case.rules.values()),
         } | self._tracking_counts()
-        """The sizes that `Slices` refer to. Junctions are the nodes that the case names."""
+        """The sizes that `Slices` refer to. The case's own junctions and elements are *named*."""
         self.in_state, self.in_signals = STATE.places(self.counts), SIGNALS.places(self.counts)
         self.size = STATE.size(self.counts)
         """The length of a state."""
@@ -136,6 +156,31 @@ class Mesh:
             if block.component.stores_gas:
                 bare[self.a[block.rows]] = bare[self.b[block.rows]] = False
         self.volume[bare] = BARE_VOLUME
+        for pipe in (case.elements[name] for name in self.wiring.valves):
+            ends = np.array([index[pipe.a], index[pipe.b]])
+            self.volume[ends[bare[ends]]] = VOLUME_BETWEEN_VALVES
+
+    def block_of(self, element: str) -> tuple[Block, int]:
+        """The block of an element's first branch, and its number in there."""
+        j = self.first_branch[element]
+        block = next(x for x in self.blocks if j < x.rows.stop)
+        return block, j - block.rows.start
+
+    def _set_point(self, element: str, name: str) -> int:
+        block, i = self.block_of(element)
+        return int(block.inputs[name].start + i)
+
+    def _links(self) -> list[tuple[int, int]]:
+        """A pipe's second valve follows its first, and a curtailment the loads of its node."""
+        links = [
+            (self._set_point(second, "open"), self._set_point(first, "open"))
+            for first, second in self.wiring.valves.values()
+        ]
+        return links + [
+            (self._set_point(name, key), _NODE_SIGNALS.index(key) * self.n + self.index[node])
+            for node, name in self.wiring.curtailments.items()
+            for key in ("demand", "injection")
+        ]
 
     def _readings(self) -> dict[str, Slot]:
         """They lie block after block, and in a block reading after reading."""
@@ -149,8 +194,8 @@ class Mesh:
 
     def _tracking_counts(self) -> dict[str, int]:
         case = self.case
-        gases, junctions, tracks = len(case.gases), len(case.nodes), bool(case.gases)
-        pipes = sum(isinstance(x.component, Pipe) for x in case.elements.values())
+        gases, junctions, tracks = len(case.gases), len(self.junctions), bool(case.gases)
+        pipes = sum(isinstance(x.component, Pipe) for x in self.elements.values())
         plugs = max(PLUGS_FOR_PIPE * pipes, PLUGS_FOR_FEW_PIPES * min(pipes, FEW_PIPES)) * tracks
         return {
             "gases": gases,
@@ -165,6 +210,7 @@ class Mesh:
             "tracked_junctions": junctions * tracks,
             "junction_shares": junctions * gases,
             "qualities": junctions * len(quality_names(case.gases)),
+            "named_qualities": len(case.nodes) * len(quality_names(case.gases)),
             "limits": sum(len(node.limits) for node in case.nodes.values()),
         }
 
@@ -209,22 +255,21 @@ class Mesh:
     @cached_property
     def slots(self) -> dict[str, Slot]:
         """The signals that have an effect, by names such as "n2.demand"."""
-        slots = {}
-        for i, node in enumerate(self.case.nodes.values()):
-            for key in _NODE_SIGNALS:
-                if (key == "pressure") == (node.pressure is not None):
-                    place = getattr(self.in_signals, key).start + i
-                    slots[f"{node.name}.{key}"] = Slot(place, NODE[key])
-            for k, gas in enumerate(self.case.gases):
-                place = self.feeds.start + k * len(self.case.nodes) + i
-                slots[f"{node.name}.feed.{gas}"] = Slot(place, FEED)
-        for block in self.blocks:
-            for i, name in enumerate(() if block is self.pipes else self.branch_names[block.rows]):
-                idle = block.component.idle_inputs(self.case.elements[name].values)
-                for row in block.component.settings:
-                    if row.role == "input" and row.name not in idle:
-                        place = block.inputs[row.name].start + i
-                        slots[f"{name}.{row.key or row.name}"] = Slot(place, row)
+        slots, gases = {}, list(self.case.gases)
+        for name, (owner, variable, gas) in names.inputs(self.case).items():
+            if gas:
+                place = (
+                    self.feeds.start + gases.index(gas) * len(self.junctions) + self.index[owner]
+                )
+            elif owner in self.case.nodes:
+                place = getattr(self.in_signals, variable.name).start + self.index[owner]
+            elif owner in self.wiring.valves:
+                place = self._set_point(self.wiring.valves[owner][0], variable.name)
+            elif owner in self.wiring.pieces or isinstance(self.elements[owner].component, Pipe):
+                continue
+            else:
+                place = self._set_point(owner, variable.name)
+            slots[name] = Slot(place, variable)
         return slots
 
     @cached_property
@@ -238,7 +283,10 @@ class Mesh:
         """With the zone of the nodes inside the pipes too."""
         zones, starts = zones_of(self.case), [chain[0] for chain in self.chains.values()]
         inner = np.repeat(starts, [len(chain) - 2 for chain in self.chains.values()]).astype(int)
-        return zones._replace(of_nodes=np.r_[zones.of_nodes, zones.of_nodes[inner]])
+        beside = [x.well.b for x in self.case.storages.values()]
+        beside += [a for a, _, _ in self.wiring.places.values()]
+        own = np.r_[zones.of_nodes, zones.of_nodes[[self.index[name] for name in beside]]]
+        return zones._replace(of_nodes=np.r_[own, own[inner]])
 
     @cached_property
     def half_volumes(self) -> Array:
@@ -251,18 +299,24 @@ class Mesh:
 
     @property
     def starts_steady(self) -> bool:
-        """Whether the case gives no initial values."""
-        return all(node.initial_pressure is None for node in self.case.nodes.values())
+        """Whether the case leaves out initial values, for all its nodes or for some."""
+        free: list[Junction] = [x for x in self.case.nodes.values() if x.pressure is None]
+        return not free or any(node.initial_pressure is None for node in free)
 
     @cached_property
     def owners(self) -> list[Element]:
         """The element that each branch belongs to."""
-        return [x for x in self.case.elements.values() for _ in range(x.segments)]
+        return [x for x in self.elements.values() for _ in range(x.segments)]
 
-    def along_pipes(self, at_case_nodes: Any) -> Array:
+    def known_as(self, branch: int) -> tuple[str, str]:
+        """The kind and the name by which the case knows the element of a branch."""
+        name = self.wiring.owner(self.owners[branch].name)
+        return self.case.elements.get(name, self.owners[branch]).component.name, name
+
+    def along_pipes(self, at_junctions: Any) -> Array:
         """Values at all nodes, linear along each pipe."""
         values = np.zeros(self.n)
-        values[: len(self.case.nodes)] = at_case_nodes
+        values[: len(self.junctions)] = at_junctions
         for chain in self.chains.values():
             if len(chain) > 2:
                 values[chain] = np.linspace(values[chain[0]], values[chain[-1]], len(chain))

@@ -36,7 +36,11 @@ class Group(NamedTuple):
 class Signals:
     """They never change. What a script or a partner does to them is a `Steering`."""
 
-    def __init__(self, entries: Sequence[float | Profile]) -> None:
+    def __init__(
+        self, entries: Sequence[float | Profile], links: Sequence[tuple[int, int]] = ()
+    ) -> None:
+        self.links = np.array(links, int).reshape(-1, 2)
+        """In each row, the signal at the first place follows that at the second."""
         self.constants = np.array([0.0 if isinstance(x, Profile) else x for x in entries], float)
         alike: dict[tuple[bytes, str], dict[int, Profile]] = defaultdict(dict)
         for slot, entry in enumerate(entries):
@@ -54,7 +58,8 @@ class Signals:
 
     def with_points(self, slots: Sequence[int], values: Array) -> "Signals":
         """A copy in which the profiles at these slots have the columns of `values`."""
-        other, own = Signals(self.constants.tolist()), dict(zip(slots, values.T, strict=True))
+        other = Signals(self.constants.tolist(), self.links.tolist())
+        own = dict(zip(slots, values.T, strict=True))
         for group in self.groups:
             columns = [own.get(slot, x) for slot, x in zip(group.slots, group.table.T, strict=True)]
             other.groups.append(group._replace(table=np.column_stack(columns)))
@@ -74,7 +79,12 @@ class Signals:
             else:
                 slopes[slots] = slope = (table[i] - table[i - 1]) / (times[i] - times[i - 1])
                 values[slots] = table[i - 1] + (origin - times[i - 1]) * slope
-        return Span(begin, end, origin, values, slopes)
+        return Span(begin, end, origin, self.link(values), self.link(slopes))
+
+    def link(self, values: Array) -> Array:
+        """Gives each signal that follows another the value of that one, and returns `values`."""
+        values[self.links[:, 0]] = values[self.links[:, 1]]
+        return values
 
     def at(self, time: float) -> Array:
         return self.span(time).at(time)

@@ -87,6 +87,8 @@ class Steering:
                 span.values[place], span.slopes[place] = hold.at(span.origin), hold.slope
             span.values[places] += amounts + (span.origin - when) * slopes
             span.slopes[places] += slopes
+            self._signals.link(span.values)
+            self._signals.link(span.slopes)
             self._span = span
         return self._span
 

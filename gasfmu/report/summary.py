@@ -8,6 +8,7 @@ import numpy as np
 from ..case.case import Case
 from ..case.gases import QUALITIES, quality_names
 from ..cosim.derating import Derating
+from ..solver.events import Event
 from ..solver.extremes import Extremes
 from ..values.profile import Array
 from .thinning import ThinnedRows
@@ -64,6 +65,7 @@ class Summary:
         self.deratings: list[Derating] = []
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.events: list[Event] = []
         self.failure: str | None = None
         """Why the run ended early."""
         self.verdict = ""
@@ -105,11 +107,12 @@ class Summary:
         """The SI unit of each result column, with standard volumes told from a liquid's."""
         liquid = self.case.gas.is_liquid
         own = {"time": "s", "p": "Pa", "power": "W", "linepack": "m3" if liquid else "Nm3"}
-        own["q"] = "liquid m3/s" if liquid else "Nm3/s"
+        own["q"] = own["unserved"] = "liquid m3/s" if liquid else "Nm3/s"
+        own |= dict.fromkeys(("stored", "lost", "unserved_volume"), own["linepack"])
         found = {x: self.units.get(x, own.get(x.rpartition(".")[2], "")) for x in self.columns}
         for end in quality_names(self.case.gases):
             unit = "J/Nm3" if end in QUALITIES else "1"
-            found |= {f"{name}.{end}": unit for name in self.case.nodes}
+            found |= {f"{name}.{end}": unit for name in (*self.case.nodes, *self.case.storages)}
         return found
 
     @property

@@ -3,8 +3,6 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-import numpy as np
-
 from ..mesh.mesh import Mesh
 from ..mesh.slices import SIGNALS, STATE, Slices
 from ..physics.storage import Model
@@ -19,6 +17,9 @@ CHANGE = Slices(
     inflow="junctions",
     readings="readings",
     linepack=1,
+    stored="storages",
+    totals="readings",
+    nothing="branches",  # It stays zero, as the change of a mode does.
     signals=SIGNALS,
 )
 """How much all that a stage reads and writes moves in one direction. The varied parameters follow.
@@ -84,9 +85,6 @@ class Linearised:
 
     def column_places(self) -> Array:
         """Each result column but the time is the mean of these two places."""
-        mesh, at = self.mesh, self.places
-        own = np.arange(mesh.counts["junctions"])
-        readings = np.array([slot.place for slot in mesh.readings.values()], int)
-        before = np.r_[0, own, at.inflow.start + own]
-        after = np.r_[at.readings.start + readings, at.linepack.start]
-        return np.array([np.r_[before, middle, after] for middle in Columns(mesh).middle])
+        starts = {name: part.start for name, part in vars(self.places).items()}
+        fixed = dict.fromkeys(("time", "mode", "quality"), starts["nothing"])
+        return Columns(self.mesh).places_in(starts | fixed)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import casadi as ca
 
-from ..components import Branch, Component, Node
+from ..components import Branch, Component, Node, Pipe
 from ..components.base import Values
 from ..components.symbolic import symbols
 from ..solver.compiled_laws import LawLibrary, own_components
@@ -47,6 +47,7 @@ def causes(component: Component, by_parameters: bool) -> list[str]:
         return ["volume", "p_start"] * by_parameters
     names = [row.name for row in component.settings if row.role == "parameter" and not row.choices]
     names += [name for curve in component.curves for name in curve.names("y")]
+    names += ["height_b"] * isinstance(component, Pipe)
     names += [row.name for row in component.variables if row.role == "frozen"]
     return [row.name for row in component.signals] + names * by_parameters
 

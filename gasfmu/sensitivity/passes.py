@@ -26,7 +26,7 @@ _SPACE = ("constants", "partials", "results", "capacity", "rate", "matrix", "ter
 class _CLinearised(ctypes.Structure):
     _fields_ = (
         ("net", ctypes.POINTER(CNetwork)),
-        *((name, INT) for name in ("cause_count", "size")),
+        *((name, INT) for name in ("cause_count", "size", "has_totals")),
         *((name, POINTER) for name in (*_TABLES, *_SPACE)),
     )
 
@@ -72,7 +72,7 @@ class Passes:
     """Carries changes through the stages of a tape. The first row of a run's tape is its start,
     whose `x` is not solved for but given."""
 
-    def __init__(self, linearised: Linearised) -> None:
+    def __init__(self, linearised: Linearised, has_totals: bool = False) -> None:
         self.linearised, self._functions = linearised, PASSES.functions
         mesh, parts = linearised.mesh, linearised.parts
         self._first_result = np.cumsum([0, *(x.law.terms * x.size for x in parts)])
@@ -97,7 +97,7 @@ class Passes:
         self._arrays["terms"] = np.empty(most_terms, _TERM)
         struct = _CLinearised(
             ctypes.pointer(CNetwork(mesh, parts)),
-            *(len(linearised.causes), linearised.size),
+            *(len(linearised.causes), linearised.size, has_totals),
             *(self._arrays[name].ctypes.data for name in (*_TABLES, *_SPACE)),
         )
         self._struct = ctypes.pointer(struct)

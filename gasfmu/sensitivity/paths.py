@@ -1,11 +1,15 @@
 """The values of a case that a derivative can be taken for, by their paths in the case."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..case.names import with_fittings
+from ..case.parts import Element
+from ..components import Pipe
 from ..components.variables import Variable
 from ..errors import CaseError
 from ..mesh.mesh import Mesh
@@ -92,7 +96,9 @@ def _signals(mesh: Mesh) -> Iterator[CaseValue]:
         if owner in case.nodes:
             path, given = f"nodes.{name}", getattr(case.nodes[owner], key)
         else:
-            element = case.elements[owner]
+            element = (
+                with_fittings(case)[owner] if owner not in case.elements else case.elements[owner]
+            )
             path, given = f"{element.kind}.{name}", element.values.get(variable.name)
         value = variable.default if given is None else given
         yield CaseValue(path, variable, value, place, in_use=bool(given))
@@ -101,34 +107,60 @@ def _signals(mesh: Mesh) -> Iterator[CaseValue]:
 
 def _parameters(mesh: Mesh) -> Iterator[CaseValue]:
     case = mesh.case
-    for i, node in enumerate(case.nodes.values()):
+    for i, node in enumerate(mesh.junctions.values()):
         if node.volume:
             own = [((0, "volume"), np.array([i]), 1.0)]
-            yield CaseValue(
-                f"nodes.{node.name}.volume", schema.NODE["volume"], node.volume, None, own
-            )
-    blocks = {block.component.table: (k, block) for k, block in enumerate(mesh.blocks, 1)}
+            path = f"{'nodes' if node.name in case.nodes else 'storages'}.{node.name}.volume"
+            yield CaseValue(path, schema.NODE["volume"], node.volume, None, own)
     shared: dict[Variable, tuple[float, list[Any]]] = {}
-    for name, element in case.elements.items():
-        number, block = blocks[element.kind]
-        rows = mesh.first_branch[name] - block.rows.start + np.arange(element.segments)
+    for name, element in with_fittings(case).items():
+        pieces, is_pipe = mesh.wiring.along(name), isinstance(element.component, Pipe)
         is_fixed = element.values.get("friction") == Friction.fixed
+        idle = {"roughness" if is_fixed else "friction_factor", "curtail_below", "curtail_above"}
         for row in element.component.settings:
-            idle = "roughness" if is_fixed else "friction_factor"
-            if row.role != "parameter" or row.choices or row.name == idle:
+            if row.role != "parameter" or row.choices or row.name in idle:
                 continue
-            own = [((number, row.name), rows, 1 / len(rows) if row.name == "length" else 1.0)]
+            own = [(*_instances(mesh, piece, row.name), 1.0) for piece in pieces]
+            if row.name == "length":
+                own = _resized(mesh, element, np.arange(len(pieces)) == len(pieces) - 1)
             value = element.values.get(row.name, row.default)
             yield CaseValue(f"{element.kind}.{name}.{row.name}", row, value, None, own)
-            if block is mesh.pipes and row.name not in case.tables["pipes"][name]:
+            if is_pipe and row.name not in case.tables["pipes"][name]:
                 shared.setdefault(row, (value, []))[1].extend(own)
         for curve in element.component.curves:
             if points := element.values.get(curve.name):
-                own = [((number, y), rows, 1.0) for y in curve.names("y")[: len(points)]]
-                path = f"{element.kind}.{name}.{curve.name}"
-                yield CaseValue(path, curve.y, Profile(*np.transpose(points)), None, own)
+                own = [(*_instances(mesh, element, y), 1.0) for y in curve.names("y")]
+                path, shape = f"{element.kind}.{name}.{curve.name}", Profile(*np.transpose(points))
+                yield CaseValue(path, curve.y, shape, None, own[: len(points)])
     for row, (value, own) in shared.items():
         yield CaseValue(f"defaults.{row.name}", row, value, None, own)
+    for pipe, sites in mesh.wiring.holes.items():
+        for k, site in enumerate(sites):
+            moved = np.zeros(len(sites) + 1)
+            moved[k : k + 2] = 1, -1
+            own = _resized(mesh, case.elements[pipe], moved)
+            variable = replace(schema.LEAK["at"], max=case.elements[pipe].values["length"])
+            yield CaseValue(f"leaks.{site.hole.name}.at", variable, site.at, None, own)
+
+
+def _instances(mesh: Mesh, element: Element, name: str) -> tuple[Parameter, Any]:
+    """A parameter of the block of an element of the mesh, and the element's rows in it."""
+    block, first = mesh.block_of(element.name)
+    number = next(k for k, x in enumerate(mesh.blocks, 1) if x is block)
+    return (number, name), first + np.arange(element.segments)
+
+
+def _resized(mesh: Mesh, pipe: Element, gains: Any) -> list[Any]:
+    """The instances that move if each piece of a pipe `gains` so much length, and its ends stay at
+    their heights."""
+    pieces, length = mesh.wiring.along(pipe.name), pipe.values["length"]
+    slope = (mesh.junctions[pipe.b].height - mesh.junctions[pipe.a].height) / length
+    found = []
+    for piece, gain in zip(pieces, map(float, gains), strict=True):
+        found.append((*_instances(mesh, piece, "length"), gain / piece.segments))
+        if rise := slope * (gain - gains.sum() * (piece.values["length"] / length)):
+            found.append((*_instances(mesh, piece, "height_b"), rise / piece.segments))
+    return found
 
 
 def directions_of(values: Sequence[CaseValue]) -> Directions:

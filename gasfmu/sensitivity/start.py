@@ -83,20 +83,21 @@ def _steady_terms(own: Linearised, taped: Array, origin: State) -> Terms:
     its pressure obeys that rule instead."""
     mesh, signals, results = own.mesh, own.places.signals.start, Passes(own).partials(taped)
     flows, placed = mesh.n + np.arange(mesh.m), placings(mesh, origin)
-    lawful, free = 1.0 * (placed == Placing.none), 1.0 * np.isin(np.arange(mesh.n), mesh.free)
-    terms = _supply_terms(own)
+    moving = np.setdiff1d(mesh.free, mesh.held)
+    lawful, free = 1.0 * (placed == Placing.none), 1.0 * np.isin(np.arange(mesh.n), moving)
+    terms = [*_supply_terms(own), (mesh.held, mesh.held, 1.0)]
     terms += [(mesh.a, flows, free[mesh.a]), (mesh.b, flows, -free[mesh.b]), (flows, flows, lawful)]
     for rows, sign in ((mesh.in_signals.demand, 1.0), (mesh.in_signals.injection, -1.0)):
-        terms.append((mesh.free, signals + rows.start + mesh.free, sign))
+        terms.append((moving, signals + rows.start + moving, sign))
     for number, block in enumerate(mesh.blocks, 1):
         found, kind, j = results[number], block.component, block.rows
         causes = [
             (x.effect, x.place + np.arange(block.count)) for x in own.causes if x.part == number
         ]
         slopes = BranchPartials(*found[: len(BranchPartials._fields)])
-        moving = [(mesh.a[j], slopes.slope_a), (mesh.b[j], slopes.slope_b)]
-        moving += [(places, found[effect]) for effect, places in causes]
-        terms += [(flows[j], places, -lawful[j] * slope) for places, slope in moving]
+        driving = [(mesh.a[j], slopes.slope_a), (mesh.b[j], slopes.slope_b)]
+        driving += [(places, found[effect]) for effect, places in causes]
+        terms += [(flows[j], places, -lawful[j] * slope) for places, slope in driving]
         if kind.offtake:
             r, width = kind.readings.index(kind.offtake), len(ReadingPartials._fields)
             own_slopes = found[len(slopes) + r * width :][:width]
@@ -142,6 +143,9 @@ def _given_terms(own: Linearised, x: Array) -> Terms:
     mesh = own.mesh
     rest, level = np.setdiff1d(np.arange(mesh.size), mesh.supplies), x + mesh.case.gas.offset
     terms = [*_supply_terms(own), (rest, rest, 1.0)]
+    for name, (*ends, part) in mesh.wiring.places.items():
+        i, (a, b) = mesh.index[name], (mesh.index[end] for end in ends)
+        terms.append((i, [a, b], -np.array([1 - part, part]) * level[[a, b]] / level[i]))
     for a, *inner, b in mesh.chains.values():
         share = np.arange(1, len(inner) + 1) / (len(inner) + 1)
         for end, weight in ((a, 1 - share), (b, share)) if inner else ():

@@ -85,7 +85,7 @@ class Trajectory:
             steps, kept = steps + len(found), kept + (0 if tape is None else tape.size)
         table = np.vstack(rows)
         self.times, self.values = table[:, 0], table[:, 1:]
-        self.warnings = list(run.messages.values())
+        self.warnings, self.events = list(run.messages.values()), list(run.events)
 
     def _record(self, taped: bool) -> tuple[Array, Array | None]:
         self._pause()
@@ -141,8 +141,26 @@ class Trajectory:
             from .start import StartSlopes
 
             start = StartSlopes(mesh, self.origin, self._start, varied)
-        seeds = directions.seeds(linearised.places.signals.start, np.zeros(1), np.zeros(1))
-        return Passes(linearised), start, seeds
+        seeds = self._seeds(linearised, directions, np.zeros(1), np.zeros(1))
+        places, totals = linearised.column_places()[0, self._columns], linearised.places.totals
+        has_totals = bool(((totals.start <= places) & (places < totals.stop)).any())
+        return Passes(linearised, has_totals), start, seeds
+
+    def _seeds(
+        self, linearised: Linearised, directions: Directions, times: Array, taus: Array
+    ) -> Seeds:
+        """A signal moves no more once a rule has set it, and those that follow it move alike."""
+        first = linearised.places.signals.start
+        seeds, rules = directions.seeds(first, times, taus), self.mesh.case.rules
+        for event in (x for x in self.events if x.event == "fired"):
+            targets = [first + self.mesh.slots[x.target].place for x in rules[event.name].actions]
+            seeds.weights[np.ix_(times - taus / 2 > event.time, np.isin(seeds.places, targets))] = 0
+        followers = {
+            first + source: first + own for own, source in self.mesh.signals.links.tolist()
+        }
+        led = [f for f, place in enumerate(seeds.places.tolist()) if place in followers]
+        places = np.r_[seeds.places, [followers[place] for place in seeds.places[led]]].astype(int)
+        return Seeds(places, *(np.hstack([x, x[:, led]]) for x in seeds[1:]))
 
     def _stretches(
         self, recorded: list[_Recorded], linearised: Linearised, sums: Sums, directions: Directions
@@ -164,7 +182,7 @@ class Trajectory:
                 np.repeat(sums.weights[terms] / 2, 2),
                 np.repeat(sums.sums[terms], 2),
             )
-            yield tape, directions.seeds(linearised.places.signals.start, time, h * theta), probes
+            yield tape, self._seeds(linearised, directions, time, h * theta), probes
 
     def _finite(self, derivatives: Array) -> Array:
         if not np.isfinite(derivatives).all():

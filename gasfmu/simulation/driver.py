@@ -93,6 +93,11 @@ class Driver:
             self._recorder = Recorder(summary, list(self._balance()), self._folder, format)
             self._record()
             self.notes += [*self._system.wiring_warnings, *weight_warnings(self.case)]
+            self.notes += [
+                f'the rule "{name}" holds in this steady state, which is the one before it acts; '
+                "make a run to see what follows"
+                for name in self._system.gas.run.holding_rules() * steady
+            ]
             for remark in () if saved else (*self._system.wiring_notes, *weight_notes(self.case)):
                 _log.warning("note: %s", remark)
             for note in self.notes:
@@ -295,8 +300,13 @@ class Driver:
 
     def results(self) -> Results:
         """The rows so far."""
-        self.summary.warnings = self.notes + self._system.warnings
+        self._update_summary()
         return self._recorder.results()
+
+    def _update_summary(self) -> None:
+        self.summary.warnings = self.notes + self._system.warnings
+        events = self._system.gas.run.events
+        self.summary.events = [x for x in events if not (self._steady and x.event == "fired")]
 
     def snapshot(self) -> Snapshot:
         """Raises SimulationError if an attached FMU cannot serialise its state."""
@@ -326,7 +336,7 @@ class Driver:
             if not summary.failure:
                 self._system.gas.run.conclude()
                 self._system.gas.commit()
-            summary.warnings = self.notes + self._system.warnings
+            self._update_summary()
             self._recorder.close()
         except BaseException as error:
             self._say_what_is_kept(error)

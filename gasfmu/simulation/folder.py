@@ -11,6 +11,7 @@ from ..files import draft_of, replacing
 from ..formats import bulk
 from ..formats.results import read_text_table, write_text_table
 from ..report.summary import Summary, Violation
+from ..solver.events import Event
 from ..tables.stamps import read_start
 from ..values import zones
 from ..values.calendar import after
@@ -23,6 +24,8 @@ BALANCE = "balance.csv"
 """The rows of the balance."""
 VIOLATIONS = "violations.csv"
 """The bounds that the nodes leave."""
+EVENTS = "events.csv"
+"""The firings of rules, the curtailments, and the changes of the stations' modes."""
 REPORT = "report.html"
 """The report."""
 PARQUET = "results.parquet"
@@ -45,9 +48,10 @@ def clear(folder: Path) -> None:
     stale = [REPORT, VIOLATIONS, BALANCE, RESULTS]
     stale += [name for name in (PARQUET, WORKBOOK) if bulk.is_ours(folder / name)]
     stale += [CALENDAR] if read_calendar(folder) else []
+    stale += [EVENTS] if read_events(folder) is not None else []
     for name in stale:
         (folder / name).unlink(missing_ok=True)
-    for name in (REPORT, VIOLATIONS, PARQUET, WORKBOOK, CALENDAR):
+    for name in (REPORT, VIOLATIONS, EVENTS, PARQUET, WORKBOOK, CALENDAR):
         draft_of(folder / name).unlink(missing_ok=True)
 
 
@@ -90,6 +94,25 @@ def read_violations(folder: Path) -> list[Violation] | None:
         rows = read_text_table(folder / VIOLATIONS)[1:]
         size = len(Violation._fields)
         return [Violation(node, bound, *map(float, x[: size - 2])) for node, bound, *x in rows]
+    return None
+
+
+def event_rows(events: Sequence[Event], start: datetime | None) -> list[Sequence[Any]]:
+    """A header and a row for each. With a calendar, its `date` is added."""
+    if not start:
+        return [Event._fields, *events]
+    return [(*Event._fields, "date"), *((*x, after(start, x.time)) for x in events)]
+
+
+def write_events(folder: Path, summary: Summary) -> None:
+    write_text_table(folder / EVENTS, event_rows(summary.events, summary.case.simulation.start))
+
+
+def read_events(folder: Path) -> list[Event] | None:
+    with suppress(OSError, ValueError, TypeError):
+        header, *rows = read_text_table(folder / EVENTS)
+        if tuple(header[:3]) == Event._fields:
+            return [Event(float(time), name, event) for time, name, event, *_ in rows]
     return None
 
 

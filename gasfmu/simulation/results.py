@@ -36,6 +36,7 @@ class Results(Mapping[str, Array]):
         self._summary = summary
         self._start = summary.case.simulation.start if summary else None
         self._violations = summary.violations() if summary else None
+        self._events = list(summary.events) if summary else None
         self._units = summary.units if summary else {}
         self.files: tuple[str, ...] = ()
         """The names of the main files that were written to `out`."""
@@ -66,6 +67,7 @@ class Results(Mapping[str, Array]):
         if file.name in (files.RESULTS, files.PARQUET):
             results._start = files.read_calendar(file.parent)
             results._violations = files.read_violations(file.parent)
+            results._events = files.read_events(file.parent)
         return results
 
     @cached_property
@@ -107,6 +109,20 @@ class Results(Mapping[str, Array]):
         header, *rows = files.violation_rows(self._violations, self._start)
         numbers = dict.fromkeys(Violation._fields[2:], float)
         return pd.DataFrame(list(map(tuple, rows)), columns=header).astype(numbers)
+
+    @property
+    def events(self) -> "pd.DataFrame":
+        """A row for each firing of a rule, curtailment and change of a mode, as in events.csv.
+
+        The columns are the `time`, the `name` of the rule, element or node, and the `event`. A
+        calendar adds the `date`.
+        """
+        import pandas as pd
+
+        if self._events is None:
+            raise AttributeError("these results have no record of events")
+        header, *rows = files.event_rows(self._events, self._start)
+        return pd.DataFrame(list(map(tuple, rows)), columns=header).astype({"time": float})
 
     def __getitem__(self, column: str) -> Array:
         if column not in self._columns:

@@ -16,6 +16,7 @@ from ..values.schema import ELEMENTS
 
 FORMAT = 1
 _KIND = "gasfmu snapshot"
+_ORDERED = ("nodes", *ELEMENTS, "storages", "leaks", "rules")
 _PARTS: dict[str, Any] = {"time": float | int, "case": dict, "state": dict, "events": list}
 _PARTS |= dict.fromkeys(("source", "engine", "runtime"), str)
 
@@ -24,9 +25,7 @@ def _checksum(content: dict[str, Any]) -> int:
     """An FMU may crash on a damaged state, so none must reach it. The state is laid out in the
     order of the case's nodes and elements, so that order counts too."""
     tables = content["case"].items()
-    order = {
-        key: list(x) for key, x in tables if key in ("nodes", *ELEMENTS) and isinstance(x, dict)
-    }
+    order = {key: list(x) for key, x in tables if key in _ORDERED and isinstance(x, dict)}
     return zlib.crc32(json.dumps([content["state"], order], sort_keys=True).encode())
 
 

@@ -65,8 +65,8 @@ def swinging(mesh: Mesh) -> dict[str, Array]:
     the square of the frequency at which its gas swings, and its `drag` times its flow over its
     pressure is about the rate at which friction damps that."""
     case = mesh.case
-    pipes = [x for x in case.elements.values() if isinstance(x.component, Pipe)]
-    rise = np.array([case.nodes[x.b].height - case.nodes[x.a].height for x in pipes])
+    pipes = [x for x in mesh.elements.values() if isinstance(x.component, Pipe)]
+    rise = np.array([mesh.junctions[x.b].height - mesh.junctions[x.a].height for x in pipes])
     length, diameter = (np.array([x.values[key] for x in pipes]) for key in ("length", "diameter"))
     drag = LOW_FRICTION * case.gas.rho_n * case.gas.ideal_c2 / (np.pi / 4 * diameter**3)
     return {"buoyancy": GRAVITY * np.abs(rise) / length**2, "drag": drag}

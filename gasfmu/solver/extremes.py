@@ -7,13 +7,21 @@ from ..case.gases import quality_names
 from ..values.profile import Array
 from .memory import EXTREMES, ROW
 
+HELD_WITHIN = 1e-4
+"""A curtailment holds its pressure to this share."""
+
 
 def pressure_bounds(case: Case) -> tuple[Array, Array]:
-    """The lower and upper bound of each junction, widened by what rounding might add."""
+    """The lower and upper bound of each node, widened by what rounding might add, and by what
+    the solver may miss of a curtailment at that very pressure."""
     nodes = case.nodes.values()
+    lower = np.array([node.min_pressure or -np.inf for node in nodes]) * (1 - 1e-9)
+    upper = np.array([node.max_pressure or np.inf for node in nodes]) * (1 + 1e-9)
+    below = np.array([node.curtail_below or -np.inf for node in nodes])
+    above = np.array([node.curtail_above or np.inf for node in nodes])
     return (
-        np.array([node.min_pressure or -np.inf for node in nodes]) * (1 - 1e-9),
-        np.array([node.max_pressure or np.inf for node in nodes]) * (1 + 1e-9),
+        np.where(below >= lower, np.minimum(lower, below * (1 - HELD_WITHIN)), lower),
+        np.where(above <= upper, np.maximum(upper, above * (1 + HELD_WITHIN)), upper),
     )
 
 

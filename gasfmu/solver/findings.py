@@ -11,6 +11,10 @@ from .validity import condensing_text
 
 AT_THE_START = -1e300
 """The time of a finding in the steady state."""
+CHATTER = 10
+"""A rule chatters after this many quick firings in a row."""
+CHATTER_PAUSE = 60.0
+"""In seconds: a rule that chatters waits this long between firings, so no run is held up."""
 
 
 class Placing(IntEnum):
@@ -35,6 +39,8 @@ class Topic(IntEnum):
     waves = auto()
     capped = auto()
     choking = auto()
+    chatter = auto()
+    clash = auto()
     collapse = auto()
     starved = auto()
     starved_twice = auto()
@@ -49,6 +55,7 @@ class Topic(IntEnum):
 
 
 _COLLAPSES = 'the pressure at node "{node}" collapses {when}: more is drawn than reaches it'
+_OR_CURTAIL = ". To run on and count the unserved gas, give the load a curtail_below"
 _CONTRADICTION = "contradictory set-points {when}: "
 TEXTS = {
     Topic.pressure: 'node "{node}" is at {rough} bar {when}; the model holds up to {second} bar',
@@ -70,18 +77,26 @@ TEXTS = {
     "max_ratio of {value} holds it back; give it a max_ratio",
     Topic.choking: 'the {kind} "{element}" is open between {value} and {second} bar {when}. A real '
     "one would choke, but this one has no size and passes any flow; put a resistor in line",
+    Topic.chatter: f'the rule "{{rule}}" chatters: {{when}} it has fired {CHATTER} times in quick '
+    f"succession, so from then on it waits {CHATTER_PAUSE:g} s between firings; widen the gap "
+    "between its level and that of the rule that undoes it, or give it a delay",
+    Topic.clash: 'the rules "{other_rule}" and "{rule}" contradict each other: both fire {when} '
+    "and set one value differently, and the second wins; part their levels or their delays",
     Topic.collapse: _COLLAPSES
-    + "; lower the demand, raise the supply pressure or widen the way there",
+    + "; lower the demand, raise the supply pressure or widen the way there"
+    + _OR_CURTAIL,
     Topic.starved: _COLLAPSES
-    + ', as the {kind} "{element}" {limit}; let more gas through there, or lower the demand',
+    + ', as the {kind} "{element}" {limit}; let more gas through there, or lower the demand'
+    + _OR_CURTAIL,
     Topic.starved_twice: _COLLAPSES
     + ', as the {kind} "{element}" {limit}, and "{other_element}" holds gas back too; let more gas '
-    "through both, or lower the demand",
+    "through both, or lower the demand" + _OR_CURTAIL,
     Topic.turned_away: _COLLAPSES
     + ', as the {kind} "{element}" only lets gas away from there; turn it round, bypass it, or add '
-    "a supply",
+    "a supply" + _OR_CURTAIL,
     Topic.trapped: 'the gas that enters at node "{node}" cannot leave {when}, as the {kind} '
-    '"{element}" holds it back; add a demand or a way out there, or lower the injection',
+    '"{element}" holds it back; add a demand or a way out there, lower the injection, or give '
+    "the node a curtail_above",
     Topic.runaway: 'the pressure at node "{node}" runs away {when}, past {value} bar; lower the '
     "injection or the set-point that drives it, or give the gas a way out",
     Topic.unsolved: 'no solution is found {when}: the pressure at node "{node}", last at {value} '
@@ -105,6 +120,10 @@ LIMITS = {
     DeviceMode.max_ratio: "is at its max_ratio",
     DeviceMode.max_power: "is at its max_power",
     DeviceMode.choked: "is choked",
+    **{x: f"is at its {x.name}" for x in DeviceMode if DeviceMode.choked < x < DeviceMode.empty},
+    DeviceMode.empty: "has no more gas to give",
+    DeviceMode.full: "is full",
+    DeviceMode.curtailed: "is curtailed",
 }
 START_WORDS, NO_STEADY_STATE = "at the start", "there is no steady state: "
 
@@ -116,21 +135,25 @@ class Finding(NamedTuple):
     time: float
     node: int = 0
     other: int = 0
-    """A second node, or a second branch."""
+    """A second node, branch or rule."""
     branch: int = -1
     mode: int = 0
     value: float = 0.0
     second: float = 0.0
+    rule: int = 0
 
     def text(self, mesh: Mesh) -> str:
-        element = mesh.owners[self.branch] if self.branch >= 0 else None
+        kind, element = mesh.known_as(self.branch) if self.branch >= 0 else (None, None)
+        rules = dict(enumerate(mesh.case.rules))
         return template(Topic(self.topic), mesh).format(
             when=START_WORDS if self.time == AT_THE_START else f"at {clock(self.time)}",
             node=mesh.node_names[self.node],
             other=mesh.node_names[min(self.other, mesh.n - 1)],
-            other_element=element and mesh.owners[min(self.other, mesh.m - 1)].name,
-            element=element and element.name,
-            kind=element and element.component.name,
+            other_element=element and mesh.known_as(min(self.other, mesh.m - 1))[1],
+            element=element,
+            kind=kind,
+            rule=rules.get(self.rule),
+            other_rule=rules.get(self.other),
             limit=LIMITS.get(DeviceMode(self.mode)),
             value=f"{self.value:.6g}",
             rough=f"{self.value:.1f}",

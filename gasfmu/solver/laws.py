@@ -1,6 +1,7 @@
 """The components' equations in the form that a Newton solve of the whole network needs."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
@@ -8,7 +9,7 @@ from typing import Any, NamedTuple
 import casadi as ca
 import numpy as np
 
-from ..components import Branch, Component, Node
+from ..components import FITTINGS, Branch, Component, Node
 from ..components.base import Values
 from ..components.device import UNLIMITED, Device, DeviceMode
 from ..components.symbolic import column, function, hoist, symbols
@@ -82,6 +83,8 @@ class Inspection(NamedTuple):
     """That of its gas, by which the pressure at a exceeds that at b at rest."""
     lifts: Any = False
     """It `pushes` even if its ends are at rest with each other."""
+    given_flow: Any = 0.0
+    """The flow of a fitting, with which it starts from given pressures."""
 
 
 class Law(NamedTuple):
@@ -201,8 +204,12 @@ def _inspection(branch: Branch, v: Values, q: ca.SX) -> list[Any]:
     """It is empty for a branch that has nothing to say."""
     read = branch.read(v, q)
     readings = [read[row.name] for row in branch.readings]
+    given = branch.flow(v) if replace(branch, mixed=False) in FITTINGS else 0.0
     if not isinstance(branch, Device):
-        return [*Inspection(), *readings] if readings else []
+        found = (
+            Inspection(branch.mode(v, q), given_flow=given) if branch.has_modes else Inspection()
+        )
+        return [*found, *readings] if readings or branch.has_modes else []
     nudge = {"pa": ca.SX(PRESSURE + 1), "pb": ca.SX(PRESSURE)}
     nudged, lowest, _ = branch.limits(Values(v | dict(_LEVEL) | nudge))
     found = Inspection(
@@ -214,5 +221,6 @@ def _inspection(branch: Branch, v: Values, q: ca.SX) -> list[Any]:
         *branch.idle_pressures(v),
         v.pa - v.inlet,
         _pushes(branch, Values(v | dict(_LEVEL) | {"pb": v.pa})),
+        given,
     )
     return [*found, *readings]

@@ -8,6 +8,7 @@ STAGE = Slices(
     x=STATE,
     inflow="nodes",  # What enters each node from outside.
     linepack=1,
+    stored="storages",  # What each storage holds, which is no linepack.
     offtake="junctions",  # What branches draw from each junction and use up.
 )
 TAPED = Slices(
@@ -22,11 +23,11 @@ TAPED = Slices(
 ROW = Slices(
     "row",
     time=1,
-    p="junctions",
-    inflow="junctions",
-    q="elements",
-    reading="readings",
-    quality="qualities",
+    p="named_nodes",
+    inflow="named_nodes",
+    q="named_elements",
+    details="details",  # See case/names.py.
+    quality="named_qualities",
     linepack=1,
 )
 EXTREMES = Slices(
@@ -35,11 +36,11 @@ EXTREMES = Slices(
     highest=ROW,
     lowest_time=ROW,
     highest_time=ROW,
-    # When each junction is first and last below its lower bound and above its upper; else NaN.
-    first_below="junctions",
-    first_above="junctions",
-    last_below="junctions",
-    last_above="junctions",
+    # When each node is first and last below its lower bound and above its upper; else NaN.
+    first_below="named_nodes",
+    first_above="named_nodes",
+    last_below="named_nodes",
+    last_above="named_nodes",
     # The same for each limit on a quality of the gas.
     first_outside="limits",
     last_outside="limits",
@@ -78,6 +79,20 @@ WAVES = Slices(
     height="junctions",  # The highest front so far, and its time.
     time="junctions",
 )
+RULES = Slices(
+    "rules",  # See c/rules.c.
+    value="rules",  # Of the column that each rule watches, with its rate and the time of both.
+    rate="rules",
+    time="rules",
+    since="rules",  # When its condition began to hold; else NaN.
+    is_spent="rules",  # It has fired since then.
+    last_firing="rules",
+    quick_firings="rules",  # How many in a row came soon after the one before.
+    has_clashed="rules",
+    bracket=1,  # A step to this time has been tried, and has passed a crossing.
+    is_in_force="actions",
+    shift="actions",  # What a host had added to the target of each action when its rule fired.
+)
 MEMORY = Slices(
     "memory",
     time=1,
@@ -89,6 +104,7 @@ MEMORY = Slices(
     left=1,
     stage=STAGE,
     readings="readings",
+    totals="readings",  # The integral of each reading.
     mode="branches",
     old=STATE,  # The levels and the flows from which the next step starts.
     trend=STATE,  # The rate at which the state last moved.
@@ -101,6 +117,7 @@ MEMORY = Slices(
     warned_capped="branches",
     warned_choking="branches",
     waves=WAVES,
+    rules=RULES,
     extremes=EXTREMES,
     tracking=TRACKING,
 )

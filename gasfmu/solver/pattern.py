@@ -18,7 +18,7 @@ def element_ends(mesh: Mesh) -> tuple[Array, Array]:
 def junction_pattern(mesh: Mesh, free: Array) -> dict[str, Array]:
     """The `matrix_pattern` with a row for each of the `free` junctions."""
     packed = (np.asarray(x, int).tobytes() for x in (free, *element_ends(mesh)))
-    return _junction_pattern(len(mesh.case.nodes), *packed)
+    return _junction_pattern(len(mesh.junctions), *packed)
 
 
 @lru_cache(maxsize=8)
@@ -42,12 +42,12 @@ def elimination_order(nodes: int, free: Array, a: Array, b: Array) -> Array:
 
 def matrix_pattern(nodes: int, order: Array, a: Array, b: Array) -> dict[str, Array]:
     """The tables with which c/nodal.c eliminates the nodes in `order`, which ways join from `a` to
-    `b`. All other nodes share a spare row."""
+    `b`. All other nodes share a spare row, and a way back to its own start has a spare entry."""
     rows = len(order)
     row = np.full(nodes, rows)
     row[order] = np.arange(rows)
     a, b = row[a], row[b]
-    low, high = np.minimum(a, b), np.maximum(a, b)
+    low, high = np.minimum(a, b), np.where(a == b, rows, np.maximum(a, b))
 
     later: list[set[int]] = [set() for _ in range(rows)]
     for i, j in zip(low[high < rows].tolist(), high[high < rows].tolist(), strict=True):

@@ -10,6 +10,7 @@ from ..mesh.mesh import Mesh
 from ..mesh.steering import Steering
 from ..physics.storage import Model
 from .compiled_laws import LAWS, Part
+from .events import Notice
 from .findings import Finding, Topic
 from .library import DOUBLE, INT, POINTER, Library
 from .memory import MEMORY
@@ -49,6 +50,7 @@ def _source() -> str:
 
 
 _Report = ctypes.CFUNCTYPE(None, POINTER, ctypes.POINTER(_CFinding))
+_Tell = ctypes.CFUNCTYPE(None, POINTER, DOUBLE, INT, INT, INT)
 SOLVER = Library(
     "solver",
     (),
@@ -56,7 +58,7 @@ SOLVER = Library(
     {
         "gasfmu_problem_size": (ctypes.c_size_t,),
         "gasfmu_space_size": (ctypes.c_size_t, POINTER),
-        "gasfmu_open": (None, *[POINTER] * 5, _Report),
+        "gasfmu_open": (None, *[POINTER] * 5, _Report, _Tell),
         "gasfmu_steer": (None, *[POINTER] * 4, DOUBLE),
         "gasfmu_rest": (None, POINTER, POINTER),
         "gasfmu_steady": (None, POINTER, POINTER, POINTER),
@@ -86,6 +88,8 @@ class Problem:
         self.memory.time[0] = time
         self.findings = findings = list[Finding]()
         """What the solver has reported, and nobody has taken yet."""
+        self.notices = notices = list[Notice]()
+        """The same for its events."""
         self.functions = functions = SOLVER.functions
         self.struct = ctypes.create_string_buffer(functions.gasfmu_problem_size())
         self._steered = 0
@@ -97,7 +101,8 @@ class Problem:
         report = _Report(
             lambda _, x: findings.append(Finding(*(getattr(x[0], key) for key in Finding._fields)))
         )
-        self._kept_alive = network, constants, self.vector, space, report
+        tell = _Tell(lambda _, *notice: notices.append(Notice(*notice)))
+        self._kept_alive = network, constants, self.vector, space, report, tell
         functions.gasfmu_open(self.struct, *map(address_of, self._kept_alive))
 
     def call(self, name: str, *arguments: Any) -> Any:
@@ -106,6 +111,10 @@ class Problem:
             self._steered, self._steering = self.steering.version, self.steering.arrays()
             self.functions.gasfmu_steer(self.struct, *map(address_of, self._steering))
         return getattr(self.functions, f"gasfmu_{name}")(self.struct, *map(address_of, arguments))
+
+    def read_signals_anew(self) -> None:
+        """Call this after a change of what the rules have set."""
+        self._steered = -1
 
     def raise_any_failure(self) -> None:
         """Raises SimulationError if the solver has reported a reason to stop."""

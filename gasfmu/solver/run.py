@@ -1,6 +1,7 @@
 """A network on its way through time."""
 
 from collections.abc import Callable, Iterator, Mapping
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,10 +13,12 @@ from ..mesh.steering import Steering
 from ..values.profile import Array
 from . import saving
 from .columns import Columns
+from .events import Event, event_of, limits_at_start
 from .extremes import Extremes
 from .findings import Finding, Topic
-from .memory import STAGE, TRACKING
+from .memory import RULES, STAGE, TRACKING
 from .problem import Problem
+from .rules import action_places
 from .steady import SteadyState
 
 MOST_VALUES = 1_000_000
@@ -28,6 +31,7 @@ class Stage(NamedTuple):
     x: Array
     inflow: Array
     linepack: float
+    stored: Array
     offtake: Array
 
 
@@ -57,12 +61,19 @@ class NetworkRun:
         self.extremes = Extremes(mesh.case, mesh.counts, self.memory.extremes)
         self.messages: dict[str, str] = {}
         """The warnings so far."""
+        self.events: list[Event] = []
+        """Those since the run was started or loaded."""
+        self._rules = RULES.views(self.memory.rules, mesh.counts)
+        self._in_force = self._rules.is_in_force
+        self._targets = action_places(mesh)
         self.warn: Callable[[str], None] = warn
         self.observers: list[Callable[[Step], None]] = []
         """Each is told of every inner step."""
         self.now.x[:] = origin.vector
         problem.call("start", np.ascontiguousarray(origin.shares))
-        self.start_linepack = float(self.now.linepack[0])
+        self.start_linepack = float(self.now.linepack[0] + self.now.stored.sum())
+        """With what the storages hold."""
+        problem.notices += limits_at_start(mesh, origin.time, self.memory.mode)
 
     def look(self) -> None:
         """Check the present state against the model's range, and note its extremes."""
@@ -98,6 +109,21 @@ class NetworkRun:
         """The boundary values that last applied."""
         return np.array(self.memory.applied)
 
+    def set_by_rules(self) -> dict[int, float]:
+        """The values that rules have set and that still hold, by their places among the signals."""
+        actions = [x for rule in self.mesh.case.rules.values() for x in rule.actions]
+        return {int(self._targets[k]): actions[k].value for k in np.flatnonzero(self._in_force)}
+
+    def holding_rules(self) -> list[str]:
+        """The names of the rules whose conditions hold just now."""
+        return list(compress(self.mesh.case.rules, np.isfinite(self._rules.since)))
+
+    def release(self, place: int) -> None:
+        """Lets a signal be what the steering says again, until a rule sets it anew."""
+        if self._in_force[self._targets == place].any():
+            self._in_force[self._targets == place] = 0
+            self.problem.read_signals_anew()
+
     def local_shares(self) -> Array:
         """For each tracked gas, its mean share at each node and then in each branch."""
         shares = np.zeros((self.mesh.counts["gases"], self.mesh.size))
@@ -110,14 +136,16 @@ class NetworkRun:
     def balance(self) -> dict[str, float]:
         """Standard m³ since the start."""
         memory, tracking = self.memory, self.tracking
-        books = [memory.entered, memory.left, tracking.entered, tracking.left, tracking.gained]
+        books = [memory.entered, memory.left, [self.now.stored.sum()]]
+        books += [tracking.entered, tracking.left, tracking.gained]
         return self._balance_of(float(self.now.linepack[0]), np.concatenate(books).tolist())
 
     def _balance_of(self, linepack: Any, books: Any) -> dict[str, Any]:
-        """`books` has what has entered and left, and then the same and the gain for the gases."""
+        """`books` has what has entered, what has left and what the storages hold, and then what
+        has entered, left and been gained of the gases."""
         gases, found = self.mesh.case.gases, dict[str, Any]()
-        accounts = {"": (books[0], books[1], linepack - self.start_linepack)}
-        accounts |= {f".{name}": books[2 + i :: len(gases)] for i, name in enumerate(gases)}
+        accounts = {"": (books[0], books[1], linepack + books[2] - self.start_linepack)}
+        accounts |= {f".{name}": books[3 + i :: len(gases)] for i, name in enumerate(gases)}
         for end, (entered, left, stored) in accounts.items():
             terms = {"entered": entered, "left": left, "stored": stored}
             terms["residual"] = entered - left - stored
@@ -151,7 +179,7 @@ class NetworkRun:
     def rows(self, until: float, interval: float) -> Iterator[tuple[Array, dict[str, Array]]]:
         """Go on towards `until` a while, and give the rows at the multiples of `interval` and at
         the case's stop, with their balance. Raises SimulationError after them."""
-        books = 2 + 3 * self.mesh.counts["gases"]
+        books = 3 + 3 * self.mesh.counts["gases"]
         width = len(self.columns.names) + books
         most = min(max(MOST_VALUES // width, 1), int((until - self.time) / interval) + 2)
         table, stop = np.empty((most, width)), self.settings.stop
@@ -177,14 +205,17 @@ class NetworkRun:
         return result
 
     def _pass_on_findings(self) -> None:
-        findings = self.problem.findings
+        findings, notices = self.problem.findings, self.problem.notices
+        self.events += filter(None, (event_of(self.mesh, notice) for notice in notices))
+        notices.clear()
         while findings and findings[0].topic < Topic.collapse:
             self._say(findings.pop(0))
         self.problem.raise_any_failure()
 
     def _say(self, finding: Finding) -> None:
         name = Topic(finding.topic).name
-        key = name if finding.topic < Topic.capped else f"{name} {finding.branch}"
+        own = finding.branch if finding.topic < Topic.chatter else finding.rule
+        key = name if finding.topic < Topic.capped else f"{name} {own}"
         if key not in self.messages:
             self.messages[key] = finding.text(self.mesh)
             self.warn(f"{self.mesh.case.source}: {self.messages[key]}")
@@ -200,11 +231,19 @@ class NetworkRun:
 
     def mark(self) -> Any:
         """The whole run as it stands, for `rewind`. Later steps leave it alone."""
-        return self.problem.vector.copy(), dict(self.messages), self._export_engine()
+        return (
+            self.problem.vector.copy(),
+            dict(self.messages),
+            self._export_engine(),
+            len(self.events),
+        )
 
     def rewind(self, marked: Any) -> None:
         self.problem.vector[:], self.messages = marked[0], dict(marked[1])
         self._load_engine(marked[2])
+        del self.events[marked[3] :]
+        if self.mesh.case.rules:
+            self.problem.read_signals_anew()
 
     def export(self) -> dict[str, Any]:
         """The run by value and by name, which any later release can read. The extremes are left
@@ -219,6 +258,8 @@ class NetworkRun:
         self.start_linepack = saved.get("start_linepack", self.start_linepack)
         self.messages = dict(saved["warnings"])
         self._load_engine(saved)
+        self.problem.notices.clear()
+        self.problem.read_signals_anew()
         self.problem.call("observe")
 
     def _export_engine(self) -> dict[str, Any]:

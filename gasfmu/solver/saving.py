@@ -1,15 +1,17 @@
 """A run's memory as a snapshot holds it. Its keys are those of snapshot format 1."""
 
 from collections.abc import Mapping
+from itertools import product
 from typing import Any
 
 import numpy as np
 
+from ..components.station import LIMITS
 from ..mesh.mesh import Mesh
 from ..mesh.signals import Span
 from ..values.profile import Array
 from .findings import Topic
-from .memory import STAGE, TRACKING, WAVES
+from .memory import RULES, STAGE, TRACKING, WAVES
 
 _CONTROL = {
     "disturbed": "last_disturbance",
@@ -35,6 +37,10 @@ def exported(mesh: Mesh, memory: Any) -> dict[str, Any]:
         "span": [time, time, time, memory.applied.copy(), np.zeros(len(memory.applied))],
         "books": [float(memory.entered[0]), float(memory.left[0])],
         "stepping": [float(memory.proposal[0]), bool(memory.needs_damping[0])],
+        "stored": now.stored.copy(),
+        "offtake": now.offtake.copy(),
+        "totals": {name: memory.totals[x.place] for name, x in mesh.readings.items()},
+        "rules": {key: x.copy() for key, x in vars(RULES.views(memory.rules, mesh.counts)).items()},
         "control": {key: getattr(memory, name).copy() for key, name in _CONTROL.items()},
         "tracking": exported_tracking(mesh, TRACKING.views(memory.tracking, mesh.counts)),
     }
@@ -47,7 +53,17 @@ def restore(mesh: Mesh, memory: Any, saved: Mapping[str, Any]) -> None:
     now.x[:], now.inflow[:] = saved["x"], saved["inflow"]
     begin, end, origin, values, slopes = saved["span"]
     span = Span(begin, end, origin, np.asarray(values), np.asarray(slopes))
-    memory.applied[:] = span.at(saved["time"])
+    is_saved = np.ones(len(memory.applied), bool)
+    if "rules" in saved:
+        now.stored[:], now.offtake[:] = saved["stored"], saved["offtake"]
+        for name, slot in mesh.readings.items():
+            memory.totals[slot.place] = saved["totals"].get(name, 0.0)
+        for name, part in vars(RULES.views(memory.rules, mesh.counts)).items():
+            part[:] = saved["rules"][name]
+    else:  # It was made before stations had their limits among the signals.
+        for block, limit in product(mesh.blocks, LIMITS):
+            is_saved[block.inputs.get(limit.name, slice(0))] = False
+    memory.applied[is_saved] = span.at(saved["time"])
     memory.entered[0], memory.left[0] = saved["books"]
     memory.proposal[0], memory.needs_damping[0] = saved["stepping"]
     if mesh.case.gases:

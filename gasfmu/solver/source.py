@@ -9,14 +9,14 @@ from ..physics import blending
 from ..physics.gas import AIR_DENSITY, SERIES_UNIT, STANDARD_PRESSURE
 from ..physics.local_gas import Mix
 from ..physics.pipe import SPEED_LIMIT
-from . import accuracy, findings, laws, scheme
-from .memory import EXTREMES, MEMORY, ROW, STAGE, TAPED, TRACKING, WAVES
+from . import accuracy, findings, laws, rules, scheme
+from .memory import EXTREMES, MEMORY, ROW, RULES, STAGE, TAPED, TRACKING, WAVES
 from .printing import C_FOLDER, c_defines, c_enum, head_source, processor_source
 from .tables import COUNTS, GAS_CONSTANTS, BlockRow, GroupRow, c_types
 
 _FILES = (
     *("network.c", "laws.c", "nodal.c", "devices.c", "watch.c", "waves.c"),
-    *("blending.c", "plugs.c", "transport.c", "tracking.c"),
+    *("blending.c", "plugs.c", "transport.c", "rules.c", "tracking.c"),
     *("integrator.c", "run.c", "steady.c", "steady_mix.c"),
 )
 _CARRYING = Slices(
@@ -36,6 +36,7 @@ _CARRYING = Slices(
     sums="junction_shares",
     values="junction_shares",
     trend="junction_shares",
+    qualities="qualities",
     ranges="gases",
     settled="gases * (size_t)(counts->junctions + counts->pipes)",  # The shares of a start.
     changes="gases * (size_t)(counts->junctions + counts->pipes)",
@@ -59,6 +60,10 @@ _WORK = Slices(
     second_stage=STAGE,
     row=ROW,
     readings="readings",
+    totals="readings",
+    watched="rules",  # The value of each rule's column in the step that is being tried, its rate,
+    watched_rate="rules",  # and that value carried on as `old` is.
+    watched_old="rules",
     rate="nodes",
     capacity="nodes",
     gains="nodes",  # What its branches bring to each node.
@@ -81,7 +86,8 @@ def stepping_source() -> str:
 def core_source() -> str:
     """The solver for any network. Its functions are static, so a compiler keeps only those that the
     code after it calls."""
-    layouts = STATE, SIGNALS, STAGE, TAPED, ROW, EXTREMES, TRACKING, WAVES, MEMORY, _WORK, _CARRYING
+    layouts = [STATE, SIGNALS, STAGE, TAPED, ROW, EXTREMES, TRACKING, WAVES, RULES, MEMORY]
+    layouts += [_WORK, _CARRYING]
     numbers = {
         "SETTLING_TIME": SETTLING_TIME,
         "SERIES_UNIT": SERIES_UNIT,
@@ -96,7 +102,7 @@ def core_source() -> str:
         [
             head_source(),
             stepping_source(),
-            c_defines(accuracy, blending, device, findings, laws, **numbers),
+            c_defines(accuracy, blending, device, findings, laws, rules, **numbers),
             c_enum("MIX", Mix._fields),
             c_enum("CONSTITUENT", blending.Constituent._fields),
             c_enum("POINT", laws.BRANCH_POINT),
@@ -106,6 +112,7 @@ def core_source() -> str:
             f"typedef struct {{ int {', '.join(COUNTS)}; }} Counts;\n",
             f"typedef struct {{ int {', '.join(BlockRow._fields)}; }} Block;\n",
             f"typedef struct {{ int {', '.join(GroupRow._fields)}; }} Group;\n",
+            f"typedef struct {{ int {', '.join(rules.RULE_FIELDS)}; }} Rule;\n",
             f"typedef struct {{\n    Counts counts;\n{members}}} Network;\n",
             *(x.c_source() for x in layouts),
             *(c_function(x, x.name()) for x in laws.density_functions()),

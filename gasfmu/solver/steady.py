@@ -20,7 +20,11 @@ def initial_state(mesh: Mesh, time: float = 0.0, steering: Steering | None = Non
     """The steady state, unless the case gives initial values. Raises SimulationError."""
     if mesh.starts_steady:
         return steady_state(mesh, time, steering)
-    return State(mesh, _given_values(mesh, (steering or mesh.signals).at(time)), time)
+    signals = (steering or mesh.signals).at(time)
+    shares = np.zeros((mesh.counts["gases"], mesh.counts["junctions"] + mesh.counts["pipes"]))
+    if mesh.case.gases:
+        shares[:, mesh.storages] = feed_shares(mesh, signals)[:, mesh.storages]
+    return State(mesh, _given_values(mesh, signals), time, shares)
 
 
 def steady_state(mesh: Mesh, time: float = 0.0, steering: Steering | None = None) -> State:
@@ -77,7 +81,10 @@ def _at_rest(problem: Problem) -> Array:
 def _given_values(mesh: Mesh, signals: Array) -> Array:
     """The case's initial values, with p² linear along each pipe."""
     case, (_, held) = mesh.case, mesh.boundary(signals)
-    p = np.array([node.initial_pressure or held[i] for i, node in enumerate(case.nodes.values())])
+    p = np.array([x.initial_pressure or held[i] for i, x in enumerate(mesh.junctions.values())])
+    for name, (a, b, share) in mesh.wiring.places.items():
+        squares = (p[[mesh.index[a], mesh.index[b]]] + case.gas.offset) ** 2
+        p[mesh.index[name]] = np.sqrt(squares @ [1 - share, share]) - case.gas.offset
     inside = np.sqrt(mesh.along_pipes((p + case.gas.offset) ** 2))[len(p) :] - case.gas.offset
     flows = [element.values.get("initial_flow", 0.0) for element in mesh.owners]
     return np.concatenate((p, inside, flows))

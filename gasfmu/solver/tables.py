@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..components import Branch
+from ..components import Branch, Curtailment
 from ..components.device import Device
 from ..components.variables import GAS
 from ..mesh.mesh import Mesh
@@ -20,12 +20,22 @@ from .compiled_laws import Part
 from .extremes import pressure_bounds, quality_limits
 from .laws import LANES
 from .pattern import junction_pattern
+from .rules import rule_tables
 from .validity import Ranges
 
 COUNTS = (
     *("nodes", "branches", "set_points", "junctions", "elements", "readings", "gases", "pipes"),
     *("plugs", "spare_plugs", "plug_shares", "junction_shares", "qualities", "limits"),
     *("tracked_nodes", "tracked_branches", "tracked_junctions", "tracked_pipes", "portions"),
+    *(
+        "named_nodes",
+        "named_elements",
+        "named_qualities",
+        "details",
+        "storages",
+        "rules",
+        "actions",
+    ),
 )
 GAS_CONSTANTS = 32
 """The constants of the network's gas take this many places, before those of the laws."""
@@ -61,6 +71,8 @@ class BlockRow(NamedTuple):
     is_two_way: int
     draws: int
     """Whether it has an offtake."""
+    curtails: int
+    """Whether that offtake is a part of a load or a feed that it takes back."""
 
 
 class GroupRow(NamedTuple):
@@ -81,6 +93,9 @@ class CTables(NamedTuple):
     rows: int
     """Of the Newton matrix. c/nodal.c explains it."""
     supply_count: int
+    held_count: int
+    """The `supplies` go on with the junctions that a steady state holds, up to this count."""
+    link_count: int
     device_count: int
     groups: int
     fixed_step: int
@@ -116,6 +131,8 @@ class CTables(NamedTuple):
     group_values: Numbers
     signals: Numbers
     """Those that are constant."""
+    links: Integers
+    """Pairs of places: the first signal follows the second."""
     first_branch: Integers
     """Of each element, and then the number of branches."""
     a: Integers
@@ -137,6 +154,12 @@ class CTables(NamedTuple):
     default_cap: Numbers
     lower_bounds: Numbers
     upper_bounds: Numbers
+    rule: Integers
+    thresholds: Numbers
+    delays: Numbers
+    action_places: Integers
+    action_values: Numbers
+    action_bases: Numbers
     # The rest serves tracking.
     first_feed: int = 0
     term_count: int = 0
@@ -168,19 +191,21 @@ def c_types() -> dict[str, str]:
     """The C type of each field of `CTables`."""
     names = {int: "int", float: "double", Integers: "const int *", Numbers: "const double *"}
     structs = {"law": "const Law *", "block": "const Block *", "group": "const Group *"}
+    structs["rule"] = "const Rule *"
     return {name: structs.get(name) or names[x] for name, x in CTables.__annotations__.items()}
 
 
 def network_tables(mesh: Mesh, parts: Sequence[Part]) -> CTables:
     settings, gas, ranges = mesh.case.simulation, mesh.case.gas, Ranges(mesh)
-    junctions, shared = len(mesh.case.nodes), mesh.shared_parameters(settings.model)
+    junctions, shared = len(mesh.junctions), mesh.shared_parameters(settings.model)
     (of_pressure, of_swing), bounds = tolerances(settings), pressure_bounds(mesh.case)
     has_devices = any(not x.component.has_inertia for x in mesh.blocks)
-    waves = wave_steps(mesh)
+    waves, columns = wave_steps(mesh), Columns(mesh)
     fields = {
         "blocks": len(parts),
         "rows": junctions - len(mesh.supplies),
         "supply_count": len(mesh.supplies),
+        "held_count": len(mesh.supplies) + len(mesh.held),
         "device_count": sum(x.size for x in parts if isinstance(x.component, Device)),
         "fixed_step": settings.fixed_step,
         "has_tolerance": bool(settings.tolerance),
@@ -203,8 +228,8 @@ def network_tables(mesh: Mesh, parts: Sequence[Part]) -> CTables:
         "first_branch": [*mesh.first_branch.values(), mesh.m],
         "a": mesh.a,
         "b": mesh.b,
-        "supplies": mesh.supplies,
-        "places": Columns(mesh).places.T,
+        "supplies": np.r_[mesh.supplies, mesh.held],
+        "places": columns.places.T,
         "bending": bending(mesh),
         "wave_rates": 1 / np.maximum(waves * (not settings.tolerance), 1e-30),
         "filter_rates": 1 / np.maximum(waves[:junctions], QUICKEST_FILTER),
@@ -216,6 +241,7 @@ def network_tables(mesh: Mesh, parts: Sequence[Part]) -> CTables:
         **junction_pattern(mesh, mesh.free[mesh.free < junctions]),
         **_law_tables(parts),
         **_signal_tables(mesh),
+        **rule_tables(mesh, columns),
         **_tracking_tables(mesh),
     }
     return CTables(**{name: _typed(name, value) for name, value in fields.items()})
@@ -256,6 +282,7 @@ def _law_tables(parts: Sequence[Part]) -> dict[str, Any]:
                 is_device=isinstance(kind, Device),
                 is_two_way=branch.is_two_way,
                 draws=branch.offtake is not None,
+                curtails=isinstance(kind, Curtailment),
             )
         )
         first_reading += len(branch.readings) * part.size
@@ -283,6 +310,8 @@ def _signal_tables(mesh: Mesh) -> dict[str, Any]:
         "group_times": np.concatenate([[], *(x.times for x in groups)]),
         "group_values": np.concatenate([[], *(x.table.ravel() for x in groups)]),
         "signals": mesh.signals.constants,
+        "link_count": len(mesh.signals.links),
+        "links": mesh.signals.links,
     }
 
 
@@ -290,7 +319,7 @@ def _tracking_tables(mesh: Mesh) -> dict[str, Any]:
     if not (blending := mesh.case.blending):
         return {}
     columns, signs, values = quality_limits(mesh.case, mesh.counts)
-    pattern: dict[str, Array] = junction_pattern(mesh, np.arange(len(mesh.case.nodes)))
+    pattern: dict[str, Array] = junction_pattern(mesh, np.arange(len(mesh.junctions)))
     return {f"junction_{name.removeprefix('entry_')}": x for name, x in pattern.items()} | {
         "first_feed": mesh.feeds.start,
         "term_count": len(blending.terms),
@@ -302,7 +331,7 @@ def _tracking_tables(mesh: Mesh) -> dict[str, Any]:
         "limit_values": values,
         "factors": blending.factors,
         "constituents": blending.constituents,
-        "bases": np.transpose([node.bases for node in mesh.case.nodes.values()]),
+        "bases": np.transpose([node.bases for node in mesh.junctions.values()]),
         **swinging(mesh),
         "half": mesh.half_volumes,
         "room": mesh.volume + mesh.at_nodes(mesh.half_volumes),

@@ -37,13 +37,14 @@ def first_to_condense(case: Case) -> tuple[float, str]:
     """
     own, *others = case.make_ups
     make_ups, feeds = dict(zip(case.gases, others, strict=True)), {own: "the gas"}
-    for node in (x for x in case.nodes.values() if x.feed):
+    nodes = [*case.nodes.values(), *(x.cavern for x in case.storages.values())]
+    for node in (x for x in nodes if x.feed):
         most = {k: x.values.max() if isinstance(x, Profile) else x for k, x in node.feed.items()}
         total = max(sum(most.values()), 1.0)
         parts = [(make_ups[name], x / total) for name, x in most.items()]
         fed = mixed_make_up([(own, 1 - sum(most.values()) / total), *parts])
         feeds.setdefault(fed, f'the gas that is fed at node "{node.name}"')
-    for name in sorted(make_ups.keys() - {k for node in case.nodes.values() for k in node.feed}):
+    for name in sorted(make_ups.keys() - {k for node in nodes for k in node.feed}):
         feeds.setdefault(make_ups[name], f'the gas "{name}"')
     return min((dew_pressure(x, case.gas.temperature), words) for x, words in feeds.items())
 

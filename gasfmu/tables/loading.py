@@ -22,6 +22,12 @@ if TYPE_CHECKING:
 
 _FILE_KEYS = ("file", *(field.name for field in fields(Options)))
 _INLINE_KEYS = ("times", "values", "unit", "time_unit", "interpolation", "start")
+_COLUMNS: dict[str, dict[str, Any]] = {
+    "nodes": {"feed": None} | schema.NODE | schema.QUALITY_BOUNDS,
+    "storages": {"node": None} | schema.STORAGE,
+    "leaks": {"node": None, "pipe": None} | schema.LEAK,
+}
+"""What a file may have for the entries that join no two nodes."""
 _PLAIN = (str, float, int, list)
 
 
@@ -43,7 +49,7 @@ def load_tables(
         with _at(reader, "simulation.start"):
             start = settings["start"] = read_start(settings["start"])
     loader = _Loader(reader, folder, settings.get("timezone"), curves)
-    for key in ("nodes", *schema.ELEMENTS, "fmus"):
+    for key in ("nodes", *schema.ELEMENTS, "storages", "leaks", "fmus"):
         if isinstance(section := tables.get(key), Mapping):
             tables[key] = loader.section(key, section)
     if isinstance(section := tables.get("optimize"), Mapping):
@@ -126,9 +132,7 @@ class _Loader:
         from . import entries
 
         options = {key: x for key, x in section.items() if key in entries.KEYS}
-        ends = dict.fromkeys(("from", "to"))
-        of_nodes = {"feed": None} | schema.NODE | schema.QUALITY_BOUNDS
-        known = of_nodes if table == "nodes" else ends | schema.ELEMENTS[table]
+        known = _COLUMNS.get(table) or dict.fromkeys(("from", "to")) | schema.ELEMENTS[table]
         with _at(self._reader, table):
             rows = entries.read_entries(self._tables.files, self._folder, table, options, known)
         merged: dict[str, Any] = {name: entry for name, (entry, _) in rows.items()}

@@ -6,7 +6,9 @@ from datetime import datetime
 from enum import IntEnum
 from typing import Any
 
-from ..components import BRANCHES
+from ..components import BRANCHES, Leak, Well
+from ..components.curtailment import CURTAIL_ABOVE, CURTAIL_BELOW
+from ..components.device import switch
 from ..components.variables import (
     CALORIFIC,
     FLOW,
@@ -118,19 +120,41 @@ NODE = _by_name(
         parameter("initial_pressure", "Pa", "Pressure at the start", 0, min=LOWEST_PRESSURE),
         parameter("min_pressure", "Pa", "Lower bound", 0, min=0),
         parameter("max_pressure", "Pa", "Upper bound", 0, min=0),
+        CURTAIL_BELOW,
+        CURTAIL_ABOVE,
         parameter("x", "1", "Position on the map", 0),
         parameter("y", "1", "Position on the map", 0),
     ]
 )
 NODE_KEYS = (*NODE, *TRACKING_KEYS)
+PIPE_OPEN = switch("open", "The valves at both ends of the pipe are open", True)
 ELEMENTS = {branch.table: _by_name(branch.settings) for branch in BRANCHES}
 ELEMENTS["pipes"] |= _by_name(
     [
         parameter("segments", "", "Number of segments", 1, min=1, max=MAX_SEGMENTS, kind="integer"),
         parameter("segment_length", "m", "Longest segment", 0, min=1e-3),
         parameter("initial_flow", FLOW, "Flow at the start", 0),
+        PIPE_OPEN,
     ]
 )
+STORAGE = _by_name(
+    [
+        replace(NODE["volume"], description="Geometric volume", min=1e-3, required=True),
+        replace(NODE["initial_pressure"], required=True),
+        *(row for row in Well.settings if row.name not in NODE or row.name.endswith("_pressure")),
+    ]
+)
+STORAGE_KEYS = ("node", *STORAGE, *(curve.name for curve in Well.curves), "shares")
+LEAK = _by_name([parameter("at", "m", "Distance from the pipe's start", 0, min=0), *Leak.settings])
+LEAK_KEYS = ("node", "pipe", *LEAK)
+RULE = _by_name(
+    [
+        parameter("delay", "s", "Time for which the condition must hold", 0, min=0),
+        parameter("once", "", "It fires only the first time", 0, kind="boolean"),
+    ]
+)
+CONDITIONS = ("below", "above", "falls", "rises")
+RULE_KEYS = ("when", *CONDITIONS, "set", *RULE)
 RIVAL_PIPE_KEYS = (
     ({"segments"}, {"segment_length"}),
     ({"friction_factor"}, {"roughness", "friction"}),
@@ -146,6 +170,9 @@ TABLES = (
     "defaults",
     "nodes",
     *ELEMENTS,
+    "storages",
+    "leaks",
+    "rules",
     "fmus",
     "connections",
     "optimize",

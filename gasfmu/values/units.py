@@ -161,6 +161,9 @@ def _plain(unit: str) -> str:
 
 
 def _targets(si_unit: str, gas: Gas | None) -> list[tuple[str, float]]:
+    if gas and si_unit == "Nm3":  # An amount of gas is written as its flow is.
+        amounts = {"Nm3/s": "Nm3", "kg/s": "kg", "W": "J", FLOW: "m3"}
+        return [(amounts[unit], scale) for unit, scale in _targets(FLOW, gas)]
     if gas is None or si_unit not in (FLOW, "J/kg"):
         return [(file_unit(si_unit), 1.0)]
     if si_unit == "J/kg":

@@ -22,6 +22,6 @@ def test_its_stations_do_their_jobs_in_both_engines():
     tripped = (hours > 9) & (hours <= 12)
     assert fmu["discharge.p"][0] == pytest.approx(65e5, abs=10)
     assert fmu["station.power"][tripped] == pytest.approx(0, abs=1e-3)
-    assert fmu["station.power"].max() == pytest.approx(4.8e6, rel=1e-4)
+    assert fmu["station.power"].max() == pytest.approx(2.6e6, rel=1e-4)
     assert fmu["section_valve.q"][hours > 16] == pytest.approx(0, abs=1e-9)
     assert fmu["ash0.p"] == pytest.approx(25e5, abs=10)

@@ -97,9 +97,12 @@ def test_two_gases_whose_weight_would_each_reverse_a_pipe_hold_it_at_rest(bench,
     assert not found.warnings
 
 
-def test_a_mix_that_does_not_settle_is_warned_of(monkeypatch):
+def test_a_trial_run_finds_the_mix_that_too_few_rounds_leave_open(monkeypatch):
+    settled = gasfmu.steady(stations())
     monkeypatch.setattr(solver_tables, "MIXING_ROUNDS", 1)
-    assert "does not settle at the start" in gasfmu.steady(stations()).warnings[0]
+    tried = gasfmu.steady(stations())
+    for column in (name for name in settled if ".share." in name):
+        assert tried[column] == pytest.approx(settled[column], abs=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(5))

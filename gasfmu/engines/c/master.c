@@ -147,7 +147,7 @@ static int observe_fmus(Problem *problem, double *x) {
             status = worse(status, get(fmus, i, &fmus->observed, found));
             if (status > FMI_WARNING) return refused(problem, fmus, status, problem->net->a[block->first + i]);
             for (int r = 0; r < block->readings; r++) problem->work.readings[block->first_reading + r * block->size + i] = found[r];
-            if (block->is_device) modes[block->first + i] = found[block->readings];
+            if (fmus->observed.count > block->readings) modes[block->first + i] = found[block->readings];
         }
     }
     return SOLVED;
@@ -177,7 +177,9 @@ static int step_fmus(Problem *problem, double h, double *x) {
         if (status <= FMI_WARNING) status = nodes->do_step(nodes->handles[i], master->time, h, 1);
         if (status <= FMI_WARNING) status = get(nodes, i, &nodes->state, found);
         if (status > FMI_WARNING) return refused(problem, nodes, status, i);
-        x[i] = found[0], old.p[i] = found[1], *stage.linepack += found[2];
+        x[i] = found[0], old.p[i] = found[1];
+        if (storage_of(problem->counts, i) < 0) *stage.linepack += found[2];
+        else stage.stored[storage_of(problem->counts, i)] = found[2];
     }
     master->time += h;
     return SOLVED;

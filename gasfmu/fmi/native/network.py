@@ -11,6 +11,7 @@ from ...solver.compiled_laws import LAWS, Part
 from ...solver.findings import LIMITS, Topic, template
 from ...solver.memory import MEMORY
 from ...solver.printing import c_defines, law_source
+from ...solver.rules import RULE_FIELDS
 from ...solver.source import core_source
 from ...solver.steady import SteadyState
 from ...solver.tables import COUNTS, BlockRow, GroupRow, constant_count, network_tables
@@ -19,6 +20,8 @@ from ..archive import Files
 from ..flavour import Flavour
 from ..network import Exposure
 from .package import C_FOLDER, c_array, c_string, native_files
+
+_STRUCTS = {"block": BlockRow._fields, "group": GroupRow._fields, "rule": RULE_FIELDS}
 
 
 def network_files(mesh: Mesh, start: State, exposure: Exposure, flavour: Flavour) -> Files:
@@ -33,7 +36,8 @@ def network_files(mesh: Mesh, start: State, exposure: Exposure, flavour: Flavour
         "STEP_LIMIT": schema.MAX_STEPS,
     }
     limits = (c_string(LIMITS.get(mode, "")) for mode in DeviceMode)
-    kinds = (c_string(part.component.name) for part in parts)
+    known = [mesh.known_as(j) for j in range(mesh.m)]
+    kinds = (c_string(kind) for kind, _ in known)
     model = [
         c_defines(**numbers),
         core_source(),
@@ -47,7 +51,8 @@ def network_files(mesh: Mesh, start: State, exposure: Exposure, flavour: Flavour
         c_array("char *const", "LIMITS", limits),
         c_array("char *const", "KIND_NAMES", kinds),
         c_array("char *const", "NODE_NAMES", map(c_string, mesh.node_names)),
-        c_array("char *const", "ELEMENT_NAMES", (c_string(owner.name) for owner in mesh.owners)),
+        c_array("char *const", "ELEMENT_NAMES", (c_string(name) for _, name in known)),
+        c_array("char *const", "RULE_NAMES", map(c_string, mesh.case.rules)),
         '\n#include "findings.c"\n#include "whole.c"',
     ]
     includes = {name: (C_FOLDER / name).read_bytes() for name in ("findings.c", "whole.c")}
@@ -66,8 +71,8 @@ def _network(mesh: Mesh, parts: list[Part]) -> str:
             text.append(
                 c_array("Law", fields[-1], (f"law{k}_FUNCTIONS" for k in range(len(parts))), "{0}")
             )
-        elif name in ("block", "group"):
-            width = len((BlockRow if name == "block" else GroupRow)._fields)
+        elif name in _STRUCTS:
+            width = len(_STRUCTS[name])
             rows = ("{" + ", ".join(map(str, row)) + "}" for row in value.reshape(-1, width))
             text.append(c_array(name.capitalize(), fields[-1], rows, "{0}"))
         else:

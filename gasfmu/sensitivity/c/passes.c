@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     const Network *net;
     int cause_count, size;
+    int has_totals; /* whether the integrals of the readings are asked for */
     const Cause *causes;
     const int *first_result; /* for each block, where the results of its law begin */
     const int *offtakes;     /* for each block, which of its readings is its offtake */
@@ -60,7 +61,7 @@ typedef struct {
 
 /* Where the parts of a change begin. */
 typedef struct {
-    int q, old, inflow, reading, linepack, demand, injection, pressure;
+    int q, old, inflow, reading, linepack, stored, total, demand, injection, pressure;
 } Places;
 
 static Places places_of(const Linearised *lin) {
@@ -68,6 +69,7 @@ static Places places_of(const Linearised *lin) {
     const ChangeView at = change_view(&lin->net->counts, base);
     const SignalsView signals = signals_view(&lin->net->counts, at.signals);
     return (Places){lin->net->counts.nodes, at.old - base, at.inflow - base, at.readings - base, at.linepack - base,
+                    at.stored - base, at.totals - base,
                     signals.demand - base, signals.injection - base, signals.pressure - base};
 }
 
@@ -177,12 +179,18 @@ static Term *solving_terms(const Linearised *lin, Places at, double per_second, 
     return term;
 }
 
+/* Where the gas in a node is counted. */
+static int content_place(const Linearised *lin, Places at, int node) {
+    const int k = storage_of(&lin->net->counts, node);
+    return k < 0 ? at.linepack : at.stored + k;
+}
+
 /* Adds the change of each node's capacity to the linepack, or to what enters at a supply. */
 static Term *resizing_terms(const Linearised *lin, Places at, int linepack, Term *term) {
     SIZES;
 #define RESIZE(i, slope, from) \
     if (linepack || lin->is_supply[i]) \
-        ADD_ANY(linepack ? at.linepack : at.inflow + (i), (slope) * (linepack ? OF_NODE(LEVEL)[i] + lin->net->offset : lin->rate[i]), from)
+        ADD_ANY(linepack ? content_place(lin, at, i) : at.inflow + (i), (slope) * (linepack ? OF_NODE(LEVEL)[i] + lin->net->offset : lin->rate[i]), from)
     for (int i = 0; i < n; i++) RESIZE(i, OF_NODE(CAPACITY_SLOPE)[i], i);
     for (int j = 0; j < m; j++)
         for (int end = 0; end < 2; end++) {
@@ -215,7 +223,8 @@ static Term *inflow_terms(const Linearised *lin, Places at, double per_second, T
         if (lin->is_supply[lin->net->b[j]]) ADD(at.inflow + lin->net->b[j], -1, at.q + j);
     }
     EACH_DRAWING(k, i, j)
-        if (lin->is_supply[lin->net->a[j]]) ADD(at.inflow + lin->net->a[j], 1, reading_place(lin, at, k, lin->offtakes[k], i));
+        if (lin->is_supply[lin->net->a[j]] || lin->net->block[k].curtails)
+            ADD(at.inflow + lin->net->a[j], lin->net->block[k].curtails ? -1 : 1, reading_place(lin, at, k, lin->offtakes[k], i));
     return resizing_terms(lin, at, 0, term);
 }
 
@@ -238,8 +247,8 @@ static Term *reading_terms(const Linearised *lin, Places at, Term *term) {
 
 static Term *linepack_terms(const Linearised *lin, Places at, Term *term) {
     const int n = lin->net->counts.nodes;
-    SET(at.linepack, 0, 0);
-    for (int i = 0; i < n; i++) ADD(at.linepack, lin->capacity[i] * OF_NODE(SLOPE)[i], i);
+    for (int place = at.linepack; place < at.total; place++) SET(place, 0, 0);
+    for (int i = 0; i < n; i++) ADD(content_place(lin, at, i), lin->capacity[i] * OF_NODE(SLOPE)[i], i);
     return resizing_terms(lin, at, 1, term);
 }
 
@@ -254,12 +263,13 @@ static Term *stage_terms(const Linearised *lin, const Stretch *stretch, int stag
     for (const int *place = stretch->probe_places + first; place < stretch->probe_places + end; place++) {
         inflow |= at.inflow <= *place && *place < at.reading;
         reading |= at.reading <= *place && *place < at.linepack;
-        linepack |= *place == at.linepack;
+        linepack |= at.linepack <= *place && *place < at.total;
     }
     find_partials(lin, taped);
     find_storage(lin, taped);
     Term *term = tau ? solving_terms(lin, at, per_second, lin->terms) : lin->terms;
-    if (reading || inflow) term = reading_terms(lin, at, term);
+    if (reading || inflow || lin->has_totals) term = reading_terms(lin, at, term);
+    for (int r = 0; lin->has_totals && r < lin->net->counts.readings; r++) ADD(at.total + r, *taped.duration, at.reading + r);
     if (inflow) term = inflow_terms(lin, at, per_second, term);
     if (linepack) term = linepack_terms(lin, at, term);
     for (int i = 0; i < n; i++) *term++ = (Term){at.old + i, i, 1 - carry, carry * OF_NODE(SLOPE)[i]};

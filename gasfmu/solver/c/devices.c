@@ -25,7 +25,7 @@ static void form_groups(Problem *problem, int (*joining)(const Problem *, int br
         const int a = group_of(problem, net->a[j]), b = group_of(problem, net->b[j]);
         problem->group[b] = a;
     }
-    for (int k = net->supply_count - 1; k >= 0; k--)
+    for (int k = problem->held - 1; k >= 0; k--)
         problem->supply[group_of(problem, net->supplies[k])] = net->supplies[k];
 }
 
@@ -81,7 +81,7 @@ static int set_points_agree(Problem *problem, double time) {
         if (time == AT_THE_START && net->is_frozen) freeze(net, problem->constants, p);
         inspect(problem, p);
     }
-    for (int k = 0; k < net->supply_count; k++) {
+    for (int k = 0; k < problem->held; k++) {
         const int node = net->supplies[k], first = supply_of(problem, node);
         if (fabs(held[node] - p[node]) > CONFLICT)
             return stop_for(problem, (Finding){TOPIC_JOINED_SUPPLIES, time, first, node, -1, 0,

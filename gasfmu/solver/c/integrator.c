@@ -79,6 +79,9 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     problem->at = at;
     *miss = theta < 1 ? 0 : missed_by(problem, stage, guess, at);
     const int observed = problem->engine->observe(problem, stage);
+    const double *totals = problem->stages > 1 ? problem->work.totals : problem->memory.totals;
+    for (int r = 0; r < net->counts.readings; r++) problem->work.totals[r] = totals[r] + h * problem->work.readings[r];
+    watch_stage(problem, stage, h, theta);
     EACH_BRANCH_THAT(switches, j) problem->switched |= inspected(problem, j, INSPECTION_MODE) != problem->memory.mode[j];
     return observed;
 }
@@ -110,6 +113,10 @@ static void start_run(Problem *problem) {
     freeze(problem->net, problem->constants, memory->stage);
     if (problem->counts->gases) fill_gases(problem, memory->stage, memory->applied);
     observe(problem);
+    if (problem->net->starts_inconsistent) {
+        EACH_BRANCH_THAT(switches, j) memory->stage[n + j] += inspected(problem, j, INSPECTION_GIVEN_FLOW);
+        observe(problem);
+    }
 
     /* A step of no length gives the inflows and the linepack. */
     problem->x = memory->stage;
@@ -127,6 +134,7 @@ static void start_run(Problem *problem) {
     copy(memory->high, memory->stage, n);
     disturb(problem, *memory->time);
     start_waves(problem);
+    start_rules(problem);
     *memory->proposal = problem->net->step;
     *memory->needs_damping = problem->net->starts_inconsistent;
     *memory->last_jump = LONG_AGO;
@@ -165,6 +173,7 @@ static int inner_step(Problem *problem, double room, double *h) {
     const size_t size = state_size(problem->counts);
     const double minimum = net->minimum_step, age = *memory->time - *memory->last_disturbance;
     const double floor = smaller(larger(FLOOR_GROWTH * age, FIRST_STEP * minimum), minimum);
+    room = room_for_rules(problem, room);
     StepLimits limits = {room, net->has_tolerance ? SHORTEST_STEP * minimum : floor, SHORTEST_STEP * minimum, 0};
     if (*memory->needs_damping) {
         *memory->last_jump = *memory->time;
@@ -174,8 +183,12 @@ static int inner_step(Problem *problem, double room, double *h) {
     }
     if (problem->engine->exchange) limits.damping = room; /* One exchange tells nothing of its own error. */
     if (limits.damping) clear(memory->trend, size);
-    double proposal = *memory->proposal;
-    int status = controlled_step(problem, limits, &proposal, h);
+    double proposal;
+    int status;
+    do {
+        proposal = *memory->proposal;
+        status = controlled_step(problem, limits, &proposal, h);
+    } while (status == SOLVED && (limits.room = room_to_crossing(problem, *h)));
     if (status == SOLVED && problem->engine->commit) status = problem->engine->commit(problem, *h, latest_stage(problem));
     if (status != SOLVED) return status;
     *memory->proposal = proposal;
@@ -207,9 +220,15 @@ static void accept_step(Problem *problem, double time, int last) {
     copy(memory->old, problem->work.old, state_size(problem->counts));
     EACH_SIGNAL(i) memory->applied[i] = problem->work.signals[i];
     const double h = time - *memory->time;
+    EACH_BRANCH_THAT(switches, j) { /* What follows at once on a jump happens at that jump. */
+        const double mode = inspected(problem, j, INSPECTION_MODE);
+        if (mode != memory->mode[j]) tell(problem, *memory->needs_damping ? *memory->time : time, -1, j, (int)mode);
+    }
     *memory->time = time;
     *memory->needs_damping = 0;
     keep_observations(problem);
+    copy(memory->totals, problem->work.totals, problem->counts->readings);
+    follow_step(problem);
     for (int i = 0; i < n; i++) {
         memory->low[i] = smaller(memory->low[i], p[i]);
         memory->high[i] = larger(memory->high[i], p[i]);
@@ -227,7 +246,7 @@ static int setting_differs(const Problem *problem) {
     return memcmp(now, problem->memory.applied + first, sizeof(double) * count) != 0;
 }
 
-/* Takes inner steps to `end`, or a `single` one, within the span of the signals.
+/* Takes inner steps to `end`, or a `single` one, within the span of the signals, until a rule is due.
  * Returns 0 if the run has to stop, for the reason in `failure`. */
 static int advance(Problem *problem, double end, int single) {
     const double *time = problem->memory.time;
@@ -244,6 +263,6 @@ static int advance(Problem *problem, double end, int single) {
         }
         const int last = h == end - *time;
         accept_step(problem, last ? end : *time + h, last);
-        if (last || single) return 1;
+        if (last || single || any_rule_is_due(problem)) return 1;
     }
 }

@@ -3,11 +3,11 @@
 EXPORTED size_t gasfmu_problem_size(void) { return sizeof(Problem); }
 EXPORTED size_t gasfmu_space_size(const Network *net) { return space_size(net); }
 
-/* `report` is told of each warning, and of the reason for which a run stops. */
+/* `report` is told of each warning, and of the reason for which a run stops. `tell` is told of each event. */
 EXPORTED void gasfmu_open(Problem *problem, const Network *net, double *constants, double *vector, double *space,
-                          void (*report)(void *, const Finding *)) {
+                          void (*report)(void *, const Finding *), void (*tell)(void *, double, int, int, int)) {
     *problem = open_problem(net, constants, vector, space, &LAW_ENGINE);
-    problem->warn = report;
+    problem->warn = report, problem->tell = tell;
 }
 
 /* Starts a run from the time and the state in the memory, with these `shares` of the tracked gases. */
@@ -19,7 +19,9 @@ EXPORTED void gasfmu_start(Problem *problem, const double *shares) {
 
 EXPORTED void gasfmu_rest(Problem *problem, double *x) {
     read_first_signals(problem);
+    problem->held = problem->net->held_count;
     rest(problem, x);
+    problem->held = problem->net->supply_count;
 }
 
 /* Turns the guesses `x` and `shares` into the steady state at the time in the memory. */
@@ -35,7 +37,7 @@ EXPORTED void gasfmu_steady(Problem *problem, double *x, double *shares) {
 EXPORTED void gasfmu_placings(Problem *problem, double *x, int *placings) {
     read_first_signals(problem);
     freeze(problem->net, problem->constants, x);
-    problem->placings = placings;
+    problem->placings = placings, problem->held = problem->net->held_count;
     place_idle_parts(problem, x);
     problem->placings = NULL;
 }
@@ -55,6 +57,7 @@ EXPORTED void gasfmu_observe(Problem *problem) { observe(problem); }
 EXPORTED void gasfmu_look(Problem *problem) {
     observe(problem);
     look(problem, problem->memory.stage, 1);
+    fire_rules(problem);
 }
 
 /* Reports what the waves would be warned of if the run ended here. */

@@ -10,6 +10,7 @@ typedef struct {
     double time;
     int node, other, branch, mode;
     double value, second;
+    int rule;
 } Finding;
 
 /* What a script or a host does to the signals, as in mesh/steering.py. Each array may be NULL. */
@@ -41,6 +42,7 @@ struct Problem {
     MemoryView memory;
     WorkView work;
     int *group, *supply; /* see `form_groups` */
+    int held;            /* how many of the `supplies` hold their pressures just now */
     double load_share;   /* of the case's loads that tracking takes; below 1 on the way to a steady state */
     int is_resting;      /* the signals stay as they are at `resting_time` */
     double resting_time;
@@ -61,6 +63,8 @@ struct Problem {
     double durations[2], at;
 
     void (*warn)(void *context, const Finding *finding);
+    /* Is told that a rule has fired or, if that is −1, that a branch has a new mode. May be NULL. */
+    void (*tell)(void *context, double time, int rule, int branch, int mode);
     void *context;
     Finding failure;
     Engine *engine;
@@ -84,6 +88,7 @@ static Problem open_problem(const Network *net, double *constants, double *vecto
     Problem problem = {0};
     problem.engine = engine;
     problem.load_share = 1;
+    problem.held = net->supply_count;
     problem.net = net;
     problem.counts = &net->counts;
     problem.constants = constants;
@@ -142,16 +147,27 @@ static double total(const double *numbers, int count) {
                     end_ = i + (part_ < 3 ? problem->counts->junctions : problem->counts->set_points); \
              i < end_; i++)
 
+static void link_signals(const Network *net, double *signals) {
+    for (const int *link = net->links; link < net->links + 2 * net->link_count; link += 2) signals[link[0]] = signals[link[1]];
+}
+
+/* The number of the storage that a node is, or −1. */
+static int storage_of(const Counts *counts, int node) {
+    const int k = node - counts->named_nodes;
+    return 0 <= k && k < counts->storages ? k : -1;
+}
+
 /* Puts the signals of that time into the work space. */
 static void apply_signals(Problem *problem, double time) {
     const WorkView *work = &problem->work;
     const double since = time - problem->span.origin;
     EACH_SIGNAL(i) work->signals[i] = work->values[i] + since * work->slopes[i];
+    link_signals(problem->net, work->signals);
 }
 
 static void hold_supplies(const Problem *problem, double *x) {
     const double *held = signals_view(problem->counts, problem->work.signals).pressure;
-    for (int k = 0; k < problem->net->supply_count; k++)
+    for (int k = 0; k < problem->held; k++)
         x[problem->net->supplies[k]] = held[problem->net->supplies[k]];
 }
 

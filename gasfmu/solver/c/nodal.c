@@ -21,6 +21,8 @@
 /* The shares by which one round may lower and raise a pressure. */
 #define MAX_FALL 0.5
 #define MAX_RISE 4.0
+/* A node with this on the diagonal keeps its pressure. */
+#define IMMOVABLE 1e60
 
 typedef struct {
     double *diagonal, *right, *entries;
@@ -97,6 +99,7 @@ static void assemble(Problem *problem) {
     for (int e = 0, i = net->counts.junctions; e < net->counts.elements; e++) {
         const int first = net->first_branch[e], last = net->first_branch[e + 1] - 1;
         const int a = net->a[first], b = net->b[last], row_a = net->row[a], row_b = net->row[b];
+        if (a == b) continue; /* Its flow is its offtake. */
         Link second = {0, 0, 1}, before = {0, 1, 0}; /* the nodes after the start and before the end */
         for (int j = first; j < last; j++, i++) {
             double own = OWN(i) + B_BY_B(j, i) + A_BY_A(j + 1, i);
@@ -118,6 +121,7 @@ static void assemble(Problem *problem) {
         m.entries[net->entry_ba[e]] += ba * before.by_start;
     }
     assemble_offtakes(problem, m);
+    for (int k = net->supply_count; k < problem->held; k++) m.diagonal[net->row[net->supplies[k]]] = IMMOVABLE;
 }
 
 /* Leaves the solution in `right`. The matrix has to be diagonally dominant, as there is no pivoting.
@@ -261,20 +265,22 @@ static int conclude(Problem *problem, double theta) {
     clear(gains, net->counts.junctions);
     for (int e = 0, i = net->counts.junctions; e < net->counts.elements; e++) {
         const int first = net->first_branch[e], last = net->first_branch[e + 1] - 1;
+        if (net->a[first] == net->b[last]) continue;
         gains[net->a[first]] -= q[first];
         gains[net->b[last]] += q[last];
         for (int j = first; j < last; j++) gains[i++] = q[j] - q[j + 1];
     }
     clear(stage.offtake, net->counts.junctions);
-    EACH_BRANCH_THAT(draws, j) {
+    for (int i = 0; i < net->counts.junctions; i++) stage.inflow[i] = signals.injection[i] - signals.demand[i];
+    EACH_BLOCK(block) for (int j = block->first; block->draws && j < block->first + block->size; j++) {
         const StateView update = state_view(problem->counts, work->update);
         const double drawn = TANGENT(OFFTAKE)[j] + TANGENT(OFFTAKE_SLOPE_Q)[j] * update.q[j] +
                              TANGENT(OFFTAKE_SLOPE_A)[j] * update.p[net->a[j]] + TANGENT(OFFTAKE_SLOPE_B)[j] * update.p[net->b[j]];
-        stage.offtake[net->a[j]] += drawn, gains[net->a[j]] -= drawn;
+        if (block->curtails) stage.inflow[net->a[j]] -= drawn;
+        else stage.offtake[net->a[j]] += drawn, gains[net->a[j]] -= drawn;
     }
     for (int j = 0, m = net->counts.branches; j < m; j++) old.q[j] += (q[j] - old.q[j]) * stretch;
-    for (int i = 0; i < net->counts.junctions; i++) stage.inflow[i] = signals.injection[i] - signals.demand[i];
-    for (int k = 0; k < net->supply_count; k++) {
+    for (int k = 0; k < problem->held; k++) {
         const int i = net->supplies[k];
         stage.inflow[i] = capacity[i] * work->rate[i] - gains[i];
     }
@@ -283,6 +289,8 @@ static int conclude(Problem *problem, double theta) {
         stored[i] = capacity[i] * (old.p[i] + rise + offset);
         old.p[i] += rise * stretch;
     }
+    copy(stage.stored, stored + net->counts.named_nodes, net->counts.storages);
+    clear(stored + net->counts.named_nodes, net->counts.storages);
     return isfinite(*stage.linepack = total(stored, n)) ? SOLVED : TROUBLE_NOT_FINITE;
 }
 

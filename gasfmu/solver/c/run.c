@@ -45,6 +45,7 @@ static void read_signals(Problem *problem, double time) {
         values[i] += steering->shift[i] + (origin - steering->time) * slope;
         slopes[i] += slope;
     }
+    apply_actions(problem, origin);
     problem->span.begin = begin, problem->span.end = end, problem->span.origin = origin;
     if (!problem->is_resting) return;
     EACH_SIGNAL(i) values[i] += (time - origin) * slopes[i], slopes[i] = 0;
@@ -76,13 +77,17 @@ static int take_step(Problem *problem, double until, int single) {
         problem->stages = 0;
         return 1;
     }
+    fire_rules(problem);
     const double end = step_end(problem, until);
     single |= problem->net->has_tolerance;
-    if (!problem->counts->gases) return advance(problem, end, single);
     for (;; read_signals(problem, time + slack)) {
-        const int advanced = advance(problem, plan_transport(problem, end), single);
-        carry_gas(problem);
-        note_extremes(problem, 0);
+        const int advanced = advance(problem, problem->counts->gases ? plan_transport(problem, end) : end, single);
+        if (problem->counts->gases) {
+            carry_gas(problem);
+            note_extremes(problem, 0);
+            follow_qualities(problem);
+        }
+        if (advanced) fire_rules(problem);
         if (!advanced || single || *problem->memory.time == end) return advanced;
     }
 }
@@ -95,7 +100,7 @@ static void read_first_signals(Problem *problem) {
 }
 
 /* Steps on towards `until`, and writes a row at each multiple of `interval` and at `stop`, followed by
- * what has entered and left, and the books of the gases. It returns once `count` rows are written or the
+ * what has entered and left, what the storages hold, and the books of the gases. It returns once `count` rows are written or the
  * `effort` is spent, and leaves in `count` how many there are. Returns 0 if the run has to stop. */
 static inline int take_rows(Problem *problem, double until, double interval, double stop, double effort,
                             double *rows, int *count) {
@@ -107,10 +112,11 @@ static inline int take_rows(Problem *problem, double until, double interval, dou
         if (*time < stop && stop < due + slack) due = stop;
         if (!take_step(problem, due > until - slack ? until : due, 0)) return 0;
         if (*time < due - slack) continue;
-        double *row = rows + (width + 2 + books) * (*count)++;
+        double *row = rows + (width + 3 + books) * (*count)++;
         for (size_t c = 0; c < width; c++) row[c] = column_value(problem->net, problem->vector, c);
         row[width] = *problem->memory.entered, row[width + 1] = *problem->memory.left;
-        copy(row + width + 2, tracking_view(problem->counts, problem->memory.tracking).entered, books);
+        row[width + 2] = total(stage_view(problem->counts, problem->memory.stage).stored, problem->counts->storages);
+        copy(row + width + 3, tracking_view(problem->counts, problem->memory.tracking).entered, books);
     }
     return 1;
 }

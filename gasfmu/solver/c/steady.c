@@ -86,6 +86,8 @@ static void place_groups(Problem *problem, double *x, int cautious) {
     const int n = problem->counts->nodes;
     double *placed = problem->work.rate, *scale = problem->work.capacity;
     for (int i = 0; i < n; i++) placed[i] = problem->supply[i] >= 0;
+    EACH_BRANCH_THAT(draws, j) /* An open leak or a curtailment sets the pressure of its part. */
+        if (!cautious && problem->net->a[j] == problem->net->b[j] && is_not_shut(problem, j)) placed[group_of(problem, problem->net->a[j])] = 1;
     for (;;) {
         inspect(problem, x);
         clear(scale, n);

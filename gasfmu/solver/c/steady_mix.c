@@ -139,9 +139,10 @@ static Outcome run_to_rest(Problem *problem, double *x) {
     const size_t shares = settled_size(problem->counts);
     Network net = *problem->net;
     int calm = 0, works = 1, look = 0;
-    problem->net = &net, problem->warn = ignore_finding;
+    problem->net = &net, problem->warn = ignore_finding, problem->tell = NULL;
     problem->is_resting = 1, problem->resting_time = begin, problem->span.begin = problem->span.end = problem->effort = 0;
     net.fixed_step = net.has_tolerance = net.starts_inconsistent = 0, net.minimum_step = MINIMUM_STEP, net.fineness = 1;
+    net.rule = NULL;
     net.of_pressure = OF_PRESSURE, net.of_swing = OF_SWING;
     memmove(problem->memory.stage, x, sizeof(double) * state_size(problem->counts));
     read_first_signals(problem);
@@ -169,7 +170,7 @@ static Outcome run_to_rest(Problem *problem, double *x) {
  *
  * Where gases of different weight meet in a hilly mesh, flows and mix may chase each other without end,
  * or find a balance that cannot last. Then the network itself is asked where it comes to rest. */
-static int find_steady_state(Problem *problem, double *x) {
+static int find_held_state(Problem *problem, double *x) {
     freeze(problem->net, problem->constants, x);
     if (!set_points_agree(problem, AT_THE_START)) return 0;
     if (!problem->counts->gases) return find_settled_state(problem, x, FIRST_SETTLING);
@@ -195,4 +196,12 @@ static int find_steady_state(Problem *problem, double *x) {
     }
     warn_once(problem, problem->memory.warned + TOPIC_CIRCLING, (Finding){TOPIC_CIRCLING, 0, 0, 0, -1, 0, 0, 0});
     return settle_mix(problem, x, 0, 1) >= 0;
+}
+
+/* The same, with the storages held at their initial pressures meanwhile. */
+static int find_steady_state(Problem *problem, double *x) {
+    problem->held = problem->net->held_count;
+    const int found = find_held_state(problem, x);
+    problem->held = problem->net->supply_count;
+    return found;
 }

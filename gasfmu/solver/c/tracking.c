@@ -69,7 +69,9 @@ static void expect_passage(const Problem *problem, CarryingView c, const double 
     }
     const double *offtake = stage_view(problem->counts, problem->memory.stage).offtake;
     EACH_JUNCTION(i) c.inflow[i] -= length * offtake[i];
-    for (int k = 0; k < net->supply_count; k++) {
+    EACH_BRANCH_THAT(curtails, j) c.inflow[net->a[j]] -= c.passed[j], c.fed[net->a[j]] -= larger(c.passed[j], 0);
+    EACH_JUNCTION(i) c.fed[i] = larger(c.fed[i], 0);
+    for (int k = 0; k < problem->held; k++) {
         const int i = net->supplies[k];
         c.fed[i] = larger((c.inflow[i] = -c.gains[i]) + length * offtake[i], 0);
     }
@@ -193,15 +195,17 @@ static double plan_transport(Problem *problem, double end) {
     const TrackingView tracking = tracking_of(problem);
     const CarryingView c = carrying_of(problem);
     const int junctions = problem->counts->junctions;
-    const double time = *problem->memory.time, floor = transport_floor(problem), *applied = problem->memory.applied;
-    double limit = larger(smaller(*tracking.horizon, buoyancy_step(problem)), floor), length, reach, change;
+    const double time = *problem->memory.time, *applied = problem->memory.applied;
+    double floor = transport_floor(problem), length, reach, change;
+    double limit = larger(smaller(*tracking.horizon, buoyancy_step(problem)), floor);
     find_volumes(problem, c, time, tracking.assumed, c.first);
     for (;; limit = larger(length / smaller(2 * change, 8), floor)) {
         length = (end - time) / larger(ceil((end - time) / limit - 1e-6), 1);
         foresee(problem, c, time, reach = larger(length, floor / 2));
         find_mixes(problem, c, problem->memory.stage, problem->memory.frozen, c.target);
         change = foreseen_change(problem, c);
-        if (!(change > 1) || smaller(length, limit) <= floor) break;
+        if (length > 10 * CROSSING_TIME && quality_would_cross(problem, c, reach)) floor = length / 2, change = 1;
+        else if (!(change > 1) || smaller(length, limit) <= floor) break;
     }
     *tracking.horizon = change < 0.4 ? larger(limit, 2 * length) : limit;
     for (int k = 0; k < problem->counts->junction_shares; k++) {
@@ -294,10 +298,11 @@ static void carry_gas(Problem *problem) {
     const int n = net->counts.nodes;
     find_feed(problem, c, problem->span.origin + length / 2);
     copy(c.passed, tracking.passed, net->counts.branches);
+    EACH_JUNCTION(i) c.fed[i] = length * (problem->work.values[n + i] + length / 2 * problem->work.slopes[n + i]);
+    EACH_BRANCH_THAT(curtails, j) c.fed[net->a[j]] -= larger(c.passed[j], 0);
     EACH_JUNCTION(i) {
-        const double fed = length * (problem->work.values[n + i] + length / 2 * problem->work.slopes[n + i]);
         c.inflow[i] = tracking.inflow[i];
-        c.fed[i] = larger(fed, c.inflow[i] + tracking.offtake[i]);
+        c.fed[i] = larger(larger(c.fed[i], 0), c.inflow[i] + tracking.offtake[i]);
     }
     carry_to_junctions(problem, c);
     find_ranges(problem, c, 1);
@@ -347,6 +352,7 @@ static inline void fill_gases(const Problem *problem, const double *x, double *s
     copy(tracking.assumed, c.values, net->counts.junction_shares);
     find_volumes(problem, c, time, c.values, c.first);
     copy(signals, c.first, junctions), copy(signals + n, c.first + junctions, junctions);
+    link_signals(net, signals);
     for (int i = 0; i < n; i++)
         tracking.stored[i] = density_at(problem, x[i]) * (net->room[i] / net->constituents[CONSTITUENT_DENSITY]);
     fill_pipes(problem, c);

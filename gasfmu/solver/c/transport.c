@@ -166,7 +166,8 @@ static inline void steady_values(const Problem *problem, CarryingView c) {
     double most = 0;
     EACH_ELEMENT(e, first, last) most = larger(most, fabs(c.passed[first])), (void)last;
     const double faint = FAINT * (1 + most);
-    for (int k = 0; k < net->supply_count; k++) c.fed[net->supplies[k]] += 1e3 * faint;
+    for (int k = 0; k < problem->held; k++) /* A storage keeps its gas, whatever enters it. */
+        c.fed[net->supplies[k]] += k < net->supply_count ? 1e3 * faint : (1 + most) / FAINT;
     EACH_JUNCTION(i) {
         c.weights[i] = c.fed[i] + 1e-100; /* A part that nothing feeds has the network's own gas. */
         EACH_GAS(g) OF_GAS(c.sums, g, i) = c.fed[i] * OF_GAS(c.feed, g, i);

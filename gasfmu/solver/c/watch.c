@@ -103,7 +103,7 @@ static void note_extremes(Problem *problem, int flows) {
         if (*value < found.lowest[c]) found.lowest[c] = *value, found.lowest_time[c] = time;
         if (*value > found.highest[c]) found.highest[c] = *value, found.highest_time[c] = time;
     }
-    for (int i = 0; i < net->counts.junctions; i++) {
+    for (int i = 0; i < net->counts.named_nodes; i++) {
         if (row.p[i] < net->lower_bounds[i]) note_outside(time, found.first_below + i, found.last_below + i);
         if (row.p[i] > net->upper_bounds[i]) note_outside(time, found.first_above + i, found.last_above + i);
     }

@@ -40,7 +40,7 @@ static int judge_waves(const Problem *problem, Finding *finding) {
     const WavesView waves = waves_view(problem->counts, memory->waves);
     double worst = HARMFUL_FRONT, highest = 0;
     if (problem->net->fixed_step || problem->engine->exchange) return 0;
-    for (int i = 0; i < problem->counts->junctions; i++) {
+    for (int i = 0; i < problem->counts->named_nodes; i++) {
         if (problem->net->row[i] == problem->net->rows) continue; /* A supply's pressure is given. */
         const double target = larger(SWING_TARGET * (memory->high[i] - memory->low[i]), PRESSURE_TARGET * memory->low[i]);
         highest = larger(highest, waves.height[i]);

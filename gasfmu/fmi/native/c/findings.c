@@ -1,11 +1,5 @@
 /* Puts a finding into words, as Finding.text in solver/findings.py does, which has the TEXTS. */
 
-static const char *kind_of(int branch) {
-    int k = NETWORK.blocks - 1;
-    while (NETWORK.block[k].first > branch) k--;
-    return KIND_NAMES[k];
-}
-
 /* What stands for the gap that `gap` begins with. A number is written into `buffer`. */
 static const char *filling(const Finding *finding, const char *gap, char *buffer, size_t size) {
 #define IS(name) !strncmp(gap, "{" name "}", sizeof name + 1)
@@ -13,7 +7,9 @@ static const char *filling(const Finding *finding, const char *gap, char *buffer
     if (IS("other")) return NODE_NAMES[finding->other];
     if (IS("element")) return ELEMENT_NAMES[finding->branch];
     if (IS("other_element")) return ELEMENT_NAMES[finding->other];
-    if (IS("kind")) return kind_of(finding->branch);
+    if (IS("kind")) return KIND_NAMES[finding->branch];
+    if (IS("rule")) return RULE_NAMES[finding->rule];
+    if (IS("other_rule")) return RULE_NAMES[finding->other];
     if (IS("limit")) return LIMITS[finding->mode];
     if (IS("when") && finding->time == AT_THE_START) return START_WORDS;
     if (IS("when")) snprintf(buffer, size, "at %.4g h (%.6g s)", finding->time / 3600, finding->time);
