@@ -57,7 +57,8 @@ class Input(NamedTuple):
 def details(case: Contents) -> Iterator[Detail]:
     """They lie between the flows of the elements and the qualities of the gas."""
     for name, element in case.elements.items():
-        yield from (Detail(name, row, "reading", row.name) for row in element.component.readings)
+        shown = (row for row in element.component.readings if not row.name.startswith("coupling."))
+        yield from (Detail(name, row, "reading", row.name) for row in shown)
     for name, element in case.elements.items():
         if any(row.name in element.values for row in LIMITS):
             yield Detail(name, replace(MODE, name="mode"), "mode")

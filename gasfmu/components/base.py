@@ -296,6 +296,8 @@ class Branch(Component):
 TRIAL = ("coupling.trial_q", "coupling.trial_slope_a", "coupling.trial_slope_b")
 TRIAL_OFFTAKE = tuple(f"coupling.offtake{end}" for end in ("", "_slope_a", "_slope_b", "_slope_q"))
 CAPACITY = output("capacity", "m3/Pa", "Capacity that belongs to the node at each end", min=0)
+WORK = output("coupling.work", "J/m3", "Enthalpy that a standard volume gains from a to b")
+"""The reading by which a machine heats the gas. Like all of `coupling`, it is no result column."""
 _BRANCH_PORTS = (
     input_("pa", "Pa", "Absolute pressure at end a", PRESSURE, min=LOWEST_PRESSURE),
     input_("pb", "Pa", "Absolute pressure at end b", 0.98 * PRESSURE, min=LOWEST_PRESSURE),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from ..physics.algebra import Expr, larger, select, smaller
-from .base import Balance, Formulas, Values
+from .base import WORK, Balance, Formulas, Values
 from .device import (
     BYPASS,
     NEARLY,
@@ -62,7 +62,7 @@ class Compressor(Station):
         *LIMITS,
     )
     extras = GAS
-    readings = (POWER,)
+    readings = (POWER, WORK)
 
     def configure(self, given: Mapping[str, object]) -> dict[str, float]:
         chosen = [control for control in Control if control.name in given]
@@ -169,4 +169,5 @@ class Compressor(Station):
         return select(is_on(v.running), select(at_limit, short, False), False)
 
     def read(self, v: Values, q: Expr) -> Formulas:
-        return {POWER.name: select(is_on(v.bypass), 0.0, self._work(v) * larger(q, 0.0))}
+        work = select(is_on(v.bypass), 0.0, self._work(v))
+        return {POWER.name: work * larger(q, 0.0), WORK.name: work}

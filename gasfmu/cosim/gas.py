@@ -162,8 +162,26 @@ class GasNetwork:
                 observer(step)
         self._steps.clear()
         self._set_anew = False
+        self._check_connected_loads()
         while self._warnings:
             warn(self._warnings.pop(0))
+
+    def _check_connected_loads(self) -> None:
+        """An FMU goes on as if it had all its gas, unless it reads what is unserved."""
+        case, run = self.mesh.case, self.run
+        for node in self.mesh.wiring.curtailments if self._last else ():
+            is_connected = any(f"{node}.{load}" in self._last for load in _LOADS)
+            is_read = any(x.source in (f"{node}.unserved", f"{node}.q") for x in case.connections)
+            key = f"unserved {node}"
+            if not is_connected or is_read or key in run.messages:
+                continue
+            if self.read(f"{node}.unserved_volume") > 0:
+                run.messages[key] = (
+                    f'node "{node}" is curtailed, but the FMU that is connected to its flow goes '
+                    f'on as if it were not; connect "{node}.unserved" to it, or let it give way '
+                    "at a pressure before the curtailment"
+                )
+                self._warnings.append(f"{case.source}: {run.messages[key]}")
 
     def row(self) -> Any:
         if self._row is None:

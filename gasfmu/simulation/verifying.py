@@ -97,7 +97,7 @@ def _has_sharp_waves(driver: Driver) -> bool:
 def _errors(driver: Driver, finer: Results) -> list[Errors]:
     """Those of the pressures, and of the flows and the shares where there are any."""
     case, results, summary = driver.case, driver.results(), driver.summary
-    judged = _settled(case, results.time)
+    judged = _settled(case, results.time, [x.time for x in summary.events if x.event == "fired"])
     time = results.time[judged]
 
     def table(run: Results, columns: list[str]) -> Array:
@@ -159,9 +159,9 @@ def _rounded(number: float) -> str:
     return f"{float(f'{number:.2g}'):g}"
 
 
-def _settled(case: Case, time: Array) -> Array:
-    """Which rows are not within the settling time after a jump of a profile."""
-    jumps = [-np.inf]
+def _settled(case: Case, time: Array, firings: list[float]) -> Array:
+    """Which rows are not within the settling time after a jump of a profile or a rule."""
+    jumps = [-np.inf, *firings]
     for group in Mesh(case).signals.groups:
         if group.stepwise:
             jumps += np.array(group.times[1:])[np.diff(group.table, axis=0).any(1)].tolist()
