@@ -36,6 +36,7 @@ if _typing.TYPE_CHECKING:
     from .studies.analysis.analyze import analyze
     from .studies.calibration.calibrate import Calibration, calibrate
     from .studies.gradient import Gradient, gradient
+    from .studies.outages.study import outages
     from .studies.schedule.optimize import Schedule, optimize
     from .studies.sweep import sweep
     from .tables.profiles import read_profile
@@ -66,6 +67,7 @@ _HOMES = {
     "Snapshot": ".simulation.snapshot",
     "State": ".mesh.state",
     "sweep": ".studies.sweep",
+    "outages": ".studies.outages.study",
     "wrap_grid": ".exports.grid",
     "Case": ".case.case",
     "Profile": ".values.profile",
@@ -101,6 +103,7 @@ __all__ = [
     "list_examples",
     "load",
     "optimize",
+    "outages",
     "read_profile",
     "run",
     "save",

@@ -14,6 +14,7 @@ from typer import Option
 
 from .._version import __version__
 from ..errors import GasFmuError
+from .outages import outages
 from .simulating import analyze, federate, run, steady, sweep
 from .studying import calibrate, optimize
 from .terminal import fail, show_warning
@@ -28,7 +29,7 @@ app = typer.Typer(
 )
 
 for _command in (
-    *(run, steady, convert, analyze, build, export, sweep),
+    *(run, steady, convert, analyze, build, export, sweep, outages),
     *(optimize, calibrate, grid, federate, examples),
 ):
     app.command()(_command)

@@ -41,6 +41,8 @@ Format = Annotated[str, Option(help="csv; parquet in its place; or xlsx, a workb
 Runtime = Annotated[str, Option(help="python, or native for compiled C.")]
 Step = Annotated[str | None, Option(help="The longest step, such as 60s.")]
 Stop = Annotated[str | None, Option(help="The end of the run, such as 24h.")]
+Workers = Annotated[int | None, Option(help="Local processes; one for each core.")]
+Cluster = Annotated[str | None, Option(help="The address of a Dask scheduler.")]
 Inputs = Annotated[list[str] | None, Option("--input", help="An input's name, or a pattern.")]
 Outputs = Annotated[list[str] | None, Option("--output", help="An output's name, or a pattern.")]
 Fmi = Annotated[int, Option(help="The FMI version of native FMUs: 2 or 3.")]
@@ -52,6 +54,7 @@ Platforms = Annotated[
 _EXAMPLES = {
     "--pressure": "NODE=70bar",
     "--vary": "gas.hydrogen_share=0,0.1",
+    "--variant": "cold:scale.demand=1.3",
     "--subscribe": "n2.demand=plant/fuel",
     "--accuracy": "n2.p=0.1bar",
     "--table": "sheet=May",

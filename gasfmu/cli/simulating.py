@@ -14,6 +14,7 @@ import gasfmu
 from ..errors import CaseError
 from .options import (
     CaseName,
+    Cluster,
     Engine,
     FixedStep,
     Folder,
@@ -27,6 +28,7 @@ from .options import (
     Step,
     Stop,
     Strict,
+    Workers,
     assignments,
     converted,
 )
@@ -128,10 +130,16 @@ def analyze(
 
 def sweep(
     case: CaseName,
-    vary: Annotated[list[str], Option(metavar="PATH=V1,V2", help="Values to try; repeatable.")],
+    vary: Annotated[
+        list[str] | None, Option(metavar="PATH=V1,V2", help="Values to try; repeatable.")
+    ] = None,
+    variant: Annotated[
+        list[str] | None,
+        Option(metavar="NAME:PATH=V", help="A named variant; repeat the name for more changes."),
+    ] = None,
     out: Folder = Path("sweep"),
-    workers: Annotated[int | None, Option(help="Local processes; one for each core.")] = None,
-    cluster: Annotated[str | None, Option(help="The address of a Dask scheduler.")] = None,
+    workers: Workers = None,
+    cluster: Cluster = None,
     engine: Engine = None,
     runtime: RunsIn = None,
     step: Step = None,
@@ -142,11 +150,16 @@ def sweep(
 ) -> None:
     """Run every combination of some changes to a case; write sweep.csv. Run again to resume."""
     values = {path: text.split(",") for path, text in assignments("--vary", vary).items()}
+    named = _named_variants(variant or [])
+    if not (values or named):
+        raise CaseError("give --vary gas.hydrogen_share=0,0.1 or --variant cold:scale.demand=1.3")
+    if twice := named.keys() & values.keys():
+        raise CaseError(f'--variant "{min(twice)}": that is a path of --vary; rename the variant')
     table = into(
         out,
         gasfmu.sweep,
         partial(converted, case, scenario, pressure, scale),
-        vary=values,
+        vary={**named, **values},
         workers=workers,
         cluster=cluster,
         engine=engine,
@@ -157,8 +170,21 @@ def sweep(
     )
     failed = int((table["status"] != "ok").sum())
     print(f"Wrote {out / 'sweep.csv'}: {len(table):,} variant{'s' * (len(table) != 1)}")
+    if violating := int((table["violations"] > 0).sum()):
+        print(f"Bounds are violated in {violating:,} of them")
     if failed:
         sys.exit(f"error: {failed:,} of them failed; their rows say why")
+
+
+def _named_variants(options: list[str]) -> dict[str, dict[str, str]]:
+    """A name alone is the case as it is."""
+    changes: dict[str, list[str]] = {}
+    for option in options:
+        name, colon, change = option.partition(":")
+        if not name or "=" in name:
+            raise CaseError(f'--variant "{option}": start with a name, as in cold:scale.demand=1.3')
+        changes.setdefault(name, []).extend([change] if colon else [])
+    return {name: assignments("--variant", own) for name, own in changes.items()}
 
 
 def federate(

@@ -43,9 +43,9 @@ Legend = list[tuple[Artist, str]]
 def network_map(case: Case, values: Array, label: str) -> Figure:
     """`values` has one number for each node."""
     points = centred_positions(case)
-    figure, axes = _frame(points)
+    figure, axes = map_frame(points)
     size = float(np.clip(75 / np.sqrt(len(points)), 4, 15))
-    colours = _colour_bar(figure, values, label).to_rgba(values)
+    colours = colour_bar(figure, values, label).to_rgba(values)
     legend = _draw_nodes(axes, case, points, colours, size)
     legend += _draw_elements(axes, case, points, colours, size)
     _draw_labels(axes, case, points, values, max(size, 9))
@@ -55,7 +55,7 @@ def network_map(case: Case, values: Array, label: str) -> Figure:
     return figure
 
 
-def _frame(points: Array) -> tuple[Figure, Axes]:
+def map_frame(points: Array) -> tuple[Figure, Axes]:
     """Axes with equal scales around points that are centred and span at most 1."""
     width, tallest = 0.87 * WIDTH, float(np.clip(1.2 * np.sqrt(len(points)), 2.4, 6.2))
     span = np.maximum(np.ptp(points, axis=0), 1e-3)
@@ -69,10 +69,12 @@ def _frame(points: Array) -> tuple[Figure, Axes]:
     return figure, axes
 
 
-def _colour_bar(figure: Figure, values: Array, label: str) -> ScalarMappable:
+def colour_bar(figure: Figure, values: Array, label: str, dark_low: bool = False) -> ScalarMappable:
     low, high = values.min(), values.max()
     margin = 0 if high - low > 1e-6 * abs(high) else 0.01 * abs(high) or 1
-    scale = ScalarMappable(Normalize(low - margin, high + margin), SHADES)
+    scale = ScalarMappable(
+        Normalize(low - margin, high + margin), SHADES.reversed() if dark_low else SHADES
+    )
     bar = figure.colorbar(scale, cax=figure.add_axes((0.89, 0.15, 0.014, 0.75)))
     bar.set_label(label, color=MUTED, fontsize=9.5, parse_math=False)
     bar.ax.tick_params(colors=MUTED, labelsize=9.5, length=0)
@@ -127,19 +129,19 @@ def _draw_elements(axes: Axes, case: Case, points: Array, colours: Array, size: 
             plain += kinds.pop(kind)
     pipes = np.array(plain, dtype=int).reshape(-1, 2)
     if len(points) <= MOST_MARKERS:
-        _draw_lines(axes, points[pipes], "#9aa7b2", max(size / 6, 0.9))
+        draw_lines(axes, points[pipes], "#9aa7b2", max(size / 6, 0.9))
     elif len(pipes):
         brighter = np.where(colours[pipes[:, 0], 1] > colours[pipes[:, 1], 1], *pipes.T)
         shades, group = np.unique(colours[brighter], axis=0, return_inverse=True)
         for i, shade in enumerate(shades):
-            _draw_lines(axes, points[pipes[group.ravel() == i]], tuple(shade), 1.3)
+            draw_lines(axes, points[pipes[group.ravel() == i]], tuple(shade), 1.3)
 
     legend: Legend = []
     drawn = Counter[frozenset[int]]()
     for kind, ends in kinds.items():
         colour, marker = ELEMENT_STYLES.get(kind, OTHER_STYLE)
         lines = points[np.array(ends)]
-        _draw_lines(axes, lines, colour, max(size / 5, 1.5))
+        draw_lines(axes, lines, colour, max(size / 5, 1.5))
         # The symbols of elements between the same nodes stack sideways.
         earlier = np.array([drawn[frozenset(pair)] for pair in ends])
         drawn.update(map(frozenset, ends))
@@ -150,7 +152,7 @@ def _draw_elements(axes: Axes, case: Case, points: Array, colours: Array, size: 
     return legend
 
 
-def _draw_lines(axes: Axes, lines: Array, colour: str | tuple[float, ...], width: float) -> None:
+def draw_lines(axes: Axes, lines: Array, colour: str | tuple[float, ...], width: float) -> None:
     """Draws pairs of points as one broken path, which keeps the file small."""
     x, y = np.concatenate([lines, np.full((len(lines), 1, 2), np.nan)], 1).reshape(-1, 2).T
     axes.plot(x, y, color=colour, linewidth=width, solid_capstyle="round", snap=False)

@@ -46,3 +46,12 @@ def test_the_controller_restores_the_pressure_and_its_storage_never_rises(tmp_pa
     assert storage[0] == pytest.approx(0.5 * (30e6 / METHANE) * (30e6 / 0.7) / 4, rel=5e-3)
     assert (np.diff(storage) <= 0).all()
     assert storage[-1] < 1e-4 * storage[0]
+
+
+def test_on_the_cold_day_the_supply_matters_most(tmp_path):
+    runpy.run_path(str(gasfmu.copy_example("cold_day", tmp_path)))["main"](tmp_path)
+    table = pd.read_csv(tmp_path / "outages.csv", index_col="element")
+    assert set(table.index[:2]) == {"border", "border_west"}
+    # The works have no other pipe, and lose their 900 MW for 17 h.
+    assert table["unserved_energy"]["east_works"] == pytest.approx(900e6 * 17 * 3600, rel=1e-3)
+    assert table["first_node"]["ash_gate"].startswith("ash")

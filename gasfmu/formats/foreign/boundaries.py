@@ -18,14 +18,14 @@ _FLOWS = ("demand", "injection")
 _USUAL_PRESSURE = 70e5
 
 
-def scale_flows(conversion: Conversion, factor: float) -> None:
+def scale_flows(conversion: Conversion, factor: float, keys: tuple[str, ...] = _FLOWS) -> None:
     if not 0 <= factor < math.inf:
         raise CaseError(f"the scale must be a number from 0 up, not {factor:g}")
     if factor == 1:
         return
     for node in conversion.tables["nodes"].values():
-        node |= {key: _scaled(node[key], factor) for key in _FLOWS if key in node}
-    conversion.notes.append(f"Every demand and injection is multiplied by {factor:g}.")
+        node |= {key: _scaled(node[key], factor) for key in keys if key in node}
+    conversion.notes.append(f"Every {' and '.join(keys)} is multiplied by {factor:g}.")
 
 
 def _scaled(written: Any, factor: float) -> Any:

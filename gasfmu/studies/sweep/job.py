@@ -15,9 +15,11 @@ from ..._version import __version__
 from ...case.case import Case
 from ...errors import CaseError, SimulationError
 from ...formats.results import TableWriter
+from ...report.summary import Summary
+from ...simulation import folder as files
 from ...simulation.driver import Driver
 from ...simulation.results import Results
-from .outcome import Outcome, Status, key_figures
+from .outcome import FIGURES, Figures, Outcome, Status, key_figures
 
 
 @dataclass(frozen=True)
@@ -30,10 +32,17 @@ class Job:
 
     def fingerprint(self) -> str:
         """Changes with everything that the results depend on."""
-        facts = [self.case.to_dict(), self.version]
+        facts = [self.case.to_dict(), self.version, FIGURES]
         facts += [hashlib.sha256(content).hexdigest() for content in self.fmus.values()]
         text = json.dumps(facts, default=lambda x: x.tolist() if hasattr(x, "tolist") else str(x))
         return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+    def start(self, case: Case) -> Driver:
+        """The run of the job's `case`, which has this machine's copies of the FMUs."""
+        return Driver(case)
+
+    def figures(self, summary: Summary, results: Results) -> Figures:
+        return key_figures(summary, results)
 
 
 def read_fmus(case: Case) -> dict[str, bytes]:
@@ -67,7 +76,7 @@ def _simulate(job: Job, caught: list[warnings.WarningMessage]) -> Outcome:
     try:
         with (
             tempfile.TemporaryDirectory() as folder,
-            Driver(_with_files(job, Path(folder))) as driver,
+            job.start(_with_files(job, Path(folder))) as driver,
         ):
             driver.run()
         results = driver.results()
@@ -77,9 +86,8 @@ def _simulate(job: Job, caught: list[warnings.WarningMessage]) -> Outcome:
         if not isinstance(error.results, Results):  # The run did not reach its first row.
             return Outcome("failed", str(error))
         status, message, results = "failed", str(error), error.results
-    tables = {"results.csv": results, "balance.csv": results.balance} if job.keep_rows else {}
-    files = {name: _as_csv(table) for name, table in tables.items()}
-    return Outcome(status, message, key_figures(driver.summary, results), files)
+    kept = _files(driver.summary, results) if job.keep_rows else {}
+    return Outcome(status, message, job.figures(driver.summary, results), kept)
 
 
 def _with_files(job: Job, folder: Path) -> Case:
@@ -93,10 +101,15 @@ def _with_files(job: Job, folder: Path) -> Case:
     return job.case.with_(fmus=moved) if moved else job.case
 
 
-def _as_csv(results: Results) -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "table.csv"
-        writer = TableWriter(path, list(results))
-        writer.add(np.column_stack(list(results.values())))
-        writer.close()
-        return path.read_bytes()
+def _files(summary: Summary, results: Results) -> dict[str, bytes]:
+    """What a run writes into its folder, but for the report."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for file, table in ((files.RESULTS, results), (files.BALANCE, results.balance)):
+            writer = TableWriter(folder / file, list(table))
+            writer.add(np.column_stack(list(table.values())))
+            writer.close()
+        files.write_violations(folder, summary)
+        if start := summary.case.simulation.start:
+            files.write_calendar(folder, start)
+        return {path.name: path.read_bytes() for path in sorted(folder.iterdir())}

@@ -1,13 +1,16 @@
 """What becomes of one variant."""
 
+import math
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from ...report.summary import Summary
 from ...simulation.results import Results
+from .curtailment import curtailed_volumes
 
 Status = Literal["ok", "failed", "invalid", "crashed", "pending"]
-Figures = dict[str, float | str]
+Figures = dict[str, Any]
+"""Plain data by name, which JSON can hold."""
 
 FIGURES = (
     "lowest_pressure",
@@ -19,6 +22,10 @@ FIGURES = (
     "final_linepack",
     "violations",
     "end_time",
+    "violated",
+    "first_violation",
+    "unserved",
+    "held_back",
 )
 
 
@@ -36,6 +43,7 @@ def key_figures(summary: Summary, results: Results) -> Figures:
     if not summary.count:
         return {}
     names, low, high = list(summary.case.nodes), summary.lowest.argmin(), summary.highest.argmax()
+    violations, (unserved, held_back) = summary.violations(), curtailed_volumes(summary, results)
     return {
         "lowest_pressure": float(summary.lowest[low]),
         "lowest_node": names[low],
@@ -46,4 +54,8 @@ def key_figures(summary: Summary, results: Results) -> Figures:
         "final_linepack": float(results["linepack"][-1]),
         "violations": len(summary.violators()),
         "end_time": float(results.time[-1]),
+        "violated": "; ".join(f"{x.node}.{x.bound}" for x in violations),
+        "first_violation": min((x.first_time for x in violations), default=math.nan),
+        "unserved": math.fsum(unserved.values()),
+        "held_back": math.fsum(held_back.values()),
     }

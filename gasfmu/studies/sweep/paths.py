@@ -9,6 +9,8 @@ from typing import Any
 from ...case import optimize_table
 from ...case.attachments import Attachment
 from ...case.case import BY_GAS_PATH, Case
+from ...case.names import inputs
+from ...components import BRANCHES
 from ...errors import CaseError
 from ...values import schema
 from ...values.fields import suggest
@@ -23,8 +25,15 @@ _ENTRY_KEYS: dict[str, Iterable[str]] = {
     "nodes": schema.NODE_KEYS,
     "gases": schema.GAS_KEYS,
     "fmus": ("path", "component", "parameters", "inputs", "step"),
-    **{table: ("from", "to", *keys) for table, keys in schema.ELEMENTS.items()},
+    "storages": schema.STORAGE_KEYS,
+    "leaks": schema.LEAK_KEYS,
+    "rules": schema.RULE_KEYS,
+    **{
+        kind.table: ("from", "to", *schema.ELEMENTS[kind.table], *(x.name for x in kind.curves))
+        for kind in BRANCHES
+    },
 }
+_RULE_TARGET = re.compile(r"rules\.(.+?)\.set\.(.+)")
 _FMU_VARIABLE = re.compile(r"fmus\.(.+?)\.(?:parameters|inputs)\.(.+)")
 
 
@@ -35,6 +44,10 @@ def check_paths(case: Case, variants: Sequence[Mapping[str, Any]]) -> None:
         if found := BY_GAS_PATH.fullmatch(path):
             _require(path, found[1], case.nodes, "name")
             _require(path, found[3], case.gases, "gas")
+            continue
+        if found := _RULE_TARGET.fullmatch(path):
+            _require(path, found[1], case.rules, "name")
+            _require(path, found[2], inputs(case), "input")
             continue
         if not (found := _FMU_VARIABLE.fullmatch(path)):
             _check_key(path, value, tables)

@@ -5,7 +5,7 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from .outcome import FIGURES, Outcome
-from .variants import Changes
+from .variants import NAME, Changes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,7 +16,8 @@ def tabulate(
 ) -> "pd.DataFrame":
     import pandas as pd
 
-    paths = dict.fromkeys(path for changes in variants for path in changes)
+    given = dict.fromkeys(path for changes in variants for path in changes)
+    paths = sorted(given, key=lambda path: path != NAME)
     rows = [
         {path: _cell(value) for path, value in changes.items()}
         | {"status": outcome.status, "message": outcome.message, **outcome.figures}

@@ -1,0 +1,49 @@
+"""All 45 outages of GasLib-40 against 45 plain days in one process. Needs two idle cores.
+
+Usage: python benchmarks/outages.py GASLIB_FOLDER [ROUNDS]
+"""
+
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import numpy as np
+from networks import seconds
+
+import gasfmu
+
+HOURS = np.arange(25) * 3600.0
+WAVE = 1 + 0.15 * np.sin(2 * np.pi * HOURS / 86400)
+
+
+def gaslib40(folder: Path) -> gasfmu.Case:
+    """Four fifths of the nomination, with demands that swing over the day."""
+    case = gasfmu.convert(folder / "GasLib-40.net", pressure={"source_1": "65 bar"}, scale=0.8)
+    loads = {name: node.demand for name, node in case.nodes.items() if node.demand}
+    return case.with_(
+        nodes={name: {"demand": gasfmu.Profile(HOURS, x * WAVE)} for name, x in loads.items()}
+    )
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", gasfmu.RangeWarning)
+    case, rounds = gaslib40(Path(sys.argv[1])), int(sys.argv[2]) if sys.argv[2:] else 3
+    count = len(case.elements)
+
+    def study() -> None:
+        """With the start of the workers, every outage's results, and the report."""
+        with tempfile.TemporaryDirectory() as out:
+            table = gasfmu.outages(case, ["pipes.*", "compressors.*"], out, at="6 h")
+        assert table["status"].tolist() == ["ok"] * count, table["message"]
+
+    gasfmu.run(case)
+    plain = seconds(lambda: [gasfmu.run(case) for _ in range(count)], rounds)
+    outages = seconds(study, rounds)
+    print(f"{count} plain days: {plain:.1f} s; {count} outages: {outages:.1f} s")
+    if outages > plain:
+        sys.exit("the outages take longer than the plain days")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Taking the elements of a network out, one at a time."""
