@@ -152,6 +152,15 @@ class Driver:
         self._recorder.add(self._system.row()[None], self._balance())
         self._recorded = self.time
 
+    def begin_results_anew(self) -> None:
+        """Forgets the rows, extremes and events so far, as a snapshot does. It takes no folder."""
+        run = self._system.gas.run
+        run.extremes.clear()
+        run.events.clear()
+        run.look()
+        self._recorder = Recorder(self._new_summary(), list(self._balance()), None, "csv")
+        self._record()
+
     def record_if_due(self) -> None:
         """Records a row if its time has come, for a caller that steps the `system` itself."""
         settings, slack = self.case.simulation, self.agenda.slack

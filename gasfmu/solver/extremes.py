@@ -44,5 +44,9 @@ class Extremes:
     def __init__(self, case: Case, counts: dict[str, int], vector: Array) -> None:
         self.parts, self.in_row = EXTREMES.views(vector, counts), ROW.places(counts)
         self.limits = quality_limits(case, counts)
-        vector[:] = np.nan
+        self._vector = vector
+        self.clear()
+
+    def clear(self) -> None:
+        self._vector[:] = np.nan
         self.parts.lowest[:], self.parts.highest[:] = np.inf, -np.inf

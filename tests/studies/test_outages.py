@@ -83,7 +83,7 @@ def test_defaults_feeds_storages_and_a_bound_at_a_junction(caplog):
     valves["to_town"] = {"from": "bare", "to": "town"}
     cavern = {"node": "field", "volume": 1e5, "initial_pressure": "150 bar", "flow": 1.0}
     case = tanks(nodes, valves=valves, storages={"cavern": cavern})
-    each = ["to_plain", "valves.to_field", "to_bare", "storages.*", "nodes.field"]
+    each = ["to_plain", "valves.to_field", "to_bare", "to_wild", "storages.*", "nodes.field"]
     table = gasfmu.outages(case, each, at=AT, workers=1).set_index("element")
     survival = table["survival_time"]
     assert survival["to_plain"] == pytest.approx((50 - 1.01325) * PER_BAR / 10, abs=1)
@@ -93,10 +93,10 @@ def test_defaults_feeds_storages_and_a_bound_at_a_junction(caplog):
     assert table["held_back"]["to_field"] == pytest.approx(held_back, rel=1e-3)
     assert survival["to_bare"] == pytest.approx(2 * 5 * PER_BAR / 3, abs=1)
     assert table["unserved"][["to_field", "to_bare"]].tolist() == [0, 0]
-    assert table.index.tolist() == ["to_plain", "to_field", "to_bare", "cavern", "field"]
+    assert table.index.tolist() == ["to_plain", "to_field", "to_bare", "to_wild", "cavern", "field"]
     assert survival[["cavern", "field"]].isna().all()
-    wild = gasfmu.outages(case.with_(storages=None), "to_wild", workers=1)
-    assert wild["survival_time"][0] == pytest.approx(0.5 * (50 - 1.01325) * PER_BAR / 8, abs=1)
+    ceiling = 1.01325 + 1.5 * (60 - 1.01325)
+    assert survival["to_wild"] == pytest.approx((ceiling - 50) * PER_BAR / 8, abs=1)
 
 
 @pytest.mark.parametrize("engine", ["network", "fmu"])
@@ -145,7 +145,18 @@ def test_without_a_snapshot_each_outage_runs_from_the_start(monkeypatch):
 
 def test_the_command_resumes(tmp_path):
     gasfmu.save(one_tank(), tmp_path / "case.toml")
-    command = "outages case.toml --each valves.* --at 10min --out o --workers 1".split()
+    command = [
+        "outages",
+        "case.toml",
+        "--each",
+        "valves.*",
+        "--at",
+        "10min",
+        "--out",
+        "o",
+        "--workers",
+        "1",
+    ]
     done = subprocess.run(
         [sys.executable, "-m", "gasfmu", *command], cwd=tmp_path, capture_output=True, text=True
     )

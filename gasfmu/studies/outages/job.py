@@ -78,7 +78,7 @@ class OutageJob(Job):
         case = summary.case
         nodes = {x: x for x in case.nodes} | {k: x.well.b for k, x in case.storages.items()}
         for event in summary.events:
-            if event.event == "curtailed" and event.name in nodes and event.time >= self.time:
+            if event.event == "curtailed" and event.name in nodes:
                 yield event.time, nodes[event.name]
         for name in case.nodes:
             if (column := f"{name}.unserved") in results and results[column][0] > TRICKLE:

@@ -58,7 +58,6 @@ def with_curtailment(case: Case) -> tuple[Case, list[str]]:
 def _highest_pressure(case: Case) -> float:
     """Of all that the case gives for its nodes and for the outlets of its stations."""
     given = [element.values.get("outlet_pressure") for element in case.elements.values()]
-    given += [site.cavern.initial_pressure for site in case.storages.values()]
     for x in case.nodes.values():
         given += [x.pressure, x.initial_pressure, x.min_pressure, x.max_pressure, x.curtail_below]
     return max(float(_values(x).max()) for x in given if x is not None)

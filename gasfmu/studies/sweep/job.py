@@ -110,6 +110,7 @@ def _files(summary: Summary, results: Results) -> dict[str, bytes]:
             writer.add(np.column_stack(list(table.values())))
             writer.close()
         files.write_violations(folder, summary)
+        files.write_events(folder, summary)
         if start := summary.case.simulation.start:
             files.write_calendar(folder, start)
         return {path.name: path.read_bytes() for path in sorted(folder.iterdir())}
