@@ -31,17 +31,22 @@ def main() -> None:
     case, rounds = gaslib40(Path(sys.argv[1])), int(sys.argv[2]) if sys.argv[2:] else 3
     count = len(case.elements)
 
-    def study() -> None:
-        """With the start of the workers, every outage's results, and the report."""
-        with tempfile.TemporaryDirectory() as out:
-            table = gasfmu.outages(case, ["pipes.*", "compressors.*"], out, at="6 h")
+    def study(out: str | None = None) -> None:
+        """With the start of the workers."""
+        table = gasfmu.outages(case, ["pipes.*", "compressors.*"], out, at="6 h")
         assert table["status"].tolist() == ["ok"] * count, table["message"]
 
+    def days(out: str | None = None) -> None:
+        for _ in range(count):
+            gasfmu.run(case, out)
+
     gasfmu.run(case)
-    plain = seconds(lambda: [gasfmu.run(case) for _ in range(count)], rounds)
-    outages = seconds(study, rounds)
+    plain, outages = seconds(days, rounds), seconds(study, rounds)
     print(f"{count} plain days: {plain:.1f} s; {count} outages: {outages:.1f} s")
-    if outages > plain:
+    with tempfile.TemporaryDirectory() as one, tempfile.TemporaryDirectory() as other:
+        written = seconds(lambda: days(one)), seconds(lambda: study(other))
+    print(f"with results and reports in a folder: {written[0]:.1f} s and {written[1]:.1f} s")
+    if outages > plain or written[1] > written[0]:
         sys.exit("the outages take longer than the plain days")
 
 

@@ -4,8 +4,10 @@ from pathlib import Path
 
 import gasfmu
 
-COLD = 1.2
+COLD = 1.4
 """The demands of the towns on the cold day, over those of a usual one."""
+GATE_PRESSURE = "28 bar"
+"""What the city gates are raised to for that day."""
 TRANSPORT_DIAMETER = 0.4
 """Pipes of at least this many metres are taken out."""
 
@@ -18,7 +20,8 @@ def network() -> gasfmu.Case:
         if isinstance(node.demand, gasfmu.Profile):
             demands[name] = {"demand": gasfmu.Profile(node.demand.times, COLD * node.demand.values)}
     calm = {"compressors.station.running": True, "valves.section_valve.open": True}
-    return case.with_(calm, name="region on a cold day", nodes=demands)
+    gates = {name: {"outlet_pressure": GATE_PRESSURE} for name in case.tables["regulators"]}
+    return case.with_(calm, name="region on a cold day", nodes=demands, regulators=gates)
 
 
 def main(out: Path) -> None:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -69,9 +70,15 @@ def element_map(
     for name in sorted(values, key=lambda name: abs(values[name] - scale[0]))[:MOST_NAMES]:
         if not any((np.abs(spots[name] - other) < (0.12, 0.03)).all() for other in named):
             named.append(spots[name])
-            style = {"fontsize": 9.5, "color": INK, "parse_math": False, "usetex": False}
+            style: dict[str, Any] = {
+                "fontsize": 9.5,
+                "color": INK,
+                "parse_math": False,
+                "usetex": False,
+            }
+            offset = (6, 6) if name in marked else (0, -16)
             axes.annotate(
-                short(name), tuple(spots[name]), (6, 6), textcoords="offset points", **style
+                short(name), tuple(spots[name]), offset, textcoords="offset points", **style
             )
     if legend:
         add_legend(axes, legend, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3)

@@ -38,7 +38,8 @@ class Driver:
 
     `Simulation` is its interface for scripts. The verbs and the federations use it directly.
     The arguments are those of `run`, and `steady` asks for the steady state alone. `whole` says
-    that the run will go from start to stop.
+    that the run will go from start to stop. `saved_case` is the case that made the snapshot, for
+    a caller that has it already.
     """
 
     def __init__(
@@ -53,6 +54,7 @@ class Driver:
         format: str = "csv",
         steady: bool = False,
         whole: bool = False,
+        saved_case: Case | None = None,
     ) -> None:
         self._steady, settings = steady, settings or {}
         saved: dict[str, Any] = {}
@@ -60,8 +62,12 @@ class Driver:
             if engine or runtime or energy or settings:
                 raise CaseError("a snapshot goes on as it was made; only `out` can be chosen")
             saved = case.to_dict()
-            self.case: Case = case_from_tables(saved["case"], saved["source"], bare_numbers=True)
-            asked = adjusted(self.case, engine=saved["engine"], runtime=saved["runtime"])
+            self.case: Case = saved_case or case_from_tables(
+                saved["case"], saved["source"], bare_numbers=True
+            )
+            asked = saved_case or adjusted(
+                self.case, engine=saved["engine"], runtime=saved["runtime"]
+            )
         else:
             asked = adjusted(cast(Source, case), engine=engine, runtime=runtime, **settings)
             if whole:

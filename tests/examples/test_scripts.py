@@ -48,10 +48,10 @@ def test_the_controller_restores_the_pressure_and_its_storage_never_rises(tmp_pa
     assert storage[-1] < 1e-4 * storage[0]
 
 
-def test_on_the_cold_day_the_supply_matters_most(tmp_path):
+def test_on_the_cold_day_the_ring_has_a_spare_way_and_the_spurs_have_none(tmp_path):
     runpy.run_path(str(gasfmu.copy_example("cold_day", tmp_path)))["main"](tmp_path)
     table = pd.read_csv(tmp_path / "outages.csv", index_col="element")
-    assert set(table.index[:2]) == {"border", "border_west"}
+    assert table["survival_time"][["north_east", "section_east"]].isna().all()
     # The works have no other pipe, and lose their 900 MW for 17 h.
     assert table["unserved_energy"]["east_works"] == pytest.approx(900e6 * 17 * 3600, rel=1e-3)
     assert table["first_node"]["ash_gate"].startswith("ash")

@@ -124,6 +124,17 @@ def test_an_outage_agrees_with_a_plain_run():
         assert row.unserved == pytest.approx(unserved, rel=1e-3)
 
 
+def test_a_load_in_watts_loses_that_power_whatever_the_gas():
+    nodes = {
+        "entry": {"feed": {"green": 0.2}},
+        "tank": {"demand": "100 MW", "min_pressure": "49 bar"},
+    }
+    case = one_tank().with_(gas=None, gases={"green": {"preset": "hydrogen"}}, nodes=nodes)
+    table = gasfmu.outages(case, ["v", "entry"], at=AT, workers=1)
+    lost = 100e6 * (STOP - AT - table["survival_time"])
+    assert table["unserved_energy"].tolist() == pytest.approx(lost.tolist(), rel=1e-3)
+
+
 def test_trouble_without_an_outage_is_named_and_earlier_losses_do_not_count():
     case = one_tank().with_({"nodes.tank.min_pressure": "55 bar"})
     with pytest.warns(gasfmu.RangeWarning, match='even without an outage, "tank"'):

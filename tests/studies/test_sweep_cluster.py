@@ -35,6 +35,9 @@ def test_workers_in_another_folder_send_results_back_and_survive_a_crash(tmp_pat
         monkeypatch.chdir(tmp_path / "caller")
         address = cluster.scheduler_address
         table = sweep("triangle", {DEMAND: [1, 2, "x", 4]}, "out", cluster=address, stop="1 h")
+        monkeypatch.delattr(Job, "__reduce_ex__")
+        study = gasfmu.outages("triangle", "p23", at="10 min", cluster=address, stop="1 h")
+    assert study["end_time"].tolist() == [3600]
     assert table["status"].tolist() == ["ok", "crashed", "invalid", "ok"]
     alone = gasfmu.run(gasfmu.load("triangle").with_({DEMAND: 4}), stop="1 h")
     kept = gasfmu.Results.read(tmp_path / "caller/out" / table["folder"][3])

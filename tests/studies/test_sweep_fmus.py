@@ -35,6 +35,14 @@ def test_a_parameter_is_varied_and_a_misspelt_one_refused(case, tmp_path):
     assert [gasfmu.Results.read(tmp_path / x)["p2g.power"][-1] for x in folders] == [1e6, 5e6]
 
 
+def test_an_attached_fmu_goes_on_through_an_outage(case, tmp_path):
+    table = gasfmu.outages(case, "p23", tmp_path / "out", at="5 min", workers=1)
+    run = gasfmu.Results.read(tmp_path / "out" / table["folder"][0])
+    assert (run.time[0], run["p2g.power"][-1]) == (300, 5e6)
+    assert run["p2g.p"][-1] == pytest.approx(run["n3.p"][-1])
+    assert run["n3.p"][-1] < run["n3.p"][0]
+
+
 def test_a_job_runs_where_the_file_is_not(case):
     packed = pickle.dumps(job(case))
     case.fmus["p2g"].origin.unlink()

@@ -2,8 +2,11 @@
 
 import hashlib
 import math
+import pickle
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +17,7 @@ from ...report.summary import Summary, Violation
 from ...simulation.driver import Driver
 from ...simulation.results import Results
 from ...simulation.snapshot import Snapshot
-from ..sweep.curtailment import curtailed_volumes
+from ..sweep.curtailment import losses
 from ..sweep.job import Job
 from ..sweep.outcome import Figures
 
@@ -26,6 +29,12 @@ class OutageJob(Job):
     time: float
     snapshot: Snapshot | None
     """The network at that time. Without one, the job runs the hours before it by itself."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"case": pickle.dumps(self.case)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, case=_read_case(state["case"]))
 
     def fingerprint(self) -> str:
         facts = super().fingerprint(), dict(self.values), self.time
@@ -39,6 +48,9 @@ class OutageJob(Job):
 
     def _resumed(self, case: Case, snapshot: Snapshot) -> Driver:
         """A rule that would bring the element back sets the values of the outage instead."""
+        targets = {x.target for rule in case.rules.values() for x in rule.actions}
+        if case is self.case and targets.isdisjoint(self.values):
+            return Driver(snapshot, saved_case=case)
         content = snapshot.to_dict()
         for name, fmu in content["case"].get("fmus", {}).items():
             if "path" in fmu:
@@ -62,15 +74,15 @@ class OutageJob(Job):
     def figures(self, summary: Summary, results: Results) -> Figures:
         if not (figures := super().figures(summary, results)):
             return {}
-        gas, firsts = summary.case.gas, dict[str, float]()
+        lost, firsts = losses(summary, results), dict[str, float]()
         for time, node in sorted(self._troubles(summary, results)):
             firsts.setdefault(node, max(time - self.time, 0.0))
         first = next(iter(firsts), None)
         return figures | {
             "survival_time": math.nan if first is None else firsts[first],
             "first_node": first,
-            "unserved_energy": figures["unserved"] * float(gas.calorific_value * gas.rho_n),
-            "unserved_by_node": curtailed_volumes(summary, results)[0],
+            "unserved_energy": lost.energy,
+            "unserved_by_node": lost.unserved,
         }
 
     def _troubles(self, summary: Summary, results: Results) -> Iterator[tuple[float, str]]:
@@ -85,6 +97,13 @@ class OutageJob(Job):
                 yield self.time, name
         for x in summary.violations():
             yield _crossing(x, results, summary.case.simulation.step), x.node
+
+
+@lru_cache(maxsize=1)
+def _read_case(packed: bytes) -> Case:
+    """All jobs of a study have the same case, which a worker reads once."""
+    case: Case = pickle.loads(packed)
+    return case
 
 
 def _crossing(violation: Violation, results: Results, step: float) -> float:

@@ -1,17 +1,26 @@
 """The gas that curtailment has cost a run, with loads told from feeds."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...report.summary import Summary
 from ...simulation.results import Results
 
 
-def curtailed_volumes(
-    summary: Summary, results: Results
-) -> tuple[dict[str, float], dict[str, float]]:
-    """The standard m³ by node that loads did not get, and that feeds could not deliver, between the
-    first row and the last. Nodes that lost none are left out."""
-    loads, feeds = {}, {}
+class Losses(NamedTuple):
+    """Those between the first row of a run and the last."""
+
+    unserved: dict[str, float]
+    """The standard m³ that each load did not get. Nodes that lost none are left out."""
+    energy: float
+    """Their gross calorific value in J."""
+    held_back: float
+    """The standard m³ that the feeds could not deliver."""
+
+
+def losses(summary: Summary, results: Results) -> Losses:
+    gas, unserved, energy, held_back = summary.case.gas, {}, 0.0, 0.0
     for i, (name, node) in enumerate(summary.case.nodes.items()):
         if (column := f"{name}.unserved_volume") not in results:
             continue
@@ -26,5 +35,11 @@ def curtailed_volumes(
                 is_load[:] = True
             elif summary.lowest[i] > node.curtail_below + reach:
                 is_load[:] = False
-        loads[name], feeds[name] = float(lost[is_load].sum()), float(lost[~is_load].sum())
-    return {k: x for k, x in loads.items() if x > 0}, {k: x for k, x in feeds.items() if x > 0}
+        held_back += float(lost[~is_load].sum())
+        if (volume := float(lost[is_load].sum())) > 0:
+            unserved[name], heat = volume, gas.calorific_value * gas.rho_n
+            if summary.case.gases:
+                mixed = results[f"{name}.calorific_value"]
+                heat = (mixed[:-1] + mixed[1:]) / 2
+            energy += float((lost * heat)[is_load].sum())
+    return Losses(unserved, energy, held_back)

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from ...report.summary import Summary
 from ...simulation.results import Results
-from .curtailment import curtailed_volumes
+from .curtailment import losses
 
 Status = Literal["ok", "failed", "invalid", "crashed", "pending"]
 Figures = dict[str, Any]
@@ -43,7 +43,7 @@ def key_figures(summary: Summary, results: Results) -> Figures:
     if not summary.count:
         return {}
     names, low, high = list(summary.case.nodes), summary.lowest.argmin(), summary.highest.argmax()
-    violations, (unserved, held_back) = summary.violations(), curtailed_volumes(summary, results)
+    violations, lost = summary.violations(), losses(summary, results)
     return {
         "lowest_pressure": float(summary.lowest[low]),
         "lowest_node": names[low],
@@ -56,6 +56,6 @@ def key_figures(summary: Summary, results: Results) -> Figures:
         "end_time": float(results.time[-1]),
         "violated": "; ".join(f"{x.node}.{x.bound}" for x in violations),
         "first_violation": min((x.first_time for x in violations), default=math.nan),
-        "unserved": math.fsum(unserved.values()),
-        "held_back": math.fsum(held_back.values()),
+        "unserved": math.fsum(lost.unserved.values()),
+        "held_back": lost.held_back,
     }
