@@ -38,7 +38,7 @@ def choose(case: Case, patterns: Iterable[str] | None) -> dict[str, str]:
     kinds |= dict.fromkeys(case.storages, "storages")
     kinds |= {x.name: "nodes" for x in case.nodes.values() if x.pressure is not None or x.injection}
     paths = {f"{kind}.{name}": name for name, kind in kinds.items()}
-    chosen = {}
+    chosen: dict[str, str] = {}
     for pattern in map(str, patterns):
         if pattern in paths or pattern in kinds:
             names = [paths.get(pattern, pattern)]
