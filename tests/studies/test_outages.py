@@ -1,6 +1,7 @@
 """Outage studies, against tanks that empty or fill at a constant rate and against plain runs."""
 
 import csv
+import os
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ import pytest
 
 import gasfmu
 from gasfmu.simulation.driver import Driver
+from gasfmu.studies.outages.job import OutageJob
 
 VOLUME, AT, STOP = 1000.0, 630.0, 7200.0
 PER_BAR = VOLUME / 1.01325
@@ -152,6 +154,18 @@ def test_without_a_snapshot_each_outage_runs_from_the_start(monkeypatch):
     table = gasfmu.outages(one_tank().with_({"nodes.entry.pressure": dip}), at=AT, workers=1)
     assert table["survival_time"][0] == pytest.approx(2 * PER_BAR, abs=1)
     assert table["unserved"][0] == pytest.approx(5 * (STOP - AT) - 10 * PER_BAR, rel=1e-3)
+
+
+def test_an_outage_that_does_not_end_is_named_and_comes_first(tmp_path, monkeypatch):
+    def pickled(job, _):
+        return (os._exit, (7,)) if "tank.injection" in job.values else object.__reduce_ex__(job, 4)
+
+    monkeypatch.setattr(OutageJob, "__reduce_ex__", pickled)
+    case = one_tank().with_({"nodes.tank.injection": 1.0})
+    with pytest.warns(gasfmu.RangeWarning, match=r"tank.* did not run to the end"):
+        table = gasfmu.outages(case, ["v", "tank"], tmp_path, workers=1)
+    assert table["status"].tolist() == ["crashed", "ok"]
+    assert "exit code 7" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_the_command_resumes(tmp_path):

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ...case.case import Case
-from ...report.display import Clock, bar, counted, number, volume_unit
+from ...report.display import Clock, bar, number, volume_unit
 from ...report.element_map import element_map
 from ...report.page import HtmlTable, Section, write_page
 from ...report.tables import rows_shown
@@ -38,12 +38,6 @@ def write_report(
         if (most := max(harmful, key=lambda x: x["unserved"]))["unserved"] > 0:
             amount = f"{number(most['unserved'])} {unit}"
             highlights["Most unserved"] = amount, f"without {most['element']}"
-    if failed := [x for x in rows if x["status"] != "ok"]:
-        warnings = [
-            *warnings,
-            f"{counted(len(failed), 'outage')} did not run to the end, so the figures there are "
-            "incomplete. The table of messages says why.",
-        ]
     text = (
         "An outage does harm if a node is curtailed or leaves a bound, and the survival time lasts "
         "until then. " + " ".join(f"{note}." for note in notes)

@@ -16,7 +16,7 @@ from ...simulation.folder import REPORT
 from ...simulation.size import check_run_size
 from ...simulation.snapshot import Snapshot
 from ...values import schema
-from ...values.fields import Reader
+from ...values.fields import Reader, listing
 from ..sweep.batch import Batch
 from ..sweep.job import read_fmus
 from ..sweep.outcome import Outcome
@@ -86,6 +86,12 @@ def outages(
     if doubt := _intact_warning(given, batch.outcomes[-1], time):
         warnings.append(doubt)
         warn(f"{given.source}: {doubt}")
+    if failed := table["element"][table["status"] != "ok"].tolist():
+        warnings.append(
+            f"the outages of {listing(failed)} did not run to the end, so their figures are "
+            "incomplete; their messages say why"
+        )
+        warn(f"{given.source}: {warnings[-1]}")
     if batch.out:
         from .page import write_report
 
