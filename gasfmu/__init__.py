@@ -35,6 +35,7 @@ if _typing.TYPE_CHECKING:
     from .studies.analysis.analysis import Analysis
     from .studies.analysis.analyze import analyze
     from .studies.calibration.calibrate import Calibration, calibrate
+    from .studies.capacity.capacity import capacity
     from .studies.gradient import Gradient, gradient
     from .studies.schedule.optimize import Schedule, optimize
     from .studies.sweep import sweep
@@ -55,6 +56,7 @@ _HOMES = {
     "optimize": ".studies.schedule.optimize",
     "Calibration": ".studies.calibration.calibrate",
     "calibrate": ".studies.calibration.calibrate",
+    "capacity": ".studies.capacity.capacity",
     "export": ".exports.export",
     "federate": ".federation.federating",
     "MosaikSimulator": ".federation.mosaik",
@@ -93,6 +95,7 @@ __all__ = [
     "analyze",
     "build",
     "calibrate",
+    "capacity",
     "convert",
     "copy_example",
     "export",

@@ -5,17 +5,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..components.variables import Variable, input_, parameter
+from ..components.variables import FLOW, Variable, input_, parameter
 from ..values import schema, units
 from ..values.fields import Reader, suggest
 from ..values.profile import Profile, copy_with
 from .parts import Element, Junction, Table
 
-KEYS = ("interval", "price", "controls")
+KEYS = ("interval", "price", "final_linepack", "controls")
 MEGAWATT_HOUR = 3.6e9
 """A megawatt hour, in J."""
 _INTERVAL = parameter("interval", "s", "Time between the knots of a control", 3600.0, min=1e-3)
 _PRICE = input_("price", "1", "Price of a MWh of shaft energy")
+_LINEPACK = parameter("final_linepack", "Nm3", "Least linepack at the end", 0, min=1e-9)
 _PER_ENERGY = re.compile(r"(.*?)(?:/|\bper\b|\bpro\b)\s*(\w+)\s*")
 
 
@@ -50,6 +51,14 @@ class Objective:
     controls: tuple[ChosenSignal, ...] = ()
     currency: str = ""
     """That of the price and the cost, if the price names one."""
+    final_linepack: float | None = None
+    """The least linepack at the end, as a standard volume."""
+    final_share: float = 1.0
+    """The same as a share of the linepack at the start, where no volume is given."""
+
+    def linepack_target(self, start: float) -> float:
+        """The least linepack at the end of a run that begins with `start`."""
+        return self.final_linepack or self.final_share * start
 
 
 def read_objective(
@@ -71,6 +80,8 @@ def read_objective(
         table["price"] = (
             price if isinstance(price, Profile) else copy_with(table["price"], unit=unit)
         )
+    if "final_linepack" in table:
+        values |= _read_linepack(reader, table)
     controls, stored = [], {}
     for name, entry in _flat(reader.mapping("optimize.controls", table.get("controls", {}))):
         control, bounds = _read_control(reader, name, entry, nodes, elements)
@@ -81,6 +92,27 @@ def read_objective(
     if "controls" in table:
         table["controls"] = stored
     return Objective(**values, controls=tuple(controls), currency=currency), table
+
+
+def _read_linepack(reader: Reader, table: Table) -> dict[str, float]:
+    """The field of an `Objective` that the target sets."""
+    written, is_liquid = table["final_linepack"], reader.gas and reader.gas.is_liquid
+    if not isinstance(written, str):
+        field = replace(_LINEPACK, unit="m3") if is_liquid else _LINEPACK
+        return reader.values("optimize", table, {"final_linepack": field})
+    try:
+        number, unit = units.split(written)
+        # An amount of gas converts as its flow does.
+        factor = 0.01 if unit == "%" else units.to_si(f"{unit}/s", FLOW, reader.gas)[0]
+    except ValueError:
+        number = factor = 0.0
+    if number <= 0:
+        raise reader.error(
+            "optimize.final_linepack",
+            f'"{written}" is no positive amount of gas; write a standard volume, a mass, an energy '
+            'or a share of the start, as in "4.2e6 Nm3", "3000 t", "45 GWh" or "102 %"',
+        )
+    return {"final_share" if unit == "%" else "final_linepack": number * factor}
 
 
 def _unit_of(price: Profile | Mapping[str, Any]) -> str | None:

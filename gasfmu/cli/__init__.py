@@ -14,6 +14,7 @@ from typer import Option
 
 from .._version import __version__
 from ..errors import GasFmuError
+from .capacity import capacity
 from .simulating import analyze, federate, run, steady, sweep
 from .studying import calibrate, optimize
 from .terminal import fail, show_warning
@@ -29,7 +30,7 @@ app = typer.Typer(
 
 for _command in (
     *(run, steady, convert, analyze, build, export, sweep),
-    *(optimize, calibrate, grid, federate, examples),
+    *(capacity, optimize, calibrate, grid, federate, examples),
 ):
     app.command()(_command)
 

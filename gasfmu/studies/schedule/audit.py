@@ -57,7 +57,8 @@ class Audit:
         return sorted(self._breaches(tolerance), key=lambda x: -x.share)
 
     def _breaches(self, tolerance: float) -> Iterator[Breach]:
-        for limit in (linepack_limit(self.columns["linepack"][0]), *pressure_limits(self.case)):
+        start = self.columns["linepack"][0]
+        for limit in (linepack_limit(self.case, start), *pressure_limits(self.case)):
             ((column, weight),) = limit.weights.items()
             first = -1 if limit.key == "linepack" else 0
             times, values = self.times[first:], self.columns[column][first:]

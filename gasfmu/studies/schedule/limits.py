@@ -28,9 +28,10 @@ def pressure_limits(case: Case) -> list[Constraint]:
     ]
 
 
-def linepack_limit(start: float) -> Constraint:
-    """It applies at the end alone."""
-    return Constraint("", "linepack", {"linepack": -100 / start}, -100)
+def linepack_limit(case: Case, start: float) -> Constraint:
+    """It applies at the end alone. `start` is the linepack at the start."""
+    target = case.objective.linepack_target(start)
+    return Constraint("", "linepack", {"linepack": -100 / target}, -100)
 
 
 def station_limits(stations: Iterable[Element], pressure: float) -> list[Constraint]:

@@ -50,7 +50,9 @@ def comparison(chosen: Audit, given: Audit | None) -> str:
 def breach_text(case: Case, x: Breach) -> str:
     if x.key == "linepack":
         short = f"{number(x.limit - x.value)} {volume_unit(case)} ({100 * x.share:.2g} %)"
-        return f"linepack: it ends {short} below its start"
+        has_target = "final_linepack" in case.tables.get("optimize", {})
+        target = f"the final_linepack of {number(x.limit)} {volume_unit(case)}"
+        return f"linepack: it ends {short} below {target if has_target else 'its start'}"
     phrase, side = case.calendar.phrase, "below" if x.value < x.limit else "above"
     text = (
         f"{x.node}: {abs(x.value - x.limit) / BAR:.3g} bar {side} its {x.key} of "

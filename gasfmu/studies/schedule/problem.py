@@ -57,7 +57,7 @@ class ScheduleProblem:
         self.initial_state = initial_state(mesh)
         self._stops, self._directions = result_times(case.simulation), knots.directions(mesh)
         start = Trajectory(mesh, np.zeros(1), ["linepack"], self.initial_state).values[0, 0]
-        self.limits = [linepack_limit(start), *pressure_limits(case), *further]
+        self.limits = [linepack_limit(case, start), *pressure_limits(case), *further]
 
         self.pressure = float(self.initial_state.vector[mesh.in_state.p].mean()) + case.gas.offset
         """About that of the network."""

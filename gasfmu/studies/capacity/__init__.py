@@ -1,0 +1,1 @@
+"""The most that a node can draw on top of its load."""
