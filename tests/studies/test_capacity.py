@@ -109,7 +109,8 @@ def blended(**load):
 
 def test_a_bound_on_the_quality_limits_it():
     row = one(blended(min_share={"green": 0.05}), pipes=0)
-    assert row.capacity == near(2 / 0.05 - 10)
+    # A share counts moles. At 0 °C, methane has a Z of 0.9976 and hydrogen one of 1.0006.
+    assert row.capacity == near(2 + 38 * 0.9976 / 1.0006 - 10)
     assert row.limited_by == "b.min_share.green"
     # ISO 6976 has 39.8 MJ/Nm³ for methane and 12.75 for hydrogen.
     assert row.power == pytest.approx(30 * (0.95 * 39.8e6 + 0.05 * 12.75e6), rel=0.01)
