@@ -228,8 +228,9 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
         )
         for name, entry in entries:
             rules[name], tables["rules"][name] = rule_reader.read(name, entry)
+    wells = {name: x.well for name, x in storages.items()}
     objective, tables["optimize"] = read_objective(
-        reader, tables.get("optimize", {}), nodes, elements
+        reader, tables.get("optimize", {}), nodes, elements | wells
     )
     checks.check_size(reader, settings, elements)
     checks.check_stepping(reader, settings)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..components.station import LIMITS
 from ..components.variables import FLOW, Variable, input_, parameter
 from ..values import schema, units
 from ..values.fields import Reader, suggest
@@ -64,7 +65,8 @@ class Objective:
 def read_objective(
     reader: Reader, written: object, nodes: Mapping[str, Junction], elements: Mapping[str, Element]
 ) -> tuple[Objective, Table]:
-    """The objective, and the table as a file would have it. Raises CaseError."""
+    """The objective, and the table as a file would have it. The `elements` include the
+    wells of the storages. Raises CaseError."""
     table = reader.keys("optimize", written, KEYS)
     price, currency = table.get("price"), ""
     if isinstance(price, Profile) and price.unit:
@@ -157,15 +159,17 @@ def _read_control(
         table, node, known = "nodes", nodes[owner], {x: schema.NODE[x] for x in keys}
     elif element := elements.get(owner):
         idle = {"max_power", *element.component.idle_inputs(element.values)}
-        table, node = element.kind, nodes[element.b]
+        idle |= {row.name for row in LIMITS if row.name not in element.values}
+        table, node = element.kind, nodes[element.a if key == "min_inlet_pressure" else element.b]
+        rows = schema.STORAGE if table == "storages" else schema.ELEMENTS[table]
         known = {
             own: row
-            for own, row in schema.ELEMENTS[table].items()
+            for own, row in rows.items()
             if row.role == "input" and row.kind == "real" and row.name not in idle
         }
     else:
         hint = suggest(owner or key, [*elements, *nodes])
-        raise reader.error(place, f'name a station or a node, as in "c1.outlet_pressure"; {hint}')
+        raise reader.error(place, f'name a station, a storage or a node, as in "c1.ratio"; {hint}')
     if key not in known:
         raise reader.error(place, f'"{key}" is no control of "{owner}"; {suggest(key, known)}')
     bounds = reader.keys(place, entry, ("min", "max"))

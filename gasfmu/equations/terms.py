@@ -116,7 +116,7 @@ def _branch_terms(branch: Branch, v: Values) -> BranchTerms:
     terms = BranchTerms(weight, rate, -ca.gradient(rate, v.q), branch.capacity(v))
     if isinstance(branch, Device):
         rise = {"pa": LOWEST_PRESSURE, "pb": LOWEST_PRESSURE * (1 + 1e-12)}
-        level = Values(v | rise | {"height_a": 0.0, "height_b": 0.0})
+        level = Values(v | rise | {"height_a": 0.0, "height_b": 0.0, "min_inlet_pressure": 0.0})
         return terms._replace(uphill=branch.flow(level), gravity=v.pa - v.inlet)
     if not isinstance(branch, Pipe):
         return terms

@@ -13,6 +13,7 @@ from ..components import Pipe
 from ..components.variables import Variable
 from ..errors import CaseError
 from ..mesh.mesh import Mesh
+from ..physics.atmosphere import air_pressure
 from ..physics.friction import Friction
 from ..values import schema
 from ..values.fields import suggest
@@ -88,7 +89,7 @@ def _refusal(pattern: str, known: Iterable[str]) -> str:
 
 
 def _signals(mesh: Mesh) -> Iterator[CaseValue]:
-    case = mesh.case
+    case, elements = mesh.case, with_fittings(mesh.case)
     for name, (place, variable) in mesh.slots.items():
         owner, _, key = name.rpartition(".")
         if variable.kind != "real":
@@ -96,9 +97,7 @@ def _signals(mesh: Mesh) -> Iterator[CaseValue]:
         if owner in case.nodes:
             path, given = f"nodes.{name}", getattr(case.nodes[owner], key)
         else:
-            element = (
-                with_fittings(case)[owner] if owner not in case.elements else case.elements[owner]
-            )
+            element = elements[owner]
             path, given = f"{element.kind}.{name}", element.values.get(variable.name)
         value = variable.default if given is None else given
         yield CaseValue(path, variable, value, place, in_use=bool(given))
@@ -124,7 +123,8 @@ def _parameters(mesh: Mesh) -> Iterator[CaseValue]:
             if row.name == "length":
                 own = _resized(mesh, element, np.arange(len(pieces)) == len(pieces) - 1)
             value = element.values.get(row.name, row.default)
-            yield CaseValue(f"{element.kind}.{name}.{row.name}", row, value, None, own)
+            in_use = element.kind != "storages" or row.name in element.values
+            yield CaseValue(f"{element.kind}.{name}.{row.name}", row, value, None, own, in_use)
             if is_pipe and row.name not in case.tables["pipes"][name]:
                 shared.setdefault(row, (value, []))[1].extend(own)
         for curve in element.component.curves:
@@ -160,6 +160,12 @@ def _resized(mesh: Mesh, pipe: Element, gains: Any) -> list[Any]:
         found.append((*_instances(mesh, piece, "length"), gain / piece.segments))
         if rise := slope * (gain - gains.sum() * (piece.values["length"] / length)):
             found.append((*_instances(mesh, piece, "height_b"), rise / piece.segments))
+    # A leak that moves uphill meets thinner air.
+    for site, gain in zip(mesh.wiring.holes.get(pipe.name, ()), gains.cumsum(), strict=False):
+        rise = slope * float(gain - gains.sum() * site.at / length)
+        if rise and "ambient_pressure" not in mesh.case.tables["leaks"][site.hole.name]:
+            thinning = air_pressure(site.height + 0.5) - air_pressure(site.height - 0.5)
+            found.append((*_instances(mesh, site.hole, "ambient_pressure"), rise * thinning))
     return found
 
 

@@ -146,10 +146,28 @@ def _given_terms(own: Linearised, x: Array) -> Terms:
     for name, (*ends, part) in mesh.wiring.places.items():
         i, (a, b) = mesh.index[name], (mesh.index[end] for end in ends)
         terms.append((i, [a, b], -np.array([1 - part, part]) * level[[a, b]] / level[i]))
+    if (first := own.first_place.get((1, "length"))) is not None:
+        for pipe in mesh.wiring.holes:
+            terms += _hole_terms(mesh, pipe, first, level)
     for a, *inner, b in mesh.chains.values():
         share = np.arange(1, len(inner) + 1) / (len(inner) + 1)
         for end, weight in ((a, 1 - share), (b, share)) if inner else ():
             terms.append((inner, end, -weight * level[end] / level[inner]))
+    return terms
+
+
+def _hole_terms(mesh: Mesh, pipe: str, first: int, level: Array) -> Terms:
+    """A leak's given pressure moves with its share of the way along its pipe. The lengths of the
+    segments begin at the place `first`."""
+    pieces, length = mesh.wiring.along(pipe), mesh.case.elements[pipe].values["length"]
+    terms = Terms()
+    for k, site in enumerate(mesh.wiring.holes[pipe]):
+        a, b, share = mesh.wiring.places[site.hole.name]
+        i = mesh.index[site.hole.name]
+        slope = (level[mesh.index[b]] ** 2 - level[mesh.index[a]] ** 2) / (2 * level[i] * length)
+        for number, piece in enumerate(pieces):
+            places = first + mesh.first_branch[piece.name] + np.arange(piece.segments)
+            terms.append((i, places, -slope * ((number <= k) - share)))
     return terms
 
 

@@ -79,7 +79,8 @@ def gradient(
     if not (of and values):
         raise CaseError(f"{case.source}: a gradient needs a column in `of` and a path in `wrt`")
     trajectory = Trajectory(mesh, stops := result_times(simulation), list(of))
-    for text in (*case.notes, *trajectory.warnings):
+    fired = [x.name for x in trajectory.events if x.event == "fired" and x.time > 0]
+    for text in (*case.notes, *trajectory.warnings, *[fixed_switching(fired)] * bool(fired)):
         warn(f"{case.source}: {text}")
 
     rows = trajectory.times if simulation.tolerance and not simulation.output else stops
@@ -118,6 +119,15 @@ def _weights(case: Case, column: str, given: Any, rows: Array) -> Array:
             f"give one finite weight, one for each of the {len(rows):,} rows, or {{time: weight}}",
         )
     return weights
+
+
+def fixed_switching(rules: Iterable[str]) -> str:
+    """The warning that derivatives do not see these rules move."""
+    names = listing(list(dict.fromkeys(rules)))
+    return (
+        f"the derivatives take the switching times of the rules ({names}) as fixed, and so miss "
+        "what it does that a change lets a rule fire earlier or later"
+    )
 
 
 def differentiable(case: Case, purpose: str) -> Mesh:

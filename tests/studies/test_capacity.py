@@ -175,3 +175,62 @@ def test_the_command_writes_a_row_for_each_node_and_a_report(tmp_path):
     page = (tmp_path / "out/report.html").read_text("utf-8")
     assert "What a pipe adds" in page
     assert "=<c>" not in page
+
+
+def test_a_curtailment_limits_it_and_a_curtailed_feed_does_not():
+    case = line(curtail_below=42e5).with_(
+        nodes={"field": {"injection": 90.0, "curtail_above": 52e5}},
+        pipes={"feeder": pipe("field", "a")},
+    )
+    row = one(case)
+    assert row.capacity == near(flow(50e5, 42e5) - 10)
+    assert (row.limited_by, row.pipe_1, row.pipe_2) == ("b.curtail_below", "line", "")
+
+
+def gated(**load):
+    return line(**load).with_(
+        nodes={"j": {}},
+        regulators={"gate": {"from": "a", "to": "j", "outlet_pressure": 48e5, "max_flow": 16.0}},
+        pipes={"line": pipe("j", "b")},
+    )
+
+
+@pytest.mark.parametrize(("load", "bound"), [({}, "collapse"), ({"curtail_below": 3e6}, "curtail")])
+def test_a_station_at_its_limit_is_named(load, bound):
+    row = one(gated(**load))
+    assert row.capacity == near(6)
+    assert bound in row.limited_by
+    assert row.limited_by.endswith(" after gate.max_flow")
+    assert row.pipe_1 == ""
+
+
+def test_a_storage_that_runs_empty_is_named():
+    """The gas above the bound, in the tank and in the storage, is drawn within the hour."""
+    tank = {"volume": 100.0, "initial_pressure": 50e5, "min_pressure": 30e5, "curtail_above": 50e5}
+    cavern = {"node": "b", "volume": 1e3, "initial_pressure": 150e5, "min_pressure": 60e5}
+    case = gasfmu.Case(
+        gas=GAS,
+        simulation={"stop": 3600},
+        nodes={"b": tank},
+        storages={"cavern": cavern | {"flow": 100.0}},
+    )
+    row = one(case)
+    assert row.capacity == near((100 * 20e5 + 1e3 * 90e5) / (Z * RS * T * DENSITY) / 3600)
+    assert row.limited_by == "b.min_pressure after cavern.empty"
+
+
+def test_a_gap_that_a_rule_leaves_is_found():
+    """A further load above 8 Nm³/s raises the supply in time for the peak. One of 4 to 8 fails."""
+    rule = {"when": "c.q", "below": -8.0, "set": {"a.pressure": 70e5}}
+    bound = math.sqrt(50e5**2 - resistance() * 24**2)
+    case = line(min_pressure=bound, demand=gasfmu.Profile([7200, 14400], [0, 20])).with_(
+        nodes={"c": {}}, short_pipes={"s": {"from": "b", "to": "c"}}, rules={"boost": rule}
+    )
+    assert gasfmu.run(case.with_({"nodes.c.demand": 10.0}), stop="24 h").violations.empty
+    assert one(case, "c", stop="24 h", pipes=0).capacity == near(4)
+
+
+def test_a_demand_that_a_rule_sets_is_refused():
+    case = line().with_(rules={"shed": {"when": "b.p", "below": 45e5, "set": {"b.demand": 0.0}}})
+    with pytest.raises(gasfmu.CaseError, match='the rule "shed" sets'):
+        one(case)

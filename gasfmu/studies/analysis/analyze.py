@@ -12,6 +12,7 @@ from ...formats.results import write_frame
 from ...formats.sources import Location, Source, adjusted, left_out, network_alone
 from ...mesh.mesh import Mesh
 from ...solver.validity import condensing_text, first_to_condense
+from ...values.fields import listing
 from .analysis import Analysis
 from .point import operating_point
 from .survey import Survey
@@ -49,6 +50,12 @@ def analyze(
         )
         case = with_one_gas(case)
     seconds = None if time is None else adjusted(case, stop=time).simulation.stop
+    if case.rules:
+        state_of = "what they have set by that time is held" if seconds else "none has fired"
+        warn(
+            f"{case.source}: the rules ({listing(list(case.rules))}) do not act in the analysis; "
+            f"{state_of}"
+        )
     mesh = Mesh(case)
     found = operating_point(mesh, seconds, state)
     analysis = Analysis(found)
@@ -61,6 +68,8 @@ def analyze(
             "model": case.simulation.model.name,
             "segments": f"{mesh.pipes.count if mesh.pipes else 0:,}",
         }
+        if case.rules:
+            facts["rules"] = "do not act"
         if whole.fmus or whole.connections:
             facts["network alone"] = left_out(whole)
         _write(Survey.of(analysis), facts, Path(out))

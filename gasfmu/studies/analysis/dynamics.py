@@ -6,6 +6,8 @@ import casadi as ca
 import numpy as np
 from scipy import sparse
 
+from ...case.names import details
+from ...components.station import LIMITS
 from ...components.symbolic import plain_function
 from ...equations.vector import gather, sparse_constant
 from ...mesh.slices import STATE, Slices
@@ -13,7 +15,7 @@ from ...solver.columns import Columns
 from ...values.profile import Array
 from .point import Point
 
-_MEASURED = Slices("measured", x=STATE, inflow="nodes", q="elements", readings="readings")
+_MEASURED = Slices("measured", x=STATE, inflow="nodes", q="named_elements", readings="readings")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,10 +46,14 @@ def state_places(point: Point) -> Array:
 
 
 def input_slots(point: Point) -> dict[str, int]:
-    """Where each input is among the signals. A switch has no derivative, so it is none."""
+    """Where each input is among the signals. A switch has no derivative, so it is none, and
+    neither is a limit that is not set."""
     slots = sorted(point.mesh.slots.items(), key=lambda item: item[1].place)
     return {
-        name: place for name, (place, row) in slots if row.name != "demand" and row.kind == "real"
+        name: place
+        for name, (place, row) in slots
+        if row.name != "demand" and row.kind == "real"
+        if row not in LIMITS or point.signals[place] != row.default
     }
 
 
@@ -57,7 +63,11 @@ def output_places(point: Point) -> dict[str, int]:
     places = {label: i for i, label in enumerate(point.labels)}
     places |= {f"{name}.q": i for i, name in enumerate(mesh.case.nodes, measured.inflow.start)}
     places |= {f"{x}.q": i for i, x in enumerate(mesh.case.elements, measured.q.start)}
-    return places | {name: measured.readings.start + x.place for name, x in mesh.readings.items()}
+    for owner, variable, source, reading in details(mesh.case):
+        if source == "reading":
+            slot = mesh.readings[f"{mesh.wiring.curtailments.get(owner, owner)}.{reading}"]
+            places[f"{owner}.{variable.name}"] = measured.readings.start + slot.place
+    return places
 
 
 def dynamics(point: Point, inputs: dict[str, int], outputs: dict[str, int]) -> Dynamics:
@@ -74,6 +84,7 @@ def dynamics(point: Point, inputs: dict[str, int], outputs: dict[str, int]) -> D
     held = operating.copy()
     held[slots] = 0.0
     signals = ca.DM(held.tolist()) + _scatter(u, slots, len(held))
+    signals += _curtailed_loads(point, signals - ca.DM(operating.tolist()))
     injection, pressure = mesh.boundary(signals)
     known = ca.vertcat(x, z, gather(pressure, mesh.supplies))
     whole = gather(known, np.argsort(np.r_[states, algebraic, mesh.supplies]))
@@ -85,6 +96,8 @@ def dynamics(point: Point, inputs: dict[str, int], outputs: dict[str, int]) -> D
     weights, rate, outflow, readings = laws.call([whole, signals], True, False)
     rates = ca.vertcat(injection - outflow, rate)
     inflow = injection + _scatter(gather(outflow, mesh.supplies), mesh.supplies, n)
+    for node, name in mesh.wiring.curtailments.items():
+        inflow -= _scatter(whole[n + mesh.first_branch[name]], np.array([mesh.index[node]]), n)
     before, after = (gather(whole, places) for places in Columns(mesh).middle)
     measured = ca.vertcat(whole, inflow, (before + after) / 2, readings)
 
@@ -106,6 +119,18 @@ def dynamics(point: Point, inputs: dict[str, int], outputs: dict[str, int]) -> D
         tuple(outputs),
         tuple(point.labels[i] for i in algebraic),
     )
+
+
+def _curtailed_loads(point: Point, change: ca.MX) -> ca.MX:
+    """How the set-points of the curtailments follow a `change` of the signals. A net injection
+    changes the demand of a node that draws gas, and else its injection."""
+    mesh, size = point.mesh, len(point.signals)
+    following, net = sparse.lil_array((size, size)), mesh.boundary(point.signals)[0]
+    for node, name in mesh.wiring.curtailments.items():
+        (block, k), i = mesh.block_of(name), mesh.index[node]
+        key, sign = ("demand", -1.0) if net[i] < 0 else ("injection", 1.0)
+        following[block.inputs[key].start + k, mesh.in_signals.injection.start + i] = sign
+    return ca.mtimes(sparse_constant(following), change)
 
 
 def _scatter(values: ca.MX, places: Array, size: int) -> ca.MX:

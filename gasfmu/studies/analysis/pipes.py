@@ -27,7 +27,7 @@ def pi_equivalents(point: Point) -> dict[str, Array]:
 
 def highest_pressure(point: Point) -> float:
     """The highest of the operating point, the supplies' profiles and the nodes' upper bounds."""
-    found = [point.x[: point.mesh.n].max()]
+    found = [np.delete(point.x[: point.mesh.n], point.mesh.storages).max()]
     for node in point.mesh.case.nodes.values():
         held = node.pressure.values.max() if isinstance(node.pressure, Profile) else 0.0
         found += [held, node.max_pressure or 0.0]

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csr_array
 
+from ...components.tap import Tap
 from ...values.profile import Array
 from .point import Point
 from .saving import save_arrays
@@ -67,13 +68,17 @@ def network(point: Point) -> PortHamiltonian:
 
 
 def pipe(point: Point, name: str) -> PortHamiltonian:
-    """The chain of a pipe's π segments, cut out of the network and fed at both ends."""
+    """The chain of a pipe's π segments, cut out of the network and fed at both ends. The flow
+    of each leak along it is a further input."""
     mesh = point.mesh
-    chain = np.array(mesh.chains[name])
-    rows = mesh.first_branch[name] + np.arange(len(chain) - 1)
+    pieces = mesh.wiring.along(name)
+    rows = mesh.first_branch[pieces[0].name] + np.arange(sum(x.segments for x in pieces))
+    chain = np.r_[mesh.a[rows], mesh.b[rows[-1]]]
     ends, q = point.branches.capacity[rows], point.x[mesh.in_state.q][rows]
     capacity = (np.r_[ends, 0] + np.r_[0, ends]) * point.nodes.slope[chain]
-    return _assemble(point, chain, capacity, rows, {chain[0]: q[0], chain[-1]: -q[-1]})
+    holes = np.array([mesh.first_branch[x.hole.name] for x in mesh.wiring.holes.get(name, ())], int)
+    feeds = {chain[0]: q[0], chain[-1]: -q[-1]}
+    return _assemble(point, chain, capacity, rows, feeds, devices=holes)
 
 
 def split(point: Point, row: int) -> Split:
@@ -104,6 +109,8 @@ def _assemble(
     incidence = mesh.incidence()
     whole = sparse.block_array([[None, -incidence], [incidence.T, None]], format="csr")
     identity = sparse.eye_array(n + mesh.m, format="csr")
+    taps = [j for j in devices if isinstance(mesh.owners[j].component, Tap)]
+    devices = np.setdiff1d(devices, taps).astype(int)
     states, given = np.r_[nodes, n + pipes], np.r_[held, n + devices]
     fed = np.array(list(feeds), int)
     weights = np.r_[capacity, point.branches.weight[pipes]]
@@ -113,6 +120,7 @@ def _assemble(
         for j in devices
         if (offtake := mesh.owners[j].component.offtake)
     }
+    offtakes |= {f"{mesh.branch_names[j]}.q": j for j in taps}
     drawing = np.array(list(offtakes.values()), int)
 
     def resistance(costate: Array, u: Array) -> csr_array:

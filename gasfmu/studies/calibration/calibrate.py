@@ -17,7 +17,7 @@ from ...simulation.interrupts import Pause
 from ...simulation.progress import progress_lines
 from ...simulation.results import Results
 from ...solver.columns import Columns
-from ..gradient import differentiable
+from ..gradient import differentiable, fixed_switching
 from ..new_case import check_iterations, write_and_run
 from .fit import Fitter
 from .meters import read_meters
@@ -120,6 +120,8 @@ def _check_apart(measured: Any, folder: Path) -> None:
 def _conclude(given: Case, fitter: Fitter, folder: Path | None, warning: str) -> Calibration:
     statistics, paths = FitStatistics(fitter), [x.path for x in fitter.unknowns]
     found = [warning] * bool(warning) + fit_warnings(given, statistics)
+    if given.rules:
+        found.append(f"{fixed_switching(given.rules)}; the standard errors leave that out too")
     heading = [f"{given.name}, with the values that gasfmu calibrate fitted. fit.csv lists them."]
     case, results, summary = write_and_run(
         given.with_(changes(fitter.unknowns, fitter.x)), folder, heading

@@ -96,6 +96,8 @@ def _unknown(path: str, members: Sequence[CaseValue]) -> Unknown:
     start = 1.0 if members[0].is_scale or isinstance(value, Profile) else float(value)
     low = -math.inf if variable.min is None else variable.min
     high = math.inf if variable.max is None else variable.max
+    if path.startswith("leaks.") and variable.name == "at":  # It may be anywhere along its pipe.
+        return Unknown(path, variable.unit, start, high, False, low, high, members)
     size = abs(start) or (_USUAL_ROUGHNESS if variable.name == "roughness" else 1.0)
     return Unknown(path, variable.unit, start, size, start > 0 and low >= 0, low, high, members)
 

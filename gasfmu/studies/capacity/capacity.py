@@ -84,6 +84,7 @@ def _nodes(case: Case, words: list[str]) -> list[str]:
         raise reader.error("at", "name the node whose capacity is to be found")
     names = list(dict.fromkeys(reader.word("at", x, case.nodes, "node") for x in words))
     setters = {x.target: "a connection" for x in case.connections}
+    setters |= {x.target: f'the rule "{y.name}"' for y in case.rules.values() for x in y.actions}
     for name in names:
         if case.nodes[name].pressure is not None:
             raise reader.error(

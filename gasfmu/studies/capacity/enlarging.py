@@ -45,7 +45,8 @@ def _by_slope(case: Case, node: str, bracket: Bracket) -> dict[str, float]:
     row = float(held.results.time[np.abs(held.results.time - time).argmin()])
     try:
         with collected_warnings():
-            loaded = with_one_gas(with_load(case, node, held.load))
+            loaded = with_load(case, node, held.load)
+            loaded = with_one_gas(loaded) if case.gases else loaded
             slopes = gradient(loaded, {f"{limiting}.p": {row: 1.0}}, "pipes.*.diameter")
     except GasFmuError:
         return {}

@@ -11,7 +11,7 @@ from ...physics.blending import Basis
 from ...physics.gas import AIR_DENSITY
 from .enlarging import candidates, enlarged
 from .search import TOLERANCE, Bracket, narrow, scan
-from .trial import Obstacle, Trial, try_load
+from .trial import Obstacle, Trial, stations_at_limits, try_load
 
 FIRST_SHARE = 0.25
 """The first load that is tried is this share of the greatest flow at any node."""
@@ -54,19 +54,20 @@ class NodeStudy:
         case, given = self._case, self._given
         assert given.summary
         flows = [abs(x) for name in case.nodes for x in given.summary.range(f"{name}.q")]
-        bracket = self._search(case, given, FIRST_SHARE * max(flows) or 1.0)
+        first = FIRST_SHARE * max(flows) or 1.0
+        bracket = self._search(case, given, first)
         (held, broken), capacity = bracket, bracket.capacity
         assert held.results
         if not broken:
             return Headroom(self._node, capacity, capacity * self._heat(given), None, [], {}, ())
         pipes = candidates(case, self._node, given, bracket, most_pipes)
-        gains = {x: self._gain(x, bracket, FIRST_SHARE * max(flows) or 1.0) for x in pipes}
+        gains = {x: self._gain(x, bracket, first) for x in pipes}
         return Headroom(
             self._node,
             capacity,
             capacity * self._heat(held),
             broken.obstacles[0],
-            [],
+            stations_at_limits(case, given, broken),
             dict(sorted(gains.items(), key=lambda item: -item[1])),
             held.results.warnings,
         )
@@ -83,9 +84,7 @@ class NodeStudy:
             return Bracket(given, given)
         bracket = narrow(attempt, given, None, first)
         # Under rules or bounds on the quality, a small load may fail where a larger one holds.
-        may_recover = (
-            getattr(case, "rules", None) or case.fmus or any(x.limits for x in case.nodes.values())
-        )
+        may_recover = case.rules or case.fmus or any(x.limits for x in case.nodes.values())
         return scan(attempt, given, bracket) if may_recover else bracket
 
     def _gain(self, pipe: str, bracket: Bracket, first: float) -> float:

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...case.case import Case
+from ...components.device import DeviceMode
 from ...errors import PressureCollapse, SimulationError, collected_warnings
 from ...physics.blending import Basis
 from ...report.summary import Summary
 from ...simulation.driver import Driver
 from ...simulation.results import Results
+from ...solver.events import Event
+from ...solver.findings import LIMITS
 from ...values.profile import Profile
 
 CURTAILMENT = "curtail_below"
@@ -18,8 +21,6 @@ COLLAPSE = "collapse"
 """Stands for a bound where a node's pressure is gone."""
 FAILURE = "failure"
 """Stands for a bound where a run fails in another way."""
-LEAST_UNSERVED = 1e-9
-"""Unserved gas up to this flow, in Nm³/s, is a rounding error."""
 NEAR_CURTAILMENT = 1.01
 """A load can be curtailed only while its pressure is below this multiple of its curtail_below."""
 
@@ -50,6 +51,7 @@ class Trial(NamedTuple):
     results: Results | None
     summary: Summary | None
     """It is None if the run fails."""
+    events: list[Event]
 
 
 def with_load(case: Case, name: str, load: float) -> Case:
@@ -73,6 +75,7 @@ def with_load(case: Case, name: str, load: float) -> Case:
 
 def try_load(case: Case, name: str, load: float, waived: frozenset[str]) -> Trial:
     """Runs the case with a further load. The bounds whose labels are `waived` do not count."""
+    events: list[Event] = []
     try:
         with collected_warnings(), Driver(with_load(case, name, load), whole=True) as driver:
             driver.run()
@@ -82,30 +85,51 @@ def try_load(case: Case, name: str, load: float, waived: frozenset[str]) -> Tria
         if isinstance(error, PressureCollapse):
             obstacle = Obstacle(error.node, COLLAPSE, error.time, message)
         rows = error.results if isinstance(error.results, Results) else None
-        return Trial(load, [obstacle], math.nan, rows, None)
+        if rows:
+            events = [Event(*row[:3]) for row in rows.events.itertuples(index=False)]
+        return Trial(load, [obstacle], math.nan, rows, None, events)
     summary, results = driver.summary, driver.results()
     found = [Obstacle(x.node, x.bound, x.first_time) for x in summary.violations()]
     found = [x for x in (*found, *_curtailments(summary)) if x.label not in waived]
     is_smooth = all(x.bound == "min_pressure" for x in found)
     margin = min(margins(summary).values()) if is_smooth else math.nan
-    return Trial(load, sorted(found, key=lambda x: x.time), margin, results, summary)
+    return Trial(
+        load, sorted(found, key=lambda x: x.time), margin, results, summary, summary.events
+    )
 
 
 def margins(summary: Summary) -> dict[str, float]:
     """(p / lower bound)² − 1 for the lowest pressure of each node. Without a bound, 1 Pa counts."""
     return {
-        name: float(p / max(node.min_pressure or 1.0, _curtailing_pressure(node))) ** 2 - 1
-        for (name, node), p in zip(summary.case.nodes.items(), summary.lowest, strict=False)
+        name: float(p / max(node.min_pressure or 1.0, node.curtail_below or 1.0)) ** 2 - 1
+        for (name, node), p in zip(summary.case.nodes.items(), summary.lowest, strict=True)
     }
 
 
-def _curtailing_pressure(node: object) -> float:
-    level = getattr(node, "curtail_below", None) or 0.0
-    return float(level.values.min() if isinstance(level, Profile) else level)
-
-
 def _curtailments(summary: Summary) -> Iterator[Obstacle]:
-    for i, (name, node) in enumerate(summary.case.nodes.items()):
-        level = _curtailing_pressure(node)
-        if level and summary.range(f"{name}.unserved")[1] > LEAST_UNSERVED:
-            yield Obstacle(name, CURTAILMENT, float(summary.lowest_time[i]))
+    """Those of loads. A feed is curtailed at a higher pressure."""
+    lowest = dict(zip(summary.case.nodes, summary.lowest, strict=True))
+    for x in summary.events:
+        if x.event == DeviceMode.curtailed.name and x.name in lowest:
+            level = summary.case.nodes[x.name].curtail_below or 0.0
+            if lowest[x.name] < NEAR_CURTAILMENT * level:
+                yield Obstacle(x.name, CURTAILMENT, x.time)
+
+
+def stations_at_limits(case: Case, given: Trial, broken: Trial) -> list[str]:
+    """The limits, such as "c1.max_power", that act when `broken` meets its first obstacle, and not
+    at that time in the case as `given`. A run without a start tells them in its message alone."""
+    obstacle, names = broken.obstacles[0], [*case.elements, *case.storages]
+    limits = [x for x in DeviceMode if x > DeviceMode.flow]
+
+    def acting(trial: Trial) -> set[str]:
+        modes = {x.name: x.event for x in trial.events if x.time <= obstacle.time}
+        return {f"{name}.{mode}" for name, mode in modes.items()}
+
+    new = acting(broken) - acting(given)
+    return [
+        f"{name}.{mode.name}"
+        for name in names
+        for mode in limits
+        if f"{name}.{mode.name}" in new or f'"{name}" {LIMITS.get(mode)}' in obstacle.message
+    ]

@@ -1,6 +1,6 @@
 """What a run of a case costs and which limits it breaks, found without the optimiser."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ from ...sensitivity.sampling import integral
 from ...sensitivity.trajectory import Trajectory
 from ...solver.times import result_times
 from ...values.profile import Array
-from .limits import linepack_limit, pressure_limits
+from .limits import Constraint, linepack_limit, pressure_limits
 from .problem import cost_weights, power_columns
 
 
@@ -34,12 +34,14 @@ class Breach(NamedTuple):
 
 
 class Audit:
-    """A run of `mesh` with the values at each inner step. Raises SimulationError."""
+    """A run of `mesh` with the values at each inner step. The `further` limits have one column
+    each. Raises SimulationError."""
 
-    def __init__(self, mesh: Mesh) -> None:
+    def __init__(self, mesh: Mesh, further: Sequence[Constraint] = ()) -> None:
         self.case: Case = mesh.case
         powers = power_columns(self.case)
-        bounded = (f"{x.owner}.p" for x in pressure_limits(self.case))
+        self._limits = [*pressure_limits(self.case), *further]
+        bounded = (column for x in self._limits for column in x.weights)
         outlets = (f"{x.b}.p" for x in self.case.elements.values() if x.kind == "compressors")
         names = list(dict.fromkeys([*powers, *bounded, *outlets, "linepack"]))
         trajectory = Trajectory(mesh, result_times(self.case.simulation), names)
@@ -58,7 +60,7 @@ class Audit:
 
     def _breaches(self, tolerance: float) -> Iterator[Breach]:
         start = self.columns["linepack"][0]
-        for limit in (linepack_limit(self.case, start), *pressure_limits(self.case)):
+        for limit in (linepack_limit(self.case, start), *self._limits):
             ((column, weight),) = limit.weights.items()
             first = -1 if limit.key == "linepack" else 0
             times, values = self.times[first:], self.columns[column][first:]

@@ -16,11 +16,12 @@ from ...simulation.interrupts import Pause
 from ...simulation.progress import progress_lines
 from ...simulation.results import Results
 from ...values.units import readable
-from ..gradient import differentiable
+from ..gradient import differentiable, fixed_switching
 from ..new_case import check_iterations, write_and_run
 from .audit import Audit
 from .page import breach_text, comparison, cost_text, schedule_findings
 from .planner import Planner
+from .service import Service, service_of
 
 MAX_DECISION_VARIABLES = 2000
 """The most values that a schedule may choose: its controls times its knots."""
@@ -73,12 +74,16 @@ def optimize(
     if folder:
         files.clear_study(folder)
     pause = Pause()
+    service = service_of(case, mesh)
     planner = Planner(
-        case,
-        mesh,
+        service.case,
+        differentiable(service.case, "optimize") if service.keys else mesh,
         lambda count, cost: say(f"iteration {count}: about {cost_text(case, cost)}"),
         pause,
+        service.limits,
     )
+    if case.rules:
+        warn(f"{case.source}: {fixed_switching(case.rules)}")
     _warn_of_starts(case, planner)
     try:
         with pause.deferring():
@@ -86,13 +91,13 @@ def optimize(
     except KeyboardInterrupt as interrupt:
         with suppress(KeyboardInterrupt):
             planner.repair_latest()
-        _keep(interrupt, case, mesh, planner, folder)
+        _keep(interrupt, mesh, case, service, planner, folder)
         raise
     warning = (
         f"the optimiser has not converged after {planner.iterations} iterations; this is the best "
         "feasible schedule that it found. Optimise the new case to go on from there"
     )
-    return _conclude(case, mesh, planner, folder, "" if converged else warning)
+    return _conclude(mesh, case, service, planner, folder, "" if converged else warning)
 
 
 def _check_objective(case: Case) -> None:
@@ -124,15 +129,16 @@ def _warn_of_starts(case: Case, planner: Planner) -> None:
 
 def _keep(
     interrupt: KeyboardInterrupt,
-    case: Case,
     mesh: Mesh,
+    case: Case,
+    service: Service,
     planner: Planner,
     folder: Path | None,
 ) -> None:
     best, warning = None, "the optimiser was interrupted; this is its best feasible schedule so far"
     if planner.is_feasible:
         with suppress(SimulationError):
-            best = _conclude(case, mesh, planner, folder, warning)
+            best = _conclude(mesh, case, service, planner, folder, warning)
     setattr(interrupt, "best", best)  # noqa: B010 - the exception has no such attribute
     if best and folder:
         interrupt.add_note(f"Kept in {folder}: case.toml and its run; {best.summary}")
@@ -141,7 +147,7 @@ def _keep(
 
 
 def _conclude(
-    given: Case, mesh: Mesh, planner: Planner, folder: Path | None, warning: str
+    mesh: Mesh, given: Case, service: Service, planner: Planner, folder: Path | None, warning: str
 ) -> Schedule:
     """Writes and runs the planner's best. All figures come from runs of the two cases."""
     assert planner.best
@@ -159,7 +165,13 @@ def _conclude(
     chosen, before = Audit(differentiable(case, "optimize")), None
     with suppress(SimulationError):
         before = Audit(mesh)
-    breaches = [breach_text(case, x) for x in chosen.breaches(planner.allowed_excess)]
+    judged = chosen
+    if service.keys or service.limits:
+        judged = Audit(differentiable(service.case.with_(profiles), "optimize"), service.limits)
+    breaches = [
+        breach_text(case, x._replace(key=service.keys.get((x.node, x.key), x.key)))
+        for x in judged.breaches(planner.allowed_excess)
+    ]
     if len(breaches) > MAX_BREACHES:
         breaches[MAX_BREACHES:] = [f"and {len(breaches) - MAX_BREACHES} more"]
     if breaches:
@@ -167,6 +179,7 @@ def _conclude(
         warning = "\n  ".join([warning, *breaches])
     if folder:
         shown_warnings = [warning[0].upper() + warning[1:]] if warning else []
+        shown_warnings += [f"Note that {fixed_switching(case.rules)}."] if case.rules else []
         write_report(
             summary,
             folder / files.REPORT,

@@ -53,6 +53,9 @@ def breach_text(case: Case, x: Breach) -> str:
         has_target = "final_linepack" in case.tables.get("optimize", {})
         target = f"the final_linepack of {number(x.limit)} {volume_unit(case)}"
         return f"linepack: it ends {short} below {target if has_target else 'its start'}"
+    if x.key == "unserved":
+        more = f"{number(x.value - x.limit)} {volume_unit(case)}"
+        return f"{x.node}: {more} more are unserved than in the case as given"
     phrase, side = case.calendar.phrase, "below" if x.value < x.limit else "above"
     text = (
         f"{x.node}: {abs(x.value - x.limit) / BAR:.3g} bar {side} its {x.key} of "

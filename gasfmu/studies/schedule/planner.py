@@ -7,7 +7,7 @@ Only the fine model decides what is feasible.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -22,7 +22,7 @@ from ...solver.times import multiples
 from ...values.profile import Array, Profile
 from .descent import Descent
 from .knots import Knots
-from .limits import station_limits
+from .limits import Constraint, station_limits
 from .problem import Evaluation, ScheduleProblem
 
 SAFETY_MARGIN = 2e-3
@@ -40,7 +40,7 @@ MAX_ROUNDS = 20
 MAX_REPAIRS = 6
 """The most corrections that are spent on making one decision feasible."""
 _SWITCHING = ("running", "bypass", "max_power")
-"""A station with a profile for one of these keys keeps its limits in the coarse model."""
+"""A station with a profile or a rule for one of these keys keeps its limits in the coarse model."""
 
 
 class _Runs(NamedTuple):
@@ -50,7 +50,7 @@ class _Runs(NamedTuple):
 
 class Planner:
     """`mesh` is that of a run of `case`. `on_iterate` gets the number and the cost of each iterate,
-    and `pause` may raise to interrupt the work.
+    and `pause` may raise to interrupt the work. The `further` limits hold besides the case's own.
 
     `best` is the cheapest feasible run of the fine model so far or, while there is none, the one
     that exceeds its limits least.
@@ -62,14 +62,18 @@ class Planner:
         mesh: Mesh,
         on_iterate: Callable[[int, float], object],
         pause: Callable[[], object],
+        further: Sequence[Constraint] = (),
     ) -> None:
+        self._further = further
         self.knots = knots = Knots(mesh)
         profiles, settings = knots.profiles(knots.decision(knots.given)), case.simulation
         interval = min(case.objective.interval, settings.stop)
         shortest = max(settings.step, settings.stop / MAX_WINDOWS)
         step = interval / min(max(math.floor(interval / shortest + 1e-9), 3), WINDOWS_PER_KNOT)
         windows = multiples(settings.stop, step)
-        self._problem = partial(ScheduleProblem, knots=knots, windows=windows, pause=pause)
+        self._problem = partial(
+            ScheduleProblem, knots=knots, windows=windows, further=further, pause=pause
+        )
         self.fine_model = self._problem(mesh.case.with_(profiles))
         fixed = {"step": step, "fixed_step": True, "output": None, "tolerance": None}
         self._coarse_case = resolved(case.with_(profiles, simulation=fixed), refine=False)
@@ -128,17 +132,20 @@ class Planner:
         So the first coarse model treats a station's limits as constraints on the schedule."""
         case = self._coarse_case
         owners = dict.fromkeys(x.owner for x in self.knots.controls if x.table == "compressors")
+        targets = {x.target for rule in case.rules.values() for x in rule.actions}
         unswitched = [
             x
             for x in (case.elements[name] for name in owners)
             if not any(isinstance(x.values.get(key), Profile) for key in _SWITCHING)
+            if not any(f"{x.name}.{key}" in targets for key in _SWITCHING)
         ]
         with suppress(SimulationError):
             plain = self._problem(case)
             if limits := station_limits(unswitched, plain.pressure):
                 free = case.with_({f"compressors.{x.owner}.{x.key}": None for x in limits})
                 with suppress(SimulationError):
-                    if (unlimited := self._problem(free, further=limits)).starts_like(plain):
+                    unlimited = self._problem(free, further=[*self._further, *limits])
+                    if unlimited.starts_like(plain):
                         yield unlimited
             yield plain
         if not self.best or (not self._meets_limits(self.best) and self._latest is None):

@@ -59,11 +59,12 @@ class ScheduleProblem:
         start = Trajectory(mesh, np.zeros(1), ["linepack"], self.initial_state).values[0, 0]
         self.limits = [linepack_limit(case, start), *pressure_limits(case), *further]
 
-        self.pressure = float(self.initial_state.vector[mesh.in_state.p].mean()) + case.gas.offset
+        pressures = np.delete(self.initial_state.vector[mesh.in_state.p], mesh.storages)
+        self.pressure = float(pressures.mean()) + case.gas.offset
         """About that of the network."""
 
         self._powers = power_columns(case)
-        stations = [case.elements[x.owner] for x in knots.controls if x.table != "nodes"]
+        stations = [mesh.elements[x.owner] for x in knots.controls if x.table != "nodes"]
         station_columns = [
             name for x in stations for name in (f"{x.a}.p", f"{x.b}.p", f"{x.name}.q")
         ]
@@ -117,7 +118,7 @@ class ScheduleProblem:
 
         That changes the run little, but gives the set-point a derivative.
         """
-        knots, trajectory, elements = self.knots, evaluation.trajectory, self.mesh.case.elements
+        knots, trajectory, elements = self.knots, evaluation.trajectory, self.mesh.elements
         values = knots.values(evaluation.decision)
         for i, control in enumerate(knots.controls):
             if x := elements.get(control.owner):
