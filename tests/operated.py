@@ -15,7 +15,7 @@ def operated(**tables):
             "a": {"pressure": 60e5},
             "b": {"height": 300, "demand": 8.0},
             "j": {"height": 300},
-            "c": {"demand": Profile([0, 3600], [20, 60]), "curtail_below": 42e5},
+            "c": {"demand": Profile([0, 3600], [20, 64]), "curtail_below": 42e5},
         },
         pipes={
             "main": line("a", "b", 40e3, segments=4),

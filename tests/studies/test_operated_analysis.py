@@ -12,8 +12,13 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*(m/s|sharp pressure|the model 
 
 @pytest.mark.parametrize("engine", ["network", "fmu"])
 def test_the_energy_balance_holds(engine):
-    balance = gasfmu.run(operated(), energy=True, engine=engine, step=20).balance
-    assert abs(balance["energy_residual"]).max() < 1e-4 * balance["energy_dissipated"][-1]
+    """What is left is the error of the steps, which is of second order."""
+    coarse, fine = (
+        gasfmu.run(operated(), energy=True, engine=engine, step=x, stop=3600).balance
+        for x in (20, 5)
+    )
+    assert abs(fine["energy_residual"]).max() < abs(coarse["energy_residual"]).max() / 10
+    assert abs(fine["energy_residual"]).max() < 1e-4 * fine["energy_dissipated"][-1]
 
 
 def test_a_tank_with_a_choked_hole_has_its_time_constant():

@@ -48,7 +48,7 @@ VALUES = {
     "storages.cavern.volume": 2e3,
     "regulators.gate.max_flow": 35.0,
     "nodes.a.pressure": 60e5,
-    "nodes.c.demand": Profile([0, 3600], [20, 60]),
+    "nodes.c.demand": Profile([0, 3600], [20, 64]),
 }
 
 
@@ -68,6 +68,35 @@ def test_so_they_do_from_given_pressures():
 def test_so_they_do_from_a_start_at_the_limits():
     case = operated(nodes={"c": {"demand": 50.0}})
     check(case, ["j.p", "c.unserved_volume", "a.q"], VALUES | {"nodes.c.demand": 50.0})
+
+
+@pytest.mark.parametrize(
+    ("key", "limit"),
+    [("max_flow", 30.0), ("min_inlet_pressure", 39e5), ("max_outlet_pressure", 52e5)],
+)
+def test_so_they_do_at_a_compressor_limit_with_a_curtailed_feed(key, limit):
+    cavern = {"node": "c", "volume": 1e3, "initial_pressure": 90e5, "max_pressure": 95e5}
+    case = ideal_case(
+        simulation={"step": 300, "fixed_step": True},
+        nodes={
+            "a": {"injection": 70.0, "curtail_above": 42e5},
+            "i": {},
+            "o": {},
+            "c": {},
+            "d": {"pressure": 48e5},
+        },
+        pipes={
+            "inlet": line("a", "i", 20e3, segments=2),
+            "outlet": line("o", "c", 30e3, segments=2),
+            "rest": line("c", "d", 30e3, segments=2),
+        },
+        compressors={"c1": {"from": "i", "to": "o", "ratio": 1.6, key: limit}},
+        storages={"cavern": cavern | {"flow": -2.0}},
+    )
+    assert {key, "curtailed", "full"} <= set(gasfmu.run(case).events.event)
+    values = {f"compressors.c1.{key}": limit, "storages.cavern.max_pressure": 95e5}
+    values |= {"nodes.a.injection": 70.0, "pipes.inlet.diameter": 0.5}
+    check(case, ["a.unserved_volume", "c1.power", "c.p", "cavern.stored"], values)
 
 
 def test_a_leak_that_moves_uphill_meets_thinner_air():
@@ -92,7 +121,7 @@ def test_what_a_rule_has_set_no_longer_moves_and_its_time_is_said_to_be_fixed():
 
 @pytest.mark.parametrize("start", [0.0, 30e3])
 def test_the_place_and_the_size_of_a_leak_are_fitted(start):
-    """The readings are those of two pipes with a flow of 6 Nm³/s drawn between them."""
+    """The readings are those of two pipes with 6 Nm³/s drawn between them."""
     case = ideal_case(
         nodes={"a": {"pressure": 60e5}, "b": {"demand": 40.0}},
         pipes={"main": line("a", "b", 40e3)},
@@ -131,8 +160,9 @@ def compressed(controls, load, **tables):
         nodes={"a": {"pressure": 40e5}, "b": {}, "c": {"demand": 40.0, **load}},
         compressors={"c1": {"from": "a", "to": "b", "outlet_pressure": 55e5}},
         pipes={"main": line("b", "c", 20e3)},
-        optimize={"interval": "2 h", "controls": controls},
-    ).with_(**tables)
+        optimize={"interval": "2 h", "controls": controls} | tables.pop("optimize", {}),
+        **tables,
+    )
 
 
 def test_a_storage_is_emptied_while_power_is_dear():
@@ -173,9 +203,11 @@ def test_nor_more_than_the_case_as_given():
 
 def test_a_curtailment_that_cannot_be_helped_is_named():
     case = compressed({"c1.outlet_pressure": {"min": 41e5, "max": 45e5}}, {"curtail_below": 48e5})
-    with pytest.raises(gasfmu.SimulationError, match="below its curtail_below"):
-        with pytest.warns(gasfmu.RangeWarning, match="outside its min and max"):
-            gasfmu.optimize(case)
+    with (
+        pytest.raises(gasfmu.SimulationError, match="below its curtail_below"),
+        pytest.warns(gasfmu.RangeWarning, match="outside its min and max"),
+    ):
+        gasfmu.optimize(case)
 
 
 def test_a_schedule_says_that_switching_times_are_fixed():

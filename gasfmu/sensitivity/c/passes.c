@@ -123,6 +123,7 @@ static Matrix factorised(const Linearised *lin, double per_second) {
         const int a = lin->net->a[j], b = lin->net->b[j];
         const double by_a = OF_BRANCH(SLOPE_A)[j], size_a = OF_BRANCH(CAPACITY_SLOPE_A)[j];
         const double by_b = OF_BRANCH(SLOPE_B)[j], size_b = OF_BRANCH(CAPACITY_SLOPE_B)[j];
+        if (a == b) continue; /* A tap acts through its offtake alone. */
         if (!lin->is_supply[a]) {
             matrix.diagonal[lin->row[a]] += lin->rate[a] * size_a + by_a;
             matrix.entries[lin->entry_ab[j]] += lin->rate[a] * size_b + by_b;
