@@ -169,7 +169,9 @@ def _read_control(
         }
     else:
         hint = suggest(owner or key, [*elements, *nodes])
-        raise reader.error(place, f'name a station, a storage or a node, as in "c1.ratio"; {hint}')
+        raise reader.error(
+            place, f'name a station or a node, or a storage, as in "c1.ratio"; {hint}'
+        )
     if key not in known:
         raise reader.error(place, f'"{key}" is no control of "{owner}"; {suggest(key, known)}')
     bounds = reader.keys(place, entry, ("min", "max"))

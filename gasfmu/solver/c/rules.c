@@ -132,7 +132,8 @@ static double room_for_rules(const Problem *problem, double room) {
 }
 
 /* After a step of length h has been tried: the room to try again with, or 0 if the step may stand. The first
- * curtailment of each node is looked for as a rule's crossing is. */
+ * curtailment of each node is looked for as a rule's crossing is, unless steps are fixed: those keep a run smooth
+ * in its parameters. */
 static double room_to_crossing(const Problem *problem, double h) {
     const RulesView rules = rules_of(problem);
     double share = INFINITY;
@@ -143,7 +144,8 @@ static double room_to_crossing(const Problem *problem, double h) {
         const double after = excess_of(problem, r, problem->work.watched[r], problem->work.watched_rate[r]);
         if (after > 0) share = smaller(share, before < 0 ? before / (before - after) : 0);
     }
-    EACH_BLOCK(block) for (int i = 0, j = block->first; block->curtails && h > CURTAILING_TIME && i < block->size; i++, j++)
+    const int locates = h > CURTAILING_TIME && !problem->net->fixed_step;
+    EACH_BLOCK(block) for (int i = 0, j = block->first; block->curtails && locates && i < block->size; i++, j++)
         if (problem->memory.mode[j] == DEVICEMODE_SHUT && inspected(problem, j, INSPECTION_MODE) != DEVICEMODE_SHUT &&
             fabs(problem->memory.totals[block->first_reading + i]) < NOTHING_UNSERVED)
             share = smaller(share, 0.5);
