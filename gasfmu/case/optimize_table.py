@@ -5,17 +5,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..components.variables import Variable, input_, parameter
+from ..components.station import LIMITS
+from ..components.variables import FLOW, Variable, input_, parameter
 from ..values import schema, units
 from ..values.fields import Reader, suggest
 from ..values.profile import Profile, copy_with
 from .parts import Element, Junction, Table
 
-KEYS = ("interval", "price", "controls")
+KEYS = ("interval", "price", "final_linepack", "controls")
 MEGAWATT_HOUR = 3.6e9
 """A megawatt hour, in J."""
 _INTERVAL = parameter("interval", "s", "Time between the knots of a control", 3600.0, min=1e-3)
 _PRICE = input_("price", "1", "Price of a MWh of shaft energy")
+_LINEPACK = parameter("final_linepack", "Nm3", "Least linepack at the end", 0, min=1e-9)
 _PER_ENERGY = re.compile(r"(.*?)(?:/|\bper\b|\bpro\b)\s*(\w+)\s*")
 
 
@@ -50,12 +52,21 @@ class Objective:
     controls: tuple[ChosenSignal, ...] = ()
     currency: str = ""
     """That of the price and the cost, if the price names one."""
+    final_linepack: float | None = None
+    """The least linepack at the end, as a standard volume."""
+    final_share: float = 1.0
+    """The same as a share of the linepack at the start, where no volume is given."""
+
+    def linepack_target(self, start: float) -> float:
+        """The least linepack at the end of a run that begins with `start`."""
+        return self.final_linepack or self.final_share * start
 
 
 def read_objective(
     reader: Reader, written: object, nodes: Mapping[str, Junction], elements: Mapping[str, Element]
 ) -> tuple[Objective, Table]:
-    """The objective, and the table as a file would have it. Raises CaseError."""
+    """The objective, and the table as a file would have it. The `elements` include the
+    wells of the storages. Raises CaseError."""
     table = reader.keys("optimize", written, KEYS)
     price, currency = table.get("price"), ""
     if isinstance(price, Profile) and price.unit:
@@ -71,6 +82,8 @@ def read_objective(
         table["price"] = (
             price if isinstance(price, Profile) else copy_with(table["price"], unit=unit)
         )
+    if "final_linepack" in table:
+        values |= _read_linepack(reader, table)
     controls, stored = [], {}
     for name, entry in _flat(reader.mapping("optimize.controls", table.get("controls", {}))):
         control, bounds = _read_control(reader, name, entry, nodes, elements)
@@ -81,6 +94,27 @@ def read_objective(
     if "controls" in table:
         table["controls"] = stored
     return Objective(**values, controls=tuple(controls), currency=currency), table
+
+
+def _read_linepack(reader: Reader, table: Table) -> dict[str, float]:
+    """The field of an `Objective` that the target sets."""
+    written, is_liquid = table["final_linepack"], reader.gas and reader.gas.is_liquid
+    if not isinstance(written, str):
+        field = replace(_LINEPACK, unit="m3") if is_liquid else _LINEPACK
+        return reader.values("optimize", table, {"final_linepack": field})
+    try:
+        number, unit = units.split(written)
+        # An amount of gas converts as its flow does.
+        factor = 0.01 if unit == "%" else units.to_si(f"{unit}/s", FLOW, reader.gas)[0]
+    except ValueError:
+        number = factor = 0.0
+    if number <= 0:
+        raise reader.error(
+            "optimize.final_linepack",
+            f'"{written}" is no positive amount of gas; write a standard volume, a mass, an energy '
+            'or a share of the start, as in "4.2e6 Nm3", "3000 t", "45 GWh" or "102 %"',
+        )
+    return {"final_share" if unit == "%" else "final_linepack": number * factor}
 
 
 def _unit_of(price: Profile | Mapping[str, Any]) -> str | None:
@@ -125,15 +159,19 @@ def _read_control(
         table, node, known = "nodes", nodes[owner], {x: schema.NODE[x] for x in keys}
     elif element := elements.get(owner):
         idle = {"max_power", *element.component.idle_inputs(element.values)}
-        table, node = element.kind, nodes[element.b]
+        idle |= {row.name for row in LIMITS if row.name not in element.values}
+        table, node = element.kind, nodes[element.a if key == "min_inlet_pressure" else element.b]
+        rows = schema.STORAGE if table == "storages" else schema.ELEMENTS[table]
         known = {
             own: row
-            for own, row in schema.ELEMENTS[table].items()
+            for own, row in rows.items()
             if row.role == "input" and row.kind == "real" and row.name not in idle
         }
     else:
         hint = suggest(owner or key, [*elements, *nodes])
-        raise reader.error(place, f'name a station or a node, as in "c1.outlet_pressure"; {hint}')
+        raise reader.error(
+            place, f'name a station or a node, or a storage, as in "c1.ratio"; {hint}'
+        )
     if key not in known:
         raise reader.error(place, f'"{key}" is no control of "{owner}"; {suggest(key, known)}')
     bounds = reader.keys(place, entry, ("min", "max"))

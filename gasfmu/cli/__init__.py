@@ -14,6 +14,7 @@ from typer import Option
 
 from .._version import __version__
 from ..errors import GasFmuError
+from .capacity import capacity
 from .outages import outages
 from .simulating import analyze, federate, run, steady, sweep
 from .studying import calibrate, optimize
@@ -29,7 +30,7 @@ app = typer.Typer(
 )
 
 for _command in (
-    *(run, steady, convert, analyze, build, export, sweep, outages),
+    *(run, steady, convert, analyze, build, export, sweep, outages, capacity),
     *(optimize, calibrate, grid, federate, examples),
 ):
     app.command()(_command)

@@ -239,11 +239,11 @@ static void accept_step(Problem *problem, double time, int last) {
     look(problem, before, last || time - *memory->last_jump > 2 * problem->net->minimum_step);
 }
 
-/* Whether a supply pressure or a set-point in the work space is not the one that last applied. */
+/* Whether a supply pressure or a device's set-point in the work space is not the one that last applied. */
 static int setting_differs(const Problem *problem) {
-    const double *now = signals_view(problem->counts, problem->work.signals).pressure;
-    const size_t first = now - problem->work.signals, count = signals_size(problem->counts) - first;
-    return memcmp(now, problem->memory.applied + first, sizeof(double) * count) != 0;
+#define DIFFER(first, count) memcmp(problem->work.signals + (first), problem->memory.applied + (first), sizeof(double) * (count))
+    EACH_BLOCK(block) if (block->is_device && DIFFER(block->first_signal, (block->set_points - block->mixes) * block->size)) return 1;
+    return DIFFER(2 * (size_t)problem->counts->nodes, problem->counts->junctions);
 }
 
 /* Takes inner steps to `end`, or a `single` one, within the span of the signals, until a rule is due.
