@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import ExitStack
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ from .given import read_value
 from .guest import EarlyEnd, Guest
 from .loops import LinkHistory, Loop, Move
 from .order import late_links, stepping_order
+from .trips import Trips
 from .wiring import Member, full_name, inputs_of, wire
 
 
@@ -76,6 +78,10 @@ class CoSimulation:
         self.columns = [*self.gas.columns.names, *self.units]
         self.ranges = np.array([self._attached_row() if started else []] * 2)
         """The lowest and the highest value so far of each column of an attached FMU."""
+        self.trips = Trips(self.guests if started else [])
+        self._note_trips()
+        if memory is not None:
+            self.trips.events.clear()
         self._fixed = case.simulation.fixed_step or is_explicit(case, engine)
         self._revocable = all(x.can_roll_back and not x.own_step for x in self.guests)
         self._exchange_interval = self._shortest_exchange()
@@ -103,6 +109,10 @@ class CoSimulation:
     def _note_ranges(self) -> None:
         row = self._attached_row()
         self.ranges[:] = np.minimum(self.ranges[0], row), np.maximum(self.ranges[1], row)
+
+    def _note_trips(self) -> None:
+        if self.started:
+            self.trips.look(self.time, dict(zip(self.units, self._attached_row(), strict=True)))
 
     @property
     def time(self) -> float:
@@ -164,6 +174,7 @@ class CoSimulation:
             self.gas.commit()
             self.pass_on_warnings()
             self._note_ranges()
+            self._note_trips()
 
     def _next_exchange(self, end: float, jumps: bool) -> float:
         """The members meet after each inner step of the network, and so at each profile point.
@@ -327,11 +338,12 @@ class CoSimulation:
         for guest in self.guests:
             guest.keep("checkpoint")
         given = [dict(guest.given) for guest in self.guests]
-        notes = self.ranges.copy(), list(self._unsettled)
+        notes = self.ranges.copy(), list(self._unsettled), deepcopy(self.trips)
         return self.gas.checkpoint(), given, self._history.export(), *notes
 
     def restore(self, checkpoint: Any) -> None:
-        gas, given, history, self.ranges[:], self._unsettled[:] = checkpoint
+        gas, given, history, self.ranges[:], self._unsettled[:], trips = checkpoint
+        self.trips = deepcopy(trips)
         self.gas.restore(gas)
         for guest, values in zip(self.guests, given, strict=True):
             guest.return_to("checkpoint")

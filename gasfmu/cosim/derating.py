@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from .guest import Guest
 
+AT_LIMIT = 0.999
+"""A power counts as held down from this share of its limit."""
 _VARIABLES = {
     "CompressorDrive": ("voltage", "voltage_derate", "shaft_power", "max_shaft_power"),
     "GasPlant": ("p", "p_derate", "power", "available"),

@@ -63,9 +63,11 @@ def write_workbook(
     units: Mapping[str, str],
     rows: Array,
     start: datetime | None,
-    violations: Sequence[Sequence[Any]],
+    tables: Mapping[str, Sequence[Sequence[Any]]],
+    words: Mapping[str, Sequence[str]],
 ) -> None:
-    """`units` has the SI unit of each column, time first, and `violations` a header and rows.
+    """`units` has the SI unit of each column, time first, and `tables` a header and rows for each
+    further sheet. A column in `words` is written as the word with that number.
 
     Columns that one sheet cannot hold go on in the next. Raises CaseError for too many rows.
     """
@@ -79,6 +81,7 @@ def write_workbook(
     shown = [_SHOWN.get(unit, (unit, 1.0)) for unit in units.values()]
     heads = [f"{x} [{unit}]" if unit else x for x, (unit, _) in zip(units, shown, strict=True)]
     values = rows * [factor for _, factor in shown]
+    spelt = [words.get(name) for name in units]
     times = [time_cell(start, time) for time in rows[:, 0].tolist()]
     options = {
         "constant_memory": True,
@@ -96,11 +99,18 @@ def write_workbook(
             for i, time in enumerate(times, 1):
                 sheet.write(i, 0, time)
                 for j, value in enumerate(values[i - 1, part].tolist(), 1):
-                    sheet.write_number(i, j, value)
-        sheet = _sheet(book, "Violations", violations[0])
-        for i, row in enumerate(violations[1:], 1):
-            for j, cell in enumerate(row):
-                (sheet.write_string if isinstance(cell, str) else sheet.write)(i, j, cell)
+                    if choices := spelt[first + j - 1]:
+                        sheet.write_string(i, j, choices[round(value)])
+                    else:
+                        sheet.write_number(i, j, value)
+        for name, (header, *body) in tables.items():
+            sheet = _sheet(book, name, header)
+            for i, row in enumerate(body, 1):
+                for j, cell in enumerate(row):
+                    if isinstance(cell, str):
+                        sheet.write_string(i, j, _plain(cell))
+                    else:
+                        sheet.write(i, j, cell)
         try:
             book.close()
         except xlsxwriter.exceptions.FileCreateError as problem:
@@ -128,6 +138,10 @@ def _sheet(book: Any, name: str, heads: Sequence[str]) -> Any:
     sheet.set_column(0, len(heads) - 1, 19)
     sheet.freeze_panes(1, 1)
     for j, head in enumerate(heads):
-        # XlsxWriter would take "<r>...</r>" for markup.
-        sheet.write_string(0, j, re.sub(r"^(<r>.*</r>)$", r"\1 ", head), bold)
+        sheet.write_string(0, j, _plain(head), bold)
     return sheet
+
+
+def _plain(text: str) -> str:
+    """XlsxWriter would take "<r>...</r>" for markup."""
+    return re.sub(r"^(<r>.*</r>)$", r"\1 ", text)

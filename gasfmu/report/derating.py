@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from ..cosim.derating import Derating
+from ..cosim.derating import AT_LIMIT, Derating
 from .charts import Chart
 from .display import BAR, Clock, number
 from .page import Section
 from .summary import Summary
 
 MOST_SHOWN = 4
-AT_LIMIT = 0.999
 
 
 def derating_sections(summary: Summary, clock: Clock) -> list[Section]:

@@ -6,9 +6,11 @@ from zoneinfo import ZoneInfo
 from ..case.case import Case
 from ..case.layout import centred_positions
 from ..case.parts import Element
+from ..components.device import DeviceMode
 from ..values import zones
 from .curves import packed_curves
-from .display import BAR, flow_unit, number, role
+from .display import BAR, flow_unit, number, role, volume_unit
+from .operation import leak_place, other_readings, shut_spans
 from .quality import quality_titles
 from .summary import Summary
 
@@ -23,6 +25,8 @@ def page_data(summary: Summary) -> dict[str, Any]:
         places = [columns.get(f"{name}.{suffix}", -1) for name in names] if summary.count else []
         return {"title": title, "unit": unit, "scale": scale, "columns": places}
 
+    sites, flow, volume = [*case.storages, *case.leaks], flow_unit(case), volume_unit(case)
+    spans = shut_spans(summary) if summary.count else {}
     bounds = [[x.min_pressure or None for x in nodes], [x.max_pressure or None for x in nodes]]
     return {
         "calendar": calendar(case),
@@ -33,9 +37,13 @@ def page_data(summary: Summary) -> dict[str, Any]:
             "notes": [f"at {number(x.height, 100)} m" if x.height else "" for x in nodes],
             "points": centred_positions(case).round(6).tolist(),
             "violators": [index[name] for name in summary.violators()],
+            "lowest": summary.extreme_nodes()[0],
             "quantities": [
                 quantity("Pressure", "bar", BAR, case.nodes, "p") | {"bounds": bounds},
                 quantity("Flow into the network", flow_unit(case), 1.0, case.nodes, "q")
+                | {"unmapped": True},
+                quantity("Unserved flow", flow, 1.0, case.nodes, "unserved") | {"unmapped": True},
+                quantity("Unserved so far", volume, 1.0, case.nodes, "unserved_volume")
                 | {"unmapped": True},
                 *(
                     quantity(title, unit, scale, case.nodes, end)
@@ -52,6 +60,23 @@ def page_data(summary: Summary) -> dict[str, Any]:
             "quantities": [
                 quantity("Flow", flow_unit(case), 1.0, case.elements, "q"),
                 quantity("Shaft power", "kW", 1e3, case.elements, "power"),
+                quantity("Mode", "", 1.0, case.elements, "mode")
+                | {"words": [mode.name for mode in DeviceMode]},
+                *(quantity(x, unit, 1.0, case.elements, x) for x, unit in other_readings(case)),
+            ],
+            "shut": [spans.get(name, 0) for name in case.elements] if spans else [],
+        },
+        "sites": {
+            "names": sites,
+            "kinds": ["storage"] * len(case.storages) + ["leak"] * len(case.leaks),
+            "notes": [f"at {x.well.b}" for x in case.storages.values()]
+            + [leak_place(case, name) for name in case.leaks],
+            "anchors": _anchors(case, index),
+            "quantities": [
+                quantity("Pressure", "bar", BAR, sites, "p"),
+                quantity("Outflow", flow, 1.0, sites, "q"),
+                quantity("Stored", volume, 1.0, sites, "stored"),
+                quantity("Lost so far", volume, 1.0, sites, "lost"),
             ],
         },
         "signals": [
@@ -60,6 +85,15 @@ def page_data(summary: Summary) -> dict[str, Any]:
             for name, unit in (summary.units.items() if summary.count else ())
         ],
     }
+
+
+def _anchors(case: Case, index: dict[str, int]) -> list[tuple[int, int, float]]:
+    """For each storage and then each leak: two nodes, and its share of the way between them."""
+    anchors = [(index[x.well.b], index[x.well.b], 0.0) for x in case.storages.values()]
+    for site in case.leaks.values():
+        on = case.elements[site.pipe] if site.pipe else site.hole
+        anchors.append((index[on.a], index[on.b], site.at / on.values.get("length", 1.0)))
+    return anchors
 
 
 def _limits(case: Case, quality: str) -> list[list[float | None]]:

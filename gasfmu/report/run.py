@@ -12,8 +12,9 @@ from . import tables
 from .attached import attached_sections
 from .charts import MOST_CURVES, Chart, many_chart
 from .derating import derating_sections
-from .display import BAR, Clock, bar, counted, flow_unit, number, role, short, volume_unit
+from .display import BAR, Clock, counted, flow_unit, number, role, short, volume_unit
 from .explorer import page_data
+from .operation import operation_sections
 from .page import Findings, HtmlTable, Section, write_page
 from .quality import quality_sections
 from .summary import Summary
@@ -35,6 +36,7 @@ def write_report(summary: Summary, path: Path, study: Findings | None = None) ->
         highlights = _highlights(summary, clock)
         sections += [Section("Accuracy", summary.verdict)] if summary.verdict else []
         sections += _bounds(summary, clock)
+        sections += operation_sections(summary, clock)
         sections += quality_sections(summary, clock)
         sections += derating_sections(summary, clock)
         sections += attached_sections(summary)
@@ -67,9 +69,9 @@ def _highlights(summary: Summary, clock: Clock) -> dict[str, tuple[str, str]]:
 
     def extreme(i: int, pressures: Array, times: Array) -> tuple[str, str]:
         when = f", {clock(times[i])}" if timed else ""
-        return f"{bar(pressures[i])} bar", f"at {short(names[i])}{when}"
+        return summary.pressure_text(i, pressures[i]), f"at {short(names[i])}{when}"
 
-    low, high = int(summary.lowest.argmin()), int(summary.highest.argmax())
+    low, high = summary.extreme_nodes()
     linepack = summary.series("linepack")
     change = f"from {number(linepack[0])} at the start" if timed else ""
     highlights = {
@@ -87,6 +89,8 @@ def _network(summary: Summary) -> Section:
     kinds = Counter(element.kind for element in case.elements.values())
     parts = [counted(len(case.nodes), "node")]
     parts += [counted(n, kind.replace("_", " ").removesuffix("s")) for kind, n in kinds.items()]
+    fittings = {"storage": len(case.storages), "leak": len(case.leaks), "rule": len(case.rules)}
+    parts += [counted(n, kind) for kind, n in fittings.items() if n]
     if length := sum(element.values.get("length", 0) for element in case.elements.values()):
         parts.append(f"{number(length / 1e3)} km in all")
     text = f"{', '.join(parts)}."
@@ -116,7 +120,7 @@ def _pressures(summary: Summary, clock: Clock) -> Section:
     index = {name: i for i, name in enumerate(names)}
     violators = [i for x in summary.violators() if np.isfinite(levels[:, i := index[x]]).any()]
     limits = {names[i]: [x for x in levels[:, i] if np.isfinite(x)] for i in violators}
-    rank = summary.lowest.copy()
+    rank = summary.lowest - summary.air + summary.air.max()
     rank[violators[:3]] = np.arange(-3, 0)[: len(violators)]
     text = ""
     if len(names) > MOST_CURVES:

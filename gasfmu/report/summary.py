@@ -1,19 +1,24 @@
 """What a report and the terminal need of a run, gathered row by row in bounded memory."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..case.case import Case
 from ..case.gases import QUALITIES, quality_names
+from ..case.names import details
 from ..cosim.derating import Derating
+from ..physics.atmosphere import air_pressure
 from ..solver.events import Event
 from ..solver.extremes import Extremes
 from ..values.profile import Array
+from .display import flow_unit, number, volume_unit
 from .thinning import ThinnedRows
 
 WORST_FEW = 5
+NOTICEABLE_VOLUME = 1e-3
+"""In m³: less unserved gas than this is rounding, unless the node has an event."""
 
 
 class Violation(NamedTuple):
@@ -82,6 +87,8 @@ class Summary:
             for values in (found.lowest, found.highest, found.lowest_time, found.highest_time)
         )
         """Of the pressure of each node."""
+        self.air = np.array([air_pressure(node.height) for node in case.nodes.values()])
+        """The pressure of the air at each node."""
         self.thinned = ThinnedRows() if curves else None
         self._table = np.zeros((0, 0)), 0
 
@@ -110,6 +117,9 @@ class Summary:
         own["q"] = own["unserved"] = "liquid m3/s" if liquid else "Nm3/s"
         own |= dict.fromkeys(("stored", "lost", "unserved_volume"), own["linepack"])
         found = {x: self.units.get(x, own.get(x.rpartition(".")[2], "")) for x in self.columns}
+        for x in details(self.case):
+            if x.source == "reading" and x.owner in self.case.elements:
+                found[f"{x.owner}.{x.reading}"] = x.variable.unit
         for end in quality_names(self.case.gases):
             unit = "J/Nm3" if end in QUALITIES else "1"
             found |= {f"{name}.{end}": unit for name in (*self.case.nodes, *self.case.storages)}
@@ -164,18 +174,55 @@ class Summary:
         """Words that follow a place, such as " after 2 h"; none for a steady state."""
         return f" {self.case.calendar.phrase(seconds)}" if self.count > 1 else ""
 
+    def extreme_nodes(self) -> tuple[int, int]:
+        """Those with the lowest and the highest gauge pressure, which is what a customer gets."""
+        return int((self.lowest - self.air).argmin()), int((self.highest - self.air).argmax())
+
+    @property
+    def needs_gauge(self) -> bool:
+        """Whether the absolute pressures would name other nodes as the lowest or the highest."""
+        return self.extreme_nodes() != (self.lowest.argmin(), self.highest.argmax())
+
+    def pressure_text(self, node: int, pressure: float) -> str:
+        if not self.needs_gauge:
+            return f"{pressure / 1e5:.3f} bar"
+        gauge = pressure - self.air[node]
+        return f"{gauge / 100:.1f} mbarg" if abs(gauge) < 1e5 else f"{gauge / 1e5:.3f} barg"
+
+    def unserved(self) -> dict[str, float]:
+        """The volume that each node has gone without, the most first, if it was curtailed."""
+        curtailed = {x.name for x in self.events if x.event == "curtailed"}
+        names = (name for name, node in self.case.nodes.items() if node.is_curtailed)
+        volumes = {name: self.range(f"{name}.unserved_volume")[1] for name in names}
+        found = [x for x in volumes.items() if x[0] in curtailed or x[1] > NOTICEABLE_VOLUME]
+        return dict(sorted(found, key=lambda x: -x[1]))
+
+    def _losses(self) -> Iterator[str]:
+        """A line for the unserved gas and one for the lost gas. A steady state has flows."""
+        is_timed = self.count > 1
+        unit = volume_unit(self.case) if is_timed else flow_unit(self.case)
+        for word, names, total, flow in (
+            ("unserved", self.unserved(), "unserved_volume", "unserved"),
+            ("lost", self.case.leaks, "lost", "q"),
+        ):
+            amounts = {x: self.range(f"{x}.{total if is_timed else flow}")[1] for x in names}
+            if any(amounts.values()):
+                most = max(amounts, key=amounts.__getitem__)
+                place = f"at {most}" if len(amounts) == 1 else f"most at {most}"
+                yield f"  {word}: {number(sum(amounts.values()))} {unit}, {place}"
+
     def headline(self) -> str:
         """The range of pressures and the worst violations, for the terminal."""
         if not self.count:
             return ""
-        names, low, high = list(self.case.nodes), self.lowest.argmin(), self.highest.argmax()
+        names, (low, high) = list(self.case.nodes), self.extreme_nodes()
         violations, violators = self.violations(), len(self.violators())
         bounds = f"; bounds are violated at {violators:,} of the nodes" if violators else ""
         made = ", ".join(f"{key} {value}" for key, value in self.facts.items())
         lines = [
-            f"{self.case.name}: pressures from {self.lowest[low] / 1e5:.3f} bar "
-            f"({names[low]}{self.when(self.lowest_time[low])}) to {self.highest[high] / 1e5:.3f} "
-            f"bar ({names[high]}){bounds} [{made}]"
+            f"{self.case.name}: pressures from {self.pressure_text(low, self.lowest[low])} "
+            f"({names[low]}{self.when(self.lowest_time[low])}) to "
+            f"{self.pressure_text(high, self.highest[high])} ({names[high]}){bounds} [{made}]"
         ]
         for x in violations[:WORST_FEW]:
             side = "below" if x.bound.startswith("min") else "above"
@@ -186,7 +233,7 @@ class Summary:
             )
         if len(violations) > WORST_FEW:
             lines.append(f"  and {len(violations) - WORST_FEW:,} more, in violations.csv")
-        return "\n".join(lines)
+        return "\n".join([*lines, *self._losses()])
 
     @property
     def table(self) -> Array:

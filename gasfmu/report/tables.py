@@ -31,15 +31,16 @@ def node_table(summary: Summary, clock: Clock) -> HtmlTable:
     nodes = list(summary.case.nodes.values())
     steady = summary.count == 1
     rows = []
-    for i in np.argsort(summary.lowest, kind="stable")[: rows_shown(len(nodes))]:
+    for i in np.argsort(summary.lowest - summary.air, kind="stable")[: rows_shown(len(nodes))]:
         low, high = summary.lowest[i], summary.highest[i]
         row = [nodes[i].name, role(summary.case, nodes[i]), bar(low)]
         if not steady:
             times = clock(summary.lowest_time[i]), clock(summary.highest_time[i])
             row += [times[0], bar(high), times[1], bar(high - low)]
-        rows.append(row)
+        rows.append(row + [summary.pressure_text(i, low)] * summary.needs_gauge)
     extremes = ["Lowest (bar)", "at", "Highest (bar)", "at", "Swing (bar)"]
     header = ["Node", "Role", *(["Pressure (bar)"] if steady else extremes)]
+    header += ["Lowest on a gauge"] * summary.needs_gauge
     return HtmlTable("Nodes, lowest pressure first", header, rows, 2, cut_note(rows, len(nodes)))
 
 

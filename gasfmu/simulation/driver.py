@@ -305,7 +305,8 @@ class Driver:
 
     def _update_summary(self) -> None:
         self.summary.warnings = self.notes + self._system.warnings
-        events = self._system.gas.run.events
+        events = [*self._system.gas.run.events, *self._system.trips.events]
+        events.sort(key=lambda event: event.time)
         self.summary.events = [x for x in events if not (self._steady and x.event == "fired")]
 
     def snapshot(self) -> Snapshot:

@@ -7,6 +7,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from ..case.names import details
+from ..components.device import DeviceMode
 from ..files import draft_of, replacing
 from ..formats import bulk
 from ..formats.results import read_text_table, write_text_table
@@ -31,7 +33,7 @@ REPORT = "report.html"
 PARQUET = "results.parquet"
 """The result rows, in place of the CSV file."""
 WORKBOOK = "results.xlsx"
-"""The result rows and the violations, beside the CSV files."""
+"""The result rows, the violations and the events, beside the CSV files."""
 CALENDAR = "calendar.json"
 """The calendar time at which the run starts."""
 CASE = "case.toml"
@@ -126,4 +128,10 @@ def write_workbook(folder: Path, summary: Summary, rows: Array) -> None:
         shown = [bulk.in_shown_unit(value, x.unit) for value in (x.limit, x.value, x.margin)]
         times = (bulk.time_cell(start, time) for time in (x.time, x.first_time, x.last_time))
         violations.append([x.node, x.bound, shown[0][1], *(value for value, _ in shown), *times])
-    bulk.write_workbook(folder / WORKBOOK, summary.column_units(), rows, start, violations)
+    tables = {"Violations": violations}
+    if summary.events:
+        events = ([bulk.time_cell(start, x.time), x.name, x.event] for x in summary.events)
+        tables["Events"] = [[heads[0], "name", "event"], *events]
+    modes = (f"{x.owner}.mode" for x in details(summary.case) if x.source == "mode")
+    words = {name: [mode.name for mode in DeviceMode] for name in modes}
+    bulk.write_workbook(folder / WORKBOOK, summary.column_units(), rows, start, tables, words)

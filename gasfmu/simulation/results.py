@@ -156,7 +156,10 @@ class Results(Mapping[str, Array]):
         from ..report.results_plot import MOST_AXES, by_quantity, results_plot
 
         names = [name for pattern in columns or ("*.p",) for name in self._matching(pattern)]
-        groups = by_quantity({name: self[name] for name in names}, self._units)
+        # In results that were read, a mode with no flow beside it is that of an attached FMU.
+        modes = (x for x in names if x.endswith(".mode") and f"{x[:-5]}.q" not in self)
+        units = dict.fromkeys(modes, "") | self._units
+        groups = by_quantity({name: self[name] for name in names}, units)
         if len(groups) > MOST_AXES:
             raise CaseError(f"{len(groups)} quantities, and a plot takes {MOST_AXES}; choose fewer")
         return results_plot(self.time, groups)

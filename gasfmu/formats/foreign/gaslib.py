@@ -6,6 +6,7 @@ from statistics import fmean
 
 from ...case.fluid import OTHER_GAS
 from ...case.parts import Table
+from ...components.variables import LOWEST_PRESSURE
 from ...errors import CaseError
 from ...physics.fluids import PRESETS
 from ...physics.gas import MOLAR_GAS_CONSTANT
@@ -30,6 +31,7 @@ _STATES = {
     "regulators": ("bypass", "Control valves become regulators and are bypassed, without loss"),
     "compressors": ("bypass", "Compressor stations are bypassed, without loss"),
 }
+_OUTLET_KEYS = {"controlValve": "outlet_pressure", "compressorStation": "max_outlet_pressure"}
 _GAS = {
     "temperature": ("gasTemperature", "K"),
     "molar_mass": ("molarMass", "kg/kmol"),
@@ -64,7 +66,7 @@ def read(path: Path, scenario: Path) -> Conversion:
     if flat := [name for name, tag in tags.items() if tag.find("height[@unit]") is None]:
         notes.append(f"Heights without a unit are in metres, and missing ones 0: {listing(flat)}.")
     tables = {"name": path.stem, "gas": _gas(net, flows, notes), "nodes": nodes}
-    tables |= _elements(net, tags, notes)
+    tables |= _elements(net, heights, notes)
     notes += [
         "Flows are constant, and measured at 0 °C and 1.01325 bar. Pipes have Hofer's friction "
         "and an efficiency of 1.",
@@ -212,8 +214,10 @@ def _gas_table(net: GasLibFile, source: Tag, data: dict[str, float]) -> Table:
     }
 
 
-def _elements(net: GasLibFile, nodes: dict[str, Tag], notes: list[str]) -> dict[str, Table]:
+def _elements(net: GasLibFile, nodes: dict[str, float], notes: list[str]) -> dict[str, Table]:
+    """`nodes` has the height of each."""
     tables: dict[str, Table] = {}
+    limited = []
     tags = _by_id(net, net.root.findall("connections/*"))
     for name, tag in tags.items():
         if name in nodes:
@@ -224,11 +228,36 @@ def _elements(net: GasLibFile, nodes: dict[str, Tag], notes: list[str]) -> dict[
         for node in entry.values():
             if node not in nodes:
                 raise net.error(tag, f'there is no node "{node}"')
-        tables.setdefault(_TABLES[tag.tag], {})[name] = entry | _settings(net, tag)
+        if limits := _limits(net, tag, nodes):
+            limited.append(name)
+        tables.setdefault(_TABLES[tag.tag], {})[name] = entry | _settings(net, tag) | limits
     for table, (_, sentence) in _STATES.items():
         if table in tables:
             notes.append(f"{sentence}: {listing(list(tables[table]))}.")
+    if limited:
+        notes.append(
+            "flowMax, pressureInMin and pressureOutMax change no result while a station is "
+            "bypassed. Once it works, they come before its set-point, and its column mode says "
+            f"which acts: {listing(limited)}."
+        )
     return tables
+
+
+def _limits(net: GasLibFile, tag: Tag, heights: dict[str, float]) -> Table:
+    """A regulator's greatest outlet pressure is its set-point."""
+    if tag.tag not in _OUTLET_KEYS:
+        return {}
+    limits: Table = {}
+    for key, name, unit, end, tighter in (
+        ("max_flow", "flowMax", "Nm3/h", "from", min),
+        ("min_inlet_pressure", "pressureInMin", "bar", "from", max),
+        (_OUTLET_KEYS[tag.tag], "pressureOutMax", "bar", "to", min),
+    ):
+        height = heights[net.attribute(tag, end)]
+        if values := [net.value(bound, unit, height=height) for bound in tag.iterfind(name)]:
+            least = LOWEST_PRESSURE / 1e5 if end == "to" else 0.0
+            limits[key] = quantity(max(tighter(values), least), unit)
+    return limits
 
 
 def _settings(net: GasLibFile, tag: Tag) -> Table:

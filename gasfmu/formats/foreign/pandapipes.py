@@ -67,6 +67,7 @@ class _Converter:
         self._add_loads()
         self._add_pipes_and_valves()
         self._add_stations()
+        self._add_flow_controls()
         highest = self._highest_pressure(pressures)
         gas = gas_table(self.fluid, self._temperature(), highest, self.notes)
         self.notes += [
@@ -230,8 +231,15 @@ class _Converter:
         for row in self.rows["press_control"]:
             name, (a, b), outlet = self._name(row), self._node_names(row), self._ends(row)[1]
             entry = self.elements["regulators"][name] = self._level(name, {"from": a, "to": b})
-            if "max_mdot_kg_per_s" in row.cells:
-                self.remarks["Without their limit on the flow"].append(name)
+            most = row.cells.get("max_mdot_kg_per_s")
+            if isinstance(most, int | float) and 0 < most < math.inf:
+                self.remarks[
+                    "Limited to their max_mdot_kg_per_s, which pandapipes ignores, so the results "
+                    "differ where their mode is max_flow"
+                ].append(name)
+                entry["max_flow"] = f"{most:.10g} kg/s"
+            elif most is not None:
+                self.remarks["Without their max_mdot_kg_per_s, which is no limit"].append(name)
             if row.number("loss_coefficient", 0):
                 self.remarks["Without their loss coefficient, for want of a bore"].append(name)
             if not row.flag("control_active"):
@@ -244,6 +252,23 @@ class _Converter:
             self.remarks["Regulators, which raise no pressure and pass no backflow"].append(name)
             pressure = self._absolute(row, "controlled_p_bar", self.junctions[outlet])
             entry["outlet_pressure"] = f"{pressure / 1e5:.10g} bar"
+
+    def _add_flow_controls(self) -> None:
+        for row in self.rows["flow_control"]:
+            name, ends = self._name(row), self._node_names(row)
+            settings: Entry = {"bypass": True}
+            if row.flag("control_active"):
+                flow = row.number("controlled_mdot_kg_per_s")
+                settings = {"max_flow": f"{abs(flow):.10g} kg/s"}
+                if flow < 0:
+                    self.remarks["Turned round, as their flow is negative"].append(name)
+                    ends.reverse()
+                self.remarks[
+                    "Regulators with a max_flow. Unlike in pandapipes they raise no pressure, so "
+                    "they pass less where their mode is not max_flow"
+                ].append(name)
+            entry = self._level(name, {"from": ends[0], "to": ends[1]})
+            self.elements["regulators"][name] = entry | settings
 
     def _temperature(self) -> float:
         given = [row.number("tfluid_k") for row in self.rows["junction"]]

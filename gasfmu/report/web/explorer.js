@@ -9,7 +9,7 @@ const signals = {
   names: run.signals.map(x => x.name), kinds: run.signals.map(() => "FMU output"), notes: [],
   quantities: run.signals.map((x, i) => ({ ...x, title: x.name, columns: { [i]: x.column } })),
 };
-const things = [run.nodes, run.elements, signals].flatMap(group => group.names.map((name, index) => ({ group, index, name })));
+const things = [run.nodes, run.elements, run.sites, signals].flatMap(group => group.names.map((name, index) => ({ group, index, name })));
 const thingCalled = new Map(things.map(thing => [thing.name, thing]));
 const nameOf = ({ group, index }) => group.names[index];
 const row = () => Number(slider.value);
@@ -34,12 +34,14 @@ const layers = (() => {
 })();
 
 function colourMap() {
-  const layer = layers[layerChoice.selectedIndex], [low, high] = layer.range;
+  const layer = layers[layerChoice.selectedIndex], [low, high] = layer.range, time = curves.times[row()];
   const largest = layers.find(x => x.on === "elements")?.range[1] || 1;
   map.look = {
     [layer.on]: layer.columns.map((_, i) => high > low ? (layer.at(i) - low) / (high - low) : 0.5),
     flows: flow.columns.map((_, i) => valueOf(flow, i) / largest),
     carried: layer.tracked,
+    // A span with no end lasts to the end of the run.
+    shut: run.elements.shut.map(spans => spans && spans.some(([begin, end]) => begin <= time && time < (end ?? Infinity))),
   };
   map.draw();
   const size = Math.max(Math.abs(low), Math.abs(high)) / layer.scale;
@@ -65,6 +67,7 @@ function showValues() {
     const title = make("h3", {}, nameOf(thing));
     title.style.borderColor = COLOURS[i % 8];
     const lines = quantitiesOf(thing).map(x => {
+      if (x.words) return make("div", {}, `${x.title}: `, make("b", {}, x.words[Math.round(valueOf(x, index))]));
       const range = [curves.low, curves.high].map(ends => ends[x.columns[index]] / x.scale);
       const size = Math.max(...range.map(Math.abs));
       const [now, low, high] = [valueOf(x, index) / x.scale, ...range].map(value => formatNumber(value, size));
@@ -83,7 +86,7 @@ function showCurves() {
   const ends = chosen.length === 1 && chosen[0].group.ends?.[chosen[0].index].map(index => ({ group: run.nodes, index }));
   const charts = new Map();
   const add = (thing, quantity) => charts.set(quantity, [...charts.get(quantity) ?? [], thing]);
-  for (const thing of chosen) for (const quantity of quantitiesOf(thing)) add(thing, quantity);
+  for (const thing of chosen) for (const quantity of quantitiesOf(thing)) if (!quantity.words) add(thing, quantity);
   for (const thing of ends || []) add(thing, pressure);
   for (const [quantity, shown] of charts) {
     const columns = shown.map(({ index }) => quantity.columns[index]);
@@ -155,9 +158,10 @@ byId("closer").onclick = () => map.zoom(1.6);
 byId("further").onclick = () => map.zoom(1 / 1.6);
 byId("fit").onclick = () => map.fit();
 
-const present = new Set([...run.nodes.kinds, ...run.elements.kinds]);
+const present = new Set([...run.nodes.kinds, ...run.elements.kinds, ...run.sites.kinds]);
 const key = [["supply", "■"], ["injection", "▲"], ["load", "▼"], ["junction", "●"]].map(([kind, sign]) => [kind, sign, MUTED]);
-key.push(...Object.entries(SYMBOLS).map(([kind, [colour, corners]]) => [kind, corners > 4 ? "●" : "◆", colour]));
+key.push(...Object.entries({ ...SYMBOLS, ...SITES }).map(([kind, [colour, corners]]) => [kind, corners > 4 ? "●" : "◆", colour]));
+if (run.elements.shut.length) present.add("shut"), key.push(["shut", "┅", INK]);
 if (run.nodes.violators.length) present.add("violation"), key.push(["violation", "◯", ALARM]);
 byId("key").append(...key.filter(([kind]) => present.has(kind)).map(([kind, sign, colour]) =>
   make("span", {}, make("b", { style: `color: ${colour}` }, sign), ` ${kind}`)));
@@ -188,8 +192,7 @@ if (curves) {
   };
   // The page opens on the worst node at its lowest pressure, and shows a blend where one moves.
   layerChoice.selectedIndex = Math.max(layers.findIndex(x => x.tracked && x.range[1] - x.range[0] > 1e-6 * x.scale), 0);
-  const lowest = pressure.columns.reduce((best, x, i) => curves.low[x] < curves.low[pressure.columns[best]] ? i : best, 0);
-  const index = run.nodes.violators[0] ?? lowest, [times, values] = curves.curve(pressure.columns[index]);
+  const index = run.nodes.violators[0] ?? run.nodes.lowest, [times, values] = curves.curve(pressure.columns[index]);
   timeAxis.onPick(times[values.indexOf(Math.min(...values))]);
   choose({ group: run.nodes, index });
 }

@@ -6,6 +6,7 @@ const SYMBOLS = {
   compressor: ["#d55e00", 4], regulator: ["#cc79a7", 6], valve: ["#0072b2", 8],
   "check valve": ["#009e73", 5], resistor: ["#e69f00", 7],
 };
+const SITES = { storage: ["#56b4e9", 16], leak: ["#c1121f", 4] };
 
 // The colour for a share from 0 to 1.
 function shade(share) {
@@ -13,7 +14,7 @@ function shade(share) {
   return `rgb(${SHADES[i].map((x, k) => Math.round(x + (place - i) * (SHADES[i + 1][k] - x)))})`;
 }
 
-// A thing is { group, index }, where the group is run.nodes or run.elements.
+// A thing is { group, index }, where the group is run.nodes, run.elements or run.sites.
 class NetworkMap {
   constructor(canvas) {
     this.canvas = canvas;
@@ -63,7 +64,7 @@ class NetworkMap {
 
   // On a map too dense to find it in, go to a thing.
   reveal({ group, index }) {
-    const ends = group === run.nodes ? [index, index] : run.elements.ends[index];
+    const ends = group === run.nodes ? [index, index] : (group.ends ?? group.anchors)[index];
     const [x, y] = this.place(ends[0]), visible = x > 0 && x < this.width && y > 0 && y < this.height;
     if (visible && this.spacing * this.scale >= 20) return;
     this.centre = [0, 1].map(k => (this.points[ends[0]][k] + this.points[ends[1]][k]) / 2);
@@ -81,6 +82,14 @@ class NetworkMap {
     const [a, b] = run.elements.ends[element].map(node => this.place(node));
     const length = Math.hypot(b[0] - a[0], b[1] - a[1]) || 1, aside = this.lanes[element] * Math.min(length, 16) / length;
     return [a, [(a[0] + b[0]) / 2 + aside * (b[1] - a[1]), (a[1] + b[1]) / 2 - aside * (b[0] - a[0])], b];
+  }
+
+  // Where a storage or a leak joins the network, and where its symbol is. Those at one place fan out.
+  stalk(site) {
+    const { anchors } = run.sites, [a, b, share] = anchors[site], [from, to] = [this.place(a), this.place(b)];
+    const foot = from.map((x, k) => x + share * (to[k] - x));
+    const angle = 0.9 + 1.1 * anchors.slice(0, site).filter(other => other.every((x, k) => x === anchors[site][k])).length;
+    return [foot, [foot[0] + 26 * Math.cos(angle), foot[1] + 26 * Math.sin(angle)]];
   }
 
   get radius() {
@@ -105,7 +114,8 @@ class NetworkMap {
     const toSymbol = i => SYMBOLS[run.elements.kinds[i]] ? toPoint(this.course(i)[1]) : Infinity;
     const toCourse = i => { const [a, middle, b] = this.course(i); return Math.min(toLine(a, middle), toLine(middle, b)); };
     const node = nearest(run.nodes, this.radius + 4, i => toPoint(this.place(i)));
-    return nearest(run.elements, node ? toPoint(this.place(node.index)) - 0.5 : 0, toSymbol) ?? node ?? nearest(run.elements, 8, toCourse);
+    return nearest(run.sites, 9, i => toPoint(this.stalk(i)[1]))
+      ?? nearest(run.elements, node ? toPoint(this.place(node.index)) - 0.5 : 0, toSymbol) ?? node ?? nearest(run.elements, 8, toCourse);
   }
 
   listen() {
@@ -144,6 +154,7 @@ class NetworkMap {
       pen.lineCap = pen.lineJoin = "round";
       this.drawChosen(pen);
       this.drawElements(pen);
+      this.drawSites(pen);
       this.drawNodes(pen);
       this.drawLabels(pen);
     });
@@ -156,13 +167,13 @@ class NetworkMap {
 
   drawChosen(pen) {
     this.chosen.forEach(({ group, index }, i) => {
-      const points = group === run.nodes ? [this.place(index), this.place(index)] : this.course(index);
+      const points = group === run.nodes ? [this.place(index), this.place(index)] : group === run.sites ? this.stalk(index) : this.course(index);
       stroke(pen, points, `${COLOURS[i % 8]}55`, 2 * this.radius + (group === run.nodes ? 18 : 6));
     });
   }
 
   drawElements(pen) {
-    const { nodes, elements, flows, carried } = this.look, radius = this.radius;
+    const { nodes, elements, flows, carried, shut } = this.look, radius = this.radius;
     const courses = run.elements.ends.map((_, i) => this.course(i));
     run.elements.ends.forEach(([a, b], i) => {
       if (!this.shows(...courses[i])) return;
@@ -170,7 +181,9 @@ class NetworkMap {
       // What the gas carries is that of the node which it comes from.
       const colour = elements ? shade(elements[i]) : carried ? shade(nodes[flow < 0 ? b : a])
         : nodes ? shade((nodes[a] + nodes[b]) / 2) : "#9aa7b2";
-      stroke(pen, courses[i], colour, width);
+      pen.setLineDash(shut?.[i] ? [3, 7] : []);
+      stroke(pen, courses[i], shut?.[i] ? INK : colour, shut?.[i] ? 2 : width);
+      pen.setLineDash([]);
       const [from, middle, to] = courses[i], [dx, dy] = [to[0] - from[0], to[1] - from[1]];
       if (Math.abs(flow) > 1e-4 && Math.hypot(dx, dy) > 26 && !SYMBOLS[run.elements.kinds[i]])
         polygon(pen, middle, 3.5 + width / 2, 3, Math.atan2(dy * flow, dx * flow), colour, "#fff");
@@ -179,6 +192,14 @@ class NetworkMap {
       const [colour, corners] = SYMBOLS[kind] ?? [];
       if (colour && (radius > 2.5 || kind === "compressor") && this.shows(courses[i][1]))
         polygon(pen, courses[i][1], Math.max(radius * 0.85, 4), corners, 0, colour, "#fff");
+    });
+  }
+
+  drawSites(pen) {
+    run.sites.kinds.forEach((kind, i) => {
+      const [colour, corners] = SITES[kind], stalk = this.stalk(i);
+      stroke(pen, stalk, colour, 1.5);
+      polygon(pen, stalk[1], 7, corners, 0, colour, INK);
     });
   }
 

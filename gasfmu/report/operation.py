@@ -1,0 +1,165 @@
+"""The report's sections on events, unserved gas, leaks, storages, shut pipes and other readings."""
+
+import math
+
+import numpy as np
+
+from ..case.case import Case
+from ..case.names import details
+from ..components import Pipe
+from ..values.profile import Profile
+from .charts import Chart, many_chart
+from .display import BAR, Clock, bar, counted, flow_unit, number, volume_unit
+from .page import HtmlTable, Section
+from .summary import Summary
+from .tables import MOST_ROWS
+
+MOST_EVENTS = 2000
+"""The page lists no more than this many."""
+
+
+def operation_sections(summary: Summary, clock: Clock) -> list[Section]:
+    return [
+        *_events(summary, clock),
+        *_unserved(summary, clock),
+        *_leaks(summary),
+        *_storages(summary),
+        *_shut_pipes(summary, clock),
+        *_readings(summary),
+    ]
+
+
+def _events(summary: Summary, clock: Clock) -> list[Section]:
+    if not (events := summary.events):
+        return []
+    text = f"{counted(len(events), 'event')}."
+    if len(events) > MOST_EVENTS:
+        text += f" The first {MOST_EVENTS} are here, and all are in events.csv."
+    rows = [[x.name, x.event, clock(x.time), f"{x.time:.1f}"] for x in events[:MOST_EVENTS]]
+    header = ["Name", "Event", "At", "Seconds"]
+    table = HtmlTable(
+        "In order", header, rows[:MOST_ROWS], 2, folded=rows * (len(rows) > MOST_ROWS)
+    )
+    return [Section("Events", text, tables=[table])]
+
+
+def _charts(summary: Summary, names: list[str], *quantities: tuple[str, str, float]) -> list[Chart]:
+    """A quantity is the end of a column's name, a title, and the size of its unit."""
+    charts = []
+    for end, title, scale in quantities if summary.count > 1 else ():
+        columns = {name: summary.columns[f"{name}.{end}"] for name in names}
+        peaks = np.abs(summary.table[:, list(columns.values())]).max(0)
+        if peaks.max() >= 1e6 * scale:
+            title, scale = title.replace("(", "(million ", 1), 1e6 * scale
+        charts.append(many_chart(title, columns, -peaks, scale)._replace(height=170))
+    return charts
+
+
+def _unserved(summary: Summary, clock: Clock) -> list[Section]:
+    case, volumes = summary.case, summary.unserved()
+    if not any(node.is_curtailed for node in case.nodes.values()):
+        return []
+    if not volumes:
+        return [Section("Unserved gas", "No load and no feed is curtailed.")]
+    flow, volume = flow_unit(case), volume_unit(case)
+    first = {x.name: clock(x.time) for x in reversed(summary.events) if x.event == "curtailed"}
+    header = ["Node", f"Peak ({flow})", f"Unserved ({volume})", "First curtailed"]
+    rows = [
+        [name, number(summary.range(f"{name}.unserved")[1]), number(x), first.get(name, "")]
+        for name, x in volumes.items()
+    ]
+    charts = _charts(summary, list(volumes), ("unserved", f"Unserved flow ({flow})", 1.0))
+    text = "What a load does not get, or a feed cannot deliver."
+    table = HtmlTable.cut("Most first", header, rows, MOST_ROWS)
+    return [Section("Unserved gas", text, tables=[table], charts=charts)]
+
+
+def leak_place(case: Case, name: str) -> str:
+    site = case.leaks[name]
+    return f"{site.at / 1e3:.6g} km along {site.pipe}" if site.pipe else f"at {site.hole.a}"
+
+
+def _leaks(summary: Summary) -> list[Section]:
+    case = summary.case
+    if not (names := list(case.leaks)):
+        return []
+    flow, volume = flow_unit(case), volume_unit(case)
+    header = ["Leak", "Place", "Diameter (mm)", f"Peak ({flow})", f"Lost ({volume})"]
+    rows = [
+        [
+            name,
+            leak_place(case, name),
+            f"{1e3 * site.hole.values['diameter']:.6g}",
+            *(number(summary.range(f"{name}.{end}")[1]) for end in ("q", "lost")),
+        ]
+        for name, site in case.leaks.items()
+    ]
+    quantities = ("q", f"Escaping flow ({flow})", 1.0), ("lost", f"Lost so far ({volume})", 1.0)
+    charts = _charts(summary, names, *quantities)
+    return [Section("Leaks", tables=[HtmlTable("Leaks", header, rows, 2)], charts=charts)]
+
+
+def _storages(summary: Summary) -> list[Section]:
+    case = summary.case
+    if not (names := list(case.storages)):
+        return []
+    flow, volume = flow_unit(case), volume_unit(case)
+    header = ["Storage", "Node", "Lowest (bar)", "Highest (bar)"]
+    header += [f"{title} ({volume})" for title in ("At the start", "At the end", "Net withdrawal")]
+    rows = []
+    for name, site in case.storages.items():
+        first, last = summary.series(f"{name}.stored")[[0, -1]]
+        pressures = map(bar, summary.range(f"{name}.p"))
+        rows.append([name, site.well.b, *pressures, *map(number, (first, last, first - last))])
+    quantities = ("p", "Pressure in the storage (bar)", BAR), ("q", f"Withdrawal ({flow})", 1.0)
+    text = "Their gas is no part of the linepack. A negative withdrawal is an injection."
+    table, charts = HtmlTable("Storages", header, rows, 2), _charts(summary, names, *quantities)
+    return [Section("Storages", text, tables=[table], charts=charts)]
+
+
+def shut_spans(summary: Summary) -> dict[str, list[tuple[float, float]]]:
+    """For each pipe that is ever shut, from when to when. The last span may end at infinity."""
+    pipes = {x.name: x for x in summary.case.elements.values() if isinstance(x.component, Pipe)}
+    start = float(summary.series("time")[0])
+    changes: dict[str, list[tuple[float, bool]]] = {}
+    for x in summary.events:
+        if x.name in pipes and x.event in ("open", "shut"):
+            changes.setdefault(x.name, []).append((x.time, x.event == "open"))
+    spans: dict[str, list[tuple[float, float]]] = {}
+    for name, pipe in pipes.items():
+        given = pipe.values.get("open", 1)
+        is_open = bool(given(start) if isinstance(given, Profile) else given)
+        own = changes.get(name, [])
+        states = [(start, not own[0][1] if own else is_open), *own, (math.inf, True)]
+        for i, (time, passes) in enumerate(states):
+            if not passes:
+                spans.setdefault(name, []).append((time, states[i + 1][0]))
+    return spans
+
+
+def _shut_pipes(summary: Summary, clock: Clock) -> list[Section]:
+    rows = [
+        [name, clock(begin), clock(end) if end < math.inf else "the end"]
+        for name, spans in shut_spans(summary).items()
+        for begin, end in spans
+    ]
+    table = HtmlTable.cut("Shut at both ends", ["Pipe", "From", "Until"], rows, MOST_ROWS)
+    return [Section("Shut pipes", "The map shows them dashed.", tables=[table])] if rows else []
+
+
+def other_readings(case: Case) -> dict[tuple[str, str], list[str]]:
+    """The elements that have each reading, by its name and its unit. A shaft power is left out."""
+    found: dict[tuple[str, str], list[str]] = {}
+    for x in details(case):
+        if x.owner in case.elements and x.source == "reading" and x.reading != "power":
+            found.setdefault((x.reading, x.variable.unit), []).append(x.owner)
+    return found
+
+
+def _readings(summary: Summary) -> list[Section]:
+    rows, charts = [], []
+    for (end, unit), names in other_readings(summary.case).items():
+        charts += _charts(summary, names, (end, f"{end} ({unit})", 1.0))
+        rows += [[x, f"{end} ({unit})", *map(number, summary.range(f"{x}.{end}"))] for x in names]
+    table = HtmlTable("Readings", ["Element", "Reading", "Lowest", "Highest"], rows, 2)
+    return [Section("Other readings", tables=[table], charts=charts)] if rows else []
