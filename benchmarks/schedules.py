@@ -67,7 +67,16 @@ def gaslib40(folder: Path) -> gasfmu.Case:
             for name, x in case.nodes.items()
             if x.demand
         },
-        compressors={name: {"bypass": None, "ratio": 1.2} for name in stations},
+        compressors={
+            name: {
+                "bypass": None,
+                "ratio": 1.2,
+                "max_outlet_pressure": None,
+                "min_inlet_pressure": None,
+                "max_flow": None,
+            }
+            for name in stations
+        },
         optimize={
             "price": PRICE,
             "controls": {f"{name}.ratio": {"min": 1.0, "max": 1.6} for name in stations},

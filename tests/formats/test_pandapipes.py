@@ -4,6 +4,7 @@ import json
 import math
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -168,12 +169,37 @@ def test_stations_hold_their_set_points(write):
     assert results["d.p"][0] == pytest.approx(301325)
 
 
+def test_a_flow_control_agrees_with_pandapipes():
+    """pandapipes 0.18 saved this net, and solved it with Colebrook's friction."""
+    case, _ = load(Path(__file__).parent / "files" / "flow_control.json")
+    results = gasfmu.steady(case)
+    drops = [results["a.p"][0] - results[f"{node}.p"][0] for node in "bc"]
+    assert drops == pytest.approx([4e5 - 3.794618e5, 4e5 - 3.807582e5], rel=5e-3)
+    assert results["fc.q"][0] * case.gas.rho_n == pytest.approx(0.05)
+
+
+@pytest.mark.parametrize(
+    ("changes", "flow"),
+    [
+        ({"flow_control": [link(1, 0, name="x", controlled_mdot_kg_per_s=-0.04)]}, 0.05),
+        ({"flow_control": [link(1, 0, name="x", control_active=False)]}, -0.125),
+        ({"max_mdot_kg_per_s": 0.04}, 0.05),
+        ({"max_mdot_kg_per_s": 0}, 0.125),
+    ],
+)
+def test_flow_controls_and_limits_beside_a_pipe(write, changes, flow):
+    if "flow_control" not in changes:
+        control = link(0, 1, name="x", controlled_junction=1, controlled_p_bar=4.0, **changes)
+        changes = {"press_control": [control]}
+    assert gasfmu.steady(load(write(**changes))[0])["x.q"][0] == pytest.approx(flow, rel=1e-2)
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
         ({"heat_exchanger": [link(0, 1, name="hx")]}, r'model heat_exchanger 0 \("hx"\)'),
         ({"circ_pump_mass": [{"flow_junction": 0}]}, "model circ_pump_mass 0"),
-        ({"flow_control": [link(0, 1)]}, "model flow_control 0"),
+        ({"flow_control": [link(0, 1)]}, "flow_control 0: controlled_mdot_kg_per_s is"),
         ({"controller": [{"in_service": True}]}, "model controller 0"),
         ({"press_control": [link(0, 1, controlled_junction=0)]}, "other than its outlet"),
         ({"pipe": [link(0, 7, **PIPE)]}, "pipe 0: there is no junction 7"),

@@ -121,7 +121,16 @@ def test_a_day_of_gaslib_40_with_all_its_stations_and_hourly_knots():
     case = case.with_(
         simulation={"step": "10 min"},
         nodes={name: {"min_pressure": 40e5} for name, x in case.nodes.items() if x.demand},
-        compressors={name: {"bypass": None, "ratio": 1.2} for name in stations},
+        compressors={
+            name: {
+                "bypass": None,
+                "ratio": 1.2,
+                "max_outlet_pressure": None,
+                "min_inlet_pressure": None,
+                "max_flow": None,
+            }
+            for name in stations
+        },
         optimize={"controls": {f"{name}.ratio": {"min": 1, "max": 1.6} for name in stations}},
     )
     found = gasfmu.optimize(case)

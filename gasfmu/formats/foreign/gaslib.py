@@ -237,8 +237,9 @@ def _elements(net: GasLibFile, nodes: dict[str, float], notes: list[str]) -> dic
     if limited:
         notes.append(
             "flowMax, pressureInMin and pressureOutMax change no result while a station is "
-            "bypassed. Once it works, they come before its set-point, and its column mode says "
-            f"which acts: {listing(limited)}."
+            "bypassed. Once it works, they come before its set-point, so a pressure or a flow may "
+            "fall short, or no steady state may be left. Its column mode says which acts. To lift "
+            f"one, remove max_flow, min_inlet_pressure or max_outlet_pressure: {listing(limited)}."
         )
     return tables
 
