@@ -108,8 +108,13 @@ def test_the_trips_of_plants_and_drives_are_events():
         ("plant", [("derated", 15), ("tripped", 25), ("restarted", 50)]),
         (
             "drive",
-            [("derated", 5), ("tripped", 15), ("restarted", 45), ("derated", 45)]
-            + [("at full rating", 55)],
+            [
+                ("derated", 5),
+                ("tripped", 15),
+                ("restarted", 45),
+                ("derated", 45),
+                ("at full rating", 55),
+            ],
         ),
     ):
         own = events[events.name == name]
