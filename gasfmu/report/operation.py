@@ -7,7 +7,6 @@ import numpy as np
 from ..case.case import Case
 from ..case.names import details
 from ..components import Pipe
-from ..values.profile import Profile
 from .charts import Chart, many_chart
 from .display import BAR, Clock, bar, counted, flow_unit, number, volume_unit
 from .page import HtmlTable, Section
@@ -119,16 +118,15 @@ def _storages(summary: Summary) -> list[Section]:
 
 def shut_spans(summary: Summary) -> dict[str, list[tuple[float, float]]]:
     """For each pipe that is ever shut, from when to when. The last span may end at infinity."""
-    pipes = {x.name: x for x in summary.case.elements.values() if isinstance(x.component, Pipe)}
+    pipes = {x.name for x in summary.case.elements.values() if isinstance(x.component, Pipe)}
     start = float(summary.series("time")[0])
     changes: dict[str, list[tuple[float, bool]]] = {}
     for x in summary.events:
         if x.name in pipes and x.event in ("open", "shut"):
             changes.setdefault(x.name, []).append((x.time, x.event == "open"))
     spans: dict[str, list[tuple[float, float]]] = {}
-    for name, pipe in pipes.items():
-        given = pipe.values.get("open", 1)
-        is_open = bool(given(start) if isinstance(given, Profile) else given)
+    for name in filter(pipes.__contains__, summary.case.elements):
+        is_open = name not in summary.shut_at_start
         own = changes.get(name, [])
         states = [(start, not own[0][1] if own else is_open), *own, (math.inf, True)]
         for i, (time, passes) in enumerate(states):

@@ -71,6 +71,8 @@ class Summary:
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.events: list[Event] = []
+        self.shut_at_start: set[str] = set()
+        """The pipes that are shut in the first row."""
         self.failure: str | None = None
         """Why the run ended early."""
         self.verdict = ""

@@ -142,6 +142,9 @@ class Driver:
         summary.facts["segments"] = f"{pipes.count if pipes else 0:,}"
         summary.units, summary.attached_ranges = system.units, system.ranges
         summary.repeats, summary.notes = system.repeats, system.wiring_notes
+        summary.shut_at_start = {
+            name for name in system.gas.mesh.wiring.valves if not system.read(f"{name}.open")
+        }
         summary.deratings = list(deratings(system.guests))
         return summary
 

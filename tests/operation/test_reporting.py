@@ -53,6 +53,17 @@ def test_the_terminal_and_the_report_give_the_totals(line_break):
     assert "line_break" in sheet(out, 3)
 
 
+def test_a_resumed_run_shows_what_a_rule_had_shut(line_break, tmp_path):
+    with gasfmu.Simulation(line_break[1].parent / "case.toml") as sim:
+        sim.run(until="15 min")
+        snapshot = sim.snapshot()
+    with gasfmu.Simulation(snapshot, out=tmp_path) as resumed:
+        resumed.run(until="20 min")
+    assert re.search(
+        r">section<.*\s*.*>15 min<.*\s*.*>the end<", (tmp_path / "report.html").read_text("utf-8")
+    )
+
+
 def sheet(folder, number):
     with zipfile.ZipFile(folder / "results.xlsx") as book:
         return book.read(f"xl/worksheets/sheet{number}.xml").decode()

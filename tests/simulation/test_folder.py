@@ -15,7 +15,7 @@ from cli.test_cli import COMMAND, cli
 import gasfmu
 from gasfmu import cli as command
 
-USUAL = {"results.csv", "balance.csv", "violations.csv", "report.html"}
+USUAL = {"events.csv", "results.csv", "balance.csv", "violations.csv", "report.html"}
 
 
 @pytest.fixture(autouse=True)
