@@ -1,5 +1,6 @@
 """The storages and the leaks of a case, and how they are read from its tables."""
 
+import math
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
@@ -41,6 +42,8 @@ def read_storage(
     values |= {x.name: reader.curve(place, table, x) for x in Well.curves if x.name in table}
     if "max_pressure" in values and values.get("min_pressure", 0) >= values["max_pressure"]:
         raise reader.error(place, "min_pressure must lie below max_pressure; swap them")
+    if values["initial_pressure"] > values.get("max_pressure", math.inf):
+        raise reader.error(place, "initial_pressure lies above max_pressure; lower it")
     withdrawal = values.get("max_withdrawal", ())
     for number in range(1, len(withdrawal)):
         if withdrawal[number][1] < withdrawal[number - 1][1]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from ..components.device import DeviceMode
 from ..components.variables import FLOW, Variable, parameter
 from ..physics.blending import Basis
 from ..values import schema, units
@@ -113,6 +114,11 @@ class RuleReader:
         unit = "Nm3" if column.unit == "m3" else column.unit
         field = parameter(key, unit, "", 0, difference=is_rate, min=0 if is_rate else None)
         written, seconds, per = table[key], 1.0, "s"
+        if isinstance(written, str) and written in DeviceMode.__members__:
+            number = DeviceMode[written].value
+            raise reader.error(
+                f"{place}.{key}", f'a mode is a number, and "{written}" is {number}; give a level'
+            )
         try:
             if is_rate and isinstance(written, str):
                 written, slash, per = (x.strip() for x in written.rpartition("/"))

@@ -95,7 +95,7 @@ TEXTS = {
     + ', as the {kind} "{element}" only lets gas away from there; turn it round, bypass it, or add '
     "a supply" + _OR_CURTAIL,
     Topic.trapped: 'the gas that enters at node "{node}" cannot leave {when}, as the {kind} '
-    '"{element}" holds it back; add a demand or a way out there, lower the injection, or give '
+    '"{element}" holds it back and {limit}; add a demand or a way out there, lower the injection, or give '
     "the node a curtail_above",
     Topic.runaway: 'the pressure at node "{node}" runs away {when}, past {value} bar; lower the '
     "injection or the set-point that drives it, or give the gas a way out",

@@ -135,6 +135,8 @@ class CTables(NamedTuple):
     """Pairs of places: the first signal follows the second."""
     first_branch: Integers
     """Of each element, and then the number of branches."""
+    known_as: Integers
+    """For each branch, the first one of what the case knows as the same element."""
     a: Integers
     b: Integers
     supplies: Integers
@@ -226,6 +228,7 @@ def network_tables(mesh: Mesh, parts: Sequence[Part]) -> CTables:
         "drift": ranges.drift,
         "gas": [shared[row.name] for row in GAS],
         "first_branch": [*mesh.first_branch.values(), mesh.m],
+        "known_as": _known_as(mesh),
         "a": mesh.a,
         "b": mesh.b,
         "supplies": np.r_[mesh.supplies, mesh.held],
@@ -245,6 +248,13 @@ def network_tables(mesh: Mesh, parts: Sequence[Part]) -> CTables:
         **_tracking_tables(mesh),
     }
     return CTables(**{name: _typed(name, value) for name, value in fields.items()})
+
+
+def _known_as(mesh: Mesh) -> Array:
+    found = np.arange(mesh.m)
+    for first, second in mesh.wiring.valves.values():
+        found[mesh.first_branch[second]] = mesh.first_branch[first]
+    return found
 
 
 def _typed(name: str, value: Any) -> Any:

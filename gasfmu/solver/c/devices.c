@@ -160,7 +160,8 @@ static Finding starving(const Problem *problem, double time, int node) {
         const int opposed = find_obstacles(problem, group, 1, 0).near;
         if (opposed >= 0) return (Finding){TOPIC_TURNED_AWAY, time, node, 0, opposed, mode, 0, 0};
     }
-    if (found.near < 0 || found.near == branch) return (Finding){TOPIC_STARVED, time, node, 0, branch, mode, 0, 0};
+    if (found.near < 0 || problem->net->known_as[found.near] == problem->net->known_as[branch])
+        return (Finding){TOPIC_STARVED, time, node, 0, branch, mode, 0, 0};
     return (Finding){TOPIC_STARVED_TWICE, time, node, found.near, branch, mode, 0, 0};
 }
 
@@ -188,7 +189,8 @@ static int diagnose(Problem *problem, int trouble, double time, double *x) {
             total += injection;
             if (injection > most) most = injection, source = i;
         }
-        if (total > 0) return stop_for(problem, (Finding){TOPIC_TRAPPED, time, source, 0, outlet < 0 ? branch : outlet, 0, 0, 0});
+        const int holder = outlet < 0 ? branch : outlet, mode = (int)inspected(problem, holder, INSPECTION_MODE);
+        if (total > 0) return stop_for(problem, (Finding){TOPIC_TRAPPED, time, source, 0, holder, mode, 0, 0});
     }
     const int topic = collapsed ? TOPIC_COLLAPSE : soaring ? TOPIC_RUNAWAY : TOPIC_UNSOLVED;
     return stop_for(problem, (Finding){topic, time, node, 0, -1, 0, x[node] / 1e5, 0});
