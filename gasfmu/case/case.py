@@ -13,6 +13,7 @@ from ..errors import CaseError
 from ..physics.blending import Blending
 from ..physics.condensation import MakeUp
 from ..physics.gas import Gas
+from ..physics.heat import HeatTable
 from ..tables.loading import load_tables
 from ..values import schema, zones
 from ..values.calendar import Calendar, bridging, coverage, gaps_met
@@ -28,6 +29,7 @@ from .optimize_table import Objective, read_objective
 from .parts import Element, Junction, Table, read_element, read_node
 from .read_only import ReadOnlyTable
 from .rules import Rule, RuleReader, contradictions
+from .thermal import is_thermal, read_heat
 
 BY_GAS_PATH = re.compile(rf"nodes\.(.+?)\.({'|'.join(schema.BY_GAS)})\.(.+)")
 """Such as "nodes.entry.feed.green"."""
@@ -54,6 +56,8 @@ class Case:
     gases: Mapping[str, Gas]
     """The further gases, which are tracked."""
     simulation: schema.Settings
+    defaults: Mapping[str, Any]
+    """The [defaults] table in SI units."""
     nodes: Mapping[str, Junction]
     elements: Mapping[str, Element]
     storages: Mapping[str, StorageSite]
@@ -66,6 +70,8 @@ class Case:
     tables: ReadOnlyTable
     """The keys that the case gives, without defaults. `to_dict` has them as plain data."""
     blending: Blending | None
+    heat: HeatTable | None
+    """The properties for the energy equation, if that is solved."""
     make_ups: tuple[MakeUp, ...]
     """The substances in `gas`, and then in each of `gases`."""
     calendar: Calendar
@@ -167,19 +173,21 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
         raise reader.error(
             "format", f"this gasfmu reads format {schema.FORMAT}, not {tables['format']!r}"
         )
-    named = _entries(reader, tables, "gases")
-    own, tables["gas"] = read_gas(reader, tables.get("gas", {}), tracked=bool(named))
-    fluids, blending = read_gases(reader, own, named, tables["gases"])
-    gas, gases = own.gas, MappingProxyType({name: x.gas for name, x in fluids.items()})
     given = reader.keys("simulation", tables.get("simulation", {}), schema.SIMULATION_KEYS)
     tables["simulation"] = given
     curves = {
         (branch.table, curve.name) for branch in (*BRANCHES, *FITTINGS) for curve in branch.curves
     }
     calendar, profiles, origins = load_tables(reader, tables, folder, curves)
+    reader = replace(reader, thermal=is_thermal(reader, tables))
+    named = _entries(reader, tables, "gases")
+    own, tables["gas"] = read_gas(reader, tables.get("gas", {}), tracked=bool(named))
+    fluids, blending = read_gases(reader, own, named, tables["gases"])
+    gas, gases = own.gas, MappingProxyType({name: x.gas for name, x in fluids.items()})
     reader = replace(reader, gas=gas, gases=gases, calendar=calendar, origins=origins)
     values = reader.values("simulation", given, schema.SIMULATION)
-    settings = schema.Settings(**values, start=calendar.first_date)
+    settings = schema.Settings(**values | {"thermal": reader.thermal}, start=calendar.first_date)
+    heat = read_heat(reader, [own, *fluids.values()]) if reader.thermal else None
     defaults = _section(reader, tables, "defaults", schema.ELEMENTS["pipes"])
 
     faults = Faults(reader)
@@ -224,7 +232,7 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
     rules: dict[str, Rule] = {}
     if entries := _entries(reader, tables, "rules"):
         rule_reader = RuleReader(
-            reader, SimpleNamespace(gases=gases, **contents), fmus, connections
+            reader, SimpleNamespace(gases=gases, heat=heat, **contents), fmus, connections
         )
         for name, entry in entries:
             rules[name], tables["rules"][name] = rule_reader.read(name, entry)
@@ -241,8 +249,10 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
         "gas": gas,
         "gases": gases,
         "blending": blending,
+        "heat": heat,
         "make_ups": tuple(x.make_up for x in (own, *fluids.values())),
         "simulation": settings,
+        "defaults": MappingProxyType(defaults),
         **{key: MappingProxyType(x) for key, x in contents.items()},
         "rules": MappingProxyType(rules),
         "fmus": MappingProxyType(fmus),

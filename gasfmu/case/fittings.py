@@ -58,6 +58,7 @@ def read_storage(
         volume=values.pop("volume"),
         initial_pressure=values.pop("initial_pressure"),
         feed=read_shares(reader, place, table),
+        temperature=values.pop("temperature", None),
     )
     limits = {"curtail_below": node.curtail_below, "curtail_above": node.curtail_above}
     values |= {key: x for key, x in limits.items() if x is not None}

@@ -3,6 +3,7 @@ properties, and added hydrogen."""
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from ..errors import CaseError, warn
 from ..physics.condensation import MakeUp, as_one_substance, make_up_of, mixed_make_up
@@ -41,7 +42,7 @@ def read_gas(
     table = reader.keys(place, written, schema.GAS_KEYS)
     try:
         read = _GasTable(reader, place, table, temperature)
-        return read.fluid(tracked)._replace(make_up=read.make_up()), table
+        return read.fluid(tracked)._replace(make_up=read.make_up(), **read.thermal_fields()), table
     except CaseError:
         raise
     except ValueError as problem:
@@ -59,6 +60,7 @@ class _GasTable:
         values = reader.values(place, table, fields | schema.GAS_CHOICES)
         self.temperature = values.get("temperature", temperature)
         self.added = values.get("hydrogen_share", 0.0)
+        self.heat_capacity = values.get("heat_capacity", 0.0)
         self.named = values.get("equation_of_state")
         self.composition = self._read_composition() if "composition" in table else None
         self.presets = {} if self.composition else self._read_presets()
@@ -71,7 +73,7 @@ class _GasTable:
                 self.place + key, "the fluid is a liquid, and only gases blend; choose a gas"
             )
         self._check_hidden(plain)
-        if self._follows_gerg(plain, tracked):
+        if self._follows_gerg(plain, tracked or self.reader.thermal):
             fluid = self._gerg_fluid(plain)
             if not self.added:
                 return fluid
@@ -84,6 +86,17 @@ class _GasTable:
             return Fluid(gas, equivalent_composition(gas))
         except ValueError:
             return Fluid(gas)
+
+    def thermal_fields(self) -> dict[str, Any]:
+        """Those of a `Fluid`."""
+        is_water = self.presets.keys() == {"water"}
+        return {
+            "heat_capacity": self.heat_capacity,
+            "has_given_viscosity": "viscosity" in self.table,
+            "is_water": is_water,
+            "is_preset_water": is_water
+            and not self.table.keys() & {"viscosity", "standard_density"},
+        }
 
     def make_up(self) -> MakeUp:
         if (plain := self._with_properties(self._papay_gas())).is_liquid:

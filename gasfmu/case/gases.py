@@ -46,7 +46,8 @@ def read_gases(
         if abs(fluids[name].gas.temperature - temperature) > 1e-6:
             raise reader.error(
                 f"{place}.temperature",
-                f"the network has one temperature, {temperature:g} K; give it under [gas] alone",
+                f"all gases share the temperature of [gas], {temperature:g} K; give it there, or "
+                "give the node that feeds this gas a temperature",
             )
     try:
         return fluids, blending_of([own, *fluids.values()]) if fluids else None

@@ -11,6 +11,7 @@ from ..components.station import LIMITS
 from ..components.tap import DRAWN
 from ..components.variables import CALORIFIC, FLOW, TIME, Variable, output
 from ..physics.gas import Gas
+from ..physics.heat import HeatTable
 from ..values import schema
 from .fittings import LeakSite, StorageSite
 from .gases import quality_names
@@ -28,6 +29,7 @@ class Contents(Protocol):
     """What a case is made of, apart from its rules."""
 
     gases: Mapping[str, Gas]
+    heat: HeatTable | None
     nodes: Mapping[str, Junction]
     elements: Mapping[str, Element]
     storages: Mapping[str, StorageSite]
@@ -40,7 +42,9 @@ class Detail(NamedTuple):
     owner: str
     variable: Variable
     """Its name is the end of the column's."""
-    source: Literal["p", "q", "stored", "quality", "reading", "total", "mode"]
+    source: Literal[
+        "p", "q", "stored", "quality", "reading", "total", "mode", "temperature", "duty"
+    ]
     reading: str = ""
     """For a reading or the total of one, which that is."""
 
@@ -75,6 +79,20 @@ def details(case: Contents) -> Iterator[Detail]:
         yield Detail(name, UNSERVED, "reading", UNSERVED.name)
         total = output("unserved_volume", "m3", "Standard volume that has been held back")
         yield Detail(name, total, "total", UNSERVED.name)
+    if case.heat:
+        yield from _thermal_details(case)
+
+
+def _thermal_details(case: Contents) -> Iterator[Detail]:
+    temperature = output("T", "K", "Temperature")
+    yield from (Detail(name, temperature, "temperature") for name in (*case.nodes, *case.storages))
+    for name, element in with_fittings(case).items():
+        if "preheat_to" in element.values:
+            yield Detail(name, output("heat", "W", "Heat that the preheater gives"), "duty")
+        if "cool_to" in element.values:
+            yield Detail(name, output("cooling", "W", "Heat that the cooler takes"), "duty")
+    escaping = output("T", "K", "Temperature after throttling to the air")
+    yield from (Detail(name, escaping, "duty") for name in case.leaks)
 
 
 def _quality(end: str, name: str) -> Variable:
@@ -109,7 +127,17 @@ def inputs(case: Contents) -> dict[str, Input]:
         for row in (schema.PIPE_OPEN,) if isinstance(kind, Pipe) else kind.settings:
             if row.role == "input" and row.name not in idle:
                 found[f"{name}.{row.key or row.name}"] = Input(name, row)
-    return found
+    return found | (_thermal_inputs(case) if case.heat else {})
+
+
+def _thermal_inputs(case: Contents) -> dict[str, Input]:
+    """A preheater or a cooler exists only where the case gives its key."""
+    found = [Input(name, schema.FEED_TEMPERATURE) for name in case.nodes]
+    for name, element in with_fittings(case).items():
+        for key, row in schema.THERMAL.get(element.kind, {}).items():
+            exists = key in element.values or row not in (schema.PREHEAT_TO, schema.COOL_TO)
+            found += [Input(name, row)] * (exists and row.role == "input")
+    return {f"{x.owner}.{x.variable.name}": x for x in found}
 
 
 def with_fittings(case: Contents) -> dict[str, Element]:

@@ -14,6 +14,7 @@ from ..values.fields import Reader
 from ..values.profile import Profile
 from ..values.schema import Table
 from .gases import QualityLimit, read_tracking
+from .thermal import temperature_limits
 
 __all__ = ["Element", "Junction", "Table", "at_node", "named_node", "read_element", "read_node"]
 
@@ -41,6 +42,8 @@ class Junction:
     bases: tuple[Basis, Basis] = (Basis.volume, Basis.volume)
     """What its demand and its injection keep. Their values are volumes of the network's own gas."""
     limits: tuple[QualityLimit, ...] = ()
+    """On the quality and the temperature of its gas."""
+    temperature: float | Profile | None = None
     curtail_below: float | None = None
     curtail_above: float | None = None
 
@@ -77,7 +80,9 @@ def read_node(reader: Reader, name: str, written: object) -> tuple[Junction, Tab
     place = f"nodes.{name}"
     table = reader.keys(place, written, schema.NODE_KEYS)
     values = at_node(reader, name, table).values(place, table, schema.NODE)
-    node = Junction(name, **values, **read_tracking(reader, place, table))
+    values |= read_tracking(reader, place, table)
+    values["limits"] = (*values.get("limits", ()), *temperature_limits(reader, place, values))
+    node = Junction(name, **values)
     clash = {"demand", "injection", "initial_pressure", "curtail_below", "curtail_above"}
     clash &= table.keys()
     if node.pressure is not None and clash:

@@ -112,6 +112,8 @@ class RuleReader:
     def _level(self, place: str, table: Table, key: str, column: Variable) -> float:
         reader, is_rate = self._at(column.name), key in ("falls", "rises")
         unit = "Nm3" if column.unit == "m3" else column.unit
+        if is_rate and unit == "K" and isinstance(table[key], str):
+            table[key] = table[key].replace("°C", "K")
         field = parameter(key, unit, "", 0, difference=is_rate, min=0 if is_rate else None)
         written, seconds, per = table[key], 1.0, "s"
         if isinstance(written, str) and written in DeviceMode.__members__:

@@ -64,9 +64,7 @@ class Node(Component):
             *GAS,
             *self.mix_inputs,
             Variable("local", "level", "Pa", "Pressure, or p/Z(p) in the real-gas variant"),
-            parameter(
-                "coupling.level_start", "Pa", "Level to resume at; 0 takes p_start's", 0, min=0
-            ),
+            parameter("coupling.level_start", "Pa", "Level to resume at; 0 takes p_start's", 0),
             THETA,
             input_("coupling.p_guess", "Pa", "Pressure to linearise at", PRESSURE),
             query("coupling.level", "Pa", "Level at that pressure"),
@@ -97,7 +95,7 @@ class Node(Component):
 
     def start(self, v: Values) -> Formulas:
         resumed = v["coupling.level_start"]
-        return {"level": select(resumed > 0, resumed, Storage(v.gas, v.variant).level(v.p_start))}
+        return {"level": select(resumed != 0, resumed, Storage(v.gas, v.variant).level(v.p_start))}
 
     def balances(self, v: Values) -> dict[str, Balance]:
         inflow = v.injection + sum(v[f"q{i}"] for i in self._numbers)

@@ -259,7 +259,7 @@ class GasNetwork:
         run = self.run
         slack = SLACK * run.settings.step
         after, before = self._signals(run.time + slack), run.signals
-        if self.mesh.case.gases:  # Tracking turns loads into other volumes than the case's own.
+        if self.mesh.is_mixed:  # The solver changes the loads' volumes and the local mix.
             before = self._signals(run.time - slack)
         return self._set_anew or not np.allclose(before, after, JUMP, JUMP**2)
 

@@ -17,9 +17,10 @@ from ..components.variables import Variable
 from ..physics.pipe import mean_pressure
 from ..physics.storage import Model
 from ..values.profile import Array, Profile
+from .heating import Heating
 from .resolution import Zones, zones_of
 from .signals import Signals
-from .slices import SIGNALS, STATE
+from .slices import HEATING, SIGNALS, STATE
 from .wiring import Wiring
 
 BARE_VOLUME = 1.0
@@ -84,7 +85,8 @@ class Mesh:
 
     `in_state` says where the pressures `p` and the flows `q` are in a state `x`. `in_signals` says
     where the nodes' `demand`, `injection` and `pressure` and the blocks' `set_points` are among
-    the signals. With tracked gases, the set-points include the local mix and the feeds.
+    the signals. With tracked gases or heat, the set-points include the local mix, the feeds and
+    the `heating`.
     """
 
     def __init__(self, case: Case) -> None:
@@ -122,12 +124,14 @@ class Mesh:
             entries[_NODE_SIGNALS.index("pressure") * self.n + i] = nodes[i].initial_pressure or 0.0
         kinds = groupby(self.elements.values(), key=lambda element: element.component)
         self.blocks = [self._block(kind, list(members), entries) for kind, members in kinds]
-        self.node = Node(mixed=bool(case.gases))
+        self.node = Node(mixed=self.is_mixed)
         self.node_inputs = _neutral_mix(self.node, self.n, entries)
         self.feeds = slice(len(entries), len(entries) + len(nodes) * len(case.gases))
         """Where the feeds are among the signals: those of all junctions, gas after gas."""
         entries += [node.feed.get(gas, 0.0) for gas in case.gases for node in nodes]
-        self.signals = Signals(entries, self._links())
+        self.heating = Heating(case, self.wiring, len(entries))
+        entries += self.heating.entries()
+        self.signals = Signals(entries, self._links() + self.heating.links())
         self.readings = self._readings()
         """The branches' readings by their result columns, such as "c1.power"."""
         self.counts = {
@@ -143,7 +147,10 @@ class Mesh:
             "storages": len(case.storages),
             "rules": len(case.rules),
             "actions": sum(len(rule.actions) for rule in case.rules.values()),
-        } | self._tracking_counts()
+            "heat_signals": len(entries) * bool(case.heat),
+            **self._tracking_counts(),
+            **self.heating.counts,
+        }
         """The sizes that `Slices` refer to. The case's own junctions and elements are *named*."""
         self.in_state, self.in_signals = STATE.places(self.counts), SIGNALS.places(self.counts)
         self.size = STATE.size(self.counts)
@@ -159,6 +166,11 @@ class Mesh:
         for pipe in (case.elements[name] for name in self.wiring.valves):
             ends = np.array([index[pipe.a], index[pipe.b]])
             self.volume[ends[bare[ends]]] = VOLUME_BETWEEN_VALVES
+
+    @property
+    def is_mixed(self) -> bool:
+        """Whether the gas differs from place to place, by its make-up or by its temperature."""
+        return bool(self.case.gases or self.case.heat)
 
     def block_of(self, element: str) -> tuple[Block, int]:
         """The block of an element's first branch, and its number in there."""
@@ -241,7 +253,7 @@ class Mesh:
             parameters["length"] /= np.repeat(counts, counts)
             parameters["height_a"] = self.height[self.a[rows]]
             parameters["height_b"] = self.height[self.b[rows]]
-        tracks = bool(self.case.gases)
+        tracks = self.is_mixed
         if isinstance(kind, Device):
             # A level device lies at 0 m, which selects the law without the weight.
             a, b = self.height[self.a[rows]], self.height[self.b[rows]]
@@ -261,6 +273,8 @@ class Mesh:
                 place = (
                     self.feeds.start + gases.index(gas) * len(self.junctions) + self.index[owner]
                 )
+            elif variable.name in HEATING.parts:
+                place = self.heating.place(owner, variable)
             elif owner in self.case.nodes:
                 place = getattr(self.in_signals, variable.name).start + self.index[owner]
             elif owner in self.wiring.valves:

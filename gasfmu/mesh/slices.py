@@ -62,3 +62,13 @@ STATE = Slices("state", p="nodes", q="branches")
 SIGNALS = Slices(
     "signals", demand="nodes", injection="nodes", pressure="nodes", set_points="set_points"
 )
+HEATING = Slices(
+    "heating",  # The last of the set-points, where the energy equation is solved.
+    temperature="heated_junctions",  # Of what is fed.
+    ground_temperature="heated_walls",  # Those of the pipes, and then those of the junctions.
+    heat_transfer="heated_walls",
+    preheat_to="heated_elements",  # 0 where there is no preheater.
+    cool_to="heated_elements",
+)
+CELLS = 4
+"""The energy equation cuts each segment of a pipe into this many cells."""

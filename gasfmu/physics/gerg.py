@@ -46,6 +46,8 @@ class Sample(NamedTuple):
     viscosity: Any
     exponent: Any
     """cp/cv"""
+    enthalpy: Any
+    """In J/mol."""
 
 
 def sample_pressures(limit: float) -> Any:
@@ -66,7 +68,7 @@ def sample(composition: Composition, temperature: float, pressures: Any) -> Samp
         setattr(fractions, _PYAGA8_NAMES.get(name, name.replace(" ", "_")), share)
     state.set_composition(fractions)
     state.temperature = temperature
-    found = np.full((3, len(pressures)), np.nan)
+    found = np.full((4, len(pressures)), np.nan)
     for i, p in enumerate(pressures):
         state.pressure, state.d = p / 1e3, 0.0
         try:
@@ -74,8 +76,8 @@ def sample(composition: Composition, temperature: float, pressures: Any) -> Samp
         except (RuntimeError, ValueError):
             break
         state.calc_properties()
-        found[:, i] = state.z, state.d, state.cp / state.cv
-    return Sample(found[0], _viscosity(composition, temperature, found[1]), found[2])
+        found[:, i] = state.z, state.d, state.cp / state.cv, state.h
+    return Sample(found[0], _viscosity(composition, temperature, found[1]), *found[2:])
 
 
 def _viscosity(composition: Composition, temperature: float, density: Any) -> Any:
@@ -112,7 +114,7 @@ def _gerg_gas(items: tuple[tuple[str, float], ...], temperature: float) -> Gas:
     standard = sample(composition, STANDARD_TEMPERATURE, [STANDARD_PRESSURE]).z[0]
     for limit in LIMITS:
         pressures = sample_pressures(limit)
-        z, viscosity, exponent = sample(composition, temperature, pressures)
+        z, viscosity, exponent, _ = sample(composition, temperature, pressures)
         if not (np.isfinite(z).all() and z.min() > 0.4 and standard > 0.9):
             continue
         terms = fit_series(pressures, z - 1, powers)

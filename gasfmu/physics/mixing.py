@@ -22,6 +22,13 @@ class Fluid(NamedTuple):
     composition: Composition | None = None
     make_up: MakeUp = ()
     """What tells where it condenses. It takes nothing from an estimated composition."""
+    # The rest serves the energy equation.
+    heat_capacity: float = 0.0
+    """In J/(kg K), of the thin gas or the liquid, if the case gives it."""
+    has_given_viscosity: bool = False
+    is_water: bool = False
+    is_preset_water: bool = False
+    """It is water with the preset's density and viscosity."""
 
 
 def mix(parts: Sequence[tuple[Gas, float]]) -> Gas:

@@ -22,8 +22,8 @@ class Storage:
     """The level is the pressure, except in `real`, where it is p/Z(p).
 
     Stored gas is then linear in the level, so an integrator that steps the level conserves
-    real-gas mass exactly. Where gases are tracked, the level is also divided by the volume ratio
-    of the local gas, so that the capacity stays that of the network's own.
+    real-gas mass exactly. Where gases are tracked or heat counts, the level is also divided by the
+    volume ratio of the local gas, so that the capacity stays that of the network's own.
     """
 
     gas: Gas
@@ -40,7 +40,11 @@ class Storage:
         return volume / base.gas.rho_n / c2
 
     def level(self, p: Expr) -> Expr:
-        return select(self.model == Model.real, p / self.gas.z(p), p / self.gas.volume_ratio(p)[0])
+        gas = self.gas
+        offset = 0.0 if gas is gas.base else gas.offset  # Only heat lets a liquid swell.
+        whole = p + offset
+        real, other = whole / gas.z(p), whole / gas.volume_ratio(p)[0]
+        return select(self.model == Model.real, real, other) - offset
 
     def pressure(self, level: Expr) -> Expr:
         """The inverse of `level`: the lower root of level · Z(p) = p."""
@@ -54,11 +58,11 @@ class Storage:
         return select(self.model == Model.real, select(self.gas.has_series, refined, p), p)
 
     def _local_pressure(self, level: Expr) -> Expr:
-        p, real = level, self.model == Model.real
+        p, real, offset = level, self.model == Model.real, self.gas.offset
         for _ in range(NEWTON_STEPS + 1):
             pairs = zip(self.gas.z_with_slope(p), self.gas.volume_ratio(p), strict=True)
             z, slope = (select(real, *pair) for pair in pairs)
-            p = p - (p - level * z) / (1 - level * slope)
+            p = p - (p + offset - (level + offset) * z) / (1 - (level + offset) * slope)
         return p
 
     def _quadratic_root(self, level: Expr) -> Expr:

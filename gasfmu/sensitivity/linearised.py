@@ -86,5 +86,5 @@ class Linearised:
     def column_places(self) -> Array:
         """Each result column but the time is the mean of these two places."""
         starts = {name: part.start for name, part in vars(self.places).items()}
-        fixed = dict.fromkeys(("time", "mode", "quality"), starts["nothing"])
+        fixed = dict.fromkeys(("time", "mode", "quality", "temperature", "duty"), starts["nothing"])
         return Columns(self.mesh).places_in(starts | fixed)

@@ -130,6 +130,11 @@ class Driver:
             raise CaseError(
                 f"{self.case.source}: the energy balance holds for one gas; drop [gases] or energy"
             )
+        if self.case.heat:
+            raise CaseError(
+                f"{self.case.source}: the Hamiltonian's balance holds at one temperature, and the "
+                "heat_ columns of the balance take its place; drop energy, or set thermal = false"
+            )
         explicit = is_explicit(self.case, self._options["engine"])
         meter = EnergyMeter(self._system.gas.run, explicit)
         self._system.gas.observe(meter.observe)

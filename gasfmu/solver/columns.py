@@ -60,6 +60,10 @@ class Columns:
             return starts["mode"] + mesh.first_branch[owner]
         if detail.source == "q":
             return starts["x"] + mesh.in_state.q.start + mesh.first_branch[owner]
+        if detail.source == "temperature":
+            return starts["temperature"] + mesh.index[owner]
+        if detail.source == "duty":
+            return starts["duty"] + mesh.first_branch[owner] - mesh.m + len(mesh.elements)
         if detail.source == "stored":
             return starts["stored"] + mesh.index[owner] - mesh.storages[0]
         if detail.source == "quality":

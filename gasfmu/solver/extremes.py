@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..case.case import Case
-from ..case.gases import quality_names
+from ..case.names import result_columns
 from ..values.profile import Array
 from .memory import EXTREMES, ROW
 
@@ -25,13 +25,14 @@ def pressure_bounds(case: Case) -> tuple[Array, Array]:
     )
 
 
-def quality_limits(case: Case, counts: dict[str, int]) -> tuple[Array, Array, Array]:
-    """For each limit on a quality, node by node: its result column, +1 if it is an upper one and
-    else −1, and its value, widened by what rounding might add."""
-    first, names = ROW.places(counts).quality.start, quality_names(case.gases)
+def quality_limits(case: Case) -> tuple[Array, Array, Array]:
+    """For each limit on a quality or a temperature, node by node: its result column, +1 if it is
+    an upper one and else −1, and its value, widened by what rounding might add."""
+    limited = [node for node in case.nodes.values() if node.limits]
+    names = {row.name: i for i, row in enumerate(result_columns(case) if limited else ())}
     found = [
-        (first + names.index(x.quality) * len(case.nodes) + i, -1 if x.is_lower else 1, x.value)
-        for i, node in enumerate(case.nodes.values())
+        (names[f"{node.name}.{x.quality}"], -1 if x.is_lower else 1, x.value)
+        for node in limited
         for x in node.limits
     ]
     columns, signs, values = np.reshape(found, (-1, 3)).T.astype(float)
@@ -43,7 +44,7 @@ class Extremes:
 
     def __init__(self, case: Case, counts: dict[str, int], vector: Array) -> None:
         self.parts, self.in_row = EXTREMES.views(vector, counts), ROW.places(counts)
-        self.limits = quality_limits(case, counts)
+        self.limits = quality_limits(case)
         self._vector = vector
         self.clear()
 

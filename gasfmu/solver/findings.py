@@ -37,6 +37,8 @@ class Topic(IntEnum):
     circling = auto()
     blurred = auto()
     waves = auto()
+    temperature = auto()
+    restless = auto()
     capped = auto()
     choking = auto()
     chatter = auto()
@@ -73,6 +75,12 @@ TEXTS = {
     'node "{node}" {when}, where the target is {short_second} bar. From a minute after a jump, no '
     "pressure is off by more than about {short} bar. To weaken the waves, let loads and set-points "
     "ramp over a minute or more; --verify measures the error",
+    Topic.temperature: 'the gas at node "{node}" is at {rough} K {when}, and its properties are '
+    "fitted only as far as {second} K at that pressure; preheat or cool it, or check the units of "
+    "the temperatures",
+    Topic.restless: 'the temperatures do not settle at the start, most of all at node "{node}", as '
+    "can happen where warm and cold gas drive each other round a sloping loop; expect them to move "
+    "by themselves",
     Topic.capped: 'the {kind} "{element}" misses its set-point {when}, because the default '
     "max_ratio of {value} holds it back; give it a max_ratio",
     Topic.choking: 'the {kind} "{element}" is open between {value} and {second} bar {when}. A real '
@@ -95,8 +103,8 @@ TEXTS = {
     + ', as the {kind} "{element}" only lets gas away from there; turn it round, bypass it, or add '
     "a supply" + _OR_CURTAIL,
     Topic.trapped: 'the gas that enters at node "{node}" cannot leave {when}, as the {kind} '
-    '"{element}" holds it back and {limit}; add a demand or a way out there, lower the injection, or give '
-    "the node a curtail_above",
+    '"{element}" holds it back and {limit}; add a demand or a way out there, lower the '
+    "injection, or give the node a curtail_above",
     Topic.runaway: 'the pressure at node "{node}" runs away {when}, past {value} bar; lower the '
     "injection or the set-point that drives it, or give the gas a way out",
     Topic.unsolved: 'no solution is found {when}: the pressure at node "{node}", last at {value} '

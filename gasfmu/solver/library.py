@@ -14,7 +14,8 @@ from ..compiler import Target, compile_library, compile_object, this_machine
 from ..prebuilt import Product
 
 POINTER, DOUBLE, INT = ctypes.c_void_p, ctypes.c_double, ctypes.c_int
-SOLVER_SOURCES = ("physics", "components", "mesh/slices.py", "mesh/resolution.py", "solver")
+SOLVER_SOURCES: tuple[str, ...] = ("physics", "components", "solver")
+SOLVER_SOURCES += tuple(f"mesh/{name}.py" for name in ("slices", "resolution", "heating"))
 """What each library that includes the solver's core is made from."""
 
 

@@ -10,6 +10,10 @@ STAGE = Slices(
     linepack=1,
     stored="storages",  # What each storage holds, which is no linepack.
     offtake="junctions",  # What branches draw from each junction and use up.
+    temperature="heated_junctions",
+    duty="heated_elements",  # Of a preheater or a cooler. A leak has its outlet's temperature here.
+    heat_flows="heat_flows",  # See `mesh.heating.HEAT_FLOWS`.
+    heat_stored="thermal",
 )
 TAPED = Slices(
     "taped",  # What the derivatives of a run need to know of each of its stages.
@@ -79,6 +83,24 @@ WAVES = Slices(
     height="junctions",  # The highest front so far, and its time.
     time="junctions",
 )
+WARMTH = Slices(
+    # What a stage of c/heat.c starts from and leaves. A *place* is a segment or a junction.
+    "warmth",
+    temperature="cells",  # The cells of the segments, and then the junctions.
+    energy="cells",  # These two are carried on to the end of the step, as `old` is.
+    amount="heat_places",
+    mean="heat_places",  # The temperature of each place, and the rate at which that last moved.
+    trend="heat_places",
+    assumed="heat_places",  # The temperature at which the laws take its gas.
+)
+HEAT = Slices(
+    "heat",
+    warmth=WARMTH,
+    shares="heat_shares",  # Of the tracked gases at each place, as its energy is reckoned.
+    plain="heat_signals",  # The signals that last applied, without the effect of the temperatures.
+    books="heat_flows",  # The integrals of the heat flows.
+    initial="thermal",  # The energy at the start.
+)
 RULES = Slices(
     "rules",  # See c/rules.c.
     value="rules",  # Of the column that each rule watches, with its rate and the time of both.
@@ -118,6 +140,7 @@ MEMORY = Slices(
     warned_choking="branches",
     waves=WAVES,
     rules=RULES,
+    heat=HEAT,
     extremes=EXTREMES,
     tracking=TRACKING,
 )

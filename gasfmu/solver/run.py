@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import warn
+from ..mesh.heating import HEAT_FLOWS
 from ..mesh.mesh import Mesh
 from ..mesh.state import State
 from ..mesh.steering import Steering
@@ -16,7 +17,7 @@ from .columns import Columns
 from .events import Event, event_of, limits_at_start
 from .extremes import Extremes
 from .findings import Finding, Topic
-from .memory import RULES, STAGE, TRACKING
+from .memory import HEAT, RULES, STAGE, TRACKING
 from .problem import Problem
 from .rules import action_places
 from .steady import SteadyState
@@ -33,6 +34,10 @@ class Stage(NamedTuple):
     linepack: float
     stored: Array
     offtake: Array
+    temperature: Array
+    duty: Array
+    heat_flows: Array
+    heat_stored: Array
 
 
 Step = list[tuple[float, Stage]]
@@ -57,6 +62,7 @@ class NetworkRun:
         self.steering, self.memory = problem.steering, problem.memory
         self.now = STAGE.views(self.memory.stage, mesh.counts)
         self.tracking = TRACKING.views(self.memory.tracking, mesh.counts)
+        self.heat = HEAT.views(self.memory.heat, mesh.counts)
         self.columns = Columns(mesh)
         self.extremes = Extremes(mesh.case, mesh.counts, self.memory.extremes)
         self.messages: dict[str, str] = {}
@@ -134,22 +140,28 @@ class NetworkRun:
         return self.columns.row(self.problem.vector)
 
     def balance(self) -> dict[str, float]:
-        """Standard m³ since the start."""
+        """Standard m³ since the start, and joules for the heat."""
         memory, tracking = self.memory, self.tracking
         books = [memory.entered, memory.left, [self.now.stored.sum()]]
         books += [tracking.entered, tracking.left, tracking.gained]
+        books += [self.heat.books, self.now.heat_stored - self.heat.initial]
         return self._balance_of(float(self.now.linepack[0]), np.concatenate(books).tolist())
 
     def _balance_of(self, linepack: Any, books: Any) -> dict[str, Any]:
         """`books` has what has entered, what has left and what the storages hold, and then what
-        has entered, left and been gained of the gases."""
+        has entered, left and been gained of the gases, and then the heat's."""
         gases, found = self.mesh.case.gases, dict[str, Any]()
         accounts = {"": (books[0], books[1], linepack + books[2] - self.start_linepack)}
-        accounts |= {f".{name}": books[3 + i :: len(gases)] for i, name in enumerate(gases)}
+        accounts |= {f".{name}": books[3 + i :: len(gases)][:3] for i, name in enumerate(gases)}
         for end, (entered, left, stored) in accounts.items():
             terms = {"entered": entered, "left": left, "stored": stored}
             terms["residual"] = entered - left - stored
             found |= {name + end: value for name, value in terms.items()}
+        if self.mesh.case.heat:
+            heat = dict(zip((*HEAT_FLOWS, "stored"), books[3 + 3 * len(gases) :], strict=True))
+            gained = heat["entered"] - heat["left"] + heat["ground"] + heat["stations"]
+            heat["residual"] = gained - heat["stored"]
+            found |= {f"heat_{name}": value for name, value in heat.items()}
         return found
 
     def advance(self, until: float) -> None:
@@ -179,7 +191,8 @@ class NetworkRun:
     def rows(self, until: float, interval: float) -> Iterator[tuple[Array, dict[str, Array]]]:
         """Go on towards `until` a while, and give the rows at the multiples of `interval` and at
         the case's stop, with their balance. Raises SimulationError after them."""
-        books = 3 + 3 * self.mesh.counts["gases"]
+        counts = self.mesh.counts
+        books = 3 + 3 * counts["gases"] + counts["heat_flows"] + counts["thermal"]
         width = len(self.columns.names) + books
         most = min(max(MOST_VALUES // width, 1), int((until - self.time) / interval) + 2)
         table, stop = np.empty((most, width)), self.settings.stop

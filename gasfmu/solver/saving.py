@@ -11,7 +11,7 @@ from ..mesh.mesh import Mesh
 from ..mesh.signals import Span
 from ..values.profile import Array
 from .findings import Topic
-from .memory import RULES, STAGE, TRACKING, WAVES
+from .memory import HEAT, RULES, STAGE, TRACKING, WARMTH, WAVES
 
 _CONTROL = {
     "disturbed": "last_disturbance",
@@ -41,9 +41,20 @@ def exported(mesh: Mesh, memory: Any) -> dict[str, Any]:
         "offtake": now.offtake.copy(),
         "totals": {name: memory.totals[x.place] for name, x in mesh.readings.items()},
         "rules": {key: x.copy() for key, x in vars(RULES.views(memory.rules, mesh.counts)).items()},
+        "heat": {name: x.copy() for name, x in _heat_parts(mesh, memory).items()},
         "control": {key: getattr(memory, name).copy() for key, name in _CONTROL.items()},
         "tracking": exported_tracking(mesh, TRACKING.views(memory.tracking, mesh.counts)),
     }
+
+
+def _heat_parts(mesh: Mesh, memory: Any) -> dict[str, Array]:
+    """All that the energy equation remembers, by name."""
+    if not mesh.case.heat:
+        return {}
+    heat, now = vars(HEAT.views(memory.heat, mesh.counts)), STAGE.views(memory.stage, mesh.counts)
+    warmth = vars(WARMTH.views(heat.pop("warmth"), mesh.counts))
+    shown = ("temperature", "duty", "heat_flows", "heat_stored")
+    return heat | warmth | {f"stage.{name}": getattr(now, name) for name in shown}
 
 
 def restore(mesh: Mesh, memory: Any, saved: Mapping[str, Any]) -> None:
@@ -68,6 +79,8 @@ def restore(mesh: Mesh, memory: Any, saved: Mapping[str, Any]) -> None:
     memory.proposal[0], memory.needs_damping[0] = saved["stepping"]
     if mesh.case.gases:
         _restore_tracking(mesh, TRACKING.views(memory.tracking, mesh.counts), saved["tracking"])
+    for name, part in _heat_parts(mesh, memory).items():
+        part[:] = saved["heat"][name]
     waves = WAVES.views(memory.waves, mesh.counts)  # Older snapshots have none.
     waves.smooth[:], waves.last_jump[0] = now.x[: len(waves.smooth)], saved["time"]
     if "control" in saved:

@@ -2,21 +2,24 @@
 
 from ..components import device
 from ..components.printing import c_function
-from ..components.variables import LOWEST_PRESSURE
+from ..components.variables import GAS, LOWEST_PRESSURE
+from ..mesh.heating import HEAT_FLOWS
 from ..mesh.resolution import SETTLING_TIME
-from ..mesh.slices import SIGNALS, STATE, Slices
+from ..mesh.slices import CELLS, HEATING, SIGNALS, STATE, Slices
 from ..physics import blending
+from ..physics import heat as heat_table
 from ..physics.gas import AIR_DENSITY, SERIES_UNIT, STANDARD_PRESSURE
 from ..physics.local_gas import Mix
 from ..physics.pipe import SPEED_LIMIT
-from . import accuracy, findings, laws, rules, scheme
-from .memory import EXTREMES, MEMORY, ROW, RULES, STAGE, TAPED, TRACKING, WAVES
+from . import accuracy, findings, heat, laws, rules, scheme
+from .memory import EXTREMES, HEAT, MEMORY, ROW, RULES, STAGE, TAPED, TRACKING, WARMTH, WAVES
 from .printing import C_FOLDER, c_defines, c_enum, head_source, processor_source
 from .tables import COUNTS, GAS_CONSTANTS, BlockRow, GroupRow, c_types
 
 _FILES = (
     *("network.c", "laws.c", "nodal.c", "devices.c", "watch.c", "waves.c"),
     *("blending.c", "plugs.c", "transport.c", "rules.c", "tracking.c"),
+    *("heat_table.c", "heat_mix.c", "heat.c", "heat_start.c"),
     *("integrator.c", "run.c", "steady.c", "steady_mix.c"),
 )
 _CARRYING = Slices(
@@ -47,6 +50,32 @@ _CARRYING = Slices(
     means="branches * (size_t)2",
     local="gases * state_size(counts)",
     target=SIGNALS,
+)
+_WARMING = Slices(
+    "warming",  # The work space of c/heat.c.
+    warmth=WARMTH,
+    plain="heat_signals",
+    ratios="heat_places * (size_t)3",
+    node_ratios="nodes * (size_t)2 * counts->thermal",
+    gains="nodes * (size_t)counts->thermal",
+    faces="heat_places * (size_t)2",
+    level="cells",
+    per_capacity="cells",
+    known="cells",
+    from_a="cells",
+    from_b="cells",
+    conductance="heat_places",
+    ground="heat_places",
+    fed="heated_junctions",
+    feed="heated_junctions",
+    weights="heated_junctions",
+    sums="heated_junctions",
+    found="heated_junctions",
+    inflow="heated_junctions",
+    inflow_shares="heat_shares",
+    work="heated_elements",
+    held="heated_elements",
+    is_held="heated_elements",
 )
 _WORK = Slices(
     "work",
@@ -86,10 +115,11 @@ def stepping_source() -> str:
 def core_source() -> str:
     """The solver for any network. Its functions are static, so a compiler keeps only those that the
     code after it calls."""
-    layouts = [STATE, SIGNALS, STAGE, TAPED, ROW, EXTREMES, TRACKING, WAVES, RULES, MEMORY]
-    layouts += [_WORK, _CARRYING]
+    layouts = [STATE, SIGNALS, STAGE, TAPED, ROW, EXTREMES, TRACKING, WAVES, RULES, HEATING]
+    layouts += [WARMTH, HEAT, MEMORY, _WORK, _CARRYING, _WARMING]
     numbers = {
         "SETTLING_TIME": SETTLING_TIME,
+        "CELLS": CELLS,
         "SERIES_UNIT": SERIES_UNIT,
         "AIR_DENSITY": AIR_DENSITY,
         "SPEED_LIMIT": SPEED_LIMIT,
@@ -102,7 +132,10 @@ def core_source() -> str:
         [
             head_source(),
             stepping_source(),
-            c_defines(accuracy, blending, device, findings, laws, rules, **numbers),
+            c_defines(accuracy, blending, device, findings, heat, heat_table, laws, rules),
+            c_defines(**numbers),
+            c_enum("HEAT_FLOW", HEAT_FLOWS),
+            c_enum("GAS", (row.name.removeprefix("gas.") for row in GAS)),
             c_enum("MIX", Mix._fields),
             c_enum("CONSTITUENT", blending.Constituent._fields),
             c_enum("POINT", laws.BRANCH_POINT),

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..components import Branch, Curtailment
+from ..components.base import WORK
 from ..components.device import Device
 from ..components.variables import GAS
 from ..mesh.mesh import Mesh
@@ -18,6 +19,7 @@ from .accuracy import QUICKEST_FILTER, bending, minimum_step, swinging, toleranc
 from .columns import Columns
 from .compiled_laws import Part
 from .extremes import pressure_bounds, quality_limits
+from .heat import heat_tables
 from .laws import LANES
 from .pattern import junction_pattern
 from .rules import rule_tables
@@ -27,6 +29,8 @@ COUNTS = (
     *("nodes", "branches", "set_points", "junctions", "elements", "readings", "gases", "pipes"),
     *("plugs", "spare_plugs", "plug_shares", "junction_shares", "qualities", "limits"),
     *("tracked_nodes", "tracked_branches", "tracked_junctions", "tracked_pipes", "portions"),
+    *("thermal", "heated_junctions", "heated_elements", "heated_walls", "heat_places", "cells"),
+    *("heat_shares", "heat_flows", "heat_signals"),
     *(
         "named_nodes",
         "named_elements",
@@ -45,6 +49,7 @@ MIXING_ROUNDS = 400
 Integers: TypeAlias = NDArray[np.intc]
 Numbers: TypeAlias = NDArray[np.float64]
 Addresses: TypeAlias = NDArray[np.uintp]
+_LIMITS = ("limit_columns", "limit_signs", "limit_values")
 _NO_INTEGERS, _NO_NUMBERS = np.zeros(0, np.intc), np.zeros(0)
 
 
@@ -71,6 +76,8 @@ class BlockRow(NamedTuple):
     is_two_way: int
     draws: int
     """Whether it has an offtake."""
+    work: int
+    """Which of its readings is the work that it does on the gas, or −1."""
     curtails: int
     """Whether that offtake is a part of a load or a feed that it takes back."""
 
@@ -162,7 +169,30 @@ class CTables(NamedTuple):
     action_places: Integers
     action_values: Numbers
     action_bases: Numbers
-    # The rest serves tracking.
+    limit_columns: Integers
+    limit_signs: Numbers
+    limit_values: Numbers
+    # These serve the energy equation. See physics/heat.py and solver/heat.py.
+    first_heating: int = 0
+    heat_term_count: int = 0
+    reference_temperature: float = 0.0
+    heat_limit: float = 0.0
+    hottest: float = 0.0
+    standard_density: float = 0.0
+    heat_terms: Integers = _NO_INTEGERS
+    heat_factors: Numbers = _NO_NUMBERS
+    coldest: Numbers = _NO_NUMBERS
+    potentials: Numbers = _NO_NUMBERS
+    """For each node, the energy of a kilogram at its height."""
+    place_volumes: Numbers = _NO_NUMBERS
+    """Of each segment, and then that which the case gives each junction."""
+    surfaces: Numbers = _NO_NUMBERS
+    walls: Numbers = _NO_NUMBERS
+    """The heat capacities of their walls."""
+    bypasses: Integers = _NO_INTEGERS
+    air: Numbers = _NO_NUMBERS
+    """For each element, the pressure into which it leaks, or 0."""
+    # The rest serves tracking. The energy equation shares its matrix and its volumes.
     first_feed: int = 0
     term_count: int = 0
     mixing_rounds: int = 0
@@ -173,9 +203,6 @@ class CTables(NamedTuple):
     junction_column: Integers = _NO_INTEGERS
     junction_ab: Integers = _NO_INTEGERS
     junction_ba: Integers = _NO_INTEGERS
-    limit_columns: Integers = _NO_INTEGERS
-    limit_signs: Numbers = _NO_NUMBERS
-    limit_values: Numbers = _NO_NUMBERS
     factors: Numbers = _NO_NUMBERS
     constituents: Numbers = _NO_NUMBERS
     bases: Numbers = _NO_NUMBERS
@@ -245,6 +272,9 @@ def network_tables(mesh: Mesh, parts: Sequence[Part]) -> CTables:
         **_law_tables(parts),
         **_signal_tables(mesh),
         **rule_tables(mesh, columns),
+        **dict(zip(_LIMITS, quality_limits(mesh.case), strict=True)),
+        **heat_tables(mesh),
+        **_transport_tables(mesh),
         **_tracking_tables(mesh),
     }
     return CTables(**{name: _typed(name, value) for name, value in fields.items()})
@@ -292,6 +322,7 @@ def _law_tables(parts: Sequence[Part]) -> dict[str, Any]:
                 is_device=isinstance(kind, Device),
                 is_two_way=branch.is_two_way,
                 draws=branch.offtake is not None,
+                work=branch.readings.index(WORK) if WORK in branch.readings else -1,
                 curtails=isinstance(kind, Curtailment),
             )
         )
@@ -325,25 +356,28 @@ def _signal_tables(mesh: Mesh) -> dict[str, Any]:
     }
 
 
+def _transport_tables(mesh: Mesh) -> dict[str, Any]:
+    if not mesh.is_mixed:
+        return {}
+    pattern: dict[str, Array] = junction_pattern(mesh, np.arange(len(mesh.junctions)))
+    return {f"junction_{name.removeprefix('entry_')}": x for name, x in pattern.items()} | {
+        "half": mesh.half_volumes,
+        "room": mesh.volume + mesh.at_nodes(mesh.half_volumes),
+        "volume": mesh.volume,
+    }
+
+
 def _tracking_tables(mesh: Mesh) -> dict[str, Any]:
     if not (blending := mesh.case.blending):
         return {}
-    columns, signs, values = quality_limits(mesh.case, mesh.counts)
-    pattern: dict[str, Array] = junction_pattern(mesh, np.arange(len(mesh.junctions)))
-    return {f"junction_{name.removeprefix('entry_')}": x for name, x in pattern.items()} | {
+    return {
         "first_feed": mesh.feeds.start,
         "term_count": len(blending.terms),
         "mixing_rounds": MIXING_ROUNDS,
         "blend_limit": blending.limit,
         "terms": [x[:3] for x in blending.terms],
-        "limit_columns": columns,
-        "limit_signs": signs,
-        "limit_values": values,
         "factors": blending.factors,
         "constituents": blending.constituents,
         "bases": np.transpose([node.bases for node in mesh.junctions.values()]),
         **swinging(mesh),
-        "half": mesh.half_volumes,
-        "room": mesh.volume + mesh.at_nodes(mesh.half_volumes),
-        "volume": mesh.volume,
     }

@@ -63,6 +63,8 @@ class Reader:
     """The table file and the line of each entry, such as "pipes.p1", that comes from one."""
     gases: Mapping[str, Gas] = field(default_factory=dict)
     """Those that are tracked."""
+    thermal: bool = False
+    """Whether the energy equation is solved."""
 
     def at(self, height: float) -> "Reader":
         """The reader for values that are measured at `height`."""

@@ -71,6 +71,8 @@ class Settings:
     fineness: float = 1.0
     """How many times shorter than usual the inner steps are. It is no key of a case."""
     device_weight: bool = True
+    thermal: bool = False
+    """Whether the energy equation is solved, as this key or any other thermal one asks."""
 
 
 def _by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
@@ -85,6 +87,7 @@ SIMULATION = _by_name(
         parameter("tolerance", "1", "Relative pressure error of a step", 0, min=1e-10, max=0.1),
         parameter("fixed_step", "", "Never shorten a step for accuracy", 0, kind="boolean"),
         parameter("device_weight", "", "The gas in valves and stations weighs", 1, kind="boolean"),
+        parameter("thermal", "", "The energy equation is solved", 0, kind="boolean"),
         choice("model", "Model variant", Model.phs),
         choice("coupling", "How the master couples FMUs", Coupling.newton),
         choice("engine", "What solves the network", EngineName.auto),
@@ -100,6 +103,7 @@ GAS_CHOICES = {
     "hydrogen_share": MOLE_FRACTION,
     "equation_of_state": choice("equation_of_state", "What gives Z", EquationOfState.gerg),
 }
+GAS_CHOICES["heat_capacity"] = parameter("heat_capacity", "J/(kg.K)", "cp", 0, min=100)
 GAS_KEYS = ("preset", "blend", "composition", *GAS_CHOICES, *GAS_PROPERTIES)
 FEED = input_("feed", "1", "Mole fraction of this gas in what enters", min=0, max=1)
 QUALITY_BOUNDS = _by_name(
@@ -110,6 +114,31 @@ QUALITY_BOUNDS = _by_name(
 BY_GAS = ("feed", "min_share", "max_share")
 """The keys of a node that have a value for each gas."""
 TRACKING_KEYS = (*BY_GAS, *QUALITY_BOUNDS)
+
+
+def _temperature(name: str, description: str) -> Variable:
+    """The bounds catch a number that was meant in °C."""
+    return input_(name, "K", description, 0, min=100, max=1000)
+
+
+FEED_TEMPERATURE = _temperature("temperature", "Temperature of what enters here")
+GROUND_TEMPERATURE = _temperature("ground_temperature", "Temperature of the surroundings")
+HEAT_TRANSFER = input_("heat_transfer", "W/(m2.K)", "Heat transfer per inner surface", 2, min=0)
+WALL_THICKNESS = parameter("wall_thickness", "m", "Thickness of the steel wall", 0, min=0, max=1)
+PREHEAT_TO = _temperature("preheat_to", "Least temperature at the outlet")
+COOL_TO = _temperature("cool_to", "Greatest temperature at the outlet")
+TEMPERATURE_BOUNDS = _by_name(
+    replace(_temperature(f"{side}_temperature", "A bound"), role="parameter")
+    for side in ("min", "max")
+)
+THERMAL = {
+    "nodes": _by_name([FEED_TEMPERATURE, *TEMPERATURE_BOUNDS.values()]),
+    "pipes": _by_name([HEAT_TRANSFER, GROUND_TEMPERATURE, WALL_THICKNESS]),
+    "regulators": _by_name([PREHEAT_TO]),
+    "compressors": _by_name([COOL_TO]),
+    "storages": _by_name([FEED_TEMPERATURE, HEAT_TRANSFER, GROUND_TEMPERATURE, PREHEAT_TO]),
+}
+"""The keys that turn the energy equation on, by their tables."""
 NODE = _by_name(
     [
         input_("pressure", "Pa", "Pressure held by a supply", min=LOWEST_PRESSURE),
@@ -122,13 +151,14 @@ NODE = _by_name(
         parameter("max_pressure", "Pa", "Upper bound", 0, min=0),
         CURTAIL_BELOW,
         CURTAIL_ABOVE,
+        *THERMAL["nodes"].values(),
         parameter("x", "1", "Position on the map", 0),
         parameter("y", "1", "Position on the map", 0),
     ]
 )
 NODE_KEYS = (*NODE, *TRACKING_KEYS)
 PIPE_OPEN = switch("open", "The valves at both ends of the pipe are open", True)
-ELEMENTS = {branch.table: _by_name(branch.settings) for branch in BRANCHES}
+ELEMENTS = {x.table: _by_name(x.settings) | THERMAL.get(x.table, {}) for x in BRANCHES}
 ELEMENTS["pipes"] |= _by_name(
     [
         parameter("segments", "", "Number of segments", 1, min=1, max=MAX_SEGMENTS, kind="integer"),
@@ -142,6 +172,7 @@ STORAGE = _by_name(
         replace(NODE["volume"], description="Geometric volume", min=1e-3, required=True),
         replace(NODE["initial_pressure"], required=True),
         *(row for row in Well.settings if row.name not in NODE or row.name.endswith("_pressure")),
+        *THERMAL["storages"].values(),
     ]
 )
 STORAGE_KEYS = ("node", *STORAGE, *(curve.name for curve in Well.curves), "shares")

@@ -22,12 +22,14 @@ _USUAL = {
     "J/Nm3": {"J/Nm3": 1.0, "MJ/Nm3": 1e6},
     **{x: {x: 1.0} for x in ("kg/s", "m3/s", "K", "J", "Nm3", "m3", "kg", "J/kg", "kg/m3")},
     "J/(kg.K)": {"J/(kg.K)": 1.0, "J/(kg*K)": 1.0, "J/(kg K)": 1.0},
+    "W/(m2.K)": {"W/(m2.K)": 1.0, "W/(m2*K)": 1.0, "W/(m2 K)": 1.0},
     "Pa.s": {"Pa.s": 1.0, "Pa*s": 1.0},
 }
 _KINDS = {unit: kind for kind, factors in _USUAL.items() for unit in factors}
 """Pint takes half a second to start, so these units are converted without it."""
 _CELSIUS = {"°c", "degc", "c", "celsius"}
 _EXAMPLES = {FLOW: "Nm3/s", "Pa": "bar", "s": "s", "W": "MW", CALORIFIC: "MJ/Nm3"}
+_EXAMPLES["W/(m2.K)"] = "W/(m2 K)"
 
 
 def example_unit(si_unit: str) -> str:

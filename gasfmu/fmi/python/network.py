@@ -12,6 +12,7 @@ from ...mesh.mesh import Mesh
 from ...mesh.state import State
 from ...mesh.steering import Steering
 from ...physics.blending import Blending, Constituent, Term
+from ...physics.heat import HeatTable
 from ...solver.run import NetworkRun
 from ...solver.steady import initial_state
 from .slave import FmuModel
@@ -27,6 +28,8 @@ def _case() -> Case:
         constituents = tuple(Constituent(*row) for row in blending["constituents"])
         terms = tuple(Term(*row[:3], *map(tuple, row[3:])) for row in blending["terms"])
         vars(case)["blending"] = Blending(constituents, terms, blending["limit"])
+    if heat := _DATA["heat"]:
+        vars(case)["heat"] = HeatTable(**heat)
     return case
 
 

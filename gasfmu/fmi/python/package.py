@@ -73,11 +73,14 @@ def network_files(case: Case, exposure: Exposure) -> Files:
         place = Path("_built", product.place(machine))
         modules |= {(place / x.name).as_posix(): x.read_bytes() for x in product.folder().iterdir()}
     tables = case.to_dict() | {"gas": _by_numbers(case.gas)}
+    if case.heat:  # The table that travels along takes the place of the one that this gives.
+        tables["gas"]["heat_capacity"] = 1e3
     if case.gases:
         tables["gases"] = {name: _by_numbers(gas) for name, gas in case.gases.items()}
     data = {
         "case": tables,
         "blending": case.blending and asdict(case.blending),
+        "heat": case.heat and asdict(case.heat),
         "variables": variable_table(exposure.interface.variables),
         "slots": exposure.slots,
         "columns": exposure.columns,

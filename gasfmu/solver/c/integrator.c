@@ -69,6 +69,7 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     for (int i = 0, n = net->counts.nodes; i < n; i++) guess[i] = larger(guess[i], 0.5 * latest[i]);
     hold_supplies(problem, guess);
     copy(stage, guess, size);
+    if (net->counts.thermal) assume_temperatures(problem, ahead, guess, latest);
     const int status = problem->engine->exchange
                            ? problem->engine->exchange(h, problem->work.signals, problem->work.slopes, stage, &problem->failed_node)
                            : solve_network(problem, h, theta, stage);
@@ -78,7 +79,8 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     problem->durations[problem->stages++] = h;
     problem->at = at;
     *miss = theta < 1 ? 0 : missed_by(problem, stage, guess, at);
-    const int observed = problem->engine->observe(problem, stage);
+    int observed = problem->engine->observe(problem, stage);
+    if (net->counts.thermal && observed == SOLVED) observed = solve_heat(problem, h, theta, ahead, stage, miss);
     const double *totals = problem->stages > 1 ? problem->work.totals : problem->memory.totals;
     for (int r = 0; r < net->counts.readings; r++) problem->work.totals[r] = totals[r] + h * problem->work.readings[r];
     watch_stage(problem, stage, h, theta);
@@ -117,6 +119,7 @@ static void start_run(Problem *problem) {
         EACH_BRANCH_THAT(switches, j) memory->stage[n + j] += inspected(problem, j, INSPECTION_GIVEN_FLOW);
         observe(problem);
     }
+    if (problem->counts->thermal) start_temperatures(problem), observe(problem);
 
     /* A step of no length gives the inflows and the linepack. */
     problem->x = memory->stage;
@@ -128,6 +131,8 @@ static void start_run(Problem *problem) {
     problem->tau = 0;
     conclude(problem, 1);
     copy(memory->old, problem->work.old, state_size(problem->counts));
+
+    if (problem->counts->thermal) start_heat(problem);
 
     copy(memory->frozen, memory->stage, n);
     copy(memory->low, memory->stage, n);
@@ -145,10 +150,11 @@ static void notice_disturbance(Problem *problem, double begin) {
     const MemoryView *memory = &problem->memory;
     const double *signals = problem->work.signals;
     const double *pressures = signals_view(problem->counts, problem->work.signals).pressure;
+    const double *applied = plainly_applied(problem);
     int jumps = 0;
     apply_signals(problem, *memory->time);
     EACH_SIGNAL(i) {
-        if (fabs(signals[i] - memory->applied[i]) <= JUMP * (fabs(memory->applied[i]) + JUMP)) continue;
+        if (fabs(signals[i] - applied[i]) <= JUMP * (fabs(applied[i]) + JUMP)) continue;
         jumps = 1;
         if (signals + i >= pressures) *memory->needs_damping = 1;
     }
@@ -215,6 +221,7 @@ static void accept_step(Problem *problem, double time, int last) {
         for (int i = 0; i < problem->counts->junctions; i++) tracking.inflow[i] += problem->durations[k] * (inflow[i] - stage.offtake[i]);
         for (int i = 0; i < problem->counts->junctions; i++) tracking.offtake[i] += problem->durations[k] * stage.offtake[i];
     }
+    if (problem->counts->thermal) accept_heat(problem, stage_at(problem, 0), stage_at(problem, 1));
     copy(before, memory->stage, n);
     copy(memory->stage, latest_stage(problem), stage_size(problem->counts));
     copy(memory->old, problem->work.old, state_size(problem->counts));

@@ -79,7 +79,8 @@ static int junction_matrix_size(const Network *net) {
 
 /* How many numbers `open_problem` needs as space. */
 static size_t space_size(const Network *net) {
-    const size_t tracking = net->counts.gases ? carrying_size(&net->counts) + junction_matrix_size(net) : 0;
+    const Counts *counts = &net->counts;
+    const size_t tracking = counts->gases || counts->thermal ? carrying_size(counts) + junction_matrix_size(net) + warming_size(counts) : 0;
     return work_size(&net->counts) + matrix_size(net) + tracking + 2 * (size_t)net->counts.nodes;
 }
 
@@ -146,6 +147,11 @@ static double total(const double *numbers, int count) {
         for (size_t i = part_ * (size_t)problem->counts->nodes,                               \
                     end_ = i + (part_ < 3 ? problem->counts->junctions : problem->counts->set_points); \
              i < end_; i++)
+
+/* The signals that last applied, as the case and the tracking gave them. Heat changes the local mix after that. */
+static double *plainly_applied(const Problem *problem) {
+    return problem->counts->thermal ? heat_view(problem->counts, problem->memory.heat).plain : problem->memory.applied;
+}
 
 static void link_signals(const Network *net, double *signals) {
     for (const int *link = net->links; link < net->links + 2 * net->link_count; link += 2) signals[link[0]] = signals[link[1]];

@@ -81,7 +81,9 @@ static int take_step(Problem *problem, double until, int single) {
     const double end = step_end(problem, until);
     single |= problem->net->has_tolerance;
     for (;; read_signals(problem, time + slack)) {
-        const int advanced = advance(problem, problem->counts->gases ? plan_transport(problem, end) : end, single);
+        const double planned = problem->counts->gases ? plan_transport(problem, end) : end;
+        if (problem->counts->thermal) take_make_up(problem, problem->memory.stage, 1);
+        const int advanced = advance(problem, planned, single);
         if (problem->counts->gases) {
             carry_gas(problem);
             note_extremes(problem, 0);
@@ -100,23 +102,27 @@ static void read_first_signals(Problem *problem) {
 }
 
 /* Steps on towards `until`, and writes a row at each multiple of `interval` and at `stop`, followed by
- * what has entered and left, what the storages hold, and the books of the gases. It returns once `count` rows are written or the
+ * what has entered and left, what the storages hold, and the books of the gases and the heat. It returns once `count` rows are written or the
  * `effort` is spent, and leaves in `count` how many there are. Returns 0 if the run has to stop. */
 static inline int take_rows(Problem *problem, double until, double interval, double stop, double effort,
                             double *rows, int *count) {
     const double *time = problem->memory.time, slack = SLACK * problem->net->step;
     const size_t width = row_size(problem->counts), books = 3 * problem->counts->gases;
+    const size_t heat_books = problem->counts->heat_flows + problem->counts->thermal;
     const int most = *count;
     for (*count = 0, problem->effort = 0; *count < most && *time < until - slack && problem->effort < effort;) {
         double due = next_multiple(*time, interval);
         if (*time < stop && stop < due + slack) due = stop;
         if (!take_step(problem, due > until - slack ? until : due, 0)) return 0;
         if (*time < due - slack) continue;
-        double *row = rows + (width + 3 + books) * (*count)++;
+        double *row = rows + (width + 3 + books + heat_books) * (*count)++;
         for (size_t c = 0; c < width; c++) row[c] = column_value(problem->net, problem->vector, c);
         row[width] = *problem->memory.entered, row[width + 1] = *problem->memory.left;
         row[width + 2] = total(stage_view(problem->counts, problem->memory.stage).stored, problem->counts->storages);
         copy(row + width + 3, tracking_view(problem->counts, problem->memory.tracking).entered, books);
+        if (!heat_books) continue;
+        copy(row + width + 3 + books, heat_of(problem).books, HEAT_FLOW_SIZE);
+        row[width + 3 + books + HEAT_FLOW_SIZE] = *stage_view(problem->counts, problem->memory.stage).heat_stored - *heat_of(problem).initial;
     }
     return 1;
 }

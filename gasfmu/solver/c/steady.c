@@ -14,6 +14,8 @@
 #define MAX_SETTLING_STEPS 300
 /* How often idle parts are put in place. One that feeds a live part makes it take several passes. */
 #define MAX_PASSES 20
+/* The pace of a share or a temperature that comes closer grows by this factor. */
+#define QUICKENING 1.1
 /* A node gains this share of its branches' slopes on the diagonal. Otherwise a part behind shut devices,
  * whose capacity is lost in rounding beside those slopes, would have no solution. */
 #define ANCHOR 1e-14
@@ -128,7 +130,7 @@ static inline void rest(Problem *problem, double *x) {
     place_groups(problem, x, 1);
 }
 
-static int find_settled_state(Problem *problem, double *x, double h) {
+static int find_settled_flows(Problem *problem, double *x, double h) {
     double *before = problem->work.second_stage;
     problem->anchor = ANCHOR;
     int found = settle(problem, x, h);
@@ -141,4 +143,24 @@ static int find_settled_state(Problem *problem, double *x, double h) {
     }
     problem->anchor = 0;
     return found;
+}
+
+/* The same with the temperatures, if heat counts: the flows for some temperatures and the temperatures for those
+ * flows, in turn. The pace halves whenever that brings them no closer. */
+static int find_settled_state(Problem *problem, double *x, double h) {
+    if (!problem->counts->thermal) return find_settled_flows(problem, x, h);
+    double gap = INFINITY, pace = 1, *stage = problem->work.first_stage;
+    guess_temperatures(problem, x);
+    warm_signals(problem, latest_warmth(problem, 1).assumed, x, x);
+    for (int round = 0; round < WARMING_ROUNDS && gap > WARMED; round++) {
+        if (!find_settled_flows(problem, x, round ? LONGEST_STEP : h)) return 0;
+        copy(stage, x, state_size(problem->counts));
+        const double before = gap;
+        gap = settle_temperatures(problem, stage, pace);
+        if (gap < NEARLY_WARMED * NEARLY_WARMED && gap >= before) break; /* The rest is the noise of gas at rest. */
+        pace = gap < before ? smaller(QUICKENING * pace, 1) : pace / 2;
+    }
+    if (!(gap < NEARLY_WARMED))
+        warn_once(problem, problem->memory.warned + TOPIC_RESTLESS, (Finding){TOPIC_RESTLESS, 0, problem->failed_node, 0, -1, 0, 0, 0});
+    return find_settled_flows(problem, x, LONGEST_STEP);
 }

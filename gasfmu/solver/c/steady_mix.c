@@ -7,8 +7,6 @@
 #define MIXED 1e-9
 /* A mix that still moves by more than this has not settled. */
 #define NEARLY_MIXED 1e-6
-/* The pace of a share that keeps its direction grows by this factor. */
-#define QUICKENING 1.1
 /* The loads are raised in steps of at least this share of them. */
 #define LEAST_LOAD_STEP 0.01
 /* A trial run looks at its gas after each of these times in which gas crosses the network. */

@@ -75,12 +75,12 @@ static void sum_gains(const Problem *problem, const double *passed, double *gain
     for (int j = 0; j < net->counts.branches; j++) gains[net->a[j]] -= passed[j], gains[net->b[j]] += passed[j];
 }
 
-/* Solves for means of means. Row k says that its values are the mean of known gas, whose weight is on the
+/* Solves for `count` means of means. Row k says that its values are the mean of known gas, whose weight is on the
  * diagonal and whose sums are in `values`, and of other rows' values, whose weights are the entries.
  *
  * Unlike `eliminate`, it subtracts nothing. So each result lies between the known values, even where far
  * more gas circles than enters. */
-static void solve_means(const Problem *problem, Matrix m, double *values) {
+static void solve_means(const Problem *problem, Matrix m, double *values, int count) {
     const int rows = problem->counts->junctions, *start = problem->net->junction_start, *column = problem->net->junction_column;
     double *known = m.diagonal, *whole = m.right, *entries = m.entries;
     for (int k = 0; k < rows; k++) {
@@ -90,7 +90,7 @@ static void solve_means(const Problem *problem, Matrix m, double *values) {
             const int i = column[e];
             const double upper = entries[2 * e] / whole[k], lower = entries[2 * e + 1] / whole[k];
             known[i] += lower * known[k];
-            EACH_GAS(g) OF_GAS(values, g, i) += lower * OF_GAS(values, g, k);
+            for (int g = 0; g < count; g++) OF_GAS(values, g, i) += lower * OF_GAS(values, g, k);
             for (int f = e + 1, h = start[i]; f < start[k + 1]; f++) {
                 while (column[h] != column[f]) h++;
                 entries[2 * h] += lower * entries[2 * f];
@@ -98,7 +98,7 @@ static void solve_means(const Problem *problem, Matrix m, double *values) {
             }
         }
     }
-    EACH_GAS(g) for (int k = rows - 1; k >= 0; k--) {
+    for (int g = 0; g < count; g++) for (int k = rows - 1; k >= 0; k--) {
         double sum = OF_GAS(values, g, k);
         for (int e = start[k]; e < start[k + 1]; e++) sum += entries[2 * e] * OF_GAS(values, g, column[e]);
         OF_GAS(values, g, k) = sum / whole[k];
@@ -122,7 +122,7 @@ static void mix_junctions(const Problem *problem, CarryingView c, const double *
         m.diagonal[row[i]] += faint;
         EACH_GAS(g) OF_GAS(c.values, g, row[i]) = OF_GAS(c.sums, g, i) + (old ? faint * OF_GAS(old, g, i) : 0);
     }
-    solve_means(problem, m, c.values);
+    solve_means(problem, m, c.values, net->counts.gases);
     copy(c.sums, c.values, net->counts.junction_shares);
     EACH_GAS(g) EACH_JUNCTION(i) OF_GAS(c.values, g, i) = OF_GAS(c.sums, g, row[i]);
 }

@@ -13,7 +13,7 @@ static void warn_once(Problem *problem, double *warned, Finding finding) {
 static double flux_in(const Problem *problem, StateView x, int j) {
     const Network *net = problem->net;
     const double flux = fabs(x.q[j]) * net->mass_flux[j];
-    if (!net->counts.gases || !flux) return flux;
+    if (!flux || !net->block[1].mixes) return flux;
     const double *volume_ratio = problem->memory.applied + net->block[1].first_signal + j;
     return flux * (volume_ratio[0] + volume_ratio[net->block[1].size] * x.p[net->a[j]]);
 }
@@ -54,6 +54,8 @@ static void watch_drift(Problem *problem, const double *p) {
                   (Finding){TOPIC_DRIFT, 0, node, 0, -1, 0, p[node] / 1e5, frozen[node] / 1e5});
 }
 
+static void watch_temperatures(Problem *problem);
+
 /* The branches have been inspected at the state in the memory, which followed `before`. */
 static void watch_range(Problem *problem, const double *before, int flows) {
     const Network *net = problem->net;
@@ -64,6 +66,7 @@ static void watch_range(Problem *problem, const double *before, int flows) {
         warn_once(problem, memory->warned + TOPIC_PRESSURE,
                   (Finding){TOPIC_PRESSURE, 0, top, 0, -1, 0, x.p[top] / 1e5, net->ceiling / 1e5});
     }
+    if (net->counts.thermal) watch_temperatures(problem);
     if (flows && !memory->warned[TOPIC_SPEED]) watch_speed(problem, x);
     if (net->drift < INFINITY && !memory->warned[TOPIC_DRIFT]) watch_drift(problem, x.p);
     EACH_DEVICE(j) {
