@@ -20,6 +20,7 @@ import gasfmu
 from gasfmu.fmi.archive import write_archive
 from gasfmu.fmi.flavour import Flavour
 from gasfmu.fmi.ssp import ssp_files
+from gasfmu.mesh.mesh import Mesh
 from gasfmu.values.profile import Array
 
 HOST = Path(__file__).parents[1] / "tests/exports/ssp_host.py"
@@ -86,7 +87,7 @@ def main(folder: Path) -> None:
     for name, case in (("benchmark", triangle), ("stubs", with_stubs(triangle))):
         fine = gasfmu.run(case, engine="network", runtime="native", step=2, output=300)
         exact = np.column_stack([fine[x] for x in WATCH])
-        archive = write_archive(folder / f"{name}.ssp", ssp_files(case, Flavour("native"))[0])
+        archive = write_archive(folder / f"{name}.ssp", ssp_files(Mesh(case), Flavour("native"))[0])
         for master in (partial(ours, case), partial(libcosim, archive)):
             step, error, seconds = longest_step(master, exact)
             figures = f"{step:8g} s {100 * error:8.4f} % {seconds:8.3f} s"

@@ -98,158 +98,167 @@
     <ScalarVariable name="resistance" valueReference="15" description="Loss when fully open, which shares out flow in loops" causality="parameter" variability="fixed">
       <Real unit="Pa.s/m3" min="0.0001" start="0.01"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.specific_gas_constant" valueReference="16" description="Specific gas constant" causality="parameter" variability="fixed">
+    <ScalarVariable name="max_flow" valueReference="16" description="Greatest flow" causality="input" variability="continuous">
+      <Real unit="m3/s" min="0.0" start="1000000000.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="min_inlet_pressure" valueReference="17" description="Least pressure at a" causality="input" variability="continuous">
+      <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="max_outlet_pressure" valueReference="18" description="Greatest pressure at b" causality="input" variability="continuous">
+      <Real unit="Pa" displayUnit="bar" min="1.0" start="10000000000.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="gas.specific_gas_constant" valueReference="19" description="Specific gas constant" causality="parameter" variability="fixed">
       <Real unit="J/(kg.K)" min="1.0" start="518.28"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.temperature" valueReference="17" description="Temperature, the same everywhere" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.temperature" valueReference="20" description="Temperature, the same everywhere" causality="parameter" variability="fixed">
       <Real unit="K" min="1.0" start="288.15"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.viscosity" valueReference="18" description="Dynamic viscosity" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.viscosity" valueReference="21" description="Dynamic viscosity" causality="parameter" variability="fixed">
       <Real unit="Pa.s" min="1e-09" start="1e-05"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.critical_pressure" valueReference="19" description="Critical or pseudo-critical pressure" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.critical_pressure" valueReference="22" description="Critical or pseudo-critical pressure" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="1.0" start="4650000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.critical_temperature" valueReference="20" description="Critical or pseudo-critical temperature" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.critical_temperature" valueReference="23" description="Critical or pseudo-critical temperature" causality="parameter" variability="fixed">
       <Real unit="K" min="1.0" start="190.55"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.calorific_value" valueReference="21" description="Gross calorific value" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.calorific_value" valueReference="24" description="Gross calorific value" causality="parameter" variability="fixed">
       <Real unit="J/kg" min="0.0" start="55500000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.isentropic_exponent" valueReference="22" description="Isentropic exponent" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.isentropic_exponent" valueReference="25" description="Isentropic exponent" causality="parameter" variability="fixed">
       <Real unit="1" min="1.01" start="1.31"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.standard_density" valueReference="23" description="Density at 0 degC and 1.01325 bar; 0 derives it" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.standard_density" valueReference="26" description="Density at 0 degC and 1.01325 bar; 0 derives it" causality="parameter" variability="fixed">
       <Real unit="kg/m3" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.compressibility" valueReference="24" description="Fixed compressibility factor; 0 uses Papay's" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.compressibility" valueReference="27" description="Fixed compressibility factor; 0 uses Papay's" causality="parameter" variability="fixed">
       <Real unit="1" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.bulk_modulus" valueReference="25" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.bulk_modulus" valueReference="28" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_1" valueReference="26" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_1" valueReference="29" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_2" valueReference="27" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_2" valueReference="30" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_3" valueReference="28" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_3" valueReference="31" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_4" valueReference="29" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_4" valueReference="32" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_5" valueReference="30" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_5" valueReference="33" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_6" valueReference="31" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_6" valueReference="34" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_7" valueReference="32" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_7" valueReference="35" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_8" valueReference="33" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_8" valueReference="36" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.series_limit" valueReference="34" description="Pressure up to which the series hold" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.series_limit" valueReference="37" description="Pressure up to which the series hold" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="1.0" max="1000000000.0" start="20000000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.viscosity_1" valueReference="35" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.viscosity_1" valueReference="38" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.viscosity_2" valueReference="36" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.viscosity_2" valueReference="39" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.viscosity_3" valueReference="37" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.viscosity_3" valueReference="40" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="power" valueReference="38" description="Shaft power" causality="output" variability="continuous">
+    <ScalarVariable name="power" valueReference="41" description="Shaft power" causality="output" variability="continuous">
       <Real unit="W"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="39" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.theta" valueReference="42" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q_guess" valueReference="40" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.q_guess" valueReference="43" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q" valueReference="41" description="Flow of the linearised step" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.q" valueReference="44" description="Flow of the linearised step" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_a" valueReference="42" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_a" valueReference="45" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_b" valueReference="43" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_b" valueReference="46" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.tau" valueReference="44" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.tau" valueReference="47" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
       <Real unit="s" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.carry" valueReference="45" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.carry" valueReference="48" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_q" valueReference="46" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_q" valueReference="49" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_a" valueReference="47" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_a" valueReference="50" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_b" valueReference="48" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_b" valueReference="51" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.mode" valueReference="49" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.mode" valueReference="52" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked, 8 = max_flow, 9 = min_inlet_pressure, 10 = max_outlet_pressure, 11 = max_withdrawal, 12 = max_injection, 13 = empty, 14 = full, 15 = curtailed" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
-    <ScalarVariable name="height_a" valueReference="50" description="Height of end a" causality="parameter" variability="fixed">
+    <ScalarVariable name="height_a" valueReference="53" description="Height of end a" causality="parameter" variability="fixed">
       <Real unit="m" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="height_b" valueReference="51" description="Height of end b" causality="parameter" variability="fixed">
+    <ScalarVariable name="height_b" valueReference="54" description="Height of end b" causality="parameter" variability="fixed">
       <Real unit="m" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="variant" valueReference="52" description="Model variant: 1 = phs, 2 = lumped, 3 = real" causality="parameter" variability="fixed">
+    <ScalarVariable name="variant" valueReference="55" description="Model variant: 1 = phs, 2 = lumped, 3 = real" causality="parameter" variability="fixed">
       <Integer min="1" max="3" start="1"/>
     </ScalarVariable>
-    <ScalarVariable name="pa_start" valueReference="53" description="Pressure that phs freezes at a; 0 takes pa" causality="parameter" variability="fixed">
+    <ScalarVariable name="pa_start" valueReference="56" description="Pressure that phs freezes at a; 0 takes pa" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="pb_start" valueReference="54" description="Pressure that phs freezes at b; 0 takes pb" causality="parameter" variability="fixed">
+    <ScalarVariable name="pb_start" valueReference="57" description="Pressure that phs freezes at b; 0 takes pb" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="pa_frozen" valueReference="55" description="Pressure that phs froze at a" causality="calculatedParameter" variability="fixed">
+    <ScalarVariable name="pa_frozen" valueReference="58" description="Pressure that phs froze at a" causality="calculatedParameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="pb_frozen" valueReference="56" description="Pressure that phs froze at b" causality="calculatedParameter" variability="fixed">
+    <ScalarVariable name="pb_frozen" valueReference="59" description="Pressure that phs froze at b" causality="calculatedParameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
-      <Unknown index="4" dependencies="2 3 8 9 10 11 12 13"/>
-      <Unknown index="5" dependencies="2 3 8 9 10 11 12 13"/>
-      <Unknown index="6" dependencies="2 3 8 9 10 11 12 13"/>
-      <Unknown index="39" dependencies="2 3 8 9 10 11 12 13 40 41 45"/>
-      <Unknown index="42" dependencies=""/>
-      <Unknown index="43" dependencies=""/>
-      <Unknown index="44" dependencies=""/>
-      <Unknown index="47" dependencies="2 3 8 9 10 11 12 13 41 45"/>
-      <Unknown index="48" dependencies="2 3 8 9 10 11 12 13 41 45"/>
-      <Unknown index="49" dependencies="2 3 8 9 10 11 12 13 41 45"/>
-      <Unknown index="50" dependencies="2 3 8 9 10 11 12 13 40 41 45"/>
+      <Unknown index="4" dependencies="2 3 8 9 10 11 12 13 17 18 19"/>
+      <Unknown index="5" dependencies="2 3 8 9 10 11 12 13 17 18 19"/>
+      <Unknown index="6" dependencies="2 3 8 9 10 11 12 13 17 18 19"/>
+      <Unknown index="42" dependencies="2 3 8 9 10 11 12 13 17 18 19 43 44 48"/>
+      <Unknown index="45" dependencies=""/>
+      <Unknown index="46" dependencies=""/>
+      <Unknown index="47" dependencies=""/>
+      <Unknown index="50" dependencies="2 3 8 9 10 11 12 13 17 18 19 44 48"/>
+      <Unknown index="51" dependencies="2 3 8 9 10 11 12 13 17 18 19 44 48"/>
+      <Unknown index="52" dependencies="2 3 8 9 10 11 12 13 17 18 19 44 48"/>
+      <Unknown index="53" dependencies="2 3 8 9 10 11 12 13 17 18 19 43 44 48"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 51 52 53 54 55"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 51 52 53 54 55"/>
-      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 51 52 53 54 55"/>
-      <Unknown index="39" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 40 41 45 51 52 53 54 55"/>
-      <Unknown index="42" dependencies=""/>
-      <Unknown index="43" dependencies=""/>
-      <Unknown index="44" dependencies=""/>
-      <Unknown index="47" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45 51 52 53 54 55"/>
-      <Unknown index="48" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45 51 52 53 54 55"/>
-      <Unknown index="49" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 41 45 51 52 53 54 55"/>
-      <Unknown index="50" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 20 21 23 24 25 26 27 28 29 30 31 32 33 34 35 40 41 45 51 52 53 54 55"/>
-      <Unknown index="56" dependencies="2 54"/>
-      <Unknown index="57" dependencies="3 55"/>
+      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 54 55 56 57 58"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 54 55 56 57 58"/>
+      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 54 55 56 57 58"/>
+      <Unknown index="42" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 43 44 48 54 55 56 57 58"/>
+      <Unknown index="45" dependencies=""/>
+      <Unknown index="46" dependencies=""/>
+      <Unknown index="47" dependencies=""/>
+      <Unknown index="50" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 44 48 54 55 56 57 58"/>
+      <Unknown index="51" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 44 48 54 55 56 57 58"/>
+      <Unknown index="52" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 44 48 54 55 56 57 58"/>
+      <Unknown index="53" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 43 44 48 54 55 56 57 58"/>
+      <Unknown index="59" dependencies="2 57"/>
+      <Unknown index="60" dependencies="3 58"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -74,153 +74,159 @@
     <ScalarVariable name="resistance" valueReference="8" description="Loss when fully open, which shares out flow in loops" causality="parameter" variability="fixed">
       <Real unit="Pa.s/m3" min="0.0001" start="0.01"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="9" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="max_flow" valueReference="9" description="Greatest flow" causality="input" variability="continuous">
+      <Real unit="m3/s" min="0.0" start="1000000000.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="min_inlet_pressure" valueReference="10" description="Least pressure at a" causality="input" variability="continuous">
+      <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.theta" valueReference="11" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q_guess" valueReference="10" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.q_guess" valueReference="12" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q" valueReference="11" description="Flow of the linearised step" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.q" valueReference="13" description="Flow of the linearised step" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_a" valueReference="12" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_a" valueReference="14" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_b" valueReference="13" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_b" valueReference="15" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.tau" valueReference="14" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.tau" valueReference="16" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
       <Real unit="s" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.carry" valueReference="15" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.carry" valueReference="17" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_q" valueReference="16" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_q" valueReference="18" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_a" valueReference="17" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_a" valueReference="19" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_b" valueReference="18" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_b" valueReference="20" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.mode" valueReference="19" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.mode" valueReference="21" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked, 8 = max_flow, 9 = min_inlet_pressure, 10 = max_outlet_pressure, 11 = max_withdrawal, 12 = max_injection, 13 = empty, 14 = full, 15 = curtailed" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
-    <ScalarVariable name="height_a" valueReference="20" description="Height of end a" causality="parameter" variability="fixed">
+    <ScalarVariable name="height_a" valueReference="22" description="Height of end a" causality="parameter" variability="fixed">
       <Real unit="m" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="height_b" valueReference="21" description="Height of end b" causality="parameter" variability="fixed">
+    <ScalarVariable name="height_b" valueReference="23" description="Height of end b" causality="parameter" variability="fixed">
       <Real unit="m" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="variant" valueReference="22" description="Model variant: 1 = phs, 2 = lumped, 3 = real" causality="parameter" variability="fixed">
+    <ScalarVariable name="variant" valueReference="24" description="Model variant: 1 = phs, 2 = lumped, 3 = real" causality="parameter" variability="fixed">
       <Integer min="1" max="3" start="1"/>
     </ScalarVariable>
-    <ScalarVariable name="pa_start" valueReference="23" description="Pressure that phs freezes at a; 0 takes pa" causality="parameter" variability="fixed">
+    <ScalarVariable name="pa_start" valueReference="25" description="Pressure that phs freezes at a; 0 takes pa" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="pb_start" valueReference="24" description="Pressure that phs freezes at b; 0 takes pb" causality="parameter" variability="fixed">
+    <ScalarVariable name="pb_start" valueReference="26" description="Pressure that phs freezes at b; 0 takes pb" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="pa_frozen" valueReference="25" description="Pressure that phs froze at a" causality="calculatedParameter" variability="fixed">
+    <ScalarVariable name="pa_frozen" valueReference="27" description="Pressure that phs froze at a" causality="calculatedParameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="pb_frozen" valueReference="26" description="Pressure that phs froze at b" causality="calculatedParameter" variability="fixed">
+    <ScalarVariable name="pb_frozen" valueReference="28" description="Pressure that phs froze at b" causality="calculatedParameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.specific_gas_constant" valueReference="27" description="Specific gas constant" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.specific_gas_constant" valueReference="29" description="Specific gas constant" causality="parameter" variability="fixed">
       <Real unit="J/(kg.K)" min="1.0" start="518.28"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.temperature" valueReference="28" description="Temperature, the same everywhere" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.temperature" valueReference="30" description="Temperature, the same everywhere" causality="parameter" variability="fixed">
       <Real unit="K" min="1.0" start="288.15"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.viscosity" valueReference="29" description="Dynamic viscosity" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.viscosity" valueReference="31" description="Dynamic viscosity" causality="parameter" variability="fixed">
       <Real unit="Pa.s" min="1e-09" start="1e-05"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.critical_pressure" valueReference="30" description="Critical or pseudo-critical pressure" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.critical_pressure" valueReference="32" description="Critical or pseudo-critical pressure" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="1.0" start="4650000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.critical_temperature" valueReference="31" description="Critical or pseudo-critical temperature" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.critical_temperature" valueReference="33" description="Critical or pseudo-critical temperature" causality="parameter" variability="fixed">
       <Real unit="K" min="1.0" start="190.55"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.calorific_value" valueReference="32" description="Gross calorific value" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.calorific_value" valueReference="34" description="Gross calorific value" causality="parameter" variability="fixed">
       <Real unit="J/kg" min="0.0" start="55500000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.isentropic_exponent" valueReference="33" description="Isentropic exponent" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.isentropic_exponent" valueReference="35" description="Isentropic exponent" causality="parameter" variability="fixed">
       <Real unit="1" min="1.01" start="1.31"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.standard_density" valueReference="34" description="Density at 0 degC and 1.01325 bar; 0 derives it" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.standard_density" valueReference="36" description="Density at 0 degC and 1.01325 bar; 0 derives it" causality="parameter" variability="fixed">
       <Real unit="kg/m3" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.compressibility" valueReference="35" description="Fixed compressibility factor; 0 uses Papay's" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.compressibility" valueReference="37" description="Fixed compressibility factor; 0 uses Papay's" causality="parameter" variability="fixed">
       <Real unit="1" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.bulk_modulus" valueReference="36" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.bulk_modulus" valueReference="38" description="Bulk modulus of a liquid; 0 for a gas" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_1" valueReference="37" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_1" valueReference="39" description="Adds this times (p/100 bar)^1 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_2" valueReference="38" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_2" valueReference="40" description="Adds this times (p/100 bar)^2 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_3" valueReference="39" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_3" valueReference="41" description="Adds this times (p/100 bar)^3 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_4" valueReference="40" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_4" valueReference="42" description="Adds this times (p/100 bar)^4 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_5" valueReference="41" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_5" valueReference="43" description="Adds this times (p/100 bar)^5 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_6" valueReference="42" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_6" valueReference="44" description="Adds this times (p/100 bar)^6 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_7" valueReference="43" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_7" valueReference="45" description="Adds this times (p/100 bar)^7 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.z_8" valueReference="44" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.z_8" valueReference="46" description="Adds this times (p/100 bar)^8 to Z" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.series_limit" valueReference="45" description="Pressure up to which the series hold" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.series_limit" valueReference="47" description="Pressure up to which the series hold" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="1.0" max="1000000000.0" start="20000000.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.viscosity_1" valueReference="46" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.viscosity_1" valueReference="48" description="Adds this share times (p/100 bar)^1 to the viscosity" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.viscosity_2" valueReference="47" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.viscosity_2" valueReference="49" description="Adds this share times (p/100 bar)^2 to the viscosity" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="gas.viscosity_3" valueReference="48" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
+    <ScalarVariable name="gas.viscosity_3" valueReference="50" description="Adds this share times (p/100 bar)^3 to the viscosity" causality="parameter" variability="fixed">
       <Real unit="1" start="0.0"/>
     </ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Outputs>
-      <Unknown index="4" dependencies="2 3 7 8"/>
-      <Unknown index="5" dependencies="2 3 7 8"/>
-      <Unknown index="6" dependencies="2 3 7 8"/>
-      <Unknown index="12" dependencies=""/>
-      <Unknown index="13" dependencies=""/>
+      <Unknown index="4" dependencies="2 3 7 8 10 11"/>
+      <Unknown index="5" dependencies="2 3 7 8 10 11"/>
+      <Unknown index="6" dependencies="2 3 7 8 10 11"/>
       <Unknown index="14" dependencies=""/>
-      <Unknown index="17" dependencies="2 3 7 8 11 15"/>
-      <Unknown index="18" dependencies="2 3 7 8 11 15"/>
-      <Unknown index="19" dependencies="2 3 7 8 11 15"/>
-      <Unknown index="20" dependencies="2 3 7 8 10 11 15"/>
+      <Unknown index="15" dependencies=""/>
+      <Unknown index="16" dependencies=""/>
+      <Unknown index="19" dependencies="2 3 7 8 10 11 13 17"/>
+      <Unknown index="20" dependencies="2 3 7 8 10 11 13 17"/>
+      <Unknown index="21" dependencies="2 3 7 8 10 11 13 17"/>
+      <Unknown index="22" dependencies="2 3 7 8 10 11 12 13 17"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="2 3 7 8 9 21 22 23 24 25 28 29 31 32 35 36 37 38 39 40 41 42 43 44 45 46"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 21 22 23 24 25 28 29 31 32 35 36 37 38 39 40 41 42 43 44 45 46"/>
-      <Unknown index="6" dependencies="2 3 7 8 9 21 22 23 24 25 28 29 31 32 35 36 37 38 39 40 41 42 43 44 45 46"/>
-      <Unknown index="12" dependencies=""/>
-      <Unknown index="13" dependencies=""/>
+      <Unknown index="4" dependencies="2 3 7 8 9 10 11 23 24 25 26 27 30 31 33 34 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 23 24 25 26 27 30 31 33 34 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="6" dependencies="2 3 7 8 9 10 11 23 24 25 26 27 30 31 33 34 37 38 39 40 41 42 43 44 45 46 47 48"/>
       <Unknown index="14" dependencies=""/>
-      <Unknown index="17" dependencies="2 3 7 8 9 11 15 21 22 23 24 25 28 29 31 32 35 36 37 38 39 40 41 42 43 44 45 46"/>
-      <Unknown index="18" dependencies="2 3 7 8 9 11 15 21 22 23 24 25 28 29 31 32 35 36 37 38 39 40 41 42 43 44 45 46"/>
-      <Unknown index="19" dependencies="2 3 7 8 9 11 15 21 22 23 24 25 28 29 31 32 35 36 37 38 39 40 41 42 43 44 45 46"/>
-      <Unknown index="20" dependencies="2 3 7 8 9 10 11 15 21 22 23 24 25 28 29 31 32 35 36 37 38 39 40 41 42 43 44 45 46"/>
-      <Unknown index="26" dependencies="2 24"/>
-      <Unknown index="27" dependencies="3 25"/>
+      <Unknown index="15" dependencies=""/>
+      <Unknown index="16" dependencies=""/>
+      <Unknown index="19" dependencies="2 3 7 8 9 10 11 13 17 23 24 25 26 27 30 31 33 34 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="20" dependencies="2 3 7 8 9 10 11 13 17 23 24 25 26 27 30 31 33 34 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="21" dependencies="2 3 7 8 9 10 11 13 17 23 24 25 26 27 30 31 33 34 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="22" dependencies="2 3 7 8 9 10 11 12 13 17 23 24 25 26 27 30 31 33 34 37 38 39 40 41 42 43 44 45 46 47 48"/>
+      <Unknown index="28" dependencies="2 26"/>
+      <Unknown index="29" dependencies="3 27"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>

@@ -1,7 +1,7 @@
 """The components that carry the tracked gases beside the pipes and nodes, in other tools.
 
 A host's solver needs differential equations, so a pipe's gas is in cells here and not in plugs.
-Each is built for the gases of one case. No output but a Mixer's `flow` depends on an input at the
+Each is built for the gases of one case. No output but a Mixer's flows depends on an input at the
 same instant, so they add no algebraic loop.
 """
 
@@ -200,6 +200,7 @@ class Mixer(_Carrier):
             input_("p", "Pa", "Absolute pressure", PRESSURE),
             input_("load", FLOW, "The demand with a minus sign, as a volume of gas.*"),
             input_("injection", FLOW, "The injection, as a volume of gas.*"),
+            input_("held_back", FLOW, "The flow q of the node's Curtailment, if it has one"),
             *self._array("input", "feed", "Mole fraction in what enters from outside"),
             *flow_inputs(self.size),
             *(x for i in ports for x in self._array("input", f"in{i}", "Blend that arrives")),
@@ -213,6 +214,8 @@ class Mixer(_Carrier):
             output("calorific_value", CALORIFIC, "Gross calorific value per standard volume"),
             output("wobbe", CALORIFIC, "Gross Wobbe index"),
             output("flow", FLOW, "Injection less demand, as a volume of the gas at hand"),
+            output("demanded", FLOW, "The demand, as a volume of the gas at hand"),
+            output("offered", FLOW, "The injection, as a volume of the gas at hand"),
             *(output(x.name.replace("mix", "store"), x.unit, "For the Node") for x in MIX[:2]),
             *_mix_outputs(len(MIX)),
             parameter("volume", "m3", "Volume besides that of the pipes", 0, min=0),
@@ -242,6 +245,7 @@ class Mixer(_Carrier):
     def balances(self, v: Values) -> dict[str, Balance]:
         flows = [v[f"q{i}"] for i in self._ports]
         fed = sum(larger(x, 0.0) for x in self._outside(v))
+        fed = larger(fed - larger(v.held_back, 0.0), 0.0)
         inflows = [
             select(v.is_supply, larger(-sum(flows), 0.0), fed),
             *(larger(x, 0.0) for x in flows),
@@ -266,9 +270,11 @@ class Mixer(_Carrier):
         blend = [clamp(x, 0.0, 1.0) for x in self._get(v, "blend")]
         *shares, heat, wobbe = self.blending.qualities(blend)
         ratio, slope, *_ = self._stored_mix(v, self._get(v, "stored"))
+        load, injection = self._outside(v)
         return {
             **self._put("share", shares),
-            **{"calorific_value": heat, "wobbe": wobbe, "flow": sum(self._outside(v))},
+            **{"calorific_value": heat, "wobbe": wobbe, "flow": load + injection},
+            **{"demanded": -load, "offered": injection},
             **{"store.swell": ratio, "store.swell_slope": slope},
             **{x.name: y for x, y in zip(MIX, self.blending.mix(blend, v.p_seen), strict=True)},
         }

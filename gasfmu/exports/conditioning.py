@@ -6,11 +6,13 @@ the quotient is then noise.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ..case.case import Case
 from ..case.parts import Element
+from ..components import Curtailment
 from ..components.device import RESISTANCE, Device
 from ..components.resistor import Resistor
 from ..mesh.mesh import Mesh
@@ -36,15 +38,14 @@ def conditioned(case: Case) -> Case:
     rows = [
         j
         for j, element in enumerate(mesh.owners)
-        if isinstance(element.component, Device) and RESISTANCE.name not in element.values
+        if isinstance(element.component, Device)
+        and element.name in case.elements
+        and RESISTANCE.name not in element.values
     ]
     if not rows:
         return case
     x = initial_state(mesh).vector
-    p, a, b = x[mesh.in_state.p], mesh.a[rows], mesh.b[rows]
-    passing = _most_flow(mesh, p)
-    flow = np.maximum(np.minimum(passing[a], passing[b]), abs(x[mesh.in_state.q][rows]))
-    resistances = LOSS * np.minimum(p[a], p[b]) / flow
+    p, resistances = x[mesh.in_state.p], _resistances(mesh, x, rows)
 
     def with_resistances(scale: float) -> Case:
         tables: dict[str, dict[str, dict[str, float]]] = {}
@@ -57,6 +58,52 @@ def conditioned(case: Case) -> Case:
     trial = Mesh(with_resistances(1.0))
     shift = np.abs(initial_state(trial).vector[mesh.in_state.p] / p - 1).max()
     return trial.case if shift <= MOST_SHIFT else with_resistances(MOST_SHIFT / shift)
+
+
+def conditioned_mesh(case: Case) -> Mesh:
+    """The mesh of the `conditioned` case, with such resistances in what its wiring adds too: the
+    valves of pipes, the wells and the curtailments.
+
+    Raises SimulationError where the case has no state to start from.
+    """
+    mesh = Mesh(case := conditioned(case))
+    added = [
+        element
+        for element in mesh.elements.values()
+        if isinstance(element.component, Device | Curtailment)
+        and element.name not in case.elements
+        and RESISTANCE.name not in element.values
+    ]
+    if not added:
+        return mesh
+    x = initial_state(mesh).vector
+    p, resistances = (
+        x[mesh.in_state.p],
+        _resistances(mesh, x, [mesh.first_branch[element.name] for element in added]),
+    )
+
+    def with_resistances(scale: float) -> Mesh:
+        other = Mesh(case)
+        for element, resistance in zip(added, scale * resistances, strict=True):
+            value = float(f"{max(resistance, RESISTANCE.default):.2g}")
+            values = {**element.values, RESISTANCE.name: value}
+            other.elements[element.name] = replace(element, values=values)
+            block, i = other.block_of(element.name)
+            block.parameters[RESISTANCE.name][i] = value
+        return other
+
+    trial = with_resistances(1.0)
+    shift = np.abs(initial_state(trial).vector[mesh.in_state.p] / p - 1).max()
+    return trial if shift <= MOST_SHIFT else with_resistances(MOST_SHIFT / shift)
+
+
+def _resistances(mesh: Mesh, x: Array, rows: list[int]) -> Array:
+    """Those at which these branches have the `LOSS`, at the pressures of the state `x`."""
+    p, a, b = x[mesh.in_state.p], mesh.a[rows], mesh.b[rows]
+    passing = _most_flow(mesh, p)
+    flow = np.maximum(np.minimum(passing[a], passing[b]), abs(x[mesh.in_state.q][rows]))
+    resistances: Array = LOSS * np.minimum(p[a], p[b]) / flow
+    return resistances
 
 
 def _least_resistance(element: Element, gas: Gas, p: float) -> float:
@@ -79,5 +126,9 @@ def _most_flow(mesh: Mesh, p: Array) -> Array:
         area = math.pi / 4 * mesh.pipes.parameters["diameter"] ** 2
         for ends in (mesh.a[mesh.pipes.rows], mesh.b[mesh.pipes.rows]):
             np.add.at(flow, ends, SPEED_LIMIT * area * gas.density(p[ends]) / gas.rho_n)
+    for pipe, valves in mesh.wiring.valves.items():
+        element = mesh.case.elements[pipe]
+        for node, junction in zip((element.a, element.b), valves, strict=True):
+            flow[mesh.index[node]] += flow[mesh.index[junction]]
     # A node between devices passes on whatever the others do.
     return np.where(flow > 0, flow, flow.max() or 1.0)

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..case.case import Case
 from ..case.heights import tell_of_weight
 from ..errors import CaseError, warn
 from ..files import naming_file, replacing
 from ..fmi.flavour import Flavour
 from ..formats.sources import Location, Source, adjusted, network_alone
+from ..mesh.mesh import Mesh
 from ..mesh.resolution import resolved
 from ..values.fields import pick
-from .conditioning import conditioned
+from .conditioning import conditioned_mesh
 from .modelica.circuit import Circuit
 from .modelica.library import copy_library
 from .modelica.model import model_text
@@ -48,7 +48,8 @@ def export(
 
     The FMU has the model and the segments of a run. The other two keep `phs` and segments of up to
     25 km unless the case names others, since their users address the states by name. In them, a
-    device that names no `resistance` gets one that suits other tools' solvers.
+    device that names no `resistance` gets one that suits other tools' solvers. They refuse a case
+    with rules.
 
     Raises CaseError for bad input, and SimulationError if the case has no state to start from.
     """
@@ -56,9 +57,15 @@ def export(
     if to != "fmu" and (inputs is not None or outputs is not None):
         raise CaseError(f"only an FMU has inputs and outputs to choose; drop them for {to}")
     case, path = network_alone(adjusted(case, segments, **settings), "an export"), Path(out)
+    if case.rules and to != "fmu":
+        raise CaseError(
+            f"{case.source}: rules.{next(iter(case.rules))}: an export to {to} cannot carry rules, "
+            f"and the case has {', '.join(case.rules)}; export it with --to fmu, whose FMU acts on "
+            "them, or write what they set as profiles"
+        )
     tell_of_weight(case)
     if to == "modelica":
-        return _to_modelica(conditioned(case), path)
+        return _to_modelica(conditioned_mesh(case), path)
 
     from ..fmi.archive import write_archive
     from ..fmi.build import network_fmu_files
@@ -69,13 +76,13 @@ def export(
         return write_archive(path, network_fmu_files(resolved(case), flavour, inputs, outputs))
     from ..fmi.ssp import ssp_files
 
-    files, advice = ssp_files(conditioned(case), flavour)
+    files, advice = ssp_files(conditioned_mesh(case), flavour)
     warn(advice, UserWarning)
     return write_archive(path, files)
 
 
-def _to_modelica(case: Case, folder: Path) -> Path:
-    circuit = (TrackedCircuit if case.gases else Circuit)(case)
+def _to_modelica(mesh: Mesh, folder: Path) -> Path:
+    circuit = (TrackedCircuit if mesh.case.gases else Circuit)(mesh)
     text, path = model_text(circuit), folder / f"{circuit.name}.mo"
     with naming_file(folder / "GasPHS"):
         copy_library(folder)

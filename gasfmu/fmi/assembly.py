@@ -3,16 +3,18 @@
 import math
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..case.layout import positions
-from ..components import Component, FlowSource, Node, PressureSource
+from ..case.names import with_fittings
+from ..case.parts import Element
+from ..components import Component, Curtailment, FlowSource, Node, PressureSource
 from ..components.sources import Signal
 from ..equations.terms import Terms
+from ..mesh.drawing import junction_points
 from ..mesh.mesh import Block, Parameters
 from ..values.profile import Profile
 from .signal_sources import PowerSource, RatioSource, Switch
@@ -63,12 +65,14 @@ class Assembly:
         """How many ports of each node are taken."""
         self._parallel: Counter[frozenset[int]] = Counter()
         self._sources: list[PlacedFmu] = []
+        self._loads: dict[str, dict[str, PlacedFmu]] = defaultdict(dict)
+        """For each node, the sources of its demand and its injection."""
 
         self._nodes = self._add_nodes()
         self._branches = [branch for block in mesh.blocks for branch in self._add_branches(block)]
         carriers = self._add_carriers()
         self.instances = [*self._nodes, *self._branches, *carriers, *self._sources]
-        _give_names(self.instances, {*mesh.case.nodes, *mesh.case.elements})
+        _give_names(self.instances, {*mesh.case.nodes, *with_fittings(mesh.case)})
 
     def _add_carriers(self) -> list[PlacedFmu]:
         """Those that carry tracked gases. They then take the loads and the injections."""
@@ -76,14 +80,16 @@ class Assembly:
 
     def _add_nodes(self) -> list[PlacedFmu]:
         mesh, nodes = self.mesh, []
-        xs, ys = zip(*positions(mesh.case).values(), strict=True)
-        places = mesh.along_pipes(xs) + 1j * mesh.along_pipes(ys)
+        points = np.array([*junction_points(mesh.case, mesh.wiring).values()])
+        places = mesh.along_pipes(points.real) + 1j * mesh.along_pipes(points.imag)
         lengths = np.abs(places[mesh.a] - places[mesh.b])
         places *= SPACING / np.median(lengths[lengths > 0]) if lengths.any() else SPACING
         ends = np.bincount(np.r_[mesh.a, mesh.b], minlength=mesh.n).tolist()
         parameters = mesh.node_parameters(self._x, self._model)
         for i, (label, place) in enumerate(zip(mesh.node_names, places.tolist(), strict=True)):
             given = mesh.case.nodes[label] if i < len(mesh.case.nodes) else None
+            if len(mesh.case.nodes) <= i < len(mesh.junctions):
+                label += ".node"  # A well, a valve or a hole has its name.
             if given and given.pressure is not None:
                 supply = PressureSource(size=enough(ends[i], PressureSource.size))
                 nodes.append(_source(label, supply, place, given.pressure))
@@ -95,7 +101,8 @@ class Assembly:
             component = replace(mesh.node, size=enough(ends[i] + spare, Node.size))
             nodes.append(PlacedFmu(label, component, place, _row(parameters, i)))
             for (key, sign), port in zip(feeds, ("injection", "q1"), strict=False):
-                self._feed(nodes[i], port, key, FlowSource(), getattr(given, key), sign)
+                load = getattr(given, key)
+                self._loads[label][key] = self._feed(nodes[i], port, key, FlowSource(), load, sign)
         return nodes
 
     def _add_branches(self, block: Block) -> list[PlacedFmu]:
@@ -110,8 +117,10 @@ class Assembly:
                 mesh.branch_names[j], kind, self._between(*ends), _row(parameters, i)
             )
             self._join(branch, j, ends)
+            if isinstance(kind, Curtailment):
+                self._curtail(branch, element)
             for row in kind.settings:
-                if row.role != "input":
+                if row.role != "input" or isinstance(kind, Curtailment):
                     continue
                 value = element.values.get(row.name, row.default)
                 if isinstance(value, Profile):
@@ -121,17 +130,27 @@ class Assembly:
             branches.append(branch)
         return branches
 
+    def _curtail(self, curtailment: PlacedFmu, element: Element) -> None:
+        """The source of a demand has a minus sign, so it fits the input `injection` alone."""
+        sources = self._loads[element.a]
+        if len(sources) == 2:
+            demand = self.mesh.case.nodes[element.a].demand
+            self._feed(curtailment, "demand", "demand", FlowSource(), demand)
+        if source := sources.get("injection") or sources.get("demand"):
+            start = next(x.target.values[x.input] for x in self.connections if x.source is source)
+            self._connect(Wire(source, "q", curtailment, "injection"), start)
+
     def _between(self, a: int, b: int) -> complex:
         start, end = (self._nodes[i].place for i in sorted((a, b)))
-        aside = 1j * (end - start) / (abs(end - start) or 1) * self._parallel[frozenset((a, b))]
+        lane = self._parallel[frozenset((a, b))] + (a == b)
+        aside = 1j * ((end - start) / abs(end - start) if end != start else 1) * lane
         self._parallel[frozenset((a, b))] += 1
         return (start + end) / 2 + GAP * aside
 
     def _join(self, branch: PlacedFmu, j: int, ends: tuple[int, int]) -> None:
         flow = self._x[self.mesh.in_state.q][j]
-        for i, own, inflow in zip(
-            ends, branch.component.ports.values(), (-flow, flow), strict=True
-        ):
+        ports = branch.component.ports.values()  # A leak or a curtailment has but one.
+        for i, own, inflow in zip(ends, ports, (-flow, flow), strict=False):
             node = self._nodes[i]
             self._used[i] += 1
             port = node.component.ports[f"port{self._used[i]}"]
@@ -149,12 +168,13 @@ class Assembly:
         kind: FlowSource | PressureSource,
         value: float | Profile,
         sign: int = 1,
-    ) -> None:
+    ) -> PlacedFmu:
         place = target.place + GAP * (1 + sign * 1j)
         source = _source(f"{target.label}.{key}", kind, place, value, sign)
         self._sources.append(source)
         start = value(0.0) if isinstance(value, Profile) else value
         self._connect(Wire(source, _signal(kind), target, port), sign * start)
+        return source
 
     def _connect(self, connection: Wire, start: float) -> None:
         self.connections.append(connection)
@@ -207,5 +227,6 @@ def _give_names(instances: list[PlacedFmu], own: set[str]) -> None:
 
 def _identifier(label: str) -> str:
     parts = unicodedata.normalize("NFKD", label.replace("ß", "ss").removesuffix("]"))
+    parts = re.sub(r"<(\w+)>", r"_\1", parts)
     text = re.sub(r"[^A-Za-z0-9_]", "_", "".join(c for c in parts if not unicodedata.combining(c)))
     return text if re.match("[A-Za-z_]", text) else f"_{text}"

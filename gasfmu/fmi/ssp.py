@@ -24,14 +24,14 @@ SHORT_STEP = 1.0
 SHORTEST_STEP = 1e-9
 
 
-def ssp_files(case: Case, flavour: Flavour) -> tuple[Files, str]:
+def ssp_files(mesh: Mesh, flavour: Flavour) -> tuple[Files, str]:
     """The archive's files, and advice on the step to run it at.
 
     Raises CaseError for FMI 3, and SimulationError if the case has no state to start from.
     """
     if flavour.fmi != 2:
         raise CaseError("an SSP 1.0 archive holds FMI 2 FMUs; for FMI 3, export with --to fmu")
-    mesh = Mesh(case)
+    case = mesh.case
     terms = Terms(mesh, initial_state(mesh))
     system, limit = (TrackedAssembly if case.gases else Assembly)(terms), stable_step(terms)
     limit = limit._replace(step=limit.step * _least_density(case))

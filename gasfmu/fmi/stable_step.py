@@ -17,11 +17,13 @@ import casadi as ca
 import numpy as np
 from scipy import sparse
 
+from ..components import Curtailment, Leak
 from ..components.device import Device
+from ..components.leak import CREEPING_PRESSURE
 from ..components.symbolic import plain_function
 from ..equations.terms import Terms
 from ..errors import SimulationError
-from ..mesh.mesh import Mesh
+from ..mesh.mesh import Block, Mesh
 from ..solver.steady import steady_state
 from ..values.profile import Array
 
@@ -64,12 +66,22 @@ def _open_limits(terms: Terms, capacity: Array) -> list[Limit]:
     elastance = np.zeros(mesh.n)
     elastance[mesh.free] = 1 / capacity[mesh.free]
     for block in mesh.blocks:
-        if isinstance(block.component, Device):
+        if isinstance(block.component, Device | Curtailment | Leak):
             ends = elastance[mesh.a[block.rows]] + elastance[mesh.b[block.rows]]
             with np.errstate(divide="ignore"):
-                steps = block.parameters["resistance"] / ends
+                steps = _least_resistance(mesh, block) / ends
             limits += map(Limit, steps.tolist(), mesh.branch_names[block.rows])
     return limits
+
+
+def _least_resistance(mesh: Mesh, block: Block) -> Any:
+    """A hole has it when the pressure has all but reached that of the air."""
+    sizes = block.parameters
+    if not isinstance(block.component, Leak):
+        return sizes["resistance"]
+    gas, area = mesh.case.gas, sizes["discharge_coefficient"] * np.pi / 4 * sizes["diameter"] ** 2
+    density = gas.density(sizes["ambient_pressure"])
+    return gas.rho_n / area * np.sqrt(CREEPING_PRESSURE / (2 * density))
 
 
 def _time_of_lightest_load(mesh: Mesh) -> float:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from ..components import FlowSource
+from ..components import Curtailment, FlowSource
 from ..components.carriers import Cells, Mixer, cells_for
+from ..components.tap import Tap
 from ..solver.run import NetworkRun
 from ..values.profile import Profile
 from .assembly import GAP, Assembly, PlacedFmu, Wire, enough
@@ -37,8 +38,18 @@ class TrackedAssembly(Assembly):
                         own or self._mixers[upstream], row.name, self._branches[j], row.name
                     )
                     self._connect(wire, self._start[block.inputs[row.name]][i])
-                self._join_carriers(j, own)
+                if isinstance(block.component, Curtailment):
+                    self._curtail_blend(j, {k: self._start[x][i] for k, x in block.inputs.items()})
+                if not isinstance(block.component, Tap):
+                    self._join_carriers(j, own)
         return [*self._mixers, *cells]
+
+    def _curtail_blend(self, j: int, start: dict[str, float]) -> None:
+        """The Mixer knows the loads as volumes of their gases, and mixes only what is served."""
+        mixer, curtailment = self._mixers[self.mesh.a[j]], self._branches[j]
+        for output, key in (("demanded", "demand"), ("offered", "injection")):
+            self._connect(Wire(mixer, output, curtailment, key), start[key])
+        self._connect(Wire(curtailment, "q", mixer, "held_back"), self._x[self.mesh.n + j])
 
     def _arrays(
         self, source: PlacedFmu, given: str, target: PlacedFmu, taken: str, start: Iterable[float]
@@ -54,7 +65,7 @@ class TrackedAssembly(Assembly):
         return PlacedFmu(f"{beside.label}.gas", kind, beside.place - GAP * (1 + 1j), values)
 
     def _blend_at(self, i: int) -> list[float]:
-        is_junction = i < len(self.mesh.case.nodes)
+        is_junction = i < len(self.mesh.junctions)
         return list((self._origin.shares if is_junction else self._blends)[:, i])
 
     def _mixer(self, i: int) -> PlacedFmu:

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from cases import reference, triangle
 from exports.openmodelica_tools import call, columns, converged, needs, pressure_error
+from exports.operation import check_operation, operated
 from solver.blends import check_front, front
 
 import gasfmu
@@ -45,3 +46,14 @@ def test_the_network_fmu_runs(tmp_path):
 def test_a_front_of_hydrogen_is_co_simulated(tmp_path):
     found = simulated(front(), tmp_path)
     check_front(*(found[name] for name in ("time", "b_gas.share[1]", "b_gas.flow", "b.p")))
+
+
+@pytest.mark.parametrize("tracks", [False, True])
+def test_an_operated_network_is_solved(tmp_path, tracks):
+    case = operated(tracks)
+    names = {f"{x}.p": f"{x}.p" for x in case.nodes} | {"cavern.p": "cavern_node.p"}
+    names |= {f"{x}.q": f"{x}.q" for x in ("cavern", "crack", "vent", "station")}
+    names |= {f"{x}.unserved": f"{x}_curtailment.unserved" for x in ("town", "site")}
+    if tracks:
+        names["site.green"] = "site_gas.share[1]"
+    check_operation(simulated(case, tmp_path), converged(case), names)

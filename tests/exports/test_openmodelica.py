@@ -16,6 +16,7 @@ from exports.openmodelica_tools import (
     omc,
     pressure_error,
 )
+from exports.operation import check_operation, operated
 from modelica.compiler import LIBRARY
 from solver.blends import check_front, front
 
@@ -45,6 +46,17 @@ def test_each_example_runs_without_a_warning(tmp_path, name):
     if name == "Triangle":
         found |= {"n2.p": found["p2"], "n3.p": found["p3"]}
         assert deviation(found, reference("phs")) < 0.001
+
+
+def test_a_shut_pipe_loses_its_gas_and_no_more(tmp_path):
+    assert not complaints(omc(tmp_path, [PACKAGE], simulate("GasPHS.Examples.Rupture")))
+    found = columns(tmp_path / "model_res.csv")
+    shut = found["time"] > 900
+    assert np.ptp((found["hole.lost"] + found["pipe.linepack"])[shut]) < 0.1
+    assert found["pipe.port_b.p"][-1] == pytest.approx(101325, rel=1e-3)
+    assert found["town.p"][-1] == pytest.approx(40e5, rel=1e-4)
+    on_curve = 15 * (found["cavern.p"][-1] - 40e5) / 30e5
+    assert found["shortage.unserved"][-1] == pytest.approx(10 - on_curve, rel=1e-3)
 
 
 def test_a_junction_that_nothing_initialises_is_reported(tmp_path):
@@ -82,3 +94,18 @@ def test_an_export_with_stations_has_gasfmus_pressures_and_flows(compiled, solve
         flow = np.interp(expected.time, found["time"], found[f"{device}.q"])
         exact = expected[f"{device}.q"]
         assert flow == pytest.approx(exact, abs=0.03 * np.abs(exact).max()), device
+
+
+@pytest.mark.parametrize("tracks", [False, True])
+def test_an_operated_network_is_exported(tmp_path, tracks):
+    path = gasfmu.export(case := operated(tracks), "modelica", tmp_path)
+    output = omc(tmp_path, [tmp_path / "GasPHS/package.mo", path], simulate(path.stem))
+    assert not complaints(output)
+    same = [f"{x}.p" for x in case.nodes if x != "entry"] + ["cavern.p", "cavern.stored"]
+    same += [f"{x}.q" for x in ("cavern", "crack", "vent", "station")] + ["vent.lost", "linepack"]
+    names = {x: x for x in same}
+    for end in ("unserved", "unserved_volume"):
+        names |= {f"{x}.{end}": f"{x}_curtailment.{end}" for x in ("town", "site")}
+    if tracks:
+        names |= {f"{x}.green": f"{x}.share[1]" for x in ("site", "cavern")}
+    check_operation(columns(tmp_path / "model_res.csv"), converged(case), names)

@@ -20,6 +20,7 @@ import gasfmu
 from gasfmu.fmi.archive import write_archive
 from gasfmu.fmi.flavour import Flavour
 from gasfmu.fmi.ssp import ssp_files
+from gasfmu.mesh.mesh import Mesh
 
 HOSTS = ("fmpy", "libcosim", pytest.param("ecos", marks=needs_tbb))
 
@@ -28,7 +29,7 @@ class Archive:
     """An export that is valid against the schemas."""
 
     def __init__(self, case, folder, runtime="native"):
-        self.files, self.advice = ssp_files(case, Flavour(runtime))
+        self.files, self.advice = ssp_files(Mesh(case), Flavour(runtime))
         self.path = write_archive(folder / "case.ssp", self.files)
         self.root = etree.fromstring(self.files["SystemStructure.ssd"])
         ssd.validate_tree(self.root, "SystemStructureDescription.xsd")
@@ -206,4 +207,4 @@ def test_omsimulator_is_told_how_to_run_it(benchmark, tmp_path):
 
 def test_fmi_3_is_refused():
     with pytest.raises(gasfmu.CaseError, match="FMI 2"):
-        ssp_files(triangle(), Flavour("native", 3))
+        ssp_files(Mesh(triangle()), Flavour("native", 3))

@@ -34,6 +34,19 @@ model Everything "Instantiates every class of the library"
   Causal.Resistor resistor(pa=49e5, pb=50e5, drag_factor=20, pressure_loss=3e4);
   Causal.ShortPipe shortPipe(pa=50e5, pb=49e5, resistance=1e3);
 
+  Causal.Leak choked(pa=50e5, open=true, discharge_coefficient=0.6);
+  Causal.Leak hissing(gas=Media.Hydrogen(), pa=1.3e5, open=true);
+  Causal.Leak dripping(gas=Media.Water(), pa=5e5, open=true);
+  Causal.Curtailment shortage(pa=40.1e5, demand=20, injection=3, curtail_below=40e5, resistance=1e3);
+  Causal.Curtailment surplus(pa=59.9e5, demand=3, injection=20, curtail_above=60e5, resistance=1e3);
+  Causal.Well withdrawing(pa=80e5, pb=90e5, flow_rate=50, max_withdrawal(x={60e5,100e5}, y={10,30}));
+  Causal.Well filling(pa=99.9e5, pb=50e5, flow_rate=-50, max_pressure=100e5, resistance=1e3);
+  Causal.Regulator gate(pa=50e5, pb=40e5, outlet_pressure=41e5, bypass=false, max_flow=7);
+  Causal.Regulator starved(pa=50e5, pb=40e5, outlet_pressure=41e5, bypass=false,
+    min_inlet_pressure=49.9e5, resistance=1e3);
+  Causal.Compressor capped(pa=50e5, pb=60e5, ratio=1.3, outlet_pressure=50e5, flow_rate=0,
+    bypass=false, running=true, max_power=1e9, max_outlet_pressure=60.2e5, resistance=1e3);
+
   Causal.GasPlant gasPlant(p=if time < 950 then 40e5 - 2000*time else 2e5 + 2000*time,
     power_set=80e6);
   Causal.PowerToGas powerToGas(gas=Media.Hydrogen(), p=74e5, power_set=8e6);

@@ -41,9 +41,11 @@ def test_everything_uses_every_class():
     # Tracking has tests of its own, which use its example and every class that a case exports.
     tracking = {
         LIBRARY / "Examples/Front.mo",
+        *(LIBRARY / f"Tracking/{name}.mo" for name in ("Storage", "Leak", "Curtailment")),
         *(LIBRARY / f"Tracking/{x.name}.mo" for x in BRANCHES),
     }
-    pending, unused = [EVERYTHING, *tracking], unused - tracking
+    rupture = LIBRARY / "Examples/Rupture.mo"
+    pending, unused = [EVERYTHING, rupture, *tracking], unused - tracking - {rupture}
     while pending:
         user = pending.pop()
         text = code(user)
@@ -86,6 +88,48 @@ def gas(preset):
             "q",
         ),
         ("ShortPipe", "shortPipe", {"resistance": 1e3}, "q"),
+        ("Leak", "choked", {"discharge_coefficient": 0.6}, "q qa"),
+        ("Leak", "hissing", gas("hydrogen") | {"pa": 1.3e5}, "q"),
+        ("Leak", "dripping", gas("water") | {"pa": 5e5}, "q"),
+        (
+            "Curtailment",
+            "shortage",
+            {"pa": 40.1e5, "demand": 20, "injection": 3, "curtail_below": 40e5, "resistance": 1e3},
+            "q qa unserved",
+        ),
+        (
+            "Curtailment",
+            "surplus",
+            {"pa": 59.9e5, "demand": 3, "injection": 20, "curtail_above": 60e5, "resistance": 1e3},
+            "q unserved",
+        ),
+        (
+            "Well",
+            "withdrawing",
+            {"pa": 80e5, "pb": 90e5, "flow_rate": 50, "max_withdrawal.points": 2}
+            | {"max_withdrawal.x[1]": 60e5, "max_withdrawal.x[2]": 100e5}
+            | {"max_withdrawal.y[1]": 10, "max_withdrawal.y[2]": 30},
+            "q",
+        ),
+        (
+            "Well",
+            "filling",
+            {"pa": 99.9e5, "pb": 50e5, "flow_rate": -50, "max_pressure": 100e5, "resistance": 1e3},
+            "q",
+        ),
+        ("Regulator", "gate", {"pb": 40e5, "outlet_pressure": 41e5, "max_flow": 7}, "q"),
+        (
+            "Regulator",
+            "starved",
+            {"pb": 40e5, "outlet_pressure": 41e5, "min_inlet_pressure": 49.9e5, "resistance": 1e3},
+            "q",
+        ),
+        (
+            "Compressor",
+            "capped",
+            {"pb": 60e5, "ratio": 1.3, "max_outlet_pressure": 60.2e5, "resistance": 1e3},
+            "q power",
+        ),
         (
             "PowerToGas",
             "powerToGas",

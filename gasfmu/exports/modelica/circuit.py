@@ -1,15 +1,16 @@
 """A case as instances of the library's classes and the connections between them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...case.case import Case
 from ...case.heights import sloping_devices
+from ...case.names import with_fittings
 from ...case.parts import Element, Junction
-from ...components import Pipe
+from ...components import Curtailment, Leak, Pipe, Well
 from ...components.device import Device
 from ...components.sources import Signal
 from ...components.variables import Variable
@@ -24,8 +25,6 @@ from .names import Names, class_name
 OWN_NAMES = ("gas", "variant", "initialization", "linepack", "H")
 """What the model declares besides its instances."""
 _SHARED = {"gas": "gas", "variant": "variant"}
-_PORT_SIDES = {"Components.Node": 0, "Sources.PressureSource": 1, "Sources.FlowSource": 1}
-"""Where `port` is on the axis of each icon."""
 
 
 @dataclass(frozen=True)
@@ -54,39 +53,52 @@ class Circuit:
     totals: tuple[str, ...] = ("linepack", "H")
     """What the model adds up over its `stores`."""
 
-    def __init__(self, case: Case) -> None:
-        self.case = case
+    def __init__(self, mesh: Mesh) -> None:
+        self.case = case = mesh.case
         self.name = class_name(case.name)
         self.names = Names(
-            [*case.nodes, *case.elements], [*OWN_NAMES, *["gases"] * bool(case.gases)]
+            [*case.nodes, *with_fittings(case)], [*OWN_NAMES, *["gases"] * bool(case.gases)]
         )
-        self.diagram = Diagram(case)
+        junctions = {key: x for key, x in mesh.junctions.items() if key not in case.storages}
+        self._junction_names = {
+            key: self.names[key] if key in case.nodes else self.names.new(f"{_plain(key)}_node")
+            for key in junctions
+        }
+        self._element_names = {
+            key: self.names.new(_plain(key)) if mesh.wiring.owner(key) != key else self.names[key]
+            for key in mesh.elements
+        }
+        self._loads: dict[str, dict[str, str]] = {key: {} for key in junctions}
+        """For each junction, the sources of its demand and its injection."""
+        self.diagram = Diagram(mesh)
         self.instances: list[Declaration] = []
         self.connections: list[tuple[Pin, Pin]] = []
         self.stores: list[str] = []
         """The instances that have a linepack and a Hamiltonian."""
 
-        self._mesh = mesh = Mesh(case)
+        self._mesh = mesh
         self.steady = mesh.starts_steady
         self._origin = initial_state(mesh)
         self._start = self._origin.vector
         self._weighing = set(sloping_devices(case) if case.simulation.device_weight else ())
         self._pins: dict[str, Pin] = {}
-        self._capacities: dict[str, list[str]] = {name: [] for name in case.nodes}
+        self._capacities: dict[str, list[str]] = {name: [] for name in junctions}
         """The pipe ends whose gas each node stores, which spares a compiler index reduction."""
-        for pipe in (x for x in case.elements.values() if isinstance(x.component, Pipe)):
-            self._capacities[pipe.a].append(f"{self.names[pipe.name]}.capacity_a")
-            self._capacities[pipe.b].append(f"{self.names[pipe.name]}.capacity_b")
-        devices = [x for x in case.elements.values() if not isinstance(x.component, Pipe)]
+        for pipe in (x for x in mesh.elements.values() if isinstance(x.component, Pipe)):
+            self._capacities[pipe.a].append(f"{self._element_names[pipe.name]}.capacity_a")
+            self._capacities[pipe.b].append(f"{self._element_names[pipe.name]}.capacity_b")
+        devices = [x for x in mesh.elements.values() if not isinstance(x.component, Pipe)]
         self._pinned = {end for device in devices for end in (device.a, device.b)}
         """These start at given pressures: behind a shut valve, steadiness determines none."""
-        for i, node in enumerate(case.nodes.values()):
-            self._add_node(node, mesh.volume[i], self._start[i])
-        for element in case.elements.values():
-            self._add_element(element)
+        self._pinned |= {mesh.node_names[i] for i in mesh.held}
+        for key, node in junctions.items():
+            self._add_node(node, mesh.volume[mesh.index[key]], self._start[mesh.index[key]])
+        for element in mesh.elements.values():
+            is_fitting = isinstance(element.component, Well | Leak | Curtailment)
+            (self._add_fitting if is_fitting else self._add_element)(element)
 
     def _add_node(self, node: Junction, volume: float, p_start: float) -> None:
-        name, place = self.names[node.name], self.diagram.places[node.name]
+        name, place = self._junction_names[node.name], self.diagram.places[node.name]
         storage = _SHARED | {"volume": syntax.number(volume), "p_start": syntax.number(p_start)}
         if node.pressure is None:
             init = (
@@ -111,12 +123,16 @@ class Circuit:
             self.stores.append(self._attach(node, "volume", "Components.Node", modifiers))
         for role, flow, sign in (("demand", node.demand, -1), ("injection", node.injection, 1)):
             if flow:
-                self._attach(node, role, "Sources.FlowSource", _signal("q_set", flow, sign))
+                source = self._attach(
+                    node, role, "Sources.FlowSource", _signal("q_set", flow, sign)
+                )
+                self._loads[node.name][role] = source
 
     def _add(self, instance: Declaration) -> Pin:
         """Adds an instance that has one port."""
         self.instances.append(instance)
-        return Pin(f"{instance.name}.port", instance.place.at(_PORT_SIDES[instance.kind]))
+        side = 0 if instance.kind == "Components.Node" else 1
+        return Pin(f"{instance.name}.port", instance.place.at(side))
 
     def _attach(self, node: Junction, role: str, kind: str, modifiers: Mapping[str, str]) -> str:
         name, place = self.names.new(f"{node.name}_{role}"), self.diagram.beside(node.name)
@@ -126,8 +142,31 @@ class Circuit:
         self.connections.append((pin, self._pins[node.name]))
         return name
 
+    def _add_fitting(self, element: Element) -> None:
+        """Adds a storage, a leak or a curtailment, each of which has one port."""
+        kind, modifiers = element.component.name, self._branch_modifiers(element)
+        if isinstance(element.component, Well):
+            kind, cavern = "Storage", self._mesh.index[element.a]
+            modifiers |= _SHARED | {
+                "volume": syntax.number(self._mesh.volume[cavern]),
+                "p_start": syntax.number(self._start[cavern]),
+            }
+            for curve in element.component.curves:
+                columns = zip(*element.values.get(curve.name, ()), strict=True)
+                for axis, column in zip("xy", columns, strict=False):
+                    modifiers[f"{curve.name}.{axis}"] = syntax.array(column)
+        if isinstance(element.component, Curtailment):
+            for role, source in self._loads[element.b].items():
+                modifiers[role] = f"{'-' * (role == 'demand')}{source}.q"
+        name, place = self._element_names[element.name], self.diagram.beside(element.b)
+        description = f"{kind} at {element.b}"
+        pin = self._add(
+            Declaration(f"Components.{kind}", name, modifiers, description, place, element)
+        )
+        self.connections.append((pin, self._pins[element.b]))
+
     def _add_element(self, element: Element) -> None:
-        name, place = self.names[element.name], self.diagram.places[element.name]
+        name, place = self._element_names[element.name], self.diagram.of_elements[element.name]
         kind, modifiers = element.component.name, self._branch_modifiers(element)
         description = f"{kind} {element.name} from {element.a} to {element.b}"
         if isinstance(element.component, Pipe):
@@ -176,9 +215,14 @@ class Circuit:
                 numbers[f"height_{end}"] = height
         modifiers = {key: syntax.number(value) for key, value in numbers.items()}
         for end, node in (("a", element.a), ("b", element.b)):
-            supply = self.case.nodes[node].pressure is not None
+            supply = self._mesh.junctions[node].pressure is not None
             modifiers[f"{'init' if supply else 'store'}_{end}"] = "false"
         return modifiers | {"check_start": "false"}  # A supply may move from the start on.
+
+
+def _plain(name: str) -> str:
+    """Such as line_a for what the wiring calls "line<a>"."""
+    return re.sub(r"<(\w+)>'*$", r"_\1", name)
 
 
 def _literal(row: Variable, value: Any) -> str:

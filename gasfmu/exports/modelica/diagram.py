@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import median
 
-from ...case.case import Case
-from ...case.layout import positions
+from ...mesh.drawing import junction_points
+from ...mesh.mesh import Mesh
 
 SPACING = 100
 """The drawn length of a typical element."""
@@ -41,17 +41,20 @@ class Place:
 class Diagram:
     """The places of the nodes and elements, and of what is attached to the nodes later."""
 
-    def __init__(self, case: Case) -> None:
-        points = {name: complex(*xy) for name, xy in positions(case).items()}
-        lengths = [abs(points[e.a] - points[e.b]) for e in case.elements.values()]
+    def __init__(self, mesh: Mesh) -> None:
+        points = junction_points(mesh.case, mesh.wiring)
+        elements = [x for x in mesh.elements.values() if x.a != x.b]
+        lengths = [abs(points[e.a] - points[e.b]) for e in elements]
         scale = SPACING / median([length for length in lengths if length] or [1.0])
         middle = sum(points.values()) / len(points)
         self.places = {name: Place((z - middle) * scale) for name, z in points.items()}
+        """Those of the junctions."""
+        self.of_elements: dict[str, Place] = {}
         self._busy: dict[str, list[complex]] = defaultdict(list)
         """The directions in which lines leave each node."""
 
         bundles = defaultdict(list)
-        for element in case.elements.values():
+        for element in elements:
             bundles[min(element.a, element.b), max(element.a, element.b)].append(element)
         for ends, bundle in bundles.items():
             a, b = (self.places[end].centre for end in ends)
@@ -60,7 +63,8 @@ class Diagram:
             self._busy[ends[1]].append(-along)
             for i, element in enumerate(bundle):
                 centre = (a + b) / 2 + 1j * along * GAP * (i - (len(bundle) - 1) / 2)
-                self.places[element.name] = Place(centre, along if element.a == ends[0] else -along)
+                facing = along if element.a == ends[0] else -along
+                self.of_elements[element.name] = Place(centre, facing)
 
     def beside(self, node: str) -> Place:
         """A new place that faces `node` from its emptiest side."""
@@ -71,8 +75,8 @@ class Diagram:
 
     @property
     def annotation(self) -> str:
-        xs = [place.centre.real for place in self.places.values()]
-        ys = [place.centre.imag for place in self.places.values()]
+        centres = [place.centre for place in (*self.places.values(), *self.of_elements.values())]
+        xs, ys = [z.real for z in centres], [z.imag for z in centres]
         margin = (GAP + 2 * RADIUS) * (1 + 1j)
         box = _points([complex(min(xs), min(ys)) - margin, complex(max(xs), max(ys)) + margin])
         return f"Diagram(coordinateSystem(extent={box}))"

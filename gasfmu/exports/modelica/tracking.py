@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...case.case import Case
 from ...case.parts import Element, Junction
-from ...components import Pipe
+from ...components import Curtailment, Pipe, Well
 from ...components.carriers import cells_for
+from ...mesh.mesh import Mesh
 from ...physics.blending import Blending
 from . import syntax
 from .circuit import Circuit, Declaration, Pin
@@ -42,15 +42,19 @@ class TrackedCircuit(Circuit):
 
     totals = ("linepack",)
 
-    def __init__(self, case: Case) -> None:
-        super().__init__(case)
-        pipes = (name for name, x in case.elements.items() if isinstance(x.component, Pipe))
-        self._blends = dict(zip(case.nodes, self._origin.shares.T, strict=False))
-        self._pipe_blends = dict(zip(pipes, self._origin.shares.T[len(case.nodes) :], strict=True))
+    def __init__(self, mesh: Mesh) -> None:
+        super().__init__(mesh)
+        pipes = (name for name, x in mesh.elements.items() if isinstance(x.component, Pipe))
+        self._blends = dict(zip(mesh.junctions, self._origin.shares.T, strict=False))
+        in_pipes = self._origin.shares.T[len(mesh.junctions) :]
+        self._pipe_blends = dict(zip(pipes, in_pipes, strict=True))
         self._port_counts = Counter[str]()
-        hubs = {pin: self.names[name] for name, pin in self._pins.items()}
+        hubs = {pin: self._junction_names[name] for name, pin in self._pins.items()}
+        portless = {f"{self._element_names[x]}.port" for x in mesh.wiring.curtailments.values()}
         self.connections = [
-            (self._own_port(a, hubs), self._own_port(b, hubs)) for a, b in self.connections
+            (self._own_port(a, hubs), self._own_port(b, hubs))
+            for a, b in self.connections
+            if a.name not in portless
         ]
         self.instances = list(map(self._tracked, self.instances))
 
@@ -69,12 +73,22 @@ class TrackedCircuit(Circuit):
             modifiers |= self._at_node(instance, owner)
         elif isinstance(owner.component, Pipe):
             modifiers |= self._in_pipe(owner)
+        elif isinstance(owner.component, Well):
+            modifiers["blend_start"] = syntax.array(self._blends[owner.a])
+        elif isinstance(owner.component, Curtailment):
+            del modifiers["gases"]
+            modifiers["p"] = f"{self._junction_names[owner.a]}.p"
+            for role in self._loads[owner.a]:
+                modifiers[role] = modifiers[role].removesuffix(".q") + ".wanted"
         return replace(instance, kind=f"Tracking.{_CLASSES.get(kind, kind)}", modifiers=modifiers)
 
     def _at_node(self, instance: Declaration, node: Junction) -> dict[str, str]:
         shares = (syntax.of_time(node.feed.get(gas, 0.0)) for gas in self.case.gases)
         feed = {"feed": "{" + ", ".join(shares) + "}"} if node.feed else {}
         if instance.role in ("demand", "injection"):
+            if curtailment := self._mesh.wiring.curtailments.get(node.name):
+                name = self._element_names[curtailment]
+                feed |= {key: f"{name}.{key}" for key in ("load_share", "feed_share")}
             return feed | {"basis": syntax.member(node.bases[instance.role == "injection"])}
         count = 1 if instance.role else self._port_counts[instance.name]
         found = {"port_count": str(count), "blend_start": syntax.array(self._blends[node.name])}

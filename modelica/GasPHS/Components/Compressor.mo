@@ -14,6 +14,12 @@ model Compressor "A compressor that holds a ratio, an outlet pressure or a flow"
     annotation (Dialog(group="Set-points", enable=not use_running_in));
   input SI.Power max_power=1e12 "Limit of the shaft power"
     annotation (Dialog(group="Set-points", enable=not use_max_power_in));
+  input Types.Flow max_flow=1e9 "Greatest flow"
+    annotation (Dialog(group="Set-points", enable=not use_max_flow_in));
+  input SI.AbsolutePressure min_inlet_pressure=0 "Least pressure at a"
+    annotation (Dialog(group="Set-points", enable=not use_min_inlet_pressure_in));
+  input SI.AbsolutePressure max_outlet_pressure=1e10 "Greatest pressure at b"
+    annotation (Dialog(group="Set-points", enable=not use_max_outlet_pressure_in));
   input Real swell(unit="1")=1 "Room that the gas at hand takes, over that of gas"
     annotation (Dialog(tab="Advanced"));
   input SI.IsentropicExponent kappa=gas.isentropic_exponent "Isentropic exponent of the gas at hand"
@@ -43,6 +49,18 @@ model Compressor "A compressor that holds a ratio, an outlet pressure or a flow"
     annotation (Placement(transformation(origin={48,110}, extent={{-10,-10},{10,10}}, rotation=270)));
   Interfaces.RealInput max_power_in(unit="W") if use_max_power_in "Replaces max_power"
     annotation (Placement(transformation(origin={80,110}, extent={{-10,-10},{10,10}}, rotation=270)));
+  parameter Boolean use_max_flow_in=false "Take max_flow from a connector"
+    annotation (Evaluate=true, Dialog(tab="Connectors"));
+  parameter Boolean use_min_inlet_pressure_in=false "Take min_inlet_pressure from a connector"
+    annotation (Evaluate=true, Dialog(tab="Connectors"));
+  parameter Boolean use_max_outlet_pressure_in=false "Take max_outlet_pressure from a connector"
+    annotation (Evaluate=true, Dialog(tab="Connectors"));
+  Interfaces.RealInput max_flow_in(unit="m3/s") if use_max_flow_in "Replaces max_flow"
+    annotation (Placement(transformation(origin={-32,-110}, extent={{-10,-10},{10,10}}, rotation=90)));
+  Interfaces.RealInput min_inlet_pressure_in(unit="Pa") if use_min_inlet_pressure_in "Replaces min_inlet_pressure"
+    annotation (Placement(transformation(origin={0,-110}, extent={{-10,-10},{10,10}}, rotation=90)));
+  Interfaces.RealInput max_outlet_pressure_in(unit="Pa") if use_max_outlet_pressure_in "Replaces max_outlet_pressure"
+    annotation (Placement(transformation(origin={32,-110}, extent={{-10,-10},{10,10}}, rotation=90)));
   output SI.Power power "Shaft power";
 protected
   Interfaces.RealInput ratio_now(unit="1") "The value in force";
@@ -54,10 +72,28 @@ protected
   Real exponent=1 - 1/kappa "Exponent of the ratio in the work";
   Types.Pressure ceiling "The highest outlet pressure that it can reach";
   Types.Pressure wanted "The outlet pressure that the set-point asks for";
+  Types.Pressure target "The outlet pressure up to which it delivers";
   Real work(unit="J/m3", nominal=1e5) "Shaft work for a standard volume";
   Types.Flow driven "The flow unless the power or the set-point of the flow limits it";
   Types.Flow afforded "The same within the limit of the power";
+  Interfaces.RealInput max_flow_now(unit="m3/s") "The value in force";
+  Interfaces.RealInput min_inlet_pressure_now(unit="Pa") "The value in force";
+  Interfaces.RealInput max_outlet_pressure_now(unit="Pa") "The value in force";
+  SI.PressureDifference slack=if min_inlet_pressure_now > 0 then port_a.p - min_inlet_pressure_now
+    else 1e10 "How far the inlet is above its least pressure";
 equation
+  connect(max_flow_in, max_flow_now);
+  if not use_max_flow_in then
+    max_flow_now = max_flow;
+  end if;
+  connect(min_inlet_pressure_in, min_inlet_pressure_now);
+  if not use_min_inlet_pressure_in then
+    min_inlet_pressure_now = min_inlet_pressure;
+  end if;
+  connect(max_outlet_pressure_in, max_outlet_pressure_now);
+  if not use_max_outlet_pressure_in then
+    max_outlet_pressure_now = max_outlet_pressure;
+  end if;
   connect(ratio_in, ratio_now);
   if not use_ratio_in then
     ratio_now = ratio;
@@ -88,7 +124,8 @@ equation
     elseif control == Types.Control.outlet_pressure then outlet_pressure_now else ceiling;
   work = (if liquid then max(-drop, 0) else swell*rho_n*c2_ideal*Laws.compressibility(z0, z1, z2, gas, inlet)
     *(max(port_b.p/inlet, 1)^exponent - 1)/exponent)/efficiency;
-  driven = max(max(inlet, min(wanted, ceiling)) - port_b.p, 0)/resistance;
+  target = min(max(inlet, min(wanted, ceiling)), max_outlet_pressure_now);
+  driven = min(max(min(target - port_b.p, slack), 0)/resistance, max_flow_now);
   afforded = if max_power_now > 0 then min(driven, max_power_now/max(work, 1e-9)) else driven;
   q = if bypass_now then drop/resistance
     elseif not running_now then 0
@@ -102,7 +139,9 @@ equation
 </pre>
 <p>The target is <code>ratio</code> pa or <code>outlet_pressure</code>. Under flow control it is as
 high as the limits allow, and <code>flow_rate</code> caps q. The compressor lets no gas back and
-never lowers the pressure, except to hold a flow. A limit takes precedence over the set-point.</p>
+never lowers the pressure, except to hold a flow or a limit. The tightest of <code>max_ratio</code>,
+<code>max_power</code>, <code>max_flow</code>, <code>min_inlet_pressure</code> and
+<code>max_outlet_pressure</code> takes precedence over the set-point.</p>
 <p>The gas leaves cooled to the network's temperature. For a liquid, w is that of a pump.</p>
 <p>Between two heights, pa is less the <a href=\"modelica://GasPHS.BaseClasses.Column\">weight of the gas</a>.</p>
 </html>"));

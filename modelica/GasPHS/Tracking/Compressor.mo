@@ -14,6 +14,12 @@ model Compressor "A compressor that holds a ratio, an outlet pressure or a flow"
     annotation (Dialog(group="Set-points"));
   input SI.Power max_power=1e12 "Limit of the shaft power"
     annotation (Dialog(group="Set-points"));
+  input Types.Flow max_flow=1e9 "Greatest flow"
+    annotation (Dialog(group="Set-points"));
+  input SI.AbsolutePressure min_inlet_pressure=0 "Least pressure at a"
+    annotation (Dialog(group="Set-points"));
+  input SI.AbsolutePressure max_outlet_pressure=1e10 "Greatest pressure at b"
+    annotation (Dialog(group="Set-points"));
   output SI.Power power "Shaft power";
 protected
   Real blend[m]=port_b.blend "Of the gas that passes";
@@ -34,6 +40,9 @@ protected
     final max_ratio=max_ratio,
     final efficiency=efficiency,
     final resistance=resistance,
+    final max_flow=max_flow,
+    final min_inlet_pressure=min_inlet_pressure,
+    final max_outlet_pressure=max_outlet_pressure,
     final swell=swell,
     final kappa=kappa) "Gives the flow";
 equation
