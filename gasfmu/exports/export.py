@@ -48,8 +48,8 @@ def export(
 
     The FMU has the model and the segments of a run. The other two keep `phs` and segments of up to
     25 km unless the case names others, since their users address the states by name. In them, a
-    device that names no `resistance` gets one that suits other tools' solvers. They refuse a case
-    with rules.
+    device that names no `resistance` gets one that suits other tools' solvers. An SSP archive
+    carries no rules, and a Modelica model most. A rule that is not carried is refused.
 
     Raises CaseError for bad input, and SimulationError if the case has no state to start from.
     """
@@ -57,9 +57,9 @@ def export(
     if to != "fmu" and (inputs is not None or outputs is not None):
         raise CaseError(f"only an FMU has inputs and outputs to choose; drop them for {to}")
     case, path = network_alone(adjusted(case, segments, **settings), "an export"), Path(out)
-    if case.rules and to != "fmu":
+    if case.rules and to == "ssp":
         raise CaseError(
-            f"{case.source}: rules.{next(iter(case.rules))}: an export to {to} cannot carry rules, "
+            f"{case.source}: rules.{next(iter(case.rules))}: an SSP archive cannot carry rules, "
             f"and the case has {', '.join(case.rules)}; export it with --to fmu, whose FMU acts on "
             "them, or write what they set as profiles"
         )

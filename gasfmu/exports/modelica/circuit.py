@@ -10,6 +10,7 @@ import numpy as np
 from ...case.heights import sloping_devices
 from ...case.names import with_fittings
 from ...case.parts import Element, Junction
+from ...case.rules import Rule
 from ...components import Curtailment, Leak, Pipe, Well
 from ...components.device import Device
 from ...components.sources import Signal
@@ -21,6 +22,7 @@ from . import syntax
 from .diagram import Diagram, Place
 from .library import LIBRARY
 from .names import Names, class_name
+from .rules import RuleLogic
 
 OWN_NAMES = ("gas", "variant", "initialization", "linepack", "H")
 """What the model declares besides its instances."""
@@ -35,7 +37,7 @@ class Declaration:
     modifiers: Mapping[str, str]
     description: str
     place: Place
-    owner: Junction | Element
+    owner: Junction | Element | Rule
     role: str = ""
     """What it is to its node, unless it stands for that node itself."""
 
@@ -48,7 +50,8 @@ class Pin(NamedTuple):
 
 
 class Circuit:
-    """Raises SimulationError where the case starts from a steady state that does not exist."""
+    """Raises SimulationError where the case starts from a steady state that does not exist,
+    and CaseError for a rule that it cannot carry."""
 
     totals: tuple[str, ...] = ("linepack", "H")
     """What the model adds up over its `stores`."""
@@ -70,6 +73,7 @@ class Circuit:
         }
         self._loads: dict[str, dict[str, str]] = {key: {} for key in junctions}
         """For each junction, the sources of its demand and its injection."""
+        self._logic = RuleLogic(mesh, self.names)
         self.diagram = Diagram(mesh)
         self.instances: list[Declaration] = []
         self.connections: list[tuple[Pin, Pin]] = []
@@ -96,6 +100,22 @@ class Circuit:
         for element in mesh.elements.values():
             is_fitting = isinstance(element.component, Well | Leak | Curtailment)
             (self._add_fitting if is_fitting else self._add_element)(element)
+        self.rules = [self._rule(rule) for rule in case.rules.values()]
+
+    def _rule(self, rule: Rule) -> Declaration:
+        modifiers = self._logic.modifiers(rule, self._junction_names | self._element_names)
+        name, place = self._logic.names[rule.name], self.diagram.below()
+        return Declaration("Components.Rule", name, modifiers, f"Rule {rule.name}", place, rule)
+
+    def _source(
+        self, node: Junction, key: str, symbol: str, value: float | Profile, sign: int = 1
+    ) -> dict[str, str]:
+        """The modifiers of the source of a node's pressure "p", or of one of its flows "q"."""
+        if not self._logic.sets(node.name, key):
+            return _signal(f"{symbol}_set", value, sign)
+        text = self._logic.value(node.name, key, syntax.of_time(value))
+        connected = syntax.member(Signal.connected)
+        return {"signal": connected, f"{symbol}_in": text if sign > 0 else f"-({text})"}
 
     def _add_node(self, node: Junction, volume: float, p_start: float) -> None:
         name, place = self._junction_names[node.name], self.diagram.places[node.name]
@@ -112,7 +132,7 @@ class Circuit:
             main = Declaration("Components.Node", name, modifiers, f"Node {node.name}", place, node)
             self.stores.append(name)
         else:
-            modifiers = _signal("p_set", node.pressure)
+            modifiers = self._source(node, "pressure", "p", node.pressure)
             main = Declaration(
                 "Sources.PressureSource", name, modifiers, f"Supply {node.name}", place, node
             )
@@ -122,10 +142,9 @@ class Circuit:
             modifiers = storage | {"init": f"{LIBRARY}.Types.Init.none"}
             self.stores.append(self._attach(node, "volume", "Components.Node", modifiers))
         for role, flow, sign in (("demand", node.demand, -1), ("injection", node.injection, 1)):
-            if flow:
-                source = self._attach(
-                    node, role, "Sources.FlowSource", _signal("q_set", flow, sign)
-                )
+            if flow or self._logic.sets(node.name, role):
+                modifiers = self._source(node, role, "q", flow, sign)
+                source = self._attach(node, role, "Sources.FlowSource", modifiers)
                 self._loads[node.name][role] = source
 
     def _add(self, instance: Declaration) -> Pin:
@@ -188,8 +207,12 @@ class Circuit:
             known -= {"variant"} if kind.needs_gas else {"variant", "gas"}
         modifiers = {key: text for key, text in _SHARED.items() if key in known} | column
         for row in element.component.settings:
-            if row.name in element.values:
-                modifiers[row.name] = _literal(row, element.values[row.name])
+            if row.name in element.values or self._logic.sets(element.name, row.name):
+                given = _literal(row, element.values.get(row.name, row.default))
+                switch = row.kind == "boolean"
+                modifiers[row.name] = self._logic.value(
+                    element.name, row.name, given, switch=switch
+                )
         if "q_start" in known:
             flow = self._start[self._mesh.in_state.q][self._mesh.first_branch[element.name]]
             modifiers |= {"init": "initialization", "q_start": syntax.number(flow)}

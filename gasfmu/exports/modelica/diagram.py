@@ -50,6 +50,7 @@ class Diagram:
         self.places = {name: Place((z - middle) * scale) for name, z in points.items()}
         """Those of the junctions."""
         self.of_elements: dict[str, Place] = {}
+        self._row: list[Place] = []
         self._busy: dict[str, list[complex]] = defaultdict(list)
         """The directions in which lines leave each node."""
 
@@ -73,9 +74,17 @@ class Diagram:
         busy.append(side)
         return Place(self.places[node].centre + GAP * side, -side)
 
+    def below(self) -> Place:
+        """A new place in a row below the network."""
+        centres = [place.centre for place in self.places.values()]
+        corner = complex(min(z.real for z in centres), min(z.imag for z in centres))
+        self._row.append(Place(corner + GAP * (len(self._row) - 2j)))
+        return self._row[-1]
+
     @property
     def annotation(self) -> str:
-        centres = [place.centre for place in (*self.places.values(), *self.of_elements.values())]
+        places = (*self.places.values(), *self.of_elements.values(), *self._row)
+        centres = [place.centre for place in places]
         xs, ys = [z.real for z in centres], [z.imag for z in centres]
         margin = (GAP + 2 * RADIUS) * (1 + 1j)
         box = _points([complex(min(xs), min(ys)) - margin, complex(max(xs), max(ys)) + margin])

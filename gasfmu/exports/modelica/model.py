@@ -24,7 +24,7 @@ def model_text(circuit: Circuit) -> str:
         f"model {circuit.name} {syntax.string(f'The gas network {circuit.case.name}')}",
         *_parameters(circuit),
         "",
-        *map(_declaration, circuit.instances),
+        *map(_declaration, (*circuit.instances, *circuit.rules)),
         "",
         *(_TOTALS[name] for name in circuit.totals),
         "equation",

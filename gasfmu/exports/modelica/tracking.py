@@ -69,6 +69,11 @@ class TrackedCircuit(Circuit):
         kind, owner = instance.kind.partition(".")[2], instance.owner
         modifiers = {k: x for k, x in instance.modifiers.items() if k not in _UNKNOWN}
         modifiers["gases"] = "gases"
+        for symbol in "pq":
+            if f"{symbol}_in" in modifiers:
+                del modifiers["signal"]
+                modifiers |= {f"{symbol}_set": "0", "added": modifiers.pop(f"{symbol}_in")}
+        assert isinstance(owner, Junction | Element)
         if isinstance(owner, Junction):
             modifiers |= self._at_node(instance, owner)
         elif isinstance(owner.component, Pipe):
