@@ -128,7 +128,7 @@ def _most_flow(mesh: Mesh, p: Array) -> Array:
             np.add.at(flow, ends, SPEED_LIMIT * area * gas.density(p[ends]) / gas.rho_n)
     for pipe, valves in mesh.wiring.valves.items():
         element = mesh.case.elements[pipe]
-        for node, junction in zip((element.a, element.b), valves, strict=True):
-            flow[mesh.index[node]] += flow[mesh.index[junction]]
+        for end, junction in zip((element.a, element.b), valves, strict=True):
+            flow[mesh.index[end]] += flow[mesh.index[junction]]
     # A node between devices passes on whatever the others do.
     return np.where(flow > 0, flow, flow.max() or 1.0)

@@ -55,5 +55,5 @@ def test_an_operated_network_is_solved(tmp_path, tracks):
     names |= {f"{x}.q": f"{x}.q" for x in ("cavern", "crack", "vent", "station")}
     names |= {f"{x}.unserved": f"{x}_curtailment.unserved" for x in ("town", "site")}
     if tracks:
-        names["site.green"] = "site_gas.share[1]"
+        names["site.share.green"] = "site_gas.share[1]"
     check_operation(simulated(case, tmp_path), converged(case), names)

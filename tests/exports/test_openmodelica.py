@@ -108,7 +108,7 @@ def test_an_operated_network_is_exported(tmp_path, tracks):
     for end in ("unserved", "unserved_volume"):
         names |= {f"{x}.{end}": f"{x}_curtailment.{end}" for x in ("town", "site")}
     if tracks:
-        names |= {f"{x}.green": f"{x}.share[1]" for x in ("site", "cavern")}
+        names |= {f"{x}.share.green": f"{x}.share[1]" for x in ("site", "cavern")}
     else:
         names["linepack"] = "linepack"
     check_operation(columns(tmp_path / "model_res.csv"), converged(case), names)

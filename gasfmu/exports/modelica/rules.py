@@ -75,7 +75,7 @@ class RuleLogic:
         if rule.when in ("time", "linepack"):
             return rule.when
         for number, gas in enumerate(case.gases, 1):
-            owner = rule.when.removesuffix(f".{gas}")
+            owner = rule.when.removesuffix(f".share.{gas}")
             if owner != rule.when and (owner in case.nodes or owner in case.storages):
                 return f"{instances[owner]}.share[{number}]"
         owner, _, end = rule.when.rpartition(".")
