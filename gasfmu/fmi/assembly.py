@@ -78,6 +78,13 @@ class Assembly:
         """Those that carry tracked gases. They then take the loads and the injections."""
         return []
 
+    def _label(self, name: str) -> str:
+        """Such as "line.a" for what the wiring adds as "line<a>". The case's names stay."""
+        wiring = self.mesh.wiring
+        if any(wiring.owner(x) != x for x in (name, name.rpartition("[")[0])):
+            return re.sub(r"(.*)<(\w+)>", r"\1.\2", name, count=1, flags=re.S)
+        return name
+
     def _add_nodes(self) -> list[PlacedFmu]:
         mesh, nodes = self.mesh, []
         points = np.array([*junction_points(mesh.case, mesh.wiring).values()])
@@ -88,6 +95,7 @@ class Assembly:
         parameters = mesh.node_parameters(self._x, self._model)
         for i, (label, place) in enumerate(zip(mesh.node_names, places.tolist(), strict=True)):
             given = mesh.case.nodes[label] if i < len(mesh.case.nodes) else None
+            label = self._label(label)
             if len(mesh.case.nodes) <= i < len(mesh.junctions):
                 label += ".node"  # A well, a valve or a hole has its name.
             if given and given.pressure is not None:
@@ -113,9 +121,8 @@ class Assembly:
         for i, element in enumerate(mesh.owners[block.rows]):
             j = block.rows.start + i
             ends = int(mesh.a[j]), int(mesh.b[j])
-            branch = PlacedFmu(
-                mesh.branch_names[j], kind, self._between(*ends), _row(parameters, i)
-            )
+            label = self._label(mesh.branch_names[j])
+            branch = PlacedFmu(label, kind, self._between(*ends), _row(parameters, i))
             self._join(branch, j, ends)
             if isinstance(kind, Curtailment):
                 self._curtail(branch, element)
@@ -227,6 +234,5 @@ def _give_names(instances: list[PlacedFmu], own: set[str]) -> None:
 
 def _identifier(label: str) -> str:
     parts = unicodedata.normalize("NFKD", label.replace("ß", "ss").removesuffix("]"))
-    parts = re.sub(r"<(\w+)>", r"_\1", parts)
     text = re.sub(r"[^A-Za-z0-9_]", "_", "".join(c for c in parts if not unicodedata.combining(c)))
     return text if re.match("[A-Za-z_]", text) else f"_{text}"

@@ -1,9 +1,22 @@
-"""What the exports say of rules that they cannot carry."""
+"""The instances of an operated network, and what the exports say of rules that they lack."""
 
 import pytest
 from exports.operation import operated
 
 import gasfmu
+from gasfmu.equations.terms import Terms
+from gasfmu.fmi.assembly import Assembly
+from gasfmu.mesh.mesh import Mesh
+from gasfmu.solver.steady import initial_state
+
+
+def test_the_instances_of_an_archive_have_the_documented_names():
+    mesh = Mesh(operated(False).with_({"pipes.main.segments": 2}))
+    kinds = {x.name: x.component.name for x in Assembly(Terms(mesh, initial_state(mesh))).instances}
+    expected = {"cavern": "Well", "crack": "Leak", "town_curtailment": "Curtailment"}
+    expected |= {"spur_a": "Valve", "spur_b": "Valve", "main_1": "Pipe", "main_2_2": "Pipe"}
+    expected |= dict.fromkeys(["cavern_node", "crack_node", "spur_a_node"], "Node")
+    assert expected.items() <= kinds.items()
 
 
 @pytest.mark.parametrize(
