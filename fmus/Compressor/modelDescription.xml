@@ -11,6 +11,9 @@
     <Unit name="J/kg">
       <BaseUnit m="2" s="-2"/>
     </Unit>
+    <Unit name="J/m3">
+      <BaseUnit kg="1" m="-1" s="-2"/>
+    </Unit>
     <Unit name="K">
       <BaseUnit K="1"/>
     </Unit>
@@ -176,58 +179,61 @@
     <ScalarVariable name="power" valueReference="41" description="Shaft power" causality="output" variability="continuous">
       <Real unit="W"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.theta" valueReference="42" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.work" valueReference="42" description="Enthalpy that a standard volume gains from a to b" causality="output" variability="continuous">
+      <Real unit="J/m3"/>
+    </ScalarVariable>
+    <ScalarVariable name="coupling.theta" valueReference="43" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q_guess" valueReference="43" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.q_guess" valueReference="44" description="Flow at which a theta step is linearised" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.q" valueReference="44" description="Flow of the linearised step" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.q" valueReference="45" description="Flow of the linearised step" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_a" valueReference="45" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_a" valueReference="46" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.slope_b" valueReference="46" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.slope_b" valueReference="47" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.tau" valueReference="47" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.tau" valueReference="48" description="Above 0: a step ends with the state at state + carry + tau * (its rate there)" causality="input" variability="continuous">
       <Real unit="s" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.carry" valueReference="48" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
+    <ScalarVariable name="coupling.carry" valueReference="49" description="What the earlier stages of a step add to the state" causality="input" variability="continuous">
       <Real unit="m3/s" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_q" valueReference="49" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_q" valueReference="50" description="Flow after a step with this tau, linearised at q_guess" causality="output" variability="continuous">
       <Real unit="m3/s"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_a" valueReference="50" description="Slope of that flow against pa" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_a" valueReference="51" description="Slope of that flow against pa" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.trial_slope_b" valueReference="51" description="Slope of that flow against pb" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.trial_slope_b" valueReference="52" description="Slope of that flow against pb" causality="output" variability="continuous">
       <Real unit="m3/(s.Pa)"/>
     </ScalarVariable>
-    <ScalarVariable name="coupling.mode" valueReference="52" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked, 8 = max_flow, 9 = min_inlet_pressure, 10 = max_outlet_pressure, 11 = max_withdrawal, 12 = max_injection, 13 = empty, 14 = full, 15 = curtailed" causality="output" variability="continuous">
+    <ScalarVariable name="coupling.mode" valueReference="53" description="What sets the flow: 0 = open, 1 = holding, 2 = throttling, 3 = shut, 4 = flow, 5 = max_ratio, 6 = max_power, 7 = choked, 8 = max_flow, 9 = min_inlet_pressure, 10 = max_outlet_pressure, 11 = max_withdrawal, 12 = max_injection, 13 = empty, 14 = full, 15 = curtailed" causality="output" variability="continuous">
       <Real unit="1"/>
     </ScalarVariable>
-    <ScalarVariable name="height_a" valueReference="53" description="Height of end a" causality="parameter" variability="fixed">
+    <ScalarVariable name="height_a" valueReference="54" description="Height of end a" causality="parameter" variability="fixed">
       <Real unit="m" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="height_b" valueReference="54" description="Height of end b" causality="parameter" variability="fixed">
+    <ScalarVariable name="height_b" valueReference="55" description="Height of end b" causality="parameter" variability="fixed">
       <Real unit="m" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="variant" valueReference="55" description="Model variant: 1 = phs, 2 = lumped, 3 = real" causality="parameter" variability="fixed">
+    <ScalarVariable name="variant" valueReference="56" description="Model variant: 1 = phs, 2 = lumped, 3 = real" causality="parameter" variability="fixed">
       <Integer min="1" max="3" start="1"/>
     </ScalarVariable>
-    <ScalarVariable name="pa_start" valueReference="56" description="Pressure that phs freezes at a; 0 takes pa" causality="parameter" variability="fixed">
+    <ScalarVariable name="pa_start" valueReference="57" description="Pressure that phs freezes at a; 0 takes pa" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="pb_start" valueReference="57" description="Pressure that phs freezes at b; 0 takes pb" causality="parameter" variability="fixed">
+    <ScalarVariable name="pb_start" valueReference="58" description="Pressure that phs freezes at b; 0 takes pb" causality="parameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
     </ScalarVariable>
-    <ScalarVariable name="pa_frozen" valueReference="58" description="Pressure that phs froze at a" causality="calculatedParameter" variability="fixed">
+    <ScalarVariable name="pa_frozen" valueReference="59" description="Pressure that phs froze at a" causality="calculatedParameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
-    <ScalarVariable name="pb_frozen" valueReference="59" description="Pressure that phs froze at b" causality="calculatedParameter" variability="fixed">
+    <ScalarVariable name="pb_frozen" valueReference="60" description="Pressure that phs froze at b" causality="calculatedParameter" variability="fixed">
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
   </ModelVariables>
@@ -236,29 +242,31 @@
       <Unknown index="4" dependencies="2 3 8 9 10 11 12 13 17 18 19"/>
       <Unknown index="5" dependencies="2 3 8 9 10 11 12 13 17 18 19"/>
       <Unknown index="6" dependencies="2 3 8 9 10 11 12 13 17 18 19"/>
-      <Unknown index="42" dependencies="2 3 8 9 10 11 12 13 17 18 19 43 44 48"/>
-      <Unknown index="45" dependencies=""/>
+      <Unknown index="42" dependencies="2 3 8 9 10 11 12 13 17 18 19 44 45 49"/>
+      <Unknown index="43" dependencies="2 3 11"/>
       <Unknown index="46" dependencies=""/>
       <Unknown index="47" dependencies=""/>
-      <Unknown index="50" dependencies="2 3 8 9 10 11 12 13 17 18 19 44 48"/>
-      <Unknown index="51" dependencies="2 3 8 9 10 11 12 13 17 18 19 44 48"/>
-      <Unknown index="52" dependencies="2 3 8 9 10 11 12 13 17 18 19 44 48"/>
-      <Unknown index="53" dependencies="2 3 8 9 10 11 12 13 17 18 19 43 44 48"/>
+      <Unknown index="48" dependencies=""/>
+      <Unknown index="51" dependencies="2 3 8 9 10 11 12 13 17 18 19 45 49"/>
+      <Unknown index="52" dependencies="2 3 8 9 10 11 12 13 17 18 19 45 49"/>
+      <Unknown index="53" dependencies="2 3 8 9 10 11 12 13 17 18 19 45 49"/>
+      <Unknown index="54" dependencies="2 3 8 9 10 11 12 13 17 18 19 44 45 49"/>
     </Outputs>
     <InitialUnknowns>
-      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 54 55 56 57 58"/>
-      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 54 55 56 57 58"/>
-      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 54 55 56 57 58"/>
-      <Unknown index="42" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 43 44 48 54 55 56 57 58"/>
-      <Unknown index="45" dependencies=""/>
+      <Unknown index="4" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 55 56 57 58 59"/>
+      <Unknown index="5" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 55 56 57 58 59"/>
+      <Unknown index="6" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 55 56 57 58 59"/>
+      <Unknown index="42" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 44 45 49 55 56 57 58 59"/>
+      <Unknown index="43" dependencies="2 3 11 15 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 55 56 57 58 59"/>
       <Unknown index="46" dependencies=""/>
       <Unknown index="47" dependencies=""/>
-      <Unknown index="50" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 44 48 54 55 56 57 58"/>
-      <Unknown index="51" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 44 48 54 55 56 57 58"/>
-      <Unknown index="52" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 44 48 54 55 56 57 58"/>
-      <Unknown index="53" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 43 44 48 54 55 56 57 58"/>
-      <Unknown index="59" dependencies="2 57"/>
-      <Unknown index="60" dependencies="3 58"/>
+      <Unknown index="48" dependencies=""/>
+      <Unknown index="51" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 45 49 55 56 57 58 59"/>
+      <Unknown index="52" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 45 49 55 56 57 58 59"/>
+      <Unknown index="53" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 45 49 55 56 57 58 59"/>
+      <Unknown index="54" dependencies="2 3 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 23 24 26 27 28 29 30 31 32 33 34 35 36 37 38 44 45 49 55 56 57 58 59"/>
+      <Unknown index="60" dependencies="2 58"/>
+      <Unknown index="61" dependencies="3 59"/>
     </InitialUnknowns>
   </ModelStructure>
 </fmiModelDescription>
