@@ -183,7 +183,7 @@
       <Real unit="Pa" displayUnit="bar"/>
     </ScalarVariable>
     <ScalarVariable name="coupling.level_start" valueReference="46" description="Level to resume at; 0 takes p_start's" causality="parameter" variability="fixed">
-      <Real unit="Pa" displayUnit="bar" min="0.0" start="0.0"/>
+      <Real unit="Pa" displayUnit="bar" start="0.0"/>
     </ScalarVariable>
     <ScalarVariable name="coupling.theta" valueReference="47" description="0: integrate each step accurately; above 0: take one theta step and show its stage values" causality="input" variability="continuous">
       <Real unit="1" min="0.0" max="1.0" start="0.0"/>

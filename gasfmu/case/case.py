@@ -186,7 +186,8 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
     gas, gases = own.gas, MappingProxyType({name: x.gas for name, x in fluids.items()})
     reader = replace(reader, gas=gas, gases=gases, calendar=calendar, origins=origins)
     values = reader.values("simulation", given, schema.SIMULATION)
-    settings = schema.Settings(**values | {"thermal": reader.thermal}, start=calendar.first_date)
+    values["thermal"] = reader.thermal
+    settings = schema.Settings(**values, start=calendar.first_date)
     heat = read_heat(reader, [own, *fluids.values()]) if reader.thermal else None
     defaults = _section(reader, tables, "defaults", schema.ELEMENTS["pipes"])
 
