@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any
 
-from ..components import Branch, Pipe
+from ..components import Branch, Pipe, Pump
 from ..components.station import MIN_INLET_PRESSURE
 from ..physics.blending import Basis
 from ..values import schema
@@ -118,6 +118,10 @@ def read_element(
     a, b = (named_node(reader, place, table, key, nodes) for key in ("from", "to"))
     if a == b:
         raise reader.error(place, f'both ends are "{a}"; join two different nodes')
+    if isinstance(component, Pump) and reader.gas and not reader.gas.is_liquid:
+        raise reader.error(
+            place, 'a pump needs a liquid; set preset = "water" in [gas], or use a compressor'
+        )
     at_a = {key: row for key, row in fields.items() if row is MIN_INLET_PRESSURE}
     at_b = {key: row for key, row in fields.items() if key not in at_a} if at_a else fields
     given = reader.at(nodes[b].height).values(place, table, at_b)

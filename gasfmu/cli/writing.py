@@ -34,9 +34,12 @@ def convert(
     own_gases: Annotated[
         bool, Option("--own-gases", help="Track the gas of each GasLib source.")
     ] = False,
+    thermal: Annotated[
+        bool, Option("--thermal", help="Solve for temperatures, with the file's thermal data.")
+    ] = False,
 ) -> None:
     """Write another tool's network as a case file, and print what is assumed."""
-    case = converted(file, scenario, pressure, scale, out, own_gases)
+    case = converted(file, scenario, pressure, scale, out, own_gases, thermal)
     print(f"Wrote {out}: {len(case.nodes):,} nodes, {len(case.elements):,} elements")
 
 

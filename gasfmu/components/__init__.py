@@ -14,6 +14,7 @@ from .node import Node
 from .pi_pipe import PiPipe
 from .pipe import Pipe
 from .power_to_gas import PowerToGas
+from .pump import Pump
 from .regulator import Regulator
 from .resistor import Resistor
 from .sources import FlowSource, PressureSource
@@ -30,6 +31,7 @@ BRANCHES: tuple[Branch, ...] = (
     CheckValve(),
     Resistor(),
     ShortPipe(),
+    Pump(),
 )
 """What a case can put between two nodes."""
 

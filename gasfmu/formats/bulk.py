@@ -12,6 +12,7 @@ import numpy as np
 
 from ..errors import CaseError
 from ..files import replacing
+from ..physics.gas import STANDARD_TEMPERATURE
 from ..values.calendar import after
 from ..values.profile import Array
 
@@ -20,6 +21,9 @@ _MAKER = "gasfmu"
 _SHOWN = {"Pa": ("bar", 1e-5), "W": ("MW", 1e-6), "Nm3/s": ("Nm³/h", 3600.0), "Nm3": ("Nm³", 1.0)}
 _SHOWN |= {"J/Nm3": ("MJ/Nm³", 1e-6)}
 _SHOWN |= {"J/Nm3": ("kWh/Nm³", 1 / 3.6e6), "liquid m3/s": ("m³/h", 3600.0)}
+TEMPERATURE = "K above absolute zero"
+"""The unit of a value that is shown in °C, unlike a difference in K."""
+_SHOWN[TEMPERATURE] = ("°C", 1.0)
 
 
 def write_parquet(path: Path, columns: Sequence[str], rows: Array) -> None:
@@ -81,6 +85,7 @@ def write_workbook(
     shown = [_SHOWN.get(unit, (unit, 1.0)) for unit in units.values()]
     heads = [f"{x} [{unit}]" if unit else x for x, (unit, _) in zip(units, shown, strict=True)]
     values = rows * [factor for _, factor in shown]
+    values -= [STANDARD_TEMPERATURE * (unit == TEMPERATURE) for unit in units.values()]
     spelt = [words.get(name) for name in units]
     times = [time_cell(start, time) for time in rows[:, 0].tolist()]
     options = {
@@ -119,7 +124,7 @@ def write_workbook(
 
 def in_shown_unit(value: float, si_unit: str) -> tuple[float, str]:
     unit, factor = _SHOWN.get(si_unit, (si_unit, 1.0))
-    return value * factor, unit
+    return value * factor - STANDARD_TEMPERATURE * (si_unit == TEMPERATURE), unit
 
 
 def time_cell(start: datetime | None, seconds: float) -> datetime | float:

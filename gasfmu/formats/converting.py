@@ -27,6 +27,7 @@ def convert(
     pressure: Mapping[str, float | str] | None = None,
     scale: float = 1.0,
     own_gases: bool = False,
+    thermal: bool = False,
     out: Location | None = None,
 ) -> Case:
     """The case in a GasLib, morgen, pandapipes or case file; the content tells which.
@@ -34,8 +35,9 @@ def convert(
     GasLib and morgen need a `scenario`, unless only one lies beside the network. `pressure`
     makes supplies of nodes, as in `{"source_1": "70 bar"}` or in Pa. `scale` multiplies every
     demand and injection. With `own_gases`, each GasLib source feeds its own gas, and those are
-    tracked. With `out`, the case is written to that file, and a different file of that name is
-    kept beside it as NAME.old.toml.
+    tracked. With `thermal`, the case solves the energy equation, with the thermal data of a
+    GasLib or pandapipes file. With `out`, the case is written to that file, and a different file
+    of that name is kept beside it as NAME.old.toml.
 
     Each assumption is a warning of the logger "gasfmu", and a comment at the head of `out`.
     Raises CaseError.
@@ -43,10 +45,10 @@ def convert(
     path, reader = as_path(file), Reader(str(file))
     if out and Path(out).resolve() in (Path(given).resolve() for given in (file, scenario or file)):
         raise CaseError(f"{out}: this is an input, which would be lost; choose another file")
-    conversion = read_foreign(path, Path(scenario) if scenario else None)
+    conversion = read_foreign(path, Path(scenario) if scenario else None, thermal)
     if conversion is None:
         case = read_case(path)
-        if not pressure and scale == 1 and not (out or own_gases):
+        if not pressure and scale == 1 and not (out or own_gases or thermal):
             return case
         conversion = Conversion(case.tables.copy(), [])
     boundaries.scale_flows(conversion, scale)
@@ -55,6 +57,9 @@ def convert(
     boundaries.fix_pressures(conversion, pressure or {}, reader)
     boundaries.require_pressures(conversion.tables, reader)
     tables = {"name": path.stem} | conversion.tables
+    if thermal:
+        tables["simulation"] = {**tables.get("simulation", {}), "thermal": True}
+        conversion.notes.append("Thermal keys that the file does not give have their defaults.")
     case = case_from_tables(tables, reader.source, bare_numbers=True)
     if weight_notes(case):
         conversion.notes.append(

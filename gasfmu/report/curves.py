@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..physics.gas import STANDARD_TEMPERATURE
 from ..values.profile import Array
 from .summary import Summary
 
@@ -16,7 +17,7 @@ MOST_PEAKS = 150_000
 
 
 def packed_curves(summary: Summary) -> dict[str, Any]:
-    """What web/data.js unpacks."""
+    """What web/data.js unpacks. The network's temperatures are in °C, and all else is SI."""
     table = summary.table
     column, time, value = _peaks(summary)
     low, high = table.min(0), table.max(0)
@@ -24,10 +25,12 @@ def packed_curves(summary: Summary) -> dict[str, Any]:
     np.maximum.at(high, column, value)
     varies = high - low > 1e-12 * np.abs(high)
     scale = np.where(varies, LEVELS / np.where(varies, high - low, 1.0), 0.0)
+    zero = np.zeros(len(low))
+    zero[[summary.columns[name] for name in summary.temperature_columns()]] = STANDARD_TEMPERATURE
     return {
         "times": _text(table[:, 0], "<f8"),
-        "low": _text(low, "<f8"),
-        "high": _text(np.where(varies, high, low), "<f8"),
+        "low": _text(low - zero, "<f8"),
+        "high": _text(np.where(varies, high, low) - zero, "<f8"),
         "levels": _text(np.rint((table - low) * scale).T[varies], "<u2"),
         "peakColumns": _text(column, "<u4"),
         "peakTimes": _text(time, "<f8"),

@@ -7,6 +7,7 @@ from ..case.case import Case
 from ..case.layout import centred_positions
 from ..case.parts import Element
 from ..components.device import DeviceMode
+from ..physics.gas import STANDARD_TEMPERATURE
 from ..values import zones
 from .curves import packed_curves
 from .display import BAR, flow_unit, number, role, volume_unit
@@ -25,6 +26,13 @@ def page_data(summary: Summary) -> dict[str, Any]:
         places = [columns.get(f"{name}.{suffix}", -1) for name in names] if summary.count else []
         return {"title": title, "unit": unit, "scale": scale, "columns": places}
 
+    def duties(names: Any) -> list[dict[str, Any]]:
+        titles = {"heat": "Preheating", "cooling": "Cooling"} if case.heat else {}
+        return [quantity(title, "kW", 1e3, names, end) for end, title in titles.items()]
+
+    def temperature(names: Any, **more: Any) -> list[dict[str, Any]]:
+        return [quantity("Temperature", "°C", 1.0, names, "T") | more] if case.heat else []
+
     sites, flow, volume = [*case.storages, *case.leaks], flow_unit(case), volume_unit(case)
     spans = shut_spans(summary) if summary.count else {}
     bounds = [[x.min_pressure or None for x in nodes], [x.max_pressure or None for x in nodes]]
@@ -40,6 +48,7 @@ def page_data(summary: Summary) -> dict[str, Any]:
             "lowest": summary.extreme_nodes()[0],
             "quantities": [
                 quantity("Pressure", "bar", BAR, case.nodes, "p") | {"bounds": bounds},
+                *temperature(case.nodes, bounds=_limits(case, "T", STANDARD_TEMPERATURE)),
                 quantity("Flow into the network", flow_unit(case), 1.0, case.nodes, "q")
                 | {"unmapped": True},
                 quantity("Unserved flow", flow, 1.0, case.nodes, "unserved") | {"unmapped": True},
@@ -60,6 +69,7 @@ def page_data(summary: Summary) -> dict[str, Any]:
             "quantities": [
                 quantity("Flow", flow_unit(case), 1.0, case.elements, "q"),
                 quantity("Shaft power", "kW", 1e3, case.elements, "power"),
+                *duties(case.elements),
                 quantity("Mode", "", 1.0, case.elements, "mode")
                 | {"words": [mode.name for mode in DeviceMode]},
                 *(quantity(x, unit, 1.0, case.elements, x) for x, unit in other_readings(case)),
@@ -77,6 +87,8 @@ def page_data(summary: Summary) -> dict[str, Any]:
                 quantity("Outflow", flow, 1.0, sites, "q"),
                 quantity("Stored", volume, 1.0, sites, "stored"),
                 quantity("Lost so far", volume, 1.0, sites, "lost"),
+                *temperature(sites),
+                *duties(sites),
             ],
         },
         "signals": [
@@ -96,10 +108,10 @@ def _anchors(case: Case, index: dict[str, int]) -> list[tuple[int, int, float]]:
     return anchors
 
 
-def _limits(case: Case, quality: str) -> list[list[float | None]]:
+def _limits(case: Case, quality: str, zero: float = 0.0) -> list[list[float | None]]:
     """Each node's lower limit, and each node's upper one."""
     given = [
-        {x.is_lower: x.value for x in node.limits if x.quality == quality}
+        {x.is_lower: x.value - zero for x in node.limits if x.quality == quality}
         for node in case.nodes.values()
     ]
     return [[limits.get(is_lower) for limits in given] for is_lower in (True, False)]

@@ -30,6 +30,7 @@ ROLES = {"junction": ("o", 0.7), "load": ("v", 1.0), "injection": ("^", 1.0), "s
 """The marker of each role, and its relative size."""
 ELEMENT_STYLES = {
     "compressors": ("#d55e00", "D"),
+    "pumps": ("#d55e00", "D"),
     "regulators": ("#cc79a7", "X"),
     "valves": ("#0072b2", "P"),
     "check_valves": ("#009e73", "p"),

@@ -8,7 +8,7 @@ from ..case.case import Case
 from .charts import MOST_CURVES, many_chart
 from .display import Clock, counted, number
 from .page import HtmlTable, Section
-from .summary import SHOWN_UNITS, Summary
+from .summary import SHOWN_UNITS, Summary, Violation, shown_values
 from .tables import cut_note, rows_shown
 
 MOST_GASES = 4
@@ -23,7 +23,8 @@ def quality_titles(case: Case) -> dict[str, tuple[str, str, float]]:
 
 
 def quality_sections(summary: Summary, clock: Clock) -> list[Section]:
-    case, bounds, charts = summary.case, summary.quality_bounds(), []
+    case, charts = summary.case, []
+    bounds = [x for x in summary.quality_bounds() if x.unit != "K"]
     if not case.gases:
         return []
     titles = list(quality_titles(case).items())
@@ -44,16 +45,15 @@ def quality_sections(summary: Summary, clock: Clock) -> list[Section]:
         text += " Every bound on them holds."
     if charts and len(case.nodes) > MOST_CURVES:
         text += " The curves are the nodes with a bound, and those that change most."
-    tables = [_bound_table(summary, clock)] if bounds else []
+    tables = [bound_table(summary, bounds, clock)] if bounds else []
     tables.append(_balance_table(summary) if summary.count > 1 else _node_table(summary))
     return [Section("Gas quality", text, tables=tables, charts=charts)]
 
 
-def _bound_table(summary: Summary, clock: Clock) -> HtmlTable:
-    bounds, rows, timed = summary.quality_bounds(), [], summary.count > 1
+def bound_table(summary: Summary, bounds: list[Violation], clock: Clock) -> HtmlTable:
+    rows, timed = [], summary.count > 1
     for x in bounds[: rows_shown(len(bounds))]:
-        unit, size = SHOWN_UNITS[x.unit]
-        values = [f"{number(value / size, 10)} {unit}" for value in (x.limit, x.value, x.margin)]
+        values = [f"{number(value, 10)} {unit}" for value, unit in shown_values(x)]
         times = [clock(t) if math.isfinite(t) else "" for t in (x.time, x.first_time, x.last_time)]
         rows.append([x.node, x.bound, *values, *times * timed])
     header = ["Node", "Bound", "Limit", "Extreme", "Margin"]

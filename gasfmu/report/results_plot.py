@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..components.device import DeviceMode
+from ..physics.gas import STANDARD_TEMPERATURE
 from ..values.profile import Array
 from .display import BAR
 from .plots import BAND, COLOURS, INK, MOST_CURVES, WIDTH, add_legend, style
@@ -15,12 +16,15 @@ from .plots import BAND, COLOURS, INK, MOST_CURVES, WIDTH, add_legend, style
 MOST_AXES = 12
 
 _MODE = "Mode"
+_TEMPERATURE = "Temperature (°C)"
 _QUANTITIES = {
     "p": ("Pressure (bar)", BAR),
     "q": ("Flow (standard m³/s)", 1.0),
     "injection": ("Flow (standard m³/s)", 1.0),
     "demand": ("Flow (standard m³/s)", 1.0),
     "power": ("Power (MW)", 1e6),
+    "T": (_TEMPERATURE, 1.0),
+    **dict.fromkeys(("heat", "cooling"), ("Heat (kW)", 1e3)),
     "calorific_value": ("Calorific value (MJ/Nm³)", 1e6),
     "wobbe": ("Wobbe index (MJ/Nm³)", 1e6),
     "share": ("Mole fraction (%)", 0.01),
@@ -51,7 +55,8 @@ def by_quantity(columns: Mapping[str, Array], units: Mapping[str, str]) -> dict[
         else:
             ending = "share" if ".share." in name else ending
             label, scale = _QUANTITIES.get(ending, (ending, 1.0))
-        groups.setdefault(label, {})[name] = values / scale
+        zero = STANDARD_TEMPERATURE if label == _TEMPERATURE else 0.0
+        groups.setdefault(label, {})[name] = (values - zero) / scale
     return groups
 
 

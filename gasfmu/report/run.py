@@ -18,6 +18,7 @@ from .operation import operation_sections
 from .page import Findings, HtmlTable, Section, write_page
 from .quality import quality_sections
 from .summary import Summary
+from .thermal import heat_balance_sections, thermal_sections
 
 MOST_WARNINGS = 12
 
@@ -38,14 +39,16 @@ def write_report(summary: Summary, path: Path, study: Findings | None = None) ->
         sections += _bounds(summary, clock)
         sections += operation_sections(summary, clock)
         sections += quality_sections(summary, clock)
+        sections += thermal_sections(summary, clock)
         sections += derating_sections(summary, clock)
         sections += attached_sections(summary)
         sections.append(_pressures(summary, clock))
         sections += [_flows(summary, time), *_compressors(summary, time)]
         if summary.count > 1:
             sections += [_linepack(summary), _balance(summary), *_energy(summary)]
+            sections += heat_balance_sections(summary)
         if violators := summary.violators():
-            bounds = "Bounds" if summary.case.gases else "Pressure bounds"
+            bounds = "Bounds" if summary.case.gases or summary.case.heat else "Pressure bounds"
             warnings.append(
                 f"{bounds} are violated at {counted(len(violators), 'node')}, "
                 f'worst at "{violators[0]}".'
@@ -163,8 +166,10 @@ def _compressors(summary: Summary, time: Array) -> list[Section]:
         return []
     names = [station.name for station in stations]
     power = _series(summary, names, "power") / 1e3
+    nouns = sorted({x.kind.removesuffix("s") for x in stations})
+    title = " and ".join(f"{noun}s" for noun in nouns).capitalize()
     if not power.any():
-        return [Section("Compressors", "No compressor draws power.")]
+        return [Section(title, f"No {' or '.join(nouns)} draws power.")]
     ratio = _series(summary, (x.b for x in stations), "p")
     ratio /= _series(summary, (x.a for x in stations), "p")
     total = power.sum(0)
@@ -178,7 +183,7 @@ def _compressors(summary: Summary, time: Array) -> list[Section]:
         columns = _columns(summary, names, "power")
         charts.append(many_chart("Shaft power (kW)", columns, -power.max(1), 1e3))
     table = tables.power_table(summary, names, power, ratio)
-    return [Section("Compressors", text, tables=[table], charts=charts)]
+    return [Section(title, text, tables=[table], charts=charts)]
 
 
 def _linepack(summary: Summary) -> Section:

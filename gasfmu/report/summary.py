@@ -10,9 +10,11 @@ from ..case.gases import QUALITIES, quality_names
 from ..case.names import details
 from ..cosim.derating import Derating
 from ..physics.atmosphere import air_pressure
+from ..physics.gas import STANDARD_TEMPERATURE
 from ..solver.events import Event
 from ..solver.extremes import Extremes
 from ..values.profile import Array
+from ..values.schema import TEMPERATURE_BOUNDS
 from .display import flow_unit, number, volume_unit
 from .thinning import ThinnedRows
 
@@ -41,11 +43,21 @@ class Violation(NamedTuple):
         """The SI unit of its limit."""
         if self.bound.endswith("_pressure") and "." not in self.bound:
             return "Pa"
+        if self.bound in TEMPERATURE_BOUNDS:
+            return "K"
         return "1" if "." in self.bound else "J/Nm3"
 
 
 SHOWN_UNITS = {"Pa": ("bar", 1e5), "1": ("%", 0.01), "J/Nm3": ("MJ/Nm³", 1e6)}
 """For the unit of a violation, the one that people see, and its size."""
+
+
+def shown_values(x: Violation) -> list[tuple[float, str]]:
+    """Its limit, its value and its margin, each with the unit that people see."""
+    if x.unit == "K":
+        return [*((t - STANDARD_TEMPERATURE, "°C") for t in (x.limit, x.value)), (x.margin, "K")]
+    unit, size = SHOWN_UNITS[x.unit]
+    return [(value / size, unit) for value in (x.limit, x.value, x.margin)]
 
 
 class Summary:
@@ -122,10 +134,29 @@ class Summary:
         for x in details(self.case):
             if x.source == "reading" and x.owner in self.case.elements:
                 found[f"{x.owner}.{x.reading}"] = x.variable.unit
+            elif x.source in ("temperature", "duty"):
+                found[f"{x.owner}.{x.variable.name}"] = x.variable.unit
         for end in quality_names(self.case.gases):
             unit = "J/Nm3" if end in QUALITIES else "1"
             found |= {f"{name}.{end}": unit for name in (*self.case.nodes, *self.case.storages)}
         return found
+
+    def temperature_columns(self) -> list[str]:
+        """The network's own. The kelvins of an attached FMU may be a difference."""
+        return [f"{x.owner}.T" for x in details(self.case) if x.variable.name == "T"]
+
+    def temperature_extremes(self) -> list[tuple[str, float, float]]:
+        """The node, the value and the time of the lowest temperature, and of the highest."""
+        names, found = list(self.case.nodes), self.found
+        columns = [self.columns[f"{name}.T"] for name in names]
+        low, high = found.lowest[columns].argmin(), found.highest[columns].argmax()
+        return [
+            (names[i], float(values[columns[i]]), float(times[columns[i]]))
+            for i, values, times in (
+                (low, found.lowest, found.lowest_time),
+                (high, found.highest, found.highest_time),
+            )
+        ]
 
     @property
     def first_violation(self) -> Array:
@@ -154,7 +185,10 @@ class Summary:
         return sorted(found, key=lambda violation: violation.margin) + qualities
 
     def quality_bounds(self) -> list[Violation]:
-        """Every bound on the gas's quality, tightest first. One that holds has no first time."""
+        """Every bound on the gas's quality or temperature, tightest first.
+
+        One that holds has no first time.
+        """
         found, extremes = list[Violation](), self.found
         for name, node in self.case.nodes.items():
             for limit in node.limits:
@@ -226,12 +260,18 @@ class Summary:
             f"({names[low]}{self.when(self.lowest_time[low])}) to "
             f"{self.pressure_text(high, self.highest[high])} ({names[high]}){bounds} [{made}]"
         ]
+        if self.case.heat:
+            ends = (
+                f"{value - STANDARD_TEMPERATURE:z.1f} °C ({name}{self.when(time)})"
+                for name, value, time in self.temperature_extremes()
+            )
+            lines.append(f"  temperatures from {' to '.join(ends)}")
         for x in violations[:WORST_FEW]:
             side = "below" if x.bound.startswith("min") else "above"
-            unit, size = SHOWN_UNITS[x.unit]
+            _, (value, unit), (margin, margin_unit) = shown_values(x)
             lines.append(
-                f"  {x.node}: {x.value / size:.3f} {unit}{self.when(x.time)}, "
-                f"{-x.margin / size:.3g} {unit} {side} its {x.bound}"
+                f"  {x.node}: {value:.3f} {unit}{self.when(x.time)}, "
+                f"{-margin:.3g} {margin_unit} {side} its {x.bound}"
             )
         if len(violations) > WORST_FEW:
             lines.append(f"  and {len(violations) - WORST_FEW:,} more, in violations.csv")

@@ -106,7 +106,8 @@ def power_table(summary: Summary, names: list[str], power: Array, ratio: Array) 
         [names[i], *(number(column[i], column.max()) for column in columns.values())]
         for i in np.argsort(-peaks, kind="stable")[: rows_shown(len(names))]
     ]
-    header = ["Compressor", *columns]
+    has_pumps = any(summary.case.elements[name].kind == "pumps" for name in names)
+    header = ["Element" if has_pumps else "Compressor", *columns]
     return HtmlTable("Highest power first", header, rows, 1, cut_note(rows, len(names)))
 
 

@@ -125,7 +125,9 @@ def write_workbook(folder: Path, summary: Summary, rows: Array) -> None:
         ["node", "bound", "unit", "limit", "value", "margin", *heads]
     ]
     for x in summary.violations():
-        shown = [bulk.in_shown_unit(value, x.unit) for value in (x.limit, x.value, x.margin)]
+        unit = bulk.TEMPERATURE if x.unit == "K" else x.unit
+        shown = [bulk.in_shown_unit(value, unit) for value in (x.limit, x.value)]
+        shown.append(bulk.in_shown_unit(x.margin, x.unit))
         times = (bulk.time_cell(start, time) for time in (x.time, x.first_time, x.last_time))
         violations.append([x.node, x.bound, shown[0][1], *(value for value, _ in shown), *times])
     tables = {"Violations": violations}
@@ -134,4 +136,5 @@ def write_workbook(folder: Path, summary: Summary, rows: Array) -> None:
         tables["Events"] = [[heads[0], "name", "event"], *events]
     modes = (f"{x.owner}.mode" for x in details(summary.case) if x.source == "mode")
     words = {name: [mode.name for mode in DeviceMode] for name in modes}
-    bulk.write_workbook(folder / WORKBOOK, summary.column_units(), rows, start, tables, words)
+    units = summary.column_units() | dict.fromkeys(summary.temperature_columns(), bulk.TEMPERATURE)
+    bulk.write_workbook(folder / WORKBOOK, units, rows, start, tables, words)

@@ -22,6 +22,21 @@ def test_nodes_keep_flows_places_and_the_tighter_bounds(files):
     assert (mill.min_pressure, mill.max_pressure) == approx((25e5 + air(120), 80e5))
 
 
+def test_thermal_data_are_used_when_asked_for(files, tmp_path):
+    transfer = '<heatTransferCoefficient unit="W_per_m_square_per_K" value="3.5"/></pipe>'
+    net = re.sub("<heatTransferCoefficient[^>]*/>", "", (files / "valley.net").read_text("utf-8"))
+    (tmp_path / "valley.net").write_text(net.replace("</pipe>", transfer), "utf-8")
+    soil = '<soilTemperature unit="Celsius" value="6"/></scenario>'
+    scenario = (files / "valley.scn").read_text("utf-8").replace("</scenario>", soil)
+    (tmp_path / "valley.scn").write_text(scenario, "utf-8")
+    assert not valley(tmp_path).simulation.thermal
+    case = valley(tmp_path, thermal=True)
+    main, west, east = case.elements["main"].values, case.nodes["west"], case.nodes["east"]
+    assert (main["heat_transfer"], main["ground_temperature"]) == approx((3.5, 279.15))
+    assert west.temperature != east.temperature
+    assert (3 * west.temperature + east.temperature) / 4 == approx(285.15)
+
+
 def test_gas_is_averaged_three_to_one(files):
     gas = valley(files).gas
     assert gas.temperature == approx(285.15)

@@ -246,8 +246,37 @@ def test_pressures_agree_with_stanet(name):
     assert drop_error < 0.03
 
 
-def test_the_pump_of_a_public_file_is_refused():
-    with pytest.raises(gasfmu.CaseError, match="cannot model pump 0"):
+WATER = {"density": {"value": 1e3}, "viscosity": {"value": 1e-3}, "heat_capacity": {"value": 4200}}
+
+
+def test_a_pump_lifts_by_its_polynomial(write):
+    """At 36 m³/h that is 6 − 0.36 − 0.1296 bar."""
+    sink = [{"junction": 1, "mdot_kg_per_s": 10}]
+    path = write(WATER, False, pipe=[], pump=[link(0, 1, std_type="P")], sink=sink)
+    net = json.loads(path.read_text())
+    net["_object"]["std_types"] = {"pump": {"P": wrapped("Pump", {"reg_par": [-1e-4, -0.01, 6]})}}
+    path.write_text(json.dumps(net))
+    results = gasfmu.steady(gasfmu.convert(path))
+    assert results["b.p"] - results["a.p"] == pytest.approx(5.5104e5, rel=1e-3)
+
+
+@pytest.mark.parametrize("is_gas", [True, False])
+def test_asked_for_heat_a_pipe_cools_exponentially(write, is_gas):
+    fluid = GAS | {"heat_capacity": {"value": 4200}} if is_gas else WATER
+    path = write(
+        fluid,
+        is_gas,
+        pipe=[link(0, 1, **PIPE, u_w_per_m2k=0.5, outer_diameter_mm=120, text_k=280)],
+        ext_grid=[{"junction": 0, "p_bar": 4.0, "t_k": 330}],
+    )
+    assert not gasfmu.convert(path).simulation.thermal
+    expected = 280 + 50 * math.exp(-0.5 * math.pi * 0.12 * 2000 / (0.1 * 4200))
+    results = gasfmu.steady(gasfmu.convert(path, thermal=True))
+    assert results["b.T"] == pytest.approx(expected, abs=0.1)
+
+
+def test_a_pump_for_gas_is_refused():
+    with pytest.raises(gasfmu.CaseError, match="cannot model pump 0, since its pumps need a liq"):
         pandapipes.read(data("pandapipes/versatility_PC.json"))
 
 

@@ -32,6 +32,8 @@ model Everything "Instantiates every class of the library"
   Causal.Valve valve(pa=50e5, pb=51e5, open=true, resistance=1e3);
   Causal.CheckValve checkValve(pa=50e5, pb=51e5);
   Causal.Resistor resistor(pa=49e5, pb=50e5, drag_factor=20, pressure_loss=3e4);
+  Causal.Pump pump(gas=Media.Water(), pa=2e5, pb=7e5, bypass=false, running=true,
+    curve(x={0,0.1,0.2}, y={60,55,30}));
   Causal.ShortPipe shortPipe(pa=50e5, pb=49e5, resistance=1e3);
 
   Causal.Leak choked(pa=50e5, open=true, discharge_coefficient=0.6);

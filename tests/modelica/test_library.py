@@ -14,6 +14,7 @@ from scipy.integrate import trapezoid
 
 import gasfmu
 from gasfmu.components import BRANCHES
+from gasfmu.components.pump import HEAD_CURVE
 from gasfmu.physics.fluids import PRESETS
 
 EVERYTHING = Path(__file__).with_name("Everything.mo")
@@ -86,6 +87,14 @@ def gas(preset):
             "resistor",
             {"pa": 49e5, "pb": 50e5, "drag_factor": 20, "pressure_loss": 3e4},
             "q",
+        ),
+        (
+            "Pump",
+            "pump",
+            gas("water")
+            | {"pa": 2e5, "pb": 7e5}
+            | HEAD_CURVE.parameters([(0, 60), (0.1, 55), (0.2, 30)]),
+            "q power",
         ),
         ("ShortPipe", "shortPipe", {"resistance": 1e3}, "q"),
         ("Leak", "choked", {"discharge_coefficient": 0.6}, "q qa"),

@@ -170,10 +170,6 @@ class Circuit:
                 "volume": syntax.number(self._mesh.volume[cavern]),
                 "p_start": syntax.number(self._start[cavern]),
             }
-            for curve in element.component.curves:
-                columns = zip(*element.values.get(curve.name, ()), strict=True)
-                for axis, column in zip("xy", columns, strict=False):
-                    modifiers[f"{curve.name}.{axis}"] = syntax.array(column)
         if isinstance(element.component, Curtailment):
             for role, source in self._loads[element.b].items():
                 modifiers[role] = f"{'-' * (role == 'demand')}{source}.q"
@@ -213,6 +209,10 @@ class Circuit:
                 modifiers[row.name] = self._logic.value(
                     element.name, row.name, given, switch=switch
                 )
+        for curve in element.component.curves:
+            columns = zip(*element.values.get(curve.name, ()), strict=True)
+            for axis, column in zip("xy", columns, strict=False):
+                modifiers[f"{curve.name}.{axis}"] = syntax.array(column)
         if "q_start" in known:
             flow = self._start[self._mesh.in_state.q][self._mesh.first_branch[element.name]]
             modifiers |= {"init": "initialization", "q_start": syntax.number(flow)}

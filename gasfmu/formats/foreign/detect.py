@@ -19,7 +19,9 @@ NO_CASE_BUT_SNAPSHOT = (
 )
 
 
-def read_foreign(path: Path, scenario: Path | None = None) -> Conversion | None:
+def read_foreign(
+    path: Path, scenario: Path | None = None, thermal: bool = False
+) -> Conversion | None:
     """The network in the file of another tool, or None for a case file. Raises CaseError."""
     text = read_text(path)
     if text.lstrip().startswith("{") and _SNAPSHOT.search(text):
@@ -28,12 +30,12 @@ def read_foreign(path: Path, scenario: Path | None = None) -> Conversion | None:
     reader = None if _CASE_FILE.search(text) else _reader(path, text)
     if reader and hasattr(reader, "SCENARIO_SUFFIX"):
         scenario = scenario or _scenario_beside(path, reader.SCENARIO_SUFFIX)
-        conversion: Conversion = reader.read(path, scenario)
+        conversion: Conversion = reader.read(path, scenario, thermal)
         conversion.notes.insert(0, f"The scenario is {scenario.name}.")
         return conversion
     if scenario:
         raise CaseError(f"{path}: only GasLib and morgen networks take a scenario; drop it")
-    return reader.read(path) if reader else None
+    return reader.read(path, thermal) if reader else None
 
 
 def _reader(path: Path, text: str) -> ModuleType | None:

@@ -13,6 +13,7 @@ from ...physics.gas import MOLAR_GAS_CONSTANT
 from ...values.fields import listing
 from .base import Conversion, quantity
 from .gaslib_file import GasLibFile
+from .gaslib_heat import add_heat
 from .markup import Tag
 
 SCENARIO_SUFFIX = ".scn"
@@ -46,7 +47,7 @@ def recognises(text: str) -> bool:
     return text.lstrip().startswith("<") and bool(re.search(r"<(\w+:)?network[\s>]", text))
 
 
-def read(path: Path, scenario: Path) -> Conversion:
+def read(path: Path, scenario: Path, thermal: bool = False) -> Conversion:
     """The network with its valves open and its stations bypassed. Raises CaseError."""
     net, scn = GasLibFile(path, "network"), GasLibFile(scenario, "boundaryValue")
     _refuse_unknown(net)
@@ -67,6 +68,8 @@ def read(path: Path, scenario: Path) -> Conversion:
         notes.append(f"Heights without a unit are in metres, and missing ones 0: {listing(flat)}.")
     tables = {"name": path.stem, "gas": _gas(net, flows, notes), "nodes": nodes}
     tables |= _elements(net, heights, notes)
+    if thermal:
+        add_heat(net, scn, tables, notes)
     notes += [
         "Flows are constant, and measured at 0 °C and 1.01325 bar. Pipes have Hofer's friction "
         "and an efficiency of 1.",
@@ -189,7 +192,7 @@ def _gas(net: GasLibFile, flows: dict[str, float], notes: list[str]) -> Table:
         )
     mean = {key: fmean(values, weights if any(weights) else None) for key, values in data.items()}
     notes.append(
-        "The gas has one temperature, and the viscosity and the isentropic exponent of the natural "
+        "The gas has the viscosity and the isentropic exponent of the natural "
         "gas preset. normDensity turns volume into mass, and molarMass gives the gas constant."
     )
     return _gas_table(net, sources[0], mean)

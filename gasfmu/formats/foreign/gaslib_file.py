@@ -18,6 +18,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     "kg/m3": {"kg_per_m_cube": 1},
     "MJ/Nm3": {"MJ_per_m_cube": 1},
     "kg/kmol": {"kg_per_kmol": 1},
+    "W/(m2 K)": {"W_per_m_square_per_K": 1},
     "": {"": 1},
 }
 _OFFSETS = {"Celsius": 273.15, "Fahrenheit": 459.67 * 5 / 9}

@@ -33,8 +33,8 @@ def recognises(text: str) -> bool:
     return bool(_EDGE.search(text))
 
 
-def read(path: Path, scenario: Path) -> Conversion:
-    """Raises CaseError."""
+def read(path: Path, scenario: Path, thermal: bool = False) -> Conversion:
+    """The format has no `thermal` data. Raises CaseError."""
     edges, ini = _edges(path), Scenario(scenario)
     leaving, entering = Counter(e.a for e in edges.values()), Counter(e.b for e in edges.values())
     degrees = leaving + entering

@@ -15,10 +15,12 @@ from ...physics.gas import SERIES_LIMIT
 from ...text import read_text
 from ...values.fields import listing
 from ...values.schema import DEFAULT_SEGMENT_LENGTH, FORMAT
+from . import pandapipes_heat as heat
 from .base import Conversion
 from .pandapipes_fluid import gas_table
 from .pandapipes_json import Record, Unreadable, members
 from .pandapipes_net import LOADS, WorkingNet, holds_pressure, is_on_pipe
+from .pandapipes_pump import pump_curve
 
 _MARK = re.compile(r'"_class"\s*:\s*"pandapipesNet"')
 _LOSS_PER_SEGMENT = 100
@@ -35,13 +37,13 @@ def recognises(text: str) -> bool:
     return text.lstrip().startswith("{") and bool(_MARK.search(text))
 
 
-def read(path: str | PathLike[str]) -> Conversion:
+def read(path: str | PathLike[str], thermal: bool = False) -> Conversion:
     """The case in a pandapipes file. Raises CaseError."""
     text = read_text(path)
     try:
         if not recognises(text):
             raise Unreadable("this is not a net saved by pandapipes.to_json")
-        return _Converter(members(json.loads(text), "the net")).convert(Path(path).stem)
+        return _Converter(members(json.loads(text), "the net"), thermal).convert(Path(path).stem)
     except Unreadable as problem:
         raise CaseError(f"{path}: {problem}") from None
     except (ValueError, RecursionError) as problem:
@@ -49,9 +51,9 @@ def read(path: str | PathLike[str]) -> Conversion:
 
 
 class _Converter:
-    def __init__(self, net: dict[str, Any]) -> None:
-        self.fluid = net.get("fluid")
-        working = WorkingNet(net)
+    def __init__(self, net: dict[str, Any], thermal: bool) -> None:
+        self.net, self.fluid, self.thermal = net, net.get("fluid"), thermal
+        self.working = working = WorkingNet(net)
         self.rows, self.junctions, self._ends = working.rows, working.junctions, working.ends
         self.notes: list[str] = []
         self.remarks = working.remarks
@@ -69,13 +71,19 @@ class _Converter:
         self._add_stations()
         self._add_flow_controls()
         highest = self._highest_pressure(pressures)
-        gas = gas_table(self.fluid, self._temperature(), highest, self.notes)
+        gas = gas_table(self.fluid, self._temperature(), highest, self.notes, self.thermal)
+        self._add_pumps(gas)
         self.notes += [
             "Gauge pressures are made absolute with the standard atmosphere at each node's height.",
             "Friction is Colebrook's, and laminar below Re 2000; the file's options do not apply.",
             *(f"{remark}: {listing(names)}." for remark, names in self.remarks.items()),
         ]
-        head = {"format": FORMAT, "name": name, "gas": gas, "defaults": {"friction": "colebrook"}}
+        defaults = {"friction": "colebrook"}
+        if self.thermal:
+            defaults["heat_transfer"] = heat.NO_TRANSFER
+            for junction, temperature in heat.feed_temperatures(self.working).items():
+                self.nodes[self.names[junction]]["temperature"] = temperature
+        head = {"format": FORMAT, "name": name, "gas": gas, "defaults": defaults}
         return Conversion({**head, "nodes": self.nodes, **self.elements}, self.notes)
 
     def _unique(self, wanted: str) -> str:
@@ -173,7 +181,11 @@ class _Converter:
     def _add_pipe(self, row: Record, a: str, b: str) -> None:
         name, length = self._name(row), 1e3 * row.number("length_km")
         entry = self._after_loss(row, name, a, b)
-        if any(row.cells.get(column) for column in _HEAT):
+        if self.thermal and length:
+            entry |= heat.pipe_heat(self.net, row, _diameter(row))
+            if row.cells.get("qext_w"):
+                self.remarks["Without their qext_w"].append(name)
+        elif any(row.cells.get(column) for column in _HEAT):
             self.remarks["Without their exchange of heat"].append(name)
         if length == 0:
             self.remarks["Short pipes, as they have no length"].append(name)
@@ -253,6 +265,24 @@ class _Converter:
             pressure = self._absolute(row, "controlled_p_bar", self.junctions[outlet])
             entry["outlet_pressure"] = f"{pressure / 1e5:.10g} bar"
 
+    def _add_pumps(self, fluid: Entry) -> None:
+        for row in self.rows["pump"]:
+            if "specific_gas_constant" in fluid:
+                raise Unreadable(
+                    f"gasfmu cannot model {row}, since its pumps need a liquid; replace it by a "
+                    "compressor in pandapipes, or take it out of service"
+                )
+            name, (a, b) = self._name(row), self._node_names(row)
+            density = float(fluid["standard_density"].split()[0])
+            curve, is_levelled = pump_curve(self.net, row, density)
+            self.elements["pumps"][name] = {"from": a, "to": b, "curve": curve, "efficiency": 1}
+            self.remarks[
+                "Pumps with an efficiency of 1. Unlike in pandapipes they pass no backflow, and "
+                "lose pressure at a flow beyond the end of their curve"
+            ].append(name)
+            if is_levelled:
+                self.remarks["Level up to the highest point of their curve"].append(name)
+
     def _add_flow_controls(self) -> None:
         for row in self.rows["flow_control"]:
             name, ends = self._name(row), self._node_names(row)
@@ -275,11 +305,15 @@ class _Converter:
         mean = fmean(given)
         if mean <= 0:
             raise Unreadable(f"the junctions' tfluid_k is {mean:g}; give it in kelvin")
+        if self.thermal:
+            self.notes.append(heat.NOTE)
+            return mean
         for row in self.rows["ext_grid"]:
             if abs(row.number("t_k", mean) - mean) > 0.5:
                 self.remarks["Without their own temperature"].append(str(row))
         self.notes.append(
-            f"The temperature is {mean:.5g} K everywhere, the mean of the junctions'."
+            f"The temperature is {mean:.5g} K everywhere, the mean of the junctions'; "
+            "convert with --thermal to solve for it."
         )
         return mean
 

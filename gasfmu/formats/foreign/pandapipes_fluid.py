@@ -5,14 +5,23 @@ from typing import Any
 
 import numpy as np
 
+from ...physics.fluids import PRESETS
 from ...physics.gas import MOLAR_GAS_CONSTANT, SERIES_UNIT, STANDARD_PRESSURE, STANDARD_TEMPERATURE
 from .pandapipes_json import Unreadable, finite, members, unwrap
 
 _AT_ONE_BAR = 0.982, 0.995
 """A density at 1 bar is this share of an ideal gas's at 1.01325 bar, with a Z near 1."""
+_WATER_DENSITY = 930.0, 1005.0
+"""In kg/m³: a liquid in this range, and no thicker than cold water, is taken for water."""
+_WATER_VISCOSITY = 2e-3
+"""In Pa s: a little more than that of water at 0 °C."""
+_LEAST_HEAT_CAPACITY = 100.0
+"""In J/(kg K): a smaller one was stored in kJ/(kg K), as in the files from STANET."""
 
 
-def gas_table(stored: Any, temperature: float, pressure: float, notes: list[str]) -> dict[str, Any]:
+def gas_table(
+    stored: Any, temperature: float, pressure: float, notes: list[str], thermal: bool = False
+) -> dict[str, Any]:
     """The fluid at `temperature`, for pressures up to `pressure`, both in SI units."""
     fluid = members(stored, "the fluid")
     properties = members(fluid.get("all_properties"), "the fluid's list of properties")
@@ -27,10 +36,28 @@ def gas_table(stored: Any, temperature: float, pressure: float, notes: list[str]
         "temperature": f"{temperature:.8g} K",
         "viscosity": f"{value('viscosity', temperature):.8g} Pa*s",
     }
+    if thermal:
+        capacity = value("heat_capacity", temperature)
+        if capacity < _LEAST_HEAT_CAPACITY:
+            notes.append(f"The stored heat capacity, {capacity:g}, is taken to be in kJ/(kg K).")
+            capacity *= 1e3
+        table["heat_capacity"] = f"{capacity:.8g} J/(kg*K)"
+        notes.append(
+            f"The fluid's properties are those at {temperature:.5g} K, the junctions' mean."
+        )
     if not fluid.get("is_gas", fluid.get("fluid_type") == "gas"):
         notes.append("The liquid has the stored density and viscosity, and water's bulk modulus.")
         density = value("density", temperature)
-        return {"preset": "water", **table, "standard_density": f"{density:.8g} kg/m3"}
+        table["standard_density"] = f"{density:.8g} kg/m3"
+        is_thin = value("viscosity", temperature) < _WATER_VISCOSITY
+        if thermal and not (is_thin and _WATER_DENSITY[0] < density < _WATER_DENSITY[1]):
+            notes.append(
+                "It is no water, so its density and viscosity stay the same when it warms."
+            )
+            return table | {"bulk_modulus": f"{PRESETS['water'].bulk_modulus:.8g} Pa"}
+        if thermal:
+            notes.append("Its density and viscosity change with the temperature as water's do.")
+        return {"preset": "water", **table}
 
     # pandapipes scales the standard density by the ideal-gas law, whatever the molar mass is.
     density = value("density", STANDARD_TEMPERATURE)

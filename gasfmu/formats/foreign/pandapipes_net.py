@@ -8,7 +8,7 @@ from ...values.fields import listing
 from .pandapipes_json import Record, Unreadable, tables
 
 LOADS = {"sink": "demand", "mass_storage": "demand", "source": "injection"}
-_BRANCHES = ("pipe", "valve", "compressor", "press_control", "flow_control")
+_BRANCHES = ("pipe", "valve", "compressor", "pump", "press_control", "flow_control")
 _MODELLED = ("junction", "ext_grid", *LOADS, *_BRANCHES)
 
 

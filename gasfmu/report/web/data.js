@@ -9,7 +9,7 @@ function unpack(text, Kind) {
   return new Kind(bytes.buffer);
 }
 
-// The kept rows of the results. Columns go by number, and values are SI.
+// The kept rows of the results. Columns go by number, and values are SI but for °C.
 class Curves {
   constructor(packed) {
     this.times = unpack(packed.times, Float64Array);

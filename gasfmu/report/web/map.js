@@ -3,6 +3,7 @@
 
 const SHADES = [[223, 227, 24], [122, 209, 81], [34, 168, 132], [42, 120, 142], [65, 68, 135], [72, 26, 108]];
 const SYMBOLS = {
+  pump: ["#d55e00", 4],
   compressor: ["#d55e00", 4], regulator: ["#cc79a7", 6], valve: ["#0072b2", 8],
   "check valve": ["#009e73", 5], resistor: ["#e69f00", 7],
 };
@@ -190,7 +191,7 @@ class NetworkMap {
     });
     run.elements.kinds.forEach((kind, i) => {
       const [colour, corners] = SYMBOLS[kind] ?? [];
-      if (colour && (radius > 2.5 || kind === "compressor") && this.shows(courses[i][1]))
+      if (colour && (radius > 2.5 || kind === "compressor" || kind === "pump") && this.shows(courses[i][1]))
         polygon(pen, courses[i][1], Math.max(radius * 0.85, 4), corners, 0, colour, "#fff");
     });
   }

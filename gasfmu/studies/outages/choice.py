@@ -13,6 +13,7 @@ SWITCHES: dict[str, dict[str, float]] = {
     "pipes": {"open": False},
     "valves": {"open": False},
     "compressors": {"running": False, "bypass": False},
+    "pumps": {"running": False, "bypass": False},
     "regulators": {"max_flow": 0.0, "bypass": False},
     "storages": {"flow": 0.0},
     "nodes": {"injection": 0.0},

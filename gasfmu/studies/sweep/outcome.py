@@ -27,6 +27,8 @@ FIGURES = (
     "unserved",
     "held_back",
 )
+THERMAL_FIGURES = ("lowest_temperature", "coldest_node", "highest_temperature", "hottest_node")
+"""Only a variant with the energy equation has these."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,8 @@ def key_figures(summary: Summary, results: Results) -> Figures:
         return {}
     names, low, high = list(summary.case.nodes), summary.lowest.argmin(), summary.highest.argmax()
     violations, lost = summary.violations(), losses(summary, results)
+    extremes = summary.temperature_extremes() if summary.case.heat else []
+    thermal = [x for name, value, _ in extremes for x in (value, name)]
     return {
         "lowest_pressure": float(summary.lowest[low]),
         "lowest_node": names[low],
@@ -58,4 +62,5 @@ def key_figures(summary: Summary, results: Results) -> Figures:
         "first_violation": min((x.first_time for x in violations), default=math.nan),
         "unserved": math.fsum(lost.unserved.values()),
         "held_back": lost.held_back,
+        **dict(zip(THERMAL_FIGURES, thermal, strict=False)),
     }

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from .outcome import FIGURES, Outcome
+from .outcome import FIGURES, THERMAL_FIGURES, Outcome
 from .variants import NAME, Changes
 
 if TYPE_CHECKING:
@@ -23,7 +23,8 @@ def tabulate(
         | {"status": outcome.status, "message": outcome.message, **outcome.figures}
         for changes, outcome in zip(variants, outcomes, strict=True)
     ]
-    table = pd.DataFrame(rows, columns=[*paths, "status", *FIGURES, "message"])
+    thermal = [x for x in THERMAL_FIGURES if any(x in outcome.figures for outcome in outcomes)]
+    table = pd.DataFrame(rows, columns=[*paths, "status", *FIGURES, *thermal, "message"])
     table = table.astype({"violations": "Int64"}).rename_axis("variant")
     return table if folders is None else table.assign(folder=folders)
 
