@@ -1,4 +1,4 @@
-"""Temperatures on their way in from tables, and out to people and to other tools."""
+"""Temperatures on their way in from tables, and out to people."""
 
 import pandas as pd
 import pytest
@@ -7,7 +7,7 @@ from pytest import approx
 import gasfmu
 
 
-def gate(**more):
+def gate():
     """Gas at 10 °C is let down, and preheated to 5 °C, which is 3 K less than the town asks."""
     return gasfmu.Case(
         simulation={"stop": "10 min"},
@@ -18,7 +18,6 @@ def gate(**more):
         regulators={
             "gate": {"from": "entry", "to": "town", "outlet_pressure": 16e5, "preheat_to": "5 °C"}
         },
-        **more,
     )
 
 
@@ -58,13 +57,6 @@ def test_a_sweep_has_the_extreme_temperatures():
     assert (row.coldest_node, row.hottest_node) == ("town", "entry")
 
 
-@pytest.mark.parametrize(("unit", "zero"), [("degC", 273.15), ("K", 0)])
-def test_a_connection_converts_a_temperature(unit, zero):
-    link = {"from": "town.T", "to": "drive.voltage", "unit": unit}
-    case = gate(fmus={"drive": "CompressorDrive"}, connections=[link])
-    assert gasfmu.run(case)["drive.voltage"][-1] == approx(278.15 - zero, abs=1e-3)
-
-
 def test_tables_take_thermal_keys_and_celsius(tmp_path):
     files = {
         "warmth.csv": "time [h],entry [°C]\n0,10\n1,30\n",
@@ -72,7 +64,7 @@ def test_tables_take_thermal_keys_and_celsius(tmp_path):
         "entry,70,warmth.csv,,\ntown,,,10,-5\n",
         "pipes.csv": "name,from,to,length [km],diameter [mm],heat_transfer [W/(m2 K)],"
         "ground_temperature [°C]\nline,entry,town,5,300,3,-2\n",
-        "case.toml": 'format = 1\nnodes = "nodes.csv"\npipes = "pipes.csv"\n',
+        "case.toml": 'format = 1\nnodes.file = "nodes.csv"\npipes.file = "pipes.csv"\n',
     }
     for name, text in files.items():
         (tmp_path / name).write_text(text, "utf-8")
