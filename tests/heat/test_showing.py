@@ -63,7 +63,7 @@ def test_tables_take_thermal_keys_and_celsius(tmp_path):
         "nodes.csv": "name,pressure [bar],temperature,demand [Nm3/s],min_temperature [°C]\n"
         "entry,70,warmth.csv,,\ntown,,,10,-5\n",
         "pipes.csv": "name,from,to,length [km],diameter [mm],heat_transfer [W/(m2 K)],"
-        "ground_temperature [°C]\nline,entry,town,5,300,3,-2\n",
+        "ground_temperature [°C],roughness [mm]\nline,entry,town,5,300,3,-2,0.1\n",
         "case.toml": 'format = 1\nnodes.file = "nodes.csv"\npipes.file = "pipes.csv"\n',
     }
     for name, text in files.items():

@@ -43,7 +43,7 @@ def test_everything_uses_every_class():
     tracking = {
         LIBRARY / "Examples/Front.mo",
         *(LIBRARY / f"Tracking/{name}.mo" for name in ("Storage", "Leak", "Curtailment")),
-        *(LIBRARY / f"Tracking/{x.name}.mo" for x in BRANCHES),
+        *(LIBRARY / f"Tracking/{x.name}.mo" for x in BRANCHES if x.table != "pumps"),
     }
     rupture = LIBRARY / "Examples/Rupture.mo"
     pending, unused = [EVERYTHING, rupture, *tracking], unused - tracking - {rupture}
