@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ..case.case import Case, case_from_tables
 from ..case.heights import sloping_devices, weight_notes
@@ -56,7 +57,7 @@ def convert(
         boundaries.feed_own_gases(conversion, reader)
     boundaries.fix_pressures(conversion, pressure or {}, reader)
     boundaries.require_pressures(conversion.tables, reader)
-    tables = {"name": path.stem} | conversion.tables
+    tables: dict[str, Any] = {"name": path.stem} | conversion.tables
     if thermal:
         tables["simulation"] = {**tables.get("simulation", {}), "thermal": True}
         conversion.notes.append("Thermal keys that the file does not give have their defaults.")

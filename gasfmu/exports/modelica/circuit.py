@@ -211,8 +211,8 @@ class Circuit:
                 )
         for curve in element.component.curves:
             columns = zip(*element.values.get(curve.name, ()), strict=True)
-            for axis, column in zip("xy", columns, strict=False):
-                modifiers[f"{curve.name}.{axis}"] = syntax.array(column)
+            for axis, numbers in zip("xy", columns, strict=False):
+                modifiers[f"{curve.name}.{axis}"] = syntax.array(numbers)
         if "q_start" in known:
             flow = self._start[self._mesh.in_state.q][self._mesh.first_branch[element.name]]
             modifiers |= {"init": "initialization", "q_start": syntax.number(flow)}
