@@ -258,8 +258,8 @@ class GasNetwork:
         """Whether a boundary value or a set-point jumps at the present time."""
         run = self.run
         slack = SLACK * run.settings.step
-        after, before = self._signals(run.time + slack), run.signals
-        if self.mesh.is_mixed:  # The solver changes the loads' volumes and the local mix.
+        after, before = self._signals(run.time + slack), run.memory.applied
+        if self.mesh.case.gases:  # Tracking turns loads into other volumes than the case's own.
             before = self._signals(run.time - slack)
         return self._set_anew or not np.allclose(before, after, JUMP, JUMP**2)
 

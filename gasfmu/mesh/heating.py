@@ -8,7 +8,7 @@ from ..components import Pipe
 from ..components.variables import Variable
 from ..values import schema
 from ..values.profile import Profile
-from .slices import CELLS, HEATING
+from .slices import CELLS, HEATING, LANES
 from .wiring import Wiring
 
 HEAT_FLOWS = ("entered", "left", "ground", "stations")
@@ -32,13 +32,15 @@ class Heating:
         self._case, self._wiring, self.first = case, wiring, first
         self._pipes = [x for x in wiring.elements.values() if isinstance(x.component, Pipe)]
         junctions, segments = len(wiring.junctions), sum(x.segments for x in self._pipes)
+        places = segments + junctions + -(segments + junctions) % LANES  # It fills up the lanes.
         sizes = {
             "heated_junctions": junctions,
             "heated_elements": len(wiring.elements),
             "heated_walls": len(self._pipes) + junctions,
-            "heat_places": segments + junctions,
-            "cells": CELLS * segments + junctions,
-            "heat_shares": (segments + junctions) * len(case.gases),
+            "heated_nodes": junctions + segments - len(self._pipes),
+            "heat_places": places,
+            "cells": CELLS * places,
+            "heat_shares": places * len(case.gases),
             "heat_flows": len(HEAT_FLOWS),
             "thermal": 1,
         }

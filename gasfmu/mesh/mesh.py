@@ -147,7 +147,6 @@ class Mesh:
             "storages": len(case.storages),
             "rules": len(case.rules),
             "actions": sum(len(rule.actions) for rule in case.rules.values()),
-            "heat_signals": len(entries) * bool(case.heat),
             **self._tracking_counts(),
             **self.heating.counts,
         }

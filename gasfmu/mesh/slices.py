@@ -70,5 +70,7 @@ HEATING = Slices(
     preheat_to="heated_elements",  # 0 where there is no preheater.
     cool_to="heated_elements",
 )
+LANES = 16
+"""How many instances of a law are evaluated side by side."""
 CELLS = 4
 """The energy equation cuts each segment of a pipe into this many cells."""

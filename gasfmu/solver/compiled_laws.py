@@ -18,7 +18,7 @@ from .laws import Fixed, Law, specialisation_for, specialisations, tangent_law
 from .library import best_version, compile_versions
 
 _SOURCES = (
-    *("physics", "components", "solver/c/lanes.c", "solver/c/processor.c"),
+    *("physics", "components", "mesh/slices.py", "solver/c/lanes.c", "solver/c/processor.c"),
     *("solver/laws.py", "solver/compiled_laws.py", "solver/library.py", "solver/printing.py"),
 )
 _LAWS_IN_FILE = 12

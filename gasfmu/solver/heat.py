@@ -8,15 +8,13 @@ import numpy as np
 from ..components import Leak, Pipe
 from ..mesh.heating import wall_thickness
 from ..mesh.mesh import Mesh
+from ..mesh.slices import CELLS
 from ..physics.heat import STEEL
 from ..physics.pipe import GRAVITY
 
-OF_TEMPERATURE = 2000.0
-"""An inner step may miss a temperature by this many kelvins times the share by which it may miss
-a pressure, so by default by 0.02 K."""
-CATCHING_UP = 5.0
-"""In seconds: the temperature that the laws take closes its gap to the true one over this time.
-Without that lag, a very short step would turn the gap into a pressure wave."""
+HEAT_STEP = 60.0
+"""In seconds: no inner step is longer, and the room that the laws give the gas of a node follows
+its temperature with this lag."""
 STAGNANT_FLOW = 1e-8
 """In m³/s: an exchange that gives a junction without flow the temperature of its pipes."""
 LEAST_CONDUCTANCE = 1e-6
@@ -33,7 +31,10 @@ def heat_tables(mesh: Mesh) -> dict[str, Any]:
     # A junction's own volume is taken as a sphere, and without a wall.
     surfaces = np.r_[8 * halves / diameters, (36 * math.pi * volumes[len(pipes) :] ** 2) ** (1 / 3)]
     thickness = np.r_[[wall_thickness(x) for x in pipes], np.zeros(len(junctions))]
-    elements = mesh.elements.values()
+    a, b = (mesh.height[ends[: len(pipes)]] for ends in (mesh.a, mesh.b))
+    own = mesh.height[: len(junctions)]
+    heights = [np.r_[a + (b - a) * (k + 0.5) / CELLS, own] for k in range(CELLS)]
+    elements, padding = mesh.elements.values(), (0, mesh.counts["heat_places"] - len(volumes))
     return {
         "first_heating": mesh.heating.first,
         "heat_term_count": len(table.terms),
@@ -44,10 +45,10 @@ def heat_tables(mesh: Mesh) -> dict[str, Any]:
         "heat_terms": table.terms,
         "heat_factors": table.factors,
         "coldest": table.coldest,
-        "potentials": GRAVITY * mesh.height,
-        "place_volumes": volumes,
-        "surfaces": surfaces,
-        "walls": STEEL * thickness * surfaces,
+        "potentials": [np.pad(GRAVITY * x, padding) for x in heights],
+        "place_volumes": np.pad(volumes, padding),
+        "surfaces": np.pad(surfaces, padding),
+        "walls": np.pad(STEEL * thickness * surfaces, padding),
         "bypasses": [_bypass(mesh, x.name) for x in elements],
         "air": [
             x.values["ambient_pressure"] if isinstance(x.component, Leak) else 0 for x in elements

@@ -14,13 +14,12 @@ from ..components.base import Values
 from ..components.device import UNLIMITED, Device, DeviceMode
 from ..components.symbolic import column, function, hoist, symbols
 from ..components.variables import GAS, PRESSURE
+from ..mesh.slices import LANES as LANES
 from ..physics.friction import Friction
 from ..physics.storage import Model
 
 CONFLICT = 1.0
 """Pressures that differ by more pascals than this contradict each other."""
-LANES = 16
-"""How many instances of a law are evaluated side by side."""
 MOST_CONSTANTS = 512
 """The solver has room for this many parameters of a law, and as many constants."""
 MOST_POINT = 48

@@ -84,20 +84,19 @@ WAVES = Slices(
     time="junctions",
 )
 WARMTH = Slices(
-    # What a stage of c/heat.c starts from and leaves. A *place* is a segment or a junction.
+    # What a step of c/heat.c starts from and leaves. A *place* is a segment or a junction.
     "warmth",
-    temperature="cells",  # The cells of the segments, and then the junctions.
-    energy="cells",  # These two are carried on to the end of the step, as `old` is.
+    temperature="cells",  # The first cell of each place, then the second, and so on.
+    energy="cells",  # A junction has only a first cell.
     amount="heat_places",
-    mean="heat_places",  # The temperature of each place, and the rate at which that last moved.
-    trend="heat_places",
-    assumed="heat_places",  # The temperature at which the laws take its gas.
+    mean="heat_places",  # The temperature of each place.
+    capacity="heat_places",  # The heat capacity of its gas and its wall.
 )
 HEAT = Slices(
     "heat",
     warmth=WARMTH,
+    room="heated_nodes",  # The factor that heat last had on the volume ratio of each node.
     shares="heat_shares",  # Of the tracked gases at each place, as its energy is reckoned.
-    plain="heat_signals",  # The signals that last applied, without the effect of the temperatures.
     books="heat_flows",  # The integrals of the heat flows.
     initial="thermal",  # The energy at the start.
 )

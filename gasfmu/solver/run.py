@@ -112,8 +112,11 @@ class NetworkRun:
 
     @property
     def signals(self) -> Array:
-        """The boundary values that last applied."""
-        return np.array(self.memory.applied)
+        """The boundary values that last applied, and the local mix."""
+        signals = np.array(self.memory.applied)
+        if self.mesh.case.heat:
+            self.problem.call("signals", signals)
+        return signals
 
     def set_by_rules(self) -> dict[int, float]:
         """The values that rules have set and that still hold, by their places among the signals."""

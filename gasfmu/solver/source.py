@@ -19,7 +19,7 @@ from .tables import COUNTS, GAS_CONSTANTS, BlockRow, GroupRow, c_types
 _FILES = (
     *("network.c", "laws.c", "nodal.c", "devices.c", "watch.c", "waves.c"),
     *("blending.c", "plugs.c", "transport.c", "rules.c", "tracking.c"),
-    *("heat_table.c", "heat_mix.c", "heat.c", "heat_start.c"),
+    *("heat_table.c", "heat_mix.c", "heat.c", "heat_junctions.c", "heat_start.c"),
     *("integrator.c", "run.c", "steady.c", "steady_mix.c"),
 )
 _CARRYING = Slices(
@@ -54,11 +54,20 @@ _CARRYING = Slices(
 _WARMING = Slices(
     "warming",  # The work space of c/heat.c.
     warmth=WARMTH,
-    plain="heat_signals",
-    ratios="heat_places * (size_t)3",
-    node_ratios="nodes * (size_t)2 * counts->thermal",
-    gains="nodes * (size_t)counts->thermal",
-    faces="heat_places * (size_t)2",
+    # The lines of c/heat_mix.c, for all nodes and then all branches.
+    **dict.fromkeys(("pivot", "room", "slope", "drift"), "thermal * state_size(counts)"),
+    # For each place, the factors of its gas.
+    **dict.fromkeys(("own_room", "own_slope", "warming_slope", "viscosity"), "heat_places"),
+    exponent="heated_elements",
+    plain="thermal * signals_size(counts)",  # Those of a steady state, before they are warmed.
+    pressures="heat_places",
+    flows="thermal * (size_t)counts->branches",  # These three are means over a step.
+    entering="heated_junctions",
+    offtake="heated_junctions",
+    gains="heated_nodes",
+    first_face="heat_places",
+    face_change="heat_places",
+    at_ends="heat_places * (size_t)2",
     level="cells",
     per_capacity="cells",
     known="cells",

@@ -30,7 +30,7 @@ COUNTS = (
     *("plugs", "spare_plugs", "plug_shares", "junction_shares", "qualities", "limits"),
     *("tracked_nodes", "tracked_branches", "tracked_junctions", "tracked_pipes", "portions"),
     *("thermal", "heated_junctions", "heated_elements", "heated_walls", "heat_places", "cells"),
-    *("heat_shares", "heat_flows", "heat_signals"),
+    *("heat_shares", "heat_flows", "heated_nodes"),
     *(
         "named_nodes",
         "named_elements",
@@ -183,7 +183,7 @@ class CTables(NamedTuple):
     heat_factors: Numbers = _NO_NUMBERS
     coldest: Numbers = _NO_NUMBERS
     potentials: Numbers = _NO_NUMBERS
-    """For each node, the energy of a kilogram at its height."""
+    """For each cell, the energy of a kilogram at its height."""
     place_volumes: Numbers = _NO_NUMBERS
     """Of each segment, and then that which the case gives each junction."""
     surfaces: Numbers = _NO_NUMBERS

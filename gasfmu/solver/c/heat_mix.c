@@ -1,78 +1,115 @@
 /* How the temperatures act on the pressures and the flows.
  *
  * The laws know one temperature. So the room and the viscosity that the gas has at another one become factors on
- * their local mix, as a change of its make-up does. Before each stage those are worked out for the temperatures
- * that are *assumed*, which are extrapolated from the stages before. heat.c then finds the true ones.
+ * their local mix, as a change of its make-up does. Before each inner step, the factor on the room of each node
+ * and branch is drawn as a *line*:  room + slope × (p − pivot) + drift × time.
+ *
+ * A node's line has the slope along which compression warms its gas. That part has to be implicit, since any lag
+ * in it would feed pressure waves. All else reaches a node through its drift, so that its room never jumps.
  */
 
-static double pressure_at(const Problem *problem, const double *x, int place) {
-    return place < SEGMENTS ? (x[problem->net->a[place]] + x[problem->net->b[place]]) / 2 : x[place - SEGMENTS];
+static void find_pressures(const Problem *problem, const double *x) {
+    const int *a = problem->net->a, *b = problem->net->b, segments = SEGMENTS;
+    double *restrict pressures = warming_of(problem).pressures;
+    for (int j = 0; j < segments; j++) pressures[j] = (x[a[j]] + x[b[j]]) / 2;
+    copy(pressures + segments, x, problem->counts->junctions);
 }
 
-/* Multiplies the volume ratio, which is the line mix[0] + mix[stride] × pressure, by another that is known at p. */
-static inline void swell(double *mix, size_t stride, double p, double room, double room_slope) {
-    const double plain = mix[0] + mix[stride] * p;
-    mix[stride] = plain * room_slope + mix[stride] * room;
-    mix[0] = plain * room - mix[stride] * p;
-}
-
-static double *mix_of(const Problem *problem, const Block *block) {
-    return problem->work.signals + block->first_signal + (block->set_points - block->mixes) * block->size;
-}
-
-/* A device has the gas of the junction that it flows from in the state `latest`. */
-static void warm_devices(const Problem *problem, const double *assumed, const double *x, const double *latest) {
+/* Works out the factors of the gas at each place. A volume V with the heat capacity C warms by V T (dv/dT)/v / C
+ * for each pascal, which gives the `warming_slope`. */
+static void find_factors(const Problem *problem, WarmthView warmth, int is_steady) {
     const Network *net = problem->net;
-    EACH_BLOCK(block) for (int i = 0, j = block->first; block->mixes && j >= SEGMENTS && i < block->size; i++, j++) {
-        const int node = net->a[j] == net->b[j] ? net->a[j] : upstream_of(problem, latest, j), place = SEGMENTS + node;
-        const Ratios found = ratios_of(net, blend_at(problem, place), x[node], assumed[place], 0);
-        double *mix = mix_of(problem, block) + i;
-        swell(mix, block->size, x[node], found.room, found.room_slope);
-        if (block->work < 0 || net->offset) continue;
-        const double exponent = compression_exponent(net, blend_at(problem, place), latest[net->a[j]], latest[net->b[j]], assumed[place]);
-        mix[MIX_EXPONENT * block->size] = larger(exponent, 1.02) / net->gas[GAS_ISENTROPIC_EXPONENT];
+    const WarmingView w = warming_of(problem);
+    const double reference = net->reference_temperature, is_gas = !net->offset, moves = !is_steady;
+    for (size_t first = 0; first < PLACES; first += LANES) {
+        const double *p = w.pressures + first, *volumes = net->place_volumes + first, *capacities = warmth.capacity + first;
+        Series rooms, slopes, viscosities;
+        Lanes within, found[4];
+        find_series(net, PROPERTY_ROOM, blend_at(problem, (int)first), p, LANES, &rooms, &slopes);
+        find_series(net, PROPERTY_VISCOSITY, blend_at(problem, (int)first), p, LANES, &viscosities, NULL);
+        EACH_LANE within[l] = fitted(net, p[l], warmth.mean[first + l]);
+        EACH_LANE {
+            const Sloped room = at_temperature(reference, &rooms, l, within[l]);
+            const double inverse = 1 / rooms.factors[0][l], ratio = room.value * inverse;
+            found[0][l] = ratio;
+            found[1][l] = is_gas * (at_temperature(reference, &slopes, l, within[l]).value - ratio * slopes.factors[0][l]) * inverse;
+            const double warming = volumes[l] * within[l] * room.slope / (room.value * capacities[l] + 1e-100);
+            found[2][l] = capacities[l] > 0 ? moves * room.slope * inverse * warming : 0;
+            found[3][l] = at_temperature(reference, &viscosities, l, within[l]).value / viscosities.factors[0][l];
+        }
+        store_lanes(w.own_room + first, PLACES, found, 4, LANES);
     }
 }
 
-/* Turns the signals in the work space into those for the `assumed` temperatures, near the state `x`. The plain
- * ones are kept. A node has the mean room of its own volume and the half segments beside it. */
-static void warm_signals(const Problem *problem, const double *assumed, const double *x, const double *latest) {
+/* A node has the mean room of its own volume and the half segments beside it. */
+static void draw_node_lines(const Problem *problem, const double *x, int is_steady) {
     const Network *net = problem->net;
     const WarmingView w = warming_of(problem);
     const int n = net->counts.nodes, segments = SEGMENTS;
-    double *rooms = w.node_ratios, *slopes = w.node_ratios + n, *pipes = segments ? mix_of(problem, net->block + 1) : NULL;
-    Ratios *ratios = (Ratios *)w.ratios;
-    copy(w.plain, problem->work.signals, net->counts.heat_signals);
-    clear(w.node_ratios, 2 * (size_t)n);
-    for (int j = 0; j < segments; j++) ratios[j] = ratios_of(net, blend_at(problem, j), (x[net->a[j]] + x[net->b[j]]) / 2, assumed[j], 1);
+    const double *applied = heat_of(problem).room, rate = 1 / (net->fixed_step ? larger(net->step, HEAT_STEP) : HEAT_STEP / net->fineness);
+    double *restrict room = w.room, *restrict slope = w.slope;
+    clear(room, n), clear(slope, n), copy(w.pivot, x, n);
     for (int j = 0; j < segments; j++) {
         const int a = net->a[j], b = net->b[j];
-        const double p = (x[a] + x[b]) / 2, room = net->half[j] * ratios[j].room, slope = net->half[j] * ratios[j].room_slope;
-        swell(pipes + j, segments, p, ratios[j].room, ratios[j].room_slope);
-        pipes[MIX_VISCOSITY * segments + j] *= ratios[j].viscosity;
-        rooms[a] += room + slope * (x[a] - p), slopes[a] += slope;
-        rooms[b] += room + slope * (x[b] - p), slopes[b] += slope;
+        const double rise = w.own_slope[j] * (x[b] - x[a]) / 2, steepness = net->half[j] * (w.own_slope[j] + w.warming_slope[j]);
+        room[a] += net->half[j] * (w.own_room[j] - rise), slope[a] += steepness;
+        room[b] += net->half[j] * (w.own_room[j] + rise), slope[b] += steepness;
     }
-    EACH_JUNCTION(i) if (net->volume[i]) {
-        const Ratios own = ratios_of(net, blend_at(problem, segments + i), x[i], assumed[segments + i], 0);
-        rooms[i] += net->volume[i] * own.room, slopes[i] += net->volume[i] * own.room_slope;
+    EACH_JUNCTION(i) {
+        room[i] += net->volume[i] * w.own_room[segments + i];
+        slope[i] += net->volume[i] * (w.own_slope[segments + i] + w.warming_slope[segments + i]);
     }
-    double *nodes = mix_of(problem, net->block);
-    for (int i = 0; i < n; i++) swell(nodes + i, n, x[i], rooms[i] / net->room[i], slopes[i] / net->room[i]);
-    warm_devices(problem, assumed, x, latest);
+    for (int i = 0; i < n; i++) {
+        const double inverse = 1 / net->room[i], wanted = room[i] * inverse;
+        room[i] = is_steady ? wanted : applied[i], slope[i] *= inverse;
+        w.drift[i] = (wanted - room[i]) * rate;
+    }
 }
 
-/* The warmth that the next stage starts from. */
-static WarmthView latest_warmth(const Problem *problem, int stages) {
-    return warmth_view(problem->counts, stages ? warming_of(problem).warmth : heat_of(problem).warmth);
+/* Draws the lines for a step from the state `x` with that `warmth`. A device has the gas that flows into it. */
+static void draw_lines(const Problem *problem, WarmthView warmth, const double *x, int is_steady) {
+    const Network *net = problem->net;
+    const WarmingView w = warming_of(problem);
+    const int n = net->counts.nodes, segments = SEGMENTS;
+    find_pressures(problem, x);
+    find_factors(problem, warmth, is_steady);
+    draw_node_lines(problem, x, is_steady);
+    copy(w.pivot + n, w.pressures, segments), copy(w.room + n, w.own_room, segments), copy(w.slope + n, w.own_slope, segments);
+    EACH_BLOCK(block) for (int j = block->first; block->mixes && j >= segments && j < block->first + block->size; j++) {
+        const int place = segments + upstream_of(problem, x, j);
+        w.pivot[n + j] = w.pressures[place], w.room[n + j] = w.own_room[place], w.slope[n + j] = w.own_slope[place];
+        if (block->work < 0 || net->offset) continue;
+        const double exponent = compression_exponent(net, blend_at(problem, place), x[net->a[j]], x[net->b[j]], warmth.mean[place]);
+        w.exponent[j - segments] = larger(exponent, 1.02) / net->gas[GAS_ISENTROPIC_EXPONENT];
+    }
 }
 
-/* Prepares the stage that lies `ahead` of the `latest` one, and is guessed to be `x`. The temperature of a junction
- * without a volume of its own may jump, so it is not extrapolated. */
-static void assume_temperatures(const Problem *problem, double ahead, const double *x, const double *latest) {
-    const WarmthView before = latest_warmth(problem, problem->stages), now = latest_warmth(problem, 1);
-    const double closing = ahead / (ahead + CATCHING_UP), *volumes = problem->net->place_volumes;
-    for (int k = 0; k < problem->counts->heat_places; k++)
-        now.assumed[k] = before.assumed[k] + closing * (before.mean[k] - before.assumed[k]) + (volumes[k] > 0 ? ahead : 0) * before.trend[k];
-    warm_signals(problem, now.assumed, x, latest);
+/* Puts the lines, at that time into the step, onto the plain signals in the work space. */
+static void warm_signals(const Problem *problem, double at) {
+    const Network *net = problem->net;
+    const WarmingView w = warming_of(problem);
+    for (const Block *block = net->block; block < net->block + net->blocks; block++) {
+        const int size = block->size, first = block->first + (block > net->block ? net->counts.nodes : 0);
+        const double *restrict pivot = w.pivot + first, *restrict room = w.room + first, *restrict slope = w.slope + first;
+        const double *restrict drift = w.drift + first;
+        double *mix = problem->work.signals + block->first_signal + (block->set_points - block->mixes) * size;
+        double *restrict ratio = mix + MIX_VOLUME_RATIO * size, *restrict rise = mix + MIX_VOLUME_RATIO_SLOPE * size;
+        if (!block->mixes) continue;
+        for (int i = 0; i < size; i++) {
+            const double plain = ratio[i] + rise[i] * pivot[i], factor = room[i] + at * drift[i];
+            rise[i] = plain * slope[i] + rise[i] * factor;
+            ratio[i] = plain * factor - rise[i] * pivot[i];
+        }
+        if (block == net->block) continue;
+        if (block->first < SEGMENTS) for (int i = 0; i < size; i++) mix[MIX_VISCOSITY * size + i] *= w.viscosity[i];
+        if (block->work >= 0 && !net->offset && block->mixes > MIX_EXPONENT) copy(mix + MIX_EXPONENT * size, w.exponent + block->first - SEGMENTS, size);
+    }
+}
+
+static WarmthView kept_warmth(const Problem *problem) { return warmth_view(problem->counts, heat_of(problem).warmth); }
+
+/* The same for the state in the memory. */
+static void warm_as_kept(const Problem *problem) {
+    draw_lines(problem, kept_warmth(problem), problem->memory.stage, 0);
+    warm_signals(problem, 0);
 }

@@ -7,112 +7,105 @@
 /* Those that still move by more than this are warned of. */
 #define NEARLY_WARMED 0.01
 
-static double mean_potential(const Problem *problem, int place) {
-    const Network *net = problem->net;
-    return place < SEGMENTS ? (net->potentials[net->a[place]] + net->potentials[net->b[place]]) / 2 : net->potentials[place - SEGMENTS];
-}
-
-/* Gives each place the make-up that the tracking has just worked out. Unless the temperatures are found anew, it
- * keeps its temperature at the pressures `x`. */
-static void take_make_up(const Problem *problem, const double *x, int keeps) {
+/* Gives each place the make-up that the tracking has just worked out. If the warmth `goes_on`, a place keeps its
+ * temperature at the pressures `x`, but a storage keeps its energy. */
+static void take_make_up(const Problem *problem, const double *x, int goes_on) {
     const CarryingView c = carrying_of(problem);
-    const WarmthView warmth = latest_warmth(problem, 0);
-    const int places = problem->counts->heat_places;
-    for (int place = 0; problem->counts->gases && place < places; place++) {
-        const int is_segment = place < SEGMENTS, cells = is_segment ? CELLS : 1;
-        const Blend blend = is_segment ? (Blend){c.local + problem->counts->nodes + place, state_size(problem->counts)}
-                                       : (Blend){c.values + place - SEGMENTS, problem->counts->junctions};
-        double *energy = warmth.energy + (is_segment ? CELLS * place : (CELLS - 1) * SEGMENTS + place);
-        const double *temperature = warmth.temperature + (energy - warmth.energy);
-        for (int k = 0; keeps && k < cells; k++)
-            energy[k] -= warmth.amount[place] / cells *
-                         recomposing(problem, place, blend, pressure_at(problem, x, place), temperature[k], mean_potential(problem, place));
-        EACH_GAS(g) heat_of(problem).shares[(size_t)g * places + place] = blend.shares[g * blend.stride];
+    const WarmthView warmth = kept_warmth(problem);
+    const double *pressures = warming_of(problem).pressures;
+    if (!problem->counts->gases) return;
+    find_pressures(problem, x);
+    for (int place = 0, i = -SEGMENTS; i < problem->counts->junctions; place++, i++) {
+        const int cells = i < 0 ? CELLS : 1;
+        const Blend blend = i < 0 ? (Blend){c.local + problem->counts->nodes + place, state_size(problem->counts)}
+                                  : (Blend){c.values + i, problem->counts->junctions};
+        for (int k = 0; goes_on && storage_of(problem->counts, i) < 0 && k < cells; k++)
+            warmth.energy[CELL(k, place)] -= warmth.amount[place] / cells * recomposing(problem, warmth, CELL(k, place), pressures[place], blend);
+        EACH_GAS(g) heat_of(problem).shares[g * PLACES + place] = blend.shares[g * blend.stride];
     }
 }
 
-/* The first guess is the reference temperature, unless an earlier search has left a better one. */
+/* Begins the search for steady temperatures at the state `x`, and warms the plain signals in the work space. The first
+ * guess is the reference temperature, unless an earlier search has left a better one. */
 static void guess_temperatures(const Problem *problem, const double *x) {
-    const WarmthView warmth = latest_warmth(problem, 1);
+    const WarmthView warmth = kept_warmth(problem);
     take_make_up(problem, x, 0);
-    clear(warmth.trend, problem->counts->heat_places);
-    if (warmth.assumed[0] > 0 && isfinite(total(warmth.temperature, problem->counts->cells))) return;
-    clear(warming_of(problem).warmth, warmth_size(problem->counts));
-    for (int c = 0; c < problem->counts->cells; c++) warmth.temperature[c] = problem->net->reference_temperature;
-    for (int k = 0; k < problem->counts->heat_places; k++) warmth.mean[k] = warmth.assumed[k] = problem->net->reference_temperature;
+    if (!(warmth.mean[0] > 0 && isfinite(total(heat_of(problem).warmth, (int)warmth_size(problem->counts))))) {
+        clear(heat_of(problem).warmth, warmth_size(problem->counts));
+        for (int c = 0; c < problem->counts->cells; c++) warmth.temperature[c] = warmth.mean[c % PLACES] = problem->net->reference_temperature;
+    }
+    copy(warming_of(problem).plain, problem->work.signals, signals_size(problem->counts));
+    draw_lines(problem, warmth, x, 1);
+    warm_signals(problem, 0);
 }
 
-/* Moves the assumed temperatures by that `pace` towards those that the flows of the `stage` would keep up. It goes on
- * from `warm_signals`, and ends with it. Returns the largest gap, and names a node there. */
+/* Moves the temperatures by that `pace` towards those that the flows of the `stage` would keep up, and warms the signals
+ * anew. Returns the largest gap, and names a node there. */
 static double settle_temperatures(Problem *problem, double *stage, double pace) {
-    const Warming s = warming_for(problem, stage, 0, 1);
+    const Warming s = warming_to(problem, stage, 0);
     double most = 0;
     inspect(problem, stage);
     solve_enthalpies(problem, &s, *problem->memory.time);
-    conclude_heat(problem, &s, 1, 0);
-    for (int k = 0; k < problem->counts->heat_places; k++) {
-        const double gap = s.now.mean[k] - s.now.assumed[k];
-        if (!(fabs(gap) <= most)) most = fabs(gap), problem->failed_node = k < SEGMENTS ? problem->net->b[k] : k - SEGMENTS;
-        s.now.assumed[k] += pace * gap;
+    conclude_heat(problem, &s);
+    copy(s.before.temperature, s.after.temperature, problem->counts->cells);
+    for (int place = 0; place < SEGMENTS + problem->counts->junctions; place++) {
+        const double gap = s.after.mean[place] - s.before.mean[place];
+        if (!(fabs(gap) <= most)) most = fabs(gap), problem->failed_node = place < SEGMENTS ? problem->net->b[place] : place - SEGMENTS;
+        s.before.mean[place] += pace * gap;
     }
-    copy(problem->work.signals, s.w.plain, problem->counts->heat_signals);
-    warm_signals(problem, s.now.assumed, stage, stage);
+    copy(problem->work.signals, s.w.plain, signals_size(problem->counts));
+    draw_lines(problem, s.before, stage, 1);
+    warm_signals(problem, 0);
     return most;
 }
 
-/* Finds the temperatures for the stage in the memory, whose pressures and flows stay. The plain signals that apply
- * become those with heat. */
+/* Finds the temperatures for the stage in the memory, whose pressures and flows stay. */
 static void start_temperatures(Problem *problem) {
     const MemoryView *memory = &problem->memory;
     const StageView stage = stage_view(problem->counts, memory->stage);
     const SignalsView signals = signals_view(problem->counts, memory->applied);
     double *gains = warming_of(problem).gains;
+    copy(problem->work.signals, memory->applied, signals_size(problem->counts));
     guess_temperatures(problem, memory->stage);
-    copy(problem->work.signals, memory->applied, problem->counts->heat_signals);
     sum_gains(problem, memory->stage + problem->counts->nodes, gains);
     EACH_JUNCTION(i) stage.inflow[i] = signals.injection[i] - signals.demand[i], stage.offtake[i] = 0;
-    for (int k = 0; k < problem->net->supply_count; k++) 
-        stage.inflow[problem->net->supplies[k]] = larger(-gains[problem->net->supplies[k]], 0);
-    warm_signals(problem, latest_warmth(problem, 1).assumed, memory->stage, memory->stage);
+    for (int k = 0; k < problem->net->supply_count; k++) stage.inflow[problem->net->supplies[k]] = -gains[problem->net->supplies[k]];
     for (int round = 0; round < WARMING_ROUNDS && settle_temperatures(problem, memory->stage, 1) > WARMED;) round++;
-    copy(heat_of(problem).plain, memory->applied, problem->counts->heat_signals);
-    copy(memory->applied, problem->work.signals, problem->counts->heat_signals);
+    copy(heat_of(problem).room, warming_of(problem).room, problem->counts->nodes);
 }
 
 /* Completes the start of the heat, once the memory has its levels. */
 static void start_heat(Problem *problem) {
     const Network *net = problem->net;
-    const Warming s = warming_for(problem, problem->memory.stage, 0, 1);
-    double *densities = s.w.node_ratios;
+    const Warming s = warming_to(problem, problem->memory.stage, 0);
+    double *densities = s.w.gains;
     for (int i = 0; i < net->counts.nodes; i++) densities[i] = problem->work.capacity[i] * (problem->memory.old[i] + net->offset) / net->room[i];
-    for (int j = 0; j < SEGMENTS; j++) s.now.amount[j] = net->half[j] * (densities[net->a[j]] + densities[net->b[j]]);
-    EACH_JUNCTION(i) s.now.amount[SEGMENTS + i] = net->volume[i] * densities[i];
+    for (int j = 0; j < SEGMENTS; j++) s.before.amount[j] = net->half[j] * (densities[net->a[j]] + densities[net->b[j]]);
+    EACH_JUNCTION(i) s.before.amount[SEGMENTS + i] = net->volume[i] * densities[i];
     solve_enthalpies(problem, &s, *problem->memory.time);
-    conclude_heat(problem, &s, 1, 0);
+    conclude_heat(problem, &s);
     copy(heat_of(problem).warmth, s.w.warmth, warmth_size(problem->counts));
     *heat_of(problem).initial = *s.stage.heat_stored;
 }
 
-/* Keeps the heat of the inner step that stands. After a damped one its trend says nothing. */
-static void accept_heat(const Problem *problem, const double *first_stage, const double *second_stage) {
+/* Keeps the heat of the inner step of length h that stands, and that ends at the `stage`. */
+static void accept_heat(const Problem *problem, double h, double *stage) {
     const HeatView heat = heat_of(problem);
-    copy(heat.warmth, warming_of(problem).warmth, warmth_size(problem->counts));
-    copy(heat.plain, warming_of(problem).plain, problem->counts->heat_signals);
-    if (*problem->memory.needs_damping) clear(latest_warmth(problem, 0).trend, problem->counts->heat_places);
-    for (int k = 0; k < problem->stages; k++) {
-        const double *flows = stage_view(problem->counts, (double *)(k ? second_stage : first_stage)).heat_flows;
-        for (int f = 0; f < HEAT_FLOW_SIZE; f++) heat.books[f] += problem->durations[k] * flows[f];
-    }
+    const WarmingView w = warming_of(problem);
+    copy(heat.warmth, w.warmth, warmth_size(problem->counts));
+    for (int i = 0, n = problem->counts->nodes; i < n; i++) heat.room[i] = w.room[i] + h * w.drift[i] + w.slope[i] * (stage[i] - w.pivot[i]);
+    for (int f = 0; f < HEAT_FLOW_SIZE; f++) heat.books[f] += h * stage_view(problem->counts, stage).heat_flows[f];
 }
 
 static void watch_temperatures(Problem *problem) {
     const Network *net = problem->net;
-    const double *means = latest_warmth(problem, 0).mean, *x = problem->memory.stage;
-    for (int k = problem->counts->heat_places - 1; k >= 0 && !problem->memory.warned[TOPIC_TEMPERATURE]; k--) {
-        if (net->coldest[2] <= means[k] && means[k] <= net->hottest) continue;
-        const double within = fitted(net, pressure_at(problem, x, k), means[k]);
-        if (fabs(within - means[k]) > 1e-3)
+    const double *means = kept_warmth(problem).mean, *x = problem->memory.stage;
+    for (int i = net->counts.junctions - 1, place = SEGMENTS + i; place >= 0 && !problem->memory.warned[TOPIC_TEMPERATURE]; i--, place--) {
+        if (net->coldest[2] <= means[place] && means[place] <= net->hottest) continue;
+        const int node = i < 0 ? net->a[place] : i;
+        const double within = fitted(net, x[node], means[place]);
+        if (fabs(within - means[place]) > 1e-3)
             warn_once(problem, problem->memory.warned + TOPIC_TEMPERATURE,
-                      (Finding){TOPIC_TEMPERATURE, 0, k < SEGMENTS ? net->a[k] : k - SEGMENTS, 0, -1, 0, means[k], round(10 * within) / 10});
+                      (Finding){TOPIC_TEMPERATURE, 0, node, 0, -1, 0, means[place], round(10 * within) / 10});
     }
 }

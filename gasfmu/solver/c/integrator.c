@@ -69,7 +69,7 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     for (int i = 0, n = net->counts.nodes; i < n; i++) guess[i] = larger(guess[i], 0.5 * latest[i]);
     hold_supplies(problem, guess);
     copy(stage, guess, size);
-    if (net->counts.thermal) assume_temperatures(problem, ahead, guess, latest);
+    if (net->counts.thermal) warm_signals(problem, at);
     const int status = problem->engine->exchange
                            ? problem->engine->exchange(h, problem->work.signals, problem->work.slopes, stage, &problem->failed_node)
                            : solve_network(problem, h, theta, stage);
@@ -79,8 +79,7 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     problem->durations[problem->stages++] = h;
     problem->at = at;
     *miss = theta < 1 ? 0 : missed_by(problem, stage, guess, at);
-    int observed = problem->engine->observe(problem, stage);
-    if (net->counts.thermal && observed == SOLVED) observed = solve_heat(problem, h, theta, ahead, stage, miss);
+    const int observed = problem->engine->observe(problem, stage);
     const double *totals = problem->stages > 1 ? problem->work.totals : problem->memory.totals;
     for (int r = 0; r < net->counts.readings; r++) problem->work.totals[r] = totals[r] + h * problem->work.readings[r];
     watch_stage(problem, stage, h, theta);
@@ -97,6 +96,7 @@ static void keep_observations(Problem *problem) {
 /* Inspects the state in the memory under the signals that last applied. */
 static void observe(Problem *problem) {
     copy(problem->work.signals, problem->memory.applied, signals_size(problem->counts));
+    if (problem->counts->thermal) warm_as_kept(problem);
     problem->engine->observe(problem, problem->memory.stage);
     keep_observations(problem);
 }
@@ -114,12 +114,13 @@ static void start_run(Problem *problem) {
     const int n = problem->counts->nodes;
     freeze(problem->net, problem->constants, memory->stage);
     if (problem->counts->gases) fill_gases(problem, memory->stage, memory->applied);
+    if (problem->counts->thermal) start_temperatures(problem);
     observe(problem);
     if (problem->net->starts_inconsistent) {
         EACH_BRANCH_THAT(switches, j) memory->stage[n + j] += inspected(problem, j, INSPECTION_GIVEN_FLOW);
+        if (problem->counts->thermal) start_temperatures(problem);
         observe(problem);
     }
-    if (problem->counts->thermal) start_temperatures(problem), observe(problem);
 
     /* A step of no length gives the inflows and the linepack. */
     problem->x = memory->stage;
@@ -150,7 +151,7 @@ static void notice_disturbance(Problem *problem, double begin) {
     const MemoryView *memory = &problem->memory;
     const double *signals = problem->work.signals;
     const double *pressures = signals_view(problem->counts, problem->work.signals).pressure;
-    const double *applied = plainly_applied(problem);
+    const double *applied = memory->applied;
     int jumps = 0;
     apply_signals(problem, *memory->time);
     EACH_SIGNAL(i) {
@@ -179,6 +180,10 @@ static int inner_step(Problem *problem, double room, double *h) {
     const size_t size = state_size(problem->counts);
     const double minimum = net->minimum_step, age = *memory->time - *memory->last_disturbance;
     const double floor = smaller(larger(FLOOR_GROWTH * age, FIRST_STEP * minimum), minimum);
+    if (net->counts.thermal) {
+        draw_lines(problem, kept_warmth(problem), memory->stage, 0);
+        if (!net->fixed_step) room /= larger(ceil(room * net->fineness / HEAT_STEP - 1e-6), 1);
+    }
     room = room_for_rules(problem, room);
     StepLimits limits = {room, net->has_tolerance ? SHORTEST_STEP * minimum : floor, SHORTEST_STEP * minimum, 0};
     if (*memory->needs_damping) {
@@ -194,6 +199,9 @@ static int inner_step(Problem *problem, double room, double *h) {
     do {
         proposal = *memory->proposal;
         status = controlled_step(problem, limits, &proposal, h);
+        if (status != SOLVED || !net->counts.thermal) continue;
+        status = solve_heat(problem, *h, stage_at(problem, 0), latest_stage(problem));
+        watch_heat(problem, latest_stage(problem), *h);
     } while (status == SOLVED && (limits.room = room_to_crossing(problem, *h)));
     if (status == SOLVED && problem->engine->commit) status = problem->engine->commit(problem, *h, latest_stage(problem));
     if (status != SOLVED) return status;
@@ -221,7 +229,10 @@ static void accept_step(Problem *problem, double time, int last) {
         for (int i = 0; i < problem->counts->junctions; i++) tracking.inflow[i] += problem->durations[k] * (inflow[i] - stage.offtake[i]);
         for (int i = 0; i < problem->counts->junctions; i++) tracking.offtake[i] += problem->durations[k] * stage.offtake[i];
     }
-    if (problem->counts->thermal) accept_heat(problem, stage_at(problem, 0), stage_at(problem, 1));
+    if (problem->counts->thermal) {
+        accept_heat(problem, problem->at, latest_stage(problem));
+        apply_signals(problem, *memory->time + problem->at); /* The memory keeps the plain ones. */
+    }
     copy(before, memory->stage, n);
     copy(memory->stage, latest_stage(problem), stage_size(problem->counts));
     copy(memory->old, problem->work.old, state_size(problem->counts));

@@ -5,6 +5,9 @@
 #define EXPORTED __attribute__((visibility("default")))
 #endif
 
+/* A function that is compiled anew for each caller, so that a number of lanes is a constant in it. */
+#define INLINE static inline __attribute__((always_inline))
+
 /* A law works on LANES instances side by side, which compilers turn into vector instructions. */
 #define EACH_LANE for (int l = 0; l < LANES; l++)
 typedef double Lanes[LANES];

@@ -52,6 +52,13 @@ EXPORTED void gasfmu_local_shares(Problem *problem, double *shares) {
     copy(shares, c.local, problem->counts->gases * state_size(problem->counts));
 }
 
+/* The signals that last applied, with the local mix as the temperatures make it. */
+EXPORTED void gasfmu_signals(Problem *problem, double *signals) {
+    copy(problem->work.signals, problem->memory.applied, signals_size(problem->counts));
+    if (problem->counts->thermal) warm_as_kept(problem);
+    copy(signals, problem->work.signals, signals_size(problem->counts));
+}
+
 EXPORTED void gasfmu_observe(Problem *problem) { observe(problem); }
 
 EXPORTED void gasfmu_look(Problem *problem) {

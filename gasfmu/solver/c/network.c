@@ -148,11 +148,6 @@ static double total(const double *numbers, int count) {
                     end_ = i + (part_ < 3 ? problem->counts->junctions : problem->counts->set_points); \
              i < end_; i++)
 
-/* The signals that last applied, as the case and the tracking gave them. Heat changes the local mix after that. */
-static double *plainly_applied(const Problem *problem) {
-    return problem->counts->thermal ? heat_view(problem->counts, problem->memory.heat).plain : problem->memory.applied;
-}
-
 static void link_signals(const Network *net, double *signals) {
     for (const int *link = net->links; link < net->links + 2 * net->link_count; link += 2) signals[link[0]] = signals[link[1]];
 }

@@ -74,13 +74,28 @@ static double tried_entry(const Problem *problem, const double *stage, int place
     return inspected(problem, (int)(entry - memory->mode), INSPECTION_MODE);
 }
 
+/* Whether a rule watches a column that is known only once the heat of a step is solved. */
+static int watches_heat(const Problem *problem, int r) {
+    const StageView stage = stage_view(problem->counts, problem->memory.stage);
+    const double *entry = problem->vector + problem->net->places[2 * problem->net->rule[r].column];
+    return stage.temperature <= entry && entry < stage.heat_flows;
+}
+
+/* Reads those at the last `stage` of a step of length h. Their rates are means over the step. */
+static void watch_heat(const Problem *problem, const double *stage, double h) {
+    EACH_RULE(r) if (watches_heat(problem, r)) {
+        problem->work.watched[r] = tried_entry(problem, stage, problem->net->places[2 * problem->net->rule[r].column]);
+        problem->work.watched_rate[r] = (problem->work.watched[r] - rules_of(problem).value[r]) / h;
+    }
+}
+
 /* Reads the rules' columns at a stage that has been solved and observed. Their rates are those of the time
  * scheme, so they hold for the end of the step. */
 static void watch_stage(const Problem *problem, const double *stage, double h, double theta) {
     const WorkView *work = &problem->work;
     EACH_RULE(r) {
         const int *places = problem->net->places + 2 * problem->net->rule[r].column;
-        if (problem->net->rule[r].quality >= 0) continue;
+        if (problem->net->rule[r].quality >= 0 || watches_heat(problem, r)) continue;
         if (problem->stages == 1) work->watched_old[r] = rules_of(problem).value[r];
         work->watched[r] = (tried_entry(problem, stage, places[0]) + tried_entry(problem, stage, places[1])) / 2;
         work->watched_rate[r] = (work->watched[r] - work->watched_old[r]) / (theta * h);

@@ -151,7 +151,6 @@ static int find_settled_state(Problem *problem, double *x, double h) {
     if (!problem->counts->thermal) return find_settled_flows(problem, x, h);
     double gap = INFINITY, pace = 1, *stage = problem->work.first_stage;
     guess_temperatures(problem, x);
-    warm_signals(problem, latest_warmth(problem, 1).assumed, x, x);
     for (int round = 0; round < WARMING_ROUNDS && gap > WARMED; round++) {
         if (!find_settled_flows(problem, x, round ? LONGEST_STEP : h)) return 0;
         copy(stage, x, state_size(problem->counts));

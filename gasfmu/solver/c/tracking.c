@@ -186,7 +186,7 @@ static double foreseen_change(const Problem *problem, CarryingView c) {
     double moved = 0, mixed = 0;
     find_ranges(problem, c, 0);
     EACH_GAS(g) EACH_JUNCTION(i) moved = larger(moved, fabs(OF_GAS(c.values, g, i) - OF_GAS(assumed, g, i)) / c.ranges[g]);
-    EACH_MIX(k, block, place) mixed = larger(mixed, fabs(c.target[place] - plainly_applied(problem)[place]));
+    EACH_MIX(k, block, place) mixed = larger(mixed, fabs(c.target[place] - problem->memory.applied[place]));
     return problem->net->fineness * larger(moved / SHARE_CHANGE, mixed / MIX_CHANGE);
 }
 
@@ -195,7 +195,7 @@ static double plan_transport(Problem *problem, double end) {
     const TrackingView tracking = tracking_of(problem);
     const CarryingView c = carrying_of(problem);
     const int junctions = problem->counts->junctions;
-    const double time = *problem->memory.time, *applied = plainly_applied(problem);
+    const double time = *problem->memory.time, *applied = problem->memory.applied;
     double floor = transport_floor(problem), length, reach, change;
     double limit = larger(smaller(*tracking.horizon, buoyancy_step(problem)), floor);
     find_volumes(problem, c, time, tracking.assumed, c.first);

@@ -15,7 +15,8 @@ static double flux_in(const Problem *problem, StateView x, int j) {
     const double flux = fabs(x.q[j]) * net->mass_flux[j];
     if (!flux || !net->block[1].mixes) return flux;
     const double *volume_ratio = problem->memory.applied + net->block[1].first_signal + j;
-    return flux * (volume_ratio[0] + volume_ratio[net->block[1].size] * x.p[net->a[j]]);
+    const double warmed = net->counts.thermal ? heat_view(&net->counts, problem->memory.heat).room[net->a[j]] : 1;
+    return warmed * flux * (volume_ratio[0] + volume_ratio[net->block[1].size] * x.p[net->a[j]]);
 }
 
 /* A quick bound, from the lowest density that the gas has for each pascal. */
