@@ -253,6 +253,7 @@ def _read(written: Mapping[str, Any], reader: Reader, folder: Path) -> dict[str,
         "notes": (
             *_check_ranges(reader, calendar, profiles, settings.stop),
             *contradictions(rules),
+            *(note for x in elements.values() for note in x.notes),
         ),
     }
 

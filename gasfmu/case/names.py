@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Literal, NamedTuple, Protocol
 
-from ..components import Pipe
+from ..components import MachineCompressor, Pipe
 from ..components.curtailment import UNSERVED
 from ..components.device import MODE
 from ..components.station import LIMITS
@@ -60,7 +60,8 @@ def details(case: Contents) -> Iterator[Detail]:
         shown = (row for row in element.component.readings if not row.name.startswith("coupling."))
         yield from (Detail(name, row, "reading", row.name) for row in shown)
     for name, element in case.elements.items():
-        if any(row.name in element.values for row in LIMITS):
+        has_limits = any(row.name in element.values for row in LIMITS)
+        if has_limits or isinstance(element.component, MachineCompressor):
             yield Detail(name, replace(MODE, name="mode"), "mode")
     for name in case.storages:
         yield Detail(name, _PRESSURE, "p")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any
 
-from ..components import Branch, Pipe
+from ..components import Branch, Compressor, Pipe
 from ..components.station import MIN_INLET_PRESSURE
 from ..physics.blending import Basis
 from ..values import schema
@@ -14,6 +14,7 @@ from ..values.fields import Reader
 from ..values.profile import Profile
 from ..values.schema import Table
 from .gases import QualityLimit, read_tracking
+from .machines import equip
 
 __all__ = ["Element", "Junction", "Table", "at_node", "named_node", "read_element", "read_node"]
 
@@ -60,6 +61,8 @@ class Element:
     b: str
     values: Mapping[str, Any]
     segments: int = 1
+    notes: tuple[str, ...] = ()
+    """What a run should say of it."""
 
     @property
     def kind(self) -> str:
@@ -107,9 +110,8 @@ def read_element(
 ) -> tuple[Element, Table]:
     place = f"{component.table}.{name}"
     fields = schema.ELEMENTS[component.table]
-    table = reader.keys(
-        place, written, ("from", "to", *fields, *(x.name for x in component.curves))
-    )
+    others = (*(x.name for x in component.curves), *schema.NESTED_KEYS.get(component.table, ()))
+    table = reader.keys(place, written, ("from", "to", *fields, *others))
     a, b = (named_node(reader, place, table, key, nodes) for key in ("from", "to"))
     if a == b:
         raise reader.error(place, f'both ends are "{a}"; join two different nodes')
@@ -124,12 +126,15 @@ def read_element(
     for key, row in fields.items():
         if row.required and key not in values:
             raise reader.error(place, f'"{key}" is missing; add it')
+    notes: list[str] = []
+    if component.table == Compressor.table:
+        component, notes = equip(reader, place, table, values)
     try:
         values |= component.configure(values)
         segments = _check_pipe(values) if isinstance(component, Pipe) else 1
     except ValueError as problem:
         raise reader.error(place, problem) from None
-    return Element(name, component, a, b, MappingProxyType(values), segments), table
+    return Element(name, component, a, b, MappingProxyType(values), segments, tuple(notes)), table
 
 
 def named_node(

@@ -8,8 +8,10 @@ from .compressor import Compressor
 from .compressor_drive import CompressorDrive
 from .coupler import Coupler
 from .curtailment import Curtailment
+from .driven_compressor import DrivenCompressor
 from .gas_plant import GasPlant
 from .leak import Leak
+from .machine_compressor import MachineCompressor
 from .node import Node
 from .pi_pipe import PiPipe
 from .pipe import Pipe
@@ -32,6 +34,9 @@ BRANCHES: tuple[Branch, ...] = (
     ShortPipe(),
 )
 """What a case can put between two nodes."""
+
+VARIANTS: tuple[Branch, ...] = (DrivenCompressor(), MachineCompressor())
+"""What an entry in the table of one of the `BRANCHES` becomes if it has certain keys."""
 
 FITTINGS: tuple[Branch, ...] = (Well(), Leak(), Curtailment())
 """The branches that stand for a case's storages, leaks and curtailed nodes."""

@@ -169,6 +169,8 @@ class Branch(Component):
     """Its other variables."""
     curves: ClassVar[tuple[Curve, ...]] = ()
     """The keys of that table that are curves."""
+    data: ClassVar[tuple[Variable, ...]] = ()
+    """The parameters that a case works out from its other keys. They have no derivatives."""
     readings: ClassVar[tuple[Variable, ...]] = ()
     """The outputs that are result columns besides its flow. `read` gives their values."""
     offtake: ClassVar[Variable | None] = None
@@ -177,6 +179,8 @@ class Branch(Component):
     """It says by `mode` what sets its flow."""
     is_two_way: ClassVar[bool] = False
     """While it is open, gas passes it alike in both directions."""
+    is_rare: ClassVar[bool] = False
+    """A network has few, so one version of its law serves all cases."""
     linear: ClassVar[bool] = False
     """Under given set-points its flow is linear in the pressures, so Newton's method needs no
     second look at it while it is level."""
@@ -186,7 +190,7 @@ class Branch(Component):
     @property
     def variables(self) -> tuple[Variable, ...]:
         own = (*self.settings, *(x for curve in self.curves for x in curve.variables))
-        own += (*self.extras, *self.readings)
+        own += (*self.data, *self.extras, *self.readings)
         if self.stores_gas and all(row.name != CAPACITY.name for row in own):
             own += (CAPACITY,)
         coupling = (*_BRANCH_COUPLING, *_OFFTAKE_QUERIES * bool(self.offtake))

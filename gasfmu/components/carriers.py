@@ -270,5 +270,5 @@ class Mixer(_Carrier):
             **self._put("share", shares),
             **{"calorific_value": heat, "wobbe": wobbe, "flow": sum(self._outside(v))},
             **{"store.swell": ratio, "store.swell_slope": slope},
-            **{x.name: y for x, y in zip(MIX, self.blending.mix(blend, v.p_seen), strict=True)},
+            **{x.name: y for x, y in zip(MIX, self.blending.mix(blend, v.p_seen), strict=False)},
         }

@@ -79,10 +79,13 @@ class Compressor(Station):
     def idle_inputs(self, given: Mapping[str, object]) -> set[str]:
         return {control.name for control in Control if control != given.get("control", 1)}
 
+    def _suction(self, v: Values) -> Expr:
+        """The inlet. On the way to a solution, the weight may exceed the whole pressure at a."""
+        return select(v.height_a == v.height_b, v.pa, larger(v.inlet, LOWEST_PRESSURE))
+
     def _work(self, v: Values) -> Expr:
         """The shaft work for a standard m³. For a liquid it is that of a pump."""
-        # On the way to a solution, the weight may exceed the whole pressure at a.
-        pa = select(v.height_a == v.height_b, v.pa, larger(v.inlet, LOWEST_PRESSURE))
+        pa = self._suction(v)
         gas, pb = v.gas, larger(v.pb, pa)
         exponent = 1 - 1 / gas.isentropic_exponent
         isentropic = gas.rho_n * gas.c2(pa) * ((pb / pa) ** exponent - 1) / exponent
@@ -155,13 +158,15 @@ class Compressor(Station):
             select(q >= NEARLY * v.flow_rate, DeviceMode.flow, DeviceMode.max_ratio),
             select(NEARLY * wanted > ceiling, DeviceMode.max_ratio, by_pressure),
         )
-        exhausted = (self._work(v) + IDLE_WORK) * q >= NEARLY * v.max_power
-        mode = select(
-            self._draws_power(v), select(exhausted, DeviceMode.max_power, mode), DeviceMode.open
-        )
+        mode = select(self._draws_power(v), self._powered_mode(v, q, mode), DeviceMode.open)
         at_ceiling = uses_up(v.max_outlet_pressure - v.pb, v, q)
         mode = self.limited_mode(v, q, select(at_ceiling, DeviceMode.max_outlet_pressure, mode))
         return select(is_on(v.bypass), DeviceMode.open, mode)
+
+    def _powered_mode(self, v: Values, q: Expr, otherwise: Expr) -> Expr:
+        """The mode of a limit of its machinery that acts, or else `otherwise`."""
+        exhausted = (self._work(v) + IDLE_WORK) * q >= NEARLY * v.max_power
+        return select(exhausted, DeviceMode.max_power, otherwise)
 
     def capped(self, v: Values, q: Expr) -> Expr:
         short = select(v.control == Control.flow_rate, True, v.pb < self._aims(v)[0])

@@ -29,7 +29,8 @@ MARGIN = 1e-7
 class DeviceMode(IntEnum):
     """What sets a device's flow at the moment. A flow bends or jumps where the mode changes.
 
-    In the modes from `shut` on, a limit holds the flow back.
+    In the modes from `shut` on, a limit holds the flow back, except in those from `surge` to
+    `choke`.
     """
 
     open = 0
@@ -51,6 +52,13 @@ class DeviceMode(IntEnum):
     """A storage is at its lowest or its highest pressure."""
     curtailed = 15
     """The pressure in the network holds a load, a feed or a storage back."""
+    max_speed = 16
+    drive_power = 17
+    max_torque = 18
+    surge = 19
+    min_speed = 20
+    choke = 21
+    """In these three a machine recycles or throttles, and so stays inside its envelope."""
 
 
 MODE = output(

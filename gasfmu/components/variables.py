@@ -139,5 +139,7 @@ MIX = (
     input_("mix.exponent", "1", "Isentropic exponent over that of gas.*", 1, min=1e-3),
 )
 """How the gas at hand differs from the network's own: the fields of `physics.local_gas.Mix`."""
+MIX_HEAT = input_("mix.heat", "1", "Calorific value of a standard volume over that of gas.*", 1)
+"""The last of those fields, which only a branch that burns gas has."""
 CALORIFIC = "J/m3"
 """Gross heat per standard volume."""

@@ -227,7 +227,7 @@ class Mesh:
         rows = slice(first, first + int(counts.sum()))
         parameters: Parameters = {}
         inputs = {}
-        for row in kind.settings:
+        for row in (*kind.settings, *kind.data):
             given = [element.values.get(row.name, row.default) for element in members]
             if row.role == "input":
                 inputs[row.name] = slice(len(entries), len(entries) + len(given))

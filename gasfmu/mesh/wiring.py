@@ -16,7 +16,7 @@ from ..case.case import Case
 from ..case.fittings import LeakSite
 from ..case.names import with_fittings
 from ..case.parts import Element, Junction
-from ..components import BRANCHES, FITTINGS, Curtailment, Pipe, Valve
+from ..components import BRANCHES, FITTINGS, VARIANTS, Curtailment, Pipe, Valve
 
 SHORTEST_PIECE = 0.01
 """In metres: a leak keeps this far from the ends of its pipe and from other leaks."""
@@ -55,7 +55,7 @@ class Wiring:
         for node in case.nodes.values():
             if node.is_curtailed:
                 self._add_curtailment(node)
-        if self.owners:
+        if self.owners or any(x.component in VARIANTS for x in case.elements.values()):
             kinds = dict.fromkeys([*BRANCHES, *(x.component for x in case.elements.values())])
             order = {kind: i for i, kind in enumerate([*kinds, *FITTINGS])}
             self.elements = dict(sorted(self.elements.items(), key=lambda x: order[x[1].component]))

@@ -105,6 +105,7 @@ class Blending:
             self.mean(shares, "density") / own.density,
             1 + viscosity,
             (1 + 1 / self.mean(shares, "heat_capacity")) / (1 + 1 / own.heat_capacity),
+            self.mean(shares, "calorific_value") / (own.calorific_value or 1.0),
         )
 
     def mole_fractions(self, shares: Sequence[Expr]) -> list[Expr]:

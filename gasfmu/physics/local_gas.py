@@ -18,6 +18,8 @@ class Mix(NamedTuple):
     """At standard conditions."""
     viscosity: Expr = 1.0
     exponent: Expr = 1.0
+    heat: Expr = 1.0
+    """The gross calorific value of a standard volume."""
 
 
 @dataclass(frozen=True)

@@ -81,7 +81,8 @@ class Driver:
             files.clear(self._folder)
         self.agenda = Agenda(SLACK * self.case.simulation.step)
         self.is_open, self._in_step = True, False
-        self.notes = [] if self._steady else [*self.case.notes, *idle_options(asked)]
+        of_elements = [note for x in self.case.elements.values() for note in x.notes]
+        self.notes = of_elements if self._steady else [*self.case.notes, *idle_options(asked)]
         if format != "csv" and not self._folder:
             self.notes.append(f'the format "{format}" has no effect without a folder; give `out`')
         with ExitStack() as stack:

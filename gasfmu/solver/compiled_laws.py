@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ..cache import digest
 from ..compiler import Target
-from ..components import BRANCHES, FITTINGS, Component, Node
+from ..components import BRANCHES, FITTINGS, VARIANTS, Component, Node
 from ..mesh.mesh import Mesh, Parameters
 from ..physics.storage import Model
 from ..prebuilt import Product
@@ -53,7 +53,7 @@ class Part(NamedTuple):
 
 def own_components(mixed: bool = True) -> list[Component]:
     """The nodes and the branches, and with `mixed` also their versions for tracked gases."""
-    plain = [Node(), *BRANCHES, *FITTINGS]
+    plain = [Node(), *BRANCHES, *VARIANTS, *FITTINGS]
     tracking = [x for own in plain if mixed and (x := replace(own, mixed=True)).mix_inputs]
     return [*plain, *tracking]
 

@@ -124,6 +124,9 @@ LIMITS = {
     DeviceMode.empty: "has no more gas to give",
     DeviceMode.full: "is full",
     DeviceMode.curtailed: "is curtailed",
+    DeviceMode.max_speed: "is at its greatest speed",
+    DeviceMode.drive_power: "has no more power in its drive",
+    DeviceMode.max_torque: "is at its greatest torque",
 }
 START_WORDS, NO_STEADY_STATE = "at the start", "there is no steady state: "
 

@@ -109,7 +109,7 @@ def specialisations(component: Component) -> list[Fixed]:
     use: the other model variants, the other friction laws, and the series of the gas. A device's
     law has a version without the weight."""
     if isinstance(component, Device):
-        return [(), _LEVEL]
+        return [()] if component.is_rare else [(), _LEVEL]
     names = {row.name for row in component.variables}
     if "variant" not in names:
         return [()]

@@ -150,11 +150,23 @@ class _Loader:
         for key, x in entry.items():
             if str(key).lower() == ("inputs" if place.startswith("fmus.") else "feed"):
                 found[key] = self.values(f"{place}.{key}", x)
+            elif str(key).lower() == "machine" and place.startswith("compressors."):
+                found[key] = self._machine(f"{place}.{key}", x)
             elif (place.partition(".")[0], str(key).lower()) in self._curves:
                 found[key] = x
             else:
                 found[key] = x if place.startswith("fmus.") else self._value(f"{place}.{key}", x)
         return found
+
+    def _machine(self, place: str, value: Any) -> Any:
+        if isinstance(value, str | PathLike):
+            value = {"file": value}
+        if not isinstance(value, Mapping) or "file" not in map(str.lower, map(str, value)):
+            return value
+        from .machine_files import machine_from_file
+
+        with _at(self._reader, place):
+            return machine_from_file(value, self._folder)
 
     def values(self, place: str, table: Any, only: str | None = None) -> Any:
         """A table of values, of which all may be profiles, or `only` one."""

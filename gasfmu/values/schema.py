@@ -6,7 +6,7 @@ from datetime import datetime
 from enum import IntEnum
 from typing import Any
 
-from ..components import BRANCHES, Leak, Well
+from ..components import BRANCHES, VARIANTS, Leak, Well
 from ..components.curtailment import CURTAIL_ABOVE, CURTAIL_BELOW
 from ..components.device import switch
 from ..components.variables import (
@@ -129,6 +129,10 @@ NODE = _by_name(
 NODE_KEYS = (*NODE, *TRACKING_KEYS)
 PIPE_OPEN = switch("open", "The valves at both ends of the pipe are open", True)
 ELEMENTS = {branch.table: _by_name(branch.settings) for branch in BRANCHES}
+for _variant in VARIANTS:
+    ELEMENTS[_variant.table] |= _by_name(_variant.settings)
+NESTED_KEYS = {"compressors": ("machine",)}
+"""The keys of an element whose values are tables of their own."""
 ELEMENTS["pipes"] |= _by_name(
     [
         parameter("segments", "", "Number of segments", 1, min=1, max=MAX_SEGMENTS, kind="integer"),

@@ -27,7 +27,10 @@ _USUAL = {
 _KINDS = {unit: kind for kind, factors in _USUAL.items() for unit in factors}
 """Pint takes half a second to start, so these units are converted without it."""
 _CELSIUS = {"°c", "degc", "c", "celsius"}
-_EXAMPLES = {FLOW: "Nm3/s", "Pa": "bar", "s": "s", "W": "MW", CALORIFIC: "MJ/Nm3"}
+_REVOLUTIONS = dict.fromkeys(("rpm", "1/min", "/min", "u/min", "rev/min", "tr/min"), 1 / 60)
+_REVOLUTIONS |= dict.fromkeys(("1/s", "rps", "rev/s", "hz"), 1.0) | {"rad/s": 1 / math.tau}
+"""A speed counts revolutions, where Pint would count radians."""
+_EXAMPLES = {FLOW: "Nm3/s", "Pa": "bar", "s": "s", "W": "MW", CALORIFIC: "MJ/Nm3", "1/s": "rpm"}
 
 
 def example_unit(si_unit: str) -> str:
@@ -77,6 +80,8 @@ def to_si(
         return 1.0, STANDARD_TEMPERATURE
     if si_unit == "K" and plain in {"°f", "degf"}:
         return 5 / 9, 459.67 * 5 / 9
+    if si_unit == "1/s" and plain in _REVOLUTIONS:
+        return _REVOLUTIONS[plain], 0.0
     for target, scale in _targets(si_unit, gas):
         if (factor := _factor(unit, target)) is not None:
             return factor * scale, 0.0

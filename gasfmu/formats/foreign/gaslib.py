@@ -9,10 +9,10 @@ from ...case.parts import Table
 from ...errors import CaseError
 from ...physics.fluids import PRESETS
 from ...physics.gas import MOLAR_GAS_CONSTANT
+from ...tables.gaslib_file import GasLibFile
+from ...tables.plain_xml import Tag
 from ...values.fields import listing
 from .base import Conversion, quantity
-from .gaslib_file import GasLibFile
-from .markup import Tag
 
 SCENARIO_SUFFIX = ".scn"
 

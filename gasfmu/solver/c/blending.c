@@ -30,6 +30,7 @@ static void find_mix(const Network *net, const double *shares, size_t stride, do
     mix[MIX_VOLUME_RATIO_SLOPE] = frozen || p > net->blend_limit ? 0 : slope * (1 / SERIES_UNIT);
     mix[MIX_VOLUME_RATIO] = 1 + excess - mix[MIX_VOLUME_RATIO_SLOPE] * p;
     mix[MIX_DENSITY] = mean_of(net, shares, stride, CONSTITUENT_DENSITY) / net->constituents[CONSTITUENT_DENSITY];
+    mix[MIX_HEAT] = mean_of(net, shares, stride, CONSTITUENT_CALORIFIC_VALUE) / larger(net->constituents[CONSTITUENT_CALORIFIC_VALUE], 1);
     mix[MIX_VISCOSITY] = 1 + viscosity;
     mix[MIX_EXPONENT] = (1 + 1 / mean_of(net, shares, stride, CONSTITUENT_HEAT_CAPACITY)) /
                         (1 + 1 / net->constituents[CONSTITUENT_HEAT_CAPACITY]);

@@ -32,7 +32,8 @@ static void form_groups(Problem *problem, int (*joining)(const Problem *, int br
 static int joins(const Problem *problem, int j) { return inspected(problem, j, INSPECTION_JOINS) > 0; }
 
 static int has_reserve(const Problem *problem, int j) {
-    return inspected(problem, j, INSPECTION_MODE) < DEVICEMODE_SHUT;
+    const double mode = inspected(problem, j, INSPECTION_MODE);
+    return mode < DEVICEMODE_SHUT || (mode >= DEVICEMODE_SURGE && mode <= DEVICEMODE_CHOKE);
 }
 
 static int stop_for(Problem *problem, Finding finding) {

@@ -33,6 +33,7 @@ _ENTRY_KEYS: dict[str, Iterable[str]] = {
         for kind in BRANCHES
     },
 }
+_ENTRY_KEYS |= {table: (*_ENTRY_KEYS[table], *keys) for table, keys in schema.NESTED_KEYS.items()}
 _RULE_TARGET = re.compile(r"rules\.(.+?)\.set\.(.+)")
 _FMU_VARIABLE = re.compile(r"fmus\.(.+?)\.(?:parameters|inputs)\.(.+)")
 

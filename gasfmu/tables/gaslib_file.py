@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from ...errors import CaseError
-from ...physics.atmosphere import air_pressure
-from ...values import units
-from .markup import Tag, read_xml
+from ..errors import CaseError
+from ..physics.atmosphere import air_pressure
+from ..values import units
+from .plain_xml import Tag, read_xml
 
 _LENGTHS = {"m": 1.0, "meter": 1.0, "km": 1e3, "cm": 1e-2, "mm": 1e-3}
 _FACTORS: dict[str, dict[str, float]] = {
@@ -18,22 +18,24 @@ _FACTORS: dict[str, dict[str, float]] = {
     "kg/m3": {"kg_per_m_cube": 1},
     "MJ/Nm3": {"MJ_per_m_cube": 1},
     "kg/kmol": {"kg_per_kmol": 1},
+    "rpm": {"per_min": 1},
+    "m3": {"m_cube": 1},
+    "kNm": {"kNm": 1},
     "": {"": 1},
 }
 _OFFSETS = {"Celsius": 273.15, "Fahrenheit": 459.67 * 5 / 9}
 
 
 class GasLibFile:
-    """A network or a scenario. Whatever is wrong in it raises a CaseError with its line."""
+    """A file of GasLib. Whatever is wrong in it raises a CaseError with its line."""
 
     def __init__(self, path: Path, root: str) -> None:
         self.path = path
         self.root = read_xml(path)
         self._read: set[Tag] = set()
         if self.root.tag != root:
-            raise self.error(
-                self.root, f"expected GasLib's <{root}>; the network is .net, the scenario .scn"
-            )
+            kinds = "the network is .net, the scenario .scn, and the machines are in .cs"
+            raise self.error(self.root, f"expected GasLib's <{root}>; {kinds}")
 
     def error(self, tag: Tag, problem: object) -> CaseError:
         label = f'{tag.tag} "{tag.get("id")}"' if tag.get("id") else f"<{tag.tag}>"

@@ -7,8 +7,8 @@ from typing import TypeAlias
 from lxml import etree
 from lxml.etree import _Element  # This is lxml's documented name for the class.
 
-from ...errors import CaseError
-from ...text import read_text
+from ..errors import CaseError
+from ..text import read_text
 
 Tag: TypeAlias = _Element
 
