@@ -158,7 +158,12 @@ def _read_control(
         keys = ("injection", "demand") if nodes[owner].pressure is None else ("pressure",)
         table, node, known = "nodes", nodes[owner], {x: schema.NODE[x] for x in keys}
     elif element := elements.get(owner):
-        idle = {"max_power", "ambient_temperature", *element.component.idle_inputs(element.values)}
+        idle = {
+            "max_power",
+            "ambient_temperature",
+            "units",
+            *element.component.idle_inputs(element.values),
+        }
         idle |= {row.name for row in LIMITS if row.name not in element.values}
         table, node = element.kind, nodes[element.a if key == "min_inlet_pressure" else element.b]
         rows = schema.STORAGE if table == "storages" else schema.ELEMENTS[table]

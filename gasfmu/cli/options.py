@@ -79,6 +79,7 @@ def converted(
     scale: float,
     out: Path | None = None,
     own_gases: bool = False,
+    machines: bool = True,
 ) -> "Case":
     from ..formats.sources import locate
 
@@ -87,5 +88,11 @@ def converted(
     if file.suffix == ".py":
         raise CaseError(f"{file} is a script, not a case; run it with python")
     return gasfmu.convert(
-        file, scenario=scenario, pressure=pressure, scale=scale, own_gases=own_gases, out=out
+        file,
+        scenario=scenario,
+        pressure=pressure,
+        scale=scale,
+        own_gases=own_gases,
+        machines=machines,
+        out=out,
     )

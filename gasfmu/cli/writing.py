@@ -34,9 +34,12 @@ def convert(
     own_gases: Annotated[
         bool, Option("--own-gases", help="Track the gas of each GasLib source.")
     ] = False,
+    no_machines: Annotated[
+        bool, Option("--no-machines", help="Leave out the .cs file beside a GasLib network.")
+    ] = False,
 ) -> None:
     """Write another tool's network as a case file, and print what is assumed."""
-    case = converted(file, scenario, pressure, scale, out, own_gases)
+    case = converted(file, scenario, pressure, scale, out, own_gases, not no_machines)
     print(f"Wrote {out}: {len(case.nodes):,} nodes, {len(case.elements):,} elements")
 
 

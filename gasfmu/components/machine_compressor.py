@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
 from ..physics.algebra import Expr, clamp, larger, select, smaller
-from ..physics.machine import Duty, Machine, OperatingPoint, duty_of, parabola, ratio_of
+from ..physics.machine import TINY, Duty, Machine, OperatingPoint, duty_of, parabola, ratio_of
 from .base import WORK, Balance, Formulas, Values
 from .compressor import PER_WATT, POWER
 from .device import AT_A_LIMIT, NEARLY, UNLIMITED, DeviceMode, bounded, is_on, uses_up
@@ -18,15 +18,13 @@ FLOW_WORK = 1.0
 """In J/m³: makes the reserve of power fall with the flow even while gas is recycled."""
 PER_FLOW = 1e5
 """In Pa per m³/s: how a reserve of flow weighs against the drive in Newton's method."""
-SLOW_TO_GIVE_UP = 1e-4
-"""How an exceeded limit weighs against the lift that is left. It only steers Newton's method."""
-SECANT_STEPS = 4
-"""A lone FMU finds the flow that its power affords in this many steps."""
+HALVINGS = 5
+"""A lone FMU halves the range this often to find the flow that its power affords."""
 NO_LIMIT = 1e12
 """A power, a torque or a ratio that no machine reaches."""
 
 MACHINE_KEYS = (
-    input_("units", "", "Alike machines that run in parallel", 1, min=1, max=100, kind="integer"),
+    input_("units", "1", "Alike machines that run in parallel", 1, min=1, max=100, whole=True),
     input_("ambient_temperature", "K", "Temperature of the drive's air", 288.15, min=200, max=340),
 )
 SPEED = output("speed", "1/s", "Revolutions a second")
@@ -141,7 +139,7 @@ class MachineCompressor(DrivenCompressor):
 
     def _running(self, v: Values, q: Expr, outlet: Expr = None) -> Running:
         machine, pa = machine_of(v), self._suction(v)
-        outlet = larger(self._delivered(v) if outlet is None else outlet, pa)
+        outlet = larger(v.pb if outlet is None else outlet, pa)
         duty = duty_of(v.gas, pa, outlet, q / v.units)
         point = machine.point(duty)
         drive_power = v.units * machine.power_limit(point.speed, v.ambient_temperature)
@@ -149,7 +147,9 @@ class MachineCompressor(DrivenCompressor):
             duty,
             point,
             drive_power,
-            smaller(drive_power, v.max_power) - v.units * point.power - FLOW_WORK * q,
+            smaller(drive_power, v.max_power)
+            - v.units * machine.least_power(duty, point)
+            - FLOW_WORK * q,
             v.units * machine.greatest_flow * duty.density / v.gas.rho_n,
             pa * ratio_of(v.gas, pa, machine.greatest_head(duty.flow, duty.density)),
         )
@@ -166,7 +166,7 @@ class MachineCompressor(DrivenCompressor):
         loss = v.resistance * q
         bound = smaller(now.highest_outlet - v.pb - loss, PER_FLOW * (now.greatest_flow - q))
         bound, free = smaller(bound, PER_WATT * now.reserve), v.inlet - v.pb - loss
-        bound = select(free > select(bound < 0, SLOW_TO_GIVE_UP * bound, bound), free, bound)
+        bound = select(free > larger(bound, -AT_A_LIMIT * v.pa), free, bound)
         excess = select(self._draws_power(v), smaller(drive - loss, bound), drive - loss)
         return Balance(0.0, bounded(excess, q, low, high))
 
@@ -182,11 +182,13 @@ class MachineCompressor(DrivenCompressor):
     def _afforded(self, v: Values, idle: Running, least: Expr, most: Expr) -> Expr:
         """The flow up to `most` at which no power is left. Gas is recycled up to `least`."""
         spare, lacking = idle.reserve - FLOW_WORK * least, self._running(v, most).reserve
-        (q0, r0), (q1, r1) = (least, spare), (most, lacking)
-        for _ in range(SECANT_STEPS):
-            q = clamp(q1 - r1 * (q1 - q0) / select(r1 == r0, 1.0, r1 - r0), least, most)
-            (q0, r0), (q1, r1) = (q1, r1), (q, self._running(v, q).reserve)
-        return select(lacking >= 0, most, select(spare > 0, q1, idle.reserve / FLOW_WORK))
+        left, right = (least, spare), (most, lacking)
+        for step in range(HALVINGS + 1):
+            q = (left[0] + right[0]) / 2 if step < HALVINGS else _zero_between(left, right)
+            new = q, self._running(v, q).reserve
+            left, right = _either(new[1] > 0, new, left), _either(new[1] > 0, right, new)
+        found = select(spare > 0, _zero_between(left, right), idle.reserve / FLOW_WORK)
+        return select(lacking >= 0, most, found)
 
     def idle_pressures(self, v: Values) -> tuple[Expr, Expr]:
         """Where the power does not reach the target, the outlet keeps what it has got."""
@@ -205,7 +207,7 @@ class MachineCompressor(DrivenCompressor):
         return select(is_on(v.running), select(self._draws_power(v), lift, 0.0), 0.0)
 
     def _powered_mode(self, v: Values, q: Expr, otherwise: Expr) -> Expr:
-        machine, now = machine_of(v), self._running(v, q)
+        machine, now = machine_of(v), self._running(v, q, self._delivered(v))
         duty, point, piston = now.duty, now.point, machine.is_piston
         at_least = select(piston, DeviceMode.min_speed, DeviceMode.surge)
         mode = select(duty.flow < NEARLY * point.flow, at_least, otherwise)
@@ -225,7 +227,8 @@ class MachineCompressor(DrivenCompressor):
         return select(is_asked, select(is_throttling, mode, bound), mode)
 
     def read(self, v: Values, q: Expr) -> Formulas:
-        machine, now, share = machine_of(v), self._running(v, q), self._share(v)
+        machine, share = machine_of(v), self._share(v)
+        now = self._running(v, q, self._delivered(v))
         point, passing = now.point, v.units * now.point.flow * now.duty.density / v.gas.rho_n
         each = smaller(point.power, smaller(now.drive_power, v.max_power) / v.units)
         has_curve = sum(x * x for x in machine.fuel_power) > 0
@@ -234,8 +237,17 @@ class MachineCompressor(DrivenCompressor):
         return self._burning(v, share * v.units * larger(burnt, 0.0)) | {
             POWER.name: power,
             SPEED.name: share * point.speed,
-            HEAD.name: share * point.head,
+            HEAD.name: share * point.head * each / larger(point.power, TINY),
             EFFICIENCY.name: select(share > 0, point.efficiency, 0.0),
             RECYCLE.name: share * select(point.flow > now.duty.flow, passing - q, 0.0),
             WORK.name: power / larger(passing, q),
         }
+
+
+def _zero_between(left: tuple[Expr, Expr], right: tuple[Expr, Expr]) -> Expr:
+    """Where the line from a point above zero to one below it crosses."""
+    return left[0] + (right[0] - left[0]) * left[1] / larger(left[1] - right[1], TINY)
+
+
+def _either(condition: Expr, one: tuple[Expr, Expr], other: tuple[Expr, Expr]) -> tuple[Expr, Expr]:
+    return select(condition, one[0], other[0]), select(condition, one[1], other[1])

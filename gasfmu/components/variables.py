@@ -35,6 +35,8 @@ class Variable:
     """Its key in a case file, where that is not its name."""
     difference: bool = False
     """A pressure difference, so no gauge unit fits."""
+    whole: bool = False
+    """A real input that counts something, so a case gives whole numbers, which do not ramp."""
 
 
 def parameter(name: str, unit: str, description: str, default: float, **more: Any) -> Variable:

@@ -6,12 +6,15 @@ from typing import Any
 
 from ..case.case import Case
 from ..case.heights import tell_of_weight
+from ..components import VARIANTS
+from ..components.driven_compressor import DRIVE_KEYS
+from ..components.machine_compressor import MACHINE_KEYS
 from ..errors import CaseError, warn
 from ..files import naming_file, replacing
 from ..fmi.flavour import Flavour
 from ..formats.sources import Location, Source, adjusted, network_alone
 from ..mesh.resolution import resolved
-from ..values.fields import pick
+from ..values.fields import listing, pick
 from .conditioning import conditioned
 from .modelica.circuit import Circuit
 from .modelica.library import copy_library
@@ -57,6 +60,8 @@ def export(
         raise CaseError(f"only an FMU has inputs and outputs to choose; drop them for {to}")
     case, path = network_alone(adjusted(case, segments, **settings), "an export"), Path(out)
     tell_of_weight(case)
+    if to != "fmu":
+        case = _without_machines(case, to)
     if to == "modelica":
         return _to_modelica(conditioned(case), path)
 
@@ -72,6 +77,26 @@ def export(
     files, advice = ssp_files(conditioned(case), flavour)
     warn(advice, UserWarning)
     return write_archive(path, files)
+
+
+def _without_machines(case: Case, to: str) -> Case:
+    """Drops the machines and the drives of stations that are always bypassed. Raises CaseError for
+    any other."""
+    stations = [x for x in case.elements.values() if x.component in VARIANTS]
+    targets = {x.target for rule in case.rules.values() for x in rule.actions}
+    keys = ["machine", *(row.name for row in (*MACHINE_KEYS, *DRIVE_KEYS))]
+    for x in stations:
+        if x.values.get("bypass") != 1 or f"{x.name}.bypass" in targets:
+            given = ", ".join(key for key in keys if key in case.tables[x.kind][x.name])
+            raise CaseError(
+                f"{case.source}: {x.kind}.{x.name}: an export to {to} has no machine and no "
+                f"drive; drop {given}, or export to fmu"
+            )
+    if not stations:
+        return case
+    names = listing([x.name for x in stations])
+    warn(f"{case.source}: the export leaves out the machines of the bypassed {names}", UserWarning)
+    return case.with_(compressors={x.name: dict.fromkeys(keys) for x in stations})
 
 
 def _to_modelica(case: Case, folder: Path) -> Path:

@@ -27,6 +27,7 @@ def convert(
     pressure: Mapping[str, float | str] | None = None,
     scale: float = 1.0,
     own_gases: bool = False,
+    machines: bool = True,
     out: Location | None = None,
 ) -> Case:
     """The case in a GasLib, morgen, pandapipes or case file; the content tells which.
@@ -34,7 +35,8 @@ def convert(
     GasLib and morgen need a `scenario`, unless only one lies beside the network. `pressure`
     makes supplies of nodes, as in `{"source_1": "70 bar"}` or in Pa. `scale` multiplies every
     demand and injection. With `own_gases`, each GasLib source feeds its own gas, and those are
-    tracked. With `out`, the case is written to that file, and a different file of that name is
+    tracked. Unless `machines` is false, GasLib's stations get those of the .cs file beside the
+    network. With `out`, the case is written to that file, and a different file of that name is
     kept beside it as NAME.old.toml.
 
     Each assumption is a warning of the logger "gasfmu", and a comment at the head of `out`.
@@ -49,6 +51,10 @@ def convert(
         if not pressure and scale == 1 and not (out or own_gases):
             return case
         conversion = Conversion(case.tables.copy(), [])
+    if machines and conversion.stations:
+        from .foreign.gaslib_machines import add_machines
+
+        add_machines(conversion, path)
     boundaries.scale_flows(conversion, scale)
     if own_gases:
         boundaries.feed_own_gases(conversion, reader)

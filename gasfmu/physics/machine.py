@@ -152,6 +152,17 @@ class Machine:
         power = duty.density * duty.flow * duty.head / efficiency
         return OperatingPoint(duty.flow, duty.head, speed, efficiency, power)
 
+    def least_power(self, duty: Duty, point: OperatingPoint) -> Expr:
+        """What the duty needs if the machine runs at this `point`. It rises with flow and head.
+
+        That is the point's power, and more for a duty beyond its reach. It is less under the line
+        of the least speed, where a drive that lacks power slows down and throttles less.
+        """
+        slow = self.least_head(smaller(point.flow, self.slowest[1]))
+        share = select(duty.head < slow, duty.head / larger(slow, TINY), 1.0)
+        share *= select(duty.head > point.head, duty.head / larger(point.head, TINY), 1.0)
+        return point.power * share * larger(1.0, duty.flow / point.flow)
+
     def power_limit(self, speed: Expr, ambient: Expr) -> Expr:
         """The `available_at` this speed. A piston machine gets the least torque that its drive has
         up to that speed, since its head must not rise with its flow."""

@@ -92,7 +92,7 @@ def _signals(mesh: Mesh) -> Iterator[CaseValue]:
     case, elements = mesh.case, with_fittings(mesh.case)
     for name, (place, variable) in mesh.slots.items():
         owner, _, key = name.rpartition(".")
-        if variable.kind != "real":
+        if variable.kind != "real" or variable.whole:
             continue
         if owner in case.nodes:
             path, given = f"nodes.{name}", getattr(case.nodes[owner], key)

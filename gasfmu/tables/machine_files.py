@@ -79,6 +79,9 @@ class StationFile(GasLibFile):
         except CaseError as problem:
             raise self.error(owner, problem) from None
 
+    def machines(self, station: str) -> list[str]:
+        return list(self._named(self.stations[station], "compressors/*"))
+
     def machine(self, station: object, name: object) -> dict[str, Any]:
         """The keys of a machine and its drive. Raises CaseError."""
         site = self._choose(self.root, self.stations, station, "station")

@@ -166,7 +166,7 @@ class Reader:
             stored = f"{value!r} {units.file_unit(field.unit)}" if _has_unit(field) else value
         if not math.isfinite(value):
             raise ValueError(f"expected a finite number, not {written!r}")
-        if field.kind == "integer":
+        if field.kind == "integer" or field.whole:
             if value != int(value):
                 raise ValueError(f"expected a whole number, not {written!r}")
             stored = int(value)
@@ -195,7 +195,7 @@ class Reader:
             written = {"points": written}
         if isinstance(written, Mapping):
             keys = {pick(key, _PROFILE_KEYS, "profile key"): x for key, x in written.items()}
-            default = "linear" if field.kind == "real" else "step"
+            default = "linear" if field.kind == "real" and not field.whole else "step"
             kind = pick(keys.get("interpolation", default), ("linear", "step"), "interpolation")
             if "points" in keys:
                 if extra := keys.keys() - {"points", "interpolation"}:
@@ -210,10 +210,12 @@ class Reader:
             raise ValueError(f"expected a value or a profile, not {_brief(written)}")
         if field.kind == "boolean" and not np.isin(written.values, (0, 1)).all():
             raise ValueError("a switch takes only 0 and 1 in its profile")
+        if field.whole and (written.values % 1).any():
+            raise ValueError("it takes only whole numbers in its profile")
         if field.unit in (FLOW, "W", "kg/s") and written.unit:
             written = as_rate(copy_with(written, unit=str(written.unit)))
         factor, offset = self._conversion(written.unit, field, 'unit = "{}"')
-        kind = "step" if field.kind == "boolean" else written.interpolation
+        kind = "step" if field.kind == "boolean" or field.whole else written.interpolation
         unit = written.unit or (units.file_unit(field.unit) if _has_unit(field) else None)
         same = (factor, offset) == (1, 0)
         values = written.values if same else written.values * factor + offset

@@ -12,6 +12,8 @@ class Conversion:
     notes: list[str]
     source_gases: dict[str, Any] | None = None
     """The gas of each source, where the file has them."""
+    stations: dict[str, Any] | None = None
+    """The entries of GasLib's compressor stations in `tables`, by their ids in its files."""
 
 
 def quantity(value: float, unit: str) -> str:

@@ -64,7 +64,8 @@ def read(path: Path, scenario: Path) -> Conversion:
     if flat := [name for name, tag in tags.items() if tag.find("height[@unit]") is None]:
         notes.append(f"Heights without a unit are in metres, and missing ones 0: {listing(flat)}.")
     tables = {"name": path.stem, "gas": _gas(net, flows, notes), "nodes": nodes}
-    tables |= _elements(net, tags, notes)
+    elements = _elements(net, tags, notes)
+    tables |= elements
     notes += [
         "Flows are constant, and measured at 0 °C and 1.01325 bar. Pipes have Hofer's friction "
         "and an efficiency of 1.",
@@ -73,7 +74,9 @@ def read(path: Path, scenario: Path) -> Conversion:
     ]
     sources = net.root.findall("nodes/source")
     own = {net.attribute(tag, "id"): _gas_table(net, tag, _gas_data(net, tag)) for tag in sources}
-    return Conversion(tables, notes, own)
+    ids = [net.attribute(x, "id") for x in net.root.iterfind("connections/compressorStation")]
+    stations = dict(zip(ids, elements.get("compressors", {}).values(), strict=True))
+    return Conversion(tables, notes, own, stations)
 
 
 def _refuse_unknown(net: GasLibFile) -> None:
