@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from ..components.device import DeviceMode
 from ..components.variables import FLOW, Variable, parameter
 from ..physics.blending import Basis
 from ..values import schema, units
@@ -111,8 +112,15 @@ class RuleReader:
     def _level(self, place: str, table: Table, key: str, column: Variable) -> float:
         reader, is_rate = self._at(column.name), key in ("falls", "rises")
         unit = "Nm3" if column.unit == "m3" else column.unit
+        if is_rate and unit == "K" and isinstance(table[key], str):
+            table[key] = table[key].replace("°C", "K")
         field = parameter(key, unit, "", 0, difference=is_rate, min=0 if is_rate else None)
         written, seconds, per = table[key], 1.0, "s"
+        if isinstance(written, str) and written in DeviceMode.__members__:
+            number = DeviceMode[written].value
+            raise reader.error(
+                f"{place}.{key}", f'a mode is a number, and "{written}" is {number}; give a level'
+            )
         try:
             if is_rate and isinstance(written, str):
                 written, slash, per = (x.strip() for x in written.rpartition("/"))

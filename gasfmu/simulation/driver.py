@@ -131,6 +131,11 @@ class Driver:
             raise CaseError(
                 f"{self.case.source}: the energy balance holds for one gas; drop [gases] or energy"
             )
+        if self.case.heat:
+            raise CaseError(
+                f"{self.case.source}: the Hamiltonian's balance holds at one temperature, and the "
+                "heat_ columns of the balance take its place; drop energy, or set thermal = false"
+            )
         explicit = is_explicit(self.case, self._options["engine"])
         meter = EnergyMeter(self._system.gas.run, explicit)
         self._system.gas.observe(meter.observe)
@@ -149,6 +154,9 @@ class Driver:
         summary.facts["segments"] = f"{pipes.count if pipes else 0:,}"
         summary.units, summary.attached_ranges = system.units, system.ranges
         summary.repeats, summary.notes = system.repeats, system.wiring_notes
+        summary.shut_at_start = {
+            name for name in system.gas.mesh.wiring.valves if not system.read(f"{name}.open")
+        }
         summary.deratings = list(deratings(system.guests))
         return summary
 
@@ -321,7 +329,8 @@ class Driver:
 
     def _update_summary(self) -> None:
         self.summary.warnings = self.notes + self._system.warnings
-        events = self._system.gas.run.events
+        events = [*self._system.gas.run.events, *self._system.trips.events]
+        events.sort(key=lambda event: event.time)
         self.summary.events = [x for x in events if not (self._steady and x.event == "fired")]
 
     def snapshot(self) -> Snapshot:

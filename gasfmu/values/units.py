@@ -22,6 +22,7 @@ _USUAL = {
     "J/Nm3": {"J/Nm3": 1.0, "MJ/Nm3": 1e6},
     **{x: {x: 1.0} for x in ("kg/s", "m3/s", "K", "J", "Nm3", "m3", "kg", "J/kg", "kg/m3")},
     "J/(kg.K)": {"J/(kg.K)": 1.0, "J/(kg*K)": 1.0, "J/(kg K)": 1.0},
+    "W/(m2.K)": {"W/(m2.K)": 1.0, "W/(m2*K)": 1.0, "W/(m2 K)": 1.0},
     "Pa.s": {"Pa.s": 1.0, "Pa*s": 1.0},
 }
 _KINDS = {unit: kind for kind, factors in _USUAL.items() for unit in factors}
@@ -31,6 +32,7 @@ _REVOLUTIONS = dict.fromkeys(("rpm", "1/min", "/min", "u/min", "rev/min", "tr/mi
 _REVOLUTIONS |= dict.fromkeys(("1/s", "rps", "rev/s", "hz"), 1.0) | {"rad/s": 1 / math.tau}
 """A speed counts revolutions, where Pint would count radians."""
 _EXAMPLES = {FLOW: "Nm3/s", "Pa": "bar", "s": "s", "W": "MW", CALORIFIC: "MJ/Nm3", "1/s": "rpm"}
+_EXAMPLES["W/(m2.K)"] = "W/(m2 K)"
 
 
 def example_unit(si_unit: str) -> str:
