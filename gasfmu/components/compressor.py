@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import ClassVar
 
 from ..physics.algebra import Expr, larger, select, smaller
 from .base import WORK, Balance, Formulas, Values
@@ -18,7 +19,7 @@ from .device import (
     uses_up,
 )
 from .station import LIMITS, OUTLET_PRESSURE, Station
-from .variables import FLOW, GAS, LOWEST_PRESSURE, choice, input_, output, parameter
+from .variables import FLOW, GAS, LOWEST_PRESSURE, Variable, choice, input_, output, parameter
 
 
 class Control(IntEnum):
@@ -48,7 +49,7 @@ class Compressor(Station):
     """
 
     table = "compressors"
-    settings = (
+    settings: ClassVar[tuple[Variable, ...]] = (
         choice("control", "Which set-point applies", Control.ratio),
         input_("ratio", "1", "Set-point of pb/pa", 1.0, min=1),
         OUTLET_PRESSURE,
@@ -62,7 +63,7 @@ class Compressor(Station):
         *LIMITS,
     )
     extras = GAS
-    readings = (POWER, WORK)
+    readings: ClassVar[tuple[Variable, ...]] = (POWER, WORK)
 
     def configure(self, given: Mapping[str, object]) -> dict[str, float]:
         chosen = [control for control in Control if control.name in given]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import ClassVar
 
 from ..physics.algebra import Expr, clamp, larger, select
 from ..physics.machine import net_calorific_value
@@ -45,8 +46,8 @@ class DrivenCompressor(Compressor):
     A gas drive draws its fuel at a. An electric one draws none.
     """
 
-    settings = (*Compressor.settings, *DRIVE_KEYS)
-    readings = (POWER, FUEL_POWER, FUEL, WORK)
+    settings: ClassVar[tuple[Variable, ...]] = (*Compressor.settings, *DRIVE_KEYS)
+    readings: ClassVar[tuple[Variable, ...]] = (POWER, FUEL_POWER, FUEL, WORK)
     offtake = FUEL
     is_rare = True
 

@@ -70,7 +70,7 @@ def _names(field: str) -> list[str]:
 
 def machine_parameters(machine: Machine) -> dict[str, float]:
     """The values of the component's parameters `machine.*`."""
-    found = {}
+    found: dict[str, float] = {}
     for field in _MEANINGS:
         names, own = _names(field), getattr(machine, field)
         found |= dict(zip(names, map(float, own if len(names) > 1 else [own]), strict=True))

@@ -30,6 +30,7 @@ from gasfmu.components.machine_compressor import machine_of
 from gasfmu.fmi.build import unpacked_fmu
 from gasfmu.physics.machine import Duty, net_calorific_value
 
+pytestmark = pytest.mark.filterwarnings("ignore::gasfmu.RangeWarning")
 WEAK = FAN | {"available_power": [5000, 0, 0, -50, 0, 0, 0, 0, 0]}
 SWING = gasfmu.Profile([0, 3600, 7200, 10800], [150, 60, 240, 150])
 
@@ -40,7 +41,8 @@ def first_row(results):
 
 
 def check(row, expected, rel=1e-4):
-    assert {name: row[name] for name in expected} == approx(expected, rel=rel, abs=1e-6)
+    wanted = {k: x if isinstance(x, str) else approx(x, rel, 1e-6) for k, x in expected.items()}
+    assert {name: row[name] for name in expected} == wanted
 
 
 @pytest.mark.parametrize("units", [1, 3])
@@ -87,7 +89,7 @@ def test_a_turbo_machine_runs_inside_its_envelope(asked, keys, mode, flow, head,
         ((2, 30e3), {"available_power": [0, 8, 0]}, "drive_power", 2, 8e3 * 240 * 0.9 / 80),
     ],
 )
-def test_a_piston_machine_runs_inside_its_envelope(asked, more, mode, flow, head, recwarn):
+def test_a_piston_machine_runs_inside_its_envelope(asked, more, mode, flow, head):
     row = first_row(gasfmu.steady(station(*asked, PISTON | more)))
     power = DENSITY * flow * head / 0.9
     check(row, {"c.mode": mode, "b.p": outlet(head), "c.speed": flow / 0.5, "c.power": power})
@@ -190,10 +192,18 @@ def test_every_back_end_goes_from_surge_to_the_drives_limit(backend, tmp_path):
     check(last, {"b.p": outlet(20e3), "c.power": 3e6, "c.mode": DeviceMode.drive_power})
 
 
+def test_the_gas_gains_the_work_of_the_machine_and_not_that_of_the_recycle():
+    """At the same head and efficiency, a machine in surge heats as a plain compressor does."""
+    cases = (station(1, 28e3, x).with_(gas=None, simulation={"thermal": True}) for x in (FAN, None))
+    machine, plain = (first_row(gasfmu.steady(case)) for case in cases)
+    assert machine["c.mode"] == "surge"
+    assert machine["b.T"] == approx(plain["b.T"], abs=1e-3)
+    assert machine["b.T"] > machine["a.T"] + 10
+
+
 def test_a_run_tells_the_modes_and_keeps_its_books():
     results = gasfmu.run(line(SWING), step=30)
-    events = [x for x in results.events["event"]]
-    assert events[:2] == ["surge", "holding"]
+    assert list(results.events["event"])[:2] == ["surge", "holding"]
     left = trapezoid(results["c.fuel"] - results["t.q"], results.time)
     assert results.balance["left"][-1] == approx(left, rel=1e-5)
     assert abs(results.balance["residual"]).max() < 1e-9 * left
