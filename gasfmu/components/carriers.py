@@ -276,5 +276,5 @@ class Mixer(_Carrier):
             **{"calorific_value": heat, "wobbe": wobbe, "flow": load + injection},
             **{"demanded": -load, "offered": injection},
             **{"store.swell": ratio, "store.swell_slope": slope},
-            **{x.name: y for x, y in zip(MIX, self.blending.mix(blend, v.p_seen), strict=True)},
+            **{x.name: y for x, y in zip(MIX, self.blending.mix(blend, v.p_seen), strict=False)},
         }

@@ -10,10 +10,10 @@ from ...components.variables import LOWEST_PRESSURE
 from ...errors import CaseError
 from ...physics.fluids import PRESETS
 from ...physics.gas import MOLAR_GAS_CONSTANT
+from ...tables.gaslib_file import GasLibFile
+from ...tables.plain_xml import Tag
 from ...values.fields import listing
 from .base import Conversion, quantity
-from .gaslib_file import GasLibFile
-from .markup import Tag
 
 SCENARIO_SUFFIX = ".scn"
 
@@ -66,7 +66,8 @@ def read(path: Path, scenario: Path) -> Conversion:
     if flat := [name for name, tag in tags.items() if tag.find("height[@unit]") is None]:
         notes.append(f"Heights without a unit are in metres, and missing ones 0: {listing(flat)}.")
     tables = {"name": path.stem, "gas": _gas(net, flows, notes), "nodes": nodes}
-    tables |= _elements(net, heights, notes)
+    elements = _elements(net, heights, notes)
+    tables |= elements
     notes += [
         "Flows are constant, and measured at 0 °C and 1.01325 bar. Pipes have Hofer's friction "
         "and an efficiency of 1.",
@@ -75,7 +76,9 @@ def read(path: Path, scenario: Path) -> Conversion:
     ]
     sources = net.root.findall("nodes/source")
     own = {net.attribute(tag, "id"): _gas_table(net, tag, _gas_data(net, tag)) for tag in sources}
-    return Conversion(tables, notes, own)
+    ids = [net.attribute(x, "id") for x in net.root.iterfind("connections/compressorStation")]
+    stations = dict(zip(ids, elements.get("compressors", {}).values(), strict=True))
+    return Conversion(tables, notes, own, stations)
 
 
 def _refuse_unknown(net: GasLibFile) -> None:
