@@ -79,6 +79,7 @@ def converted(
     scale: float,
     out: Path | None = None,
     own_gases: bool = False,
+    machines: bool = True,
     thermal: bool = False,
 ) -> "Case":
     from ..formats.sources import locate
@@ -93,6 +94,7 @@ def converted(
         pressure=pressure,
         scale=scale,
         own_gases=own_gases,
+        machines=machines,
         thermal=thermal,
         out=out,
     )

@@ -28,6 +28,7 @@ def convert(
     pressure: Mapping[str, float | str] | None = None,
     scale: float = 1.0,
     own_gases: bool = False,
+    machines: bool = True,
     thermal: bool = False,
     out: Location | None = None,
 ) -> Case:
@@ -36,9 +37,10 @@ def convert(
     GasLib and morgen need a `scenario`, unless only one lies beside the network. `pressure`
     makes supplies of nodes, as in `{"source_1": "70 bar"}` or in Pa. `scale` multiplies every
     demand and injection. With `own_gases`, each GasLib source feeds its own gas, and those are
-    tracked. With `thermal`, the case solves the energy equation, with the thermal data of a
-    GasLib or pandapipes file. With `out`, the case is written to that file, and a different file
-    of that name is kept beside it as NAME.old.toml.
+    tracked. Unless `machines` is false, GasLib's stations get those of the .cs file beside the
+    network. With `thermal`, the case solves the energy equation, with the thermal data of a GasLib
+    or pandapipes file. With `out`, the case is written to that file, and a different file of that
+    name is kept beside it as NAME.old.toml.
 
     Each assumption is a warning of the logger "gasfmu", and a comment at the head of `out`.
     Raises CaseError.
@@ -52,6 +54,10 @@ def convert(
         if not pressure and scale == 1 and not (out or own_gases or thermal):
             return case
         conversion = Conversion(case.tables.copy(), [])
+    if machines and conversion.stations:
+        from .foreign.gaslib_machines import add_machines
+
+        add_machines(conversion, path)
     boundaries.scale_flows(conversion, scale)
     if own_gases:
         boundaries.feed_own_gases(conversion, reader)

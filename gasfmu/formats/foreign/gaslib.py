@@ -10,11 +10,11 @@ from ...components.variables import LOWEST_PRESSURE
 from ...errors import CaseError
 from ...physics.fluids import PRESETS
 from ...physics.gas import MOLAR_GAS_CONSTANT
+from ...tables.gaslib_file import GasLibFile
+from ...tables.plain_xml import Tag
 from ...values.fields import listing
 from .base import Conversion, quantity
-from .gaslib_file import GasLibFile
 from .gaslib_heat import add_heat
-from .markup import Tag
 
 SCENARIO_SUFFIX = ".scn"
 
@@ -67,7 +67,8 @@ def read(path: Path, scenario: Path, thermal: bool = False) -> Conversion:
     if flat := [name for name, tag in tags.items() if tag.find("height[@unit]") is None]:
         notes.append(f"Heights without a unit are in metres, and missing ones 0: {listing(flat)}.")
     tables = {"name": path.stem, "gas": _gas(net, flows, notes), "nodes": nodes}
-    tables |= _elements(net, heights, notes)
+    elements = _elements(net, heights, notes)
+    tables |= elements
     if thermal:
         add_heat(net, scn, tables, notes)
     notes += [
@@ -78,7 +79,9 @@ def read(path: Path, scenario: Path, thermal: bool = False) -> Conversion:
     ]
     sources = net.root.findall("nodes/source")
     own = {net.attribute(tag, "id"): _gas_table(net, tag, _gas_data(net, tag)) for tag in sources}
-    return Conversion(tables, notes, own)
+    ids = [net.attribute(x, "id") for x in net.root.iterfind("connections/compressorStation")]
+    stations = dict(zip(ids, elements.get("compressors", {}).values(), strict=True))
+    return Conversion(tables, notes, own, stations)
 
 
 def _refuse_unknown(net: GasLibFile) -> None:

@@ -3,10 +3,10 @@
 from statistics import fmean
 
 from ...case.parts import Table
+from ...tables.gaslib_file import GasLibFile
+from ...tables.plain_xml import Tag
 from ...values.fields import listing
 from .base import quantity
-from .gaslib_file import GasLibFile
-from .markup import Tag
 
 _TRANSFER = "W/(m2 K)"
 
