@@ -32,7 +32,8 @@ class Heating:
         self._case, self._wiring, self.first = case, wiring, first
         self._pipes = [x for x in wiring.elements.values() if isinstance(x.component, Pipe)]
         junctions, segments = len(wiring.junctions), sum(x.segments for x in self._pipes)
-        places = segments + junctions + -(segments + junctions) % LANES  # It fills up the lanes.
+        # An odd number of full batches keeps the arrays from sharing lines of the cache.
+        places = (-(-(segments + junctions) // LANES) | 1) * LANES
         sizes = {
             "heated_junctions": junctions,
             "heated_elements": len(wiring.elements),

@@ -19,8 +19,12 @@ from .gas import SERIES_UNIT
 
 PRESSURE_POWERS = 7
 """The powers of x go from 0 to one less than this."""
+ROOM_POWERS = 5
+"""The room has only this many of them, as only its ratio to that at T0 is used."""
+VISCOSITY_POWERS = 3
+"""The same for the viscosity."""
 THETA_POWERS = 6
-"""The same for θ."""
+"""The powers of θ go from 0 to one less than this."""
 STEEL = 3.67e6
 """The heat capacity of a pipe's wall, in J/(m³ K)."""
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from .gas import MOLAR_GAS_CONSTANT, SERIES_UNIT, STANDARD_TEMPERATURE
 from .gerg import sample, sample_pressures
-from .heat import PRESSURE_POWERS, THETA_POWERS, HeatTable, Property
+from .heat import PRESSURE_POWERS, ROOM_POWERS, THETA_POWERS, VISCOSITY_POWERS, HeatTable, Property
 from .mixing import Fluid, mixed_composition
 
 GAS_RANGE = 200.0, 450.0
@@ -170,9 +170,14 @@ class _Grid:
             * (self.reference / temperature - 1)[:, None, None] ** powers[1]
         )
         weights = np.where((USUAL_RANGE[0] < temperature) & (temperature < USUAL_RANGE[1]), 5, 1)
-        rows = basis.reshape(len(x), -1) * (weights * temperature / self.reference)[:, None]
-        factors = np.linalg.lstsq(rows, (properties[:, is_known] * weights).T, rcond=None)[0]
-        factors = factors.T.reshape(len(Property), PRESSURE_POWERS, THETA_POWERS)
+        basis *= (weights * temperature / self.reference)[:, None, None]
+        factors = np.zeros((len(Property), PRESSURE_POWERS, THETA_POWERS))
+        for which, count in enumerate((PRESSURE_POWERS, ROOM_POWERS, VISCOSITY_POWERS)):
+            rows, values = (
+                basis[:, :count].reshape(len(x), -1),
+                properties[which][is_known] * weights,
+            )
+            factors[which, :count] = np.linalg.lstsq(rows, values, rcond=None)[0].reshape(count, -1)
         return factors * (SERIES_UNIT / self.limit) ** powers[0]
 
     def coldest(self, is_known: Any) -> tuple[float, float, float]:

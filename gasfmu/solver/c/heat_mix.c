@@ -32,7 +32,7 @@ static void find_factors(const Problem *problem, WarmthView warmth, int is_stead
             const Sloped room = at_temperature(reference, &rooms, l, within[l]);
             const double inverse = 1 / rooms.factors[0][l], ratio = room.value * inverse;
             found[0][l] = ratio;
-            found[1][l] = is_gas * (at_temperature(reference, &slopes, l, within[l]).value - ratio * slopes.factors[0][l]) * inverse;
+            found[1][l] = is_gas * per_pascal(net, p[l]) * (at_temperature(reference, &slopes, l, within[l]).value - ratio * slopes.factors[0][l]) * inverse;
             const double warming = volumes[l] * within[l] * room.slope / (room.value * capacities[l] + 1e-100);
             found[2][l] = capacities[l] > 0 ? moves * room.slope * inverse * warming : 0;
             found[3][l] = at_temperature(reference, &viscosities, l, within[l]).value / viscosities.factors[0][l];

@@ -27,29 +27,44 @@ typedef struct {
     Lanes factors[THETA_POWERS];
 } Series;
 
-/* Also gives its `slope` against the pressure, unless that is NULL. */
-INLINE void find_series(const Network *net, int property, Blend blend, const double *p, int count, Series *restrict value,
-                        Series *restrict slope) {
-    const double *table = net->heat_factors + property * PROPERTY_SIZE;
-    Lanes x, per_pascal, own, weight;
-    EACH_USED(l) x[l] = smaller(p[l], net->heat_limit) * (1 / SERIES_UNIT), per_pascal[l] = p[l] > net->heat_limit ? 0 : 1 / SERIES_UNIT;
-    EACH_USED(l) own[l] = 1;
-    for (int g = 0; g < net->counts.gases; g++) EACH_USED(l) own[l] -= blend.shares[g * blend.stride + l];
-    for (int t = 0; t < net->heat_term_count; t++, table += 3 * PROPERTY_SIZE) {
-        const int *term = net->heat_terms + 3 * t;
-        const double *first = term[0] ? blend.shares + (term[0] - 1) * blend.stride : own;
-        const double *second = term[1] ? blend.shares + (term[1] - 1) * blend.stride : own;
-        EACH_USED(l) weight[l] = first[l];
-        for (int k = 0; k < term[2]; k++) EACH_USED(l) weight[l] *= second[l];
-        for (int j = 0; j < THETA_POWERS; j++) EACH_USED(l) {
-            double sum = table[(PRESSURE_POWERS - 1) * THETA_POWERS + j], rise = 0;
+/* Adds a term of the table to the series, or begins them with it if it has no `weights`. */
+INLINE void add_term(const double *restrict table, int powers, const double *x, const double *weights, int count,
+                     Series *restrict value, Series *restrict slope) {
+    for (int j = 0; j < THETA_POWERS; j++) EACH_USED(l) {
+        double sum = table[(powers - 1) * THETA_POWERS + j], rise = sum;
+        sum = sum * x[l] + table[(powers - 2) * THETA_POWERS + j];
 #pragma GCC unroll 8
-            for (int k = PRESSURE_POWERS - 2; k >= 0; k--) rise = rise * x[l] + sum, sum = sum * x[l] + table[k * THETA_POWERS + j];
-            value->factors[j][l] = (t ? value->factors[j][l] : 0) + weight[l] * sum;
-            if (slope) slope->factors[j][l] = (t ? slope->factors[j][l] : 0) + weight[l] * per_pascal[l] * rise;
-        }
+        for (int k = powers - 3; k >= 0; k--) rise = rise * x[l] + sum, sum = sum * x[l] + table[k * THETA_POWERS + j];
+        value->factors[j][l] = weights ? value->factors[j][l] + weights[l] * sum : sum;
+        if (slope) slope->factors[j][l] = weights ? slope->factors[j][l] + weights[l] * rise : rise;
     }
 }
+
+/* Also gives its `slope` against the pressure in units of SERIES_UNIT, unless that is NULL. */
+INLINE void find_series(const Network *net, int property, Blend blend, const double *p, int count, Series *restrict value,
+                        Series *restrict slope) {
+    const int powers = property == PROPERTY_ROOM ? ROOM_POWERS : property == PROPERTY_VISCOSITY ? VISCOSITY_POWERS : PRESSURE_POWERS;
+    const double *table = net->heat_factors + property * PROPERTY_SIZE;
+    Lanes x, own, weights;
+    EACH_USED(l) x[l] = smaller(p[l], net->heat_limit) * (1 / SERIES_UNIT), own[l] = 1;
+    if (!net->counts.gases) {
+        add_term(table, powers, x, NULL, count, value, slope);
+        return;
+    }
+    for (int j = 0; j < THETA_POWERS; j++) EACH_USED(l) value->factors[j][l] = 0;
+    for (int j = 0; slope && j < THETA_POWERS; j++) EACH_USED(l) slope->factors[j][l] = 0;
+    for (int g = 0; g < net->counts.gases; g++) EACH_USED(l) own[l] -= blend.shares[g * blend.stride + l];
+    for (const int *term = net->heat_terms; term < net->heat_terms + 3 * net->heat_term_count; term += 3, table += 3 * PROPERTY_SIZE) {
+        const double *first = term[0] ? blend.shares + (term[0] - 1) * blend.stride : own;
+        const double *second = term[1] ? blend.shares + (term[1] - 1) * blend.stride : own;
+        EACH_USED(l) weights[l] = first[l];
+        for (int k = 0; k < term[2]; k++) EACH_USED(l) weights[l] *= second[l];
+        add_term(table, powers, x, weights, count, value, slope);
+    }
+}
+
+/* What turns such a slope into one per pascal. Beyond its limit the table is level. */
+INLINE double per_pascal(const Network *net, double p) { return p > net->heat_limit ? 0 : 1 / SERIES_UNIT; }
 
 /* The value of a series at a temperature, and its slope against that. */
 typedef struct {
@@ -98,7 +113,7 @@ static double isentropic_exponent(const Network *net, Blend blend, double p, dou
     Series rooms, slopes;
     find_series(net, PROPERTY_ROOM, blend, &p, 1, &rooms, &slopes);
     const Sloped room = at_temperature(net->reference_temperature, &rooms, 0, within);
-    const double by_pressure = at_temperature(net->reference_temperature, &slopes, 0, within).value;
+    const double by_pressure = per_pascal(net, p) * at_temperature(net->reference_temperature, &slopes, 0, within).value;
     *warming = room.slope / enthalpy_of(net, blend, p, within, 0).slope;
     return 1 / (1 - (p * by_pressure + room.slope * *warming * within) / room.value);
 }
