@@ -17,9 +17,9 @@ class Slices:
     def size(self, counts: Mapping[str, int]) -> int:
         return sum(_size(part, counts) for part in self.parts.values())
 
-    def places(self, counts: Mapping[str, int]) -> Any:
-        """Where each part is: `places.p` is a slice."""
-        places, first = SimpleNamespace(), 0
+    def places(self, counts: Mapping[str, int], first: int = 0) -> Any:
+        """Where each part is if the vector begins at `first`: `places.p` is a slice."""
+        places = SimpleNamespace()
         for name, part in self.parts.items():
             setattr(places, name, slice(first, first := first + _size(part, counts)))
         return places

@@ -4,10 +4,11 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ..mesh.mesh import Mesh
-from ..mesh.slices import SIGNALS, STATE, Slices
+from ..mesh.slices import CELLS, SIGNALS, STATE, Slices
 from ..physics.storage import Model
 from ..solver.columns import Columns
 from ..values.profile import Array
+from .heat import DRIFT, WALL
 from .partials import PARTIALS, PARTIALS_BY_PARAMETERS, causes, first_effect
 
 CHANGE = Slices(
@@ -22,8 +23,8 @@ CHANGE = Slices(
     nothing="branches",  # It stays zero, as the change of a mode does.
     signals=SIGNALS,
 )
-"""How much all that a stage reads and writes moves in one direction. The varied parameters follow.
-An index into this vector is a *place*."""
+"""How much all that a stage reads and writes moves in one direction. Any `DRIFT` and the varied
+parameters follow. An index into this vector is a *place*."""
 
 Parameter = tuple[int, str]
 """The number of a part, which is 0 for the nodes and then counts the blocks, and a name in it."""
@@ -66,6 +67,8 @@ class Linearised:
     ) -> None:
         self.mesh, self.origin = mesh, origin
         self.places, self.size = CHANGE.places(mesh.counts), CHANGE.size(mesh.counts)
+        self.drift = DRIFT.places(mesh.counts, self.size)
+        self.size += DRIFT.size(mesh.counts) * mesh.counts["thermal"]
         self.parts = PARTIALS.parts(mesh, model)
         self.first_place: dict[Parameter, int] = {}
         """Where the instances of each varied parameter begin."""
@@ -81,10 +84,14 @@ class Linearised:
             self.causes += [
                 Cause(number, first_effect(part.component, name), place)
                 for name, place in places.items()
+                if (number, name) != WALL
             ]
 
     def column_places(self) -> Array:
         """Each result column but the time is the mean of these two places."""
         starts = {name: part.start for name, part in vars(self.places).items()}
-        fixed = dict.fromkeys(("time", "mode", "quality", "temperature", "duty"), starts["nothing"])
+        fixed = dict.fromkeys(("time", "mode", "quality"), starts["nothing"])
+        segments = self.mesh.pipes.count if self.mesh.pipes else 0
+        starts["temperature"] = self.drift.temperature.start + CELLS * segments
+        starts["duty"] = self.drift.duty.start
         return Columns(self.mesh).places_in(starts | fixed)

@@ -35,7 +35,7 @@ class ReadingPartials(NamedTuple):
 
 class Effect(NamedTuple):
     """How much a unit of one set-point or parameter moves these two. The same for each reading
-    follows."""
+    follows. A node has its level in place of the flow."""
 
     flow: Any
     capacity: Any
@@ -44,7 +44,7 @@ class Effect(NamedTuple):
 def causes(component: Component, by_parameters: bool) -> list[str]:
     """The set-points and, if asked for, the parameters that have a derivative."""
     if not isinstance(component, Branch):
-        return ["volume", "p_start"] * by_parameters
+        return [row.name for row in component.mix_inputs] + ["volume", "p_start"] * by_parameters
     names = [row.name for row in component.settings if row.role == "parameter" and not row.choices]
     names += [name for curve in component.curves for name in curve.names("y")]
     names += ["height_b"] * isinstance(component, Pipe)
@@ -71,9 +71,9 @@ def partials_law(component: Component, fixed: Fixed, by_parameters: bool) -> Law
         return law_of(component, v, *_of_branch(component, v, chosen))
     assert isinstance(component, Node)
     level, slope, capacity = component.tangent(v, v.p)
-    effects = [x for cause in chosen for x in Effect(0.0, ca.gradient(capacity, cause))]
+    effects = [ca.gradient(x, cause) for cause in chosen for x in Effect(level, capacity)]
     own = NodeTangent(level, slope, capacity, ca.gradient(capacity, v.p))
-    return law_of(component, v, [v.p], [*own, *effects])
+    return law_of(component, v, [v.p, *chosen[: len(component.mix_inputs)]], [*own, *effects])
 
 
 def _of_branch(branch: Branch, v: Values, chosen: Sequence[ca.SX]) -> tuple[list[Any], list[Any]]:

@@ -14,19 +14,24 @@ from ..solver.pattern import element_ends, elimination_order, matrix_pattern
 from ..solver.problem import CNetwork
 from ..solver.tables import constant_count
 from ..values.profile import Array
+from .heat import DRIFT, SLOPES
 from .linearised import CHANGE, Cause, Linearised, Probes, Seeds
 from .partials import BranchPartials, Effect, ReadingPartials
 
 _TERM = np.dtype([("to", np.intc), ("from", np.intc), ("keep", float), ("factor", float)])
+_FILES = ("passes.c", "heat_terms.c")
+_TERMS_FOR_CELL = 80
+"""The energy equation has at most this many terms for each cell and each element."""
 _PATTERN = ("row", "order", "start", "column", "entry_ab", "entry_ba")
 _TABLES = ("causes", "first_result", "offtakes", "is_supply", *_PATTERN)
-_SPACE = ("constants", "partials", "results", "capacity", "rate", "matrix", "terms")
+_FLAGS = ("has_totals", "has_parameters", "has_moving_heights")
+_SPACE = ("constants", "partials", "results", "capacity", "rate", "matrix", "heat", "terms")
 
 
 class _CLinearised(ctypes.Structure):
     _fields_ = (
         ("net", ctypes.POINTER(CNetwork)),
-        *((name, INT) for name in ("cause_count", "size", "has_totals")),
+        *((name, INT) for name in ("cause_count", "size", *_FLAGS)),
         *((name, POINTER) for name in (*_TABLES, *_SPACE)),
     )
 
@@ -49,8 +54,8 @@ def _source() -> str:
         c_enum("READING", ReadingPartials._fields),
         c_enum("EFFECT", Effect._fields),
         f"typedef struct {{ int {', '.join(Cause._fields)}; }} Cause;\n",
-        CHANGE.c_source(),
-        (Path(__file__).with_name("c") / "passes.c").read_text("utf-8"),
+        *(x.c_source() for x in (CHANGE, DRIFT, SLOPES)),
+        *((Path(__file__).with_name("c") / x).read_text("utf-8") for x in _FILES),
     ]
     return library_source("".join(own))
 
@@ -82,7 +87,7 @@ class Passes:
             "offtakes": [-1, *(_offtake_number(x.component) for x in mesh.blocks)],
             "is_supply": np.isin(np.arange(mesh.n), mesh.supplies),
         }
-        entries = len(tables["column"])
+        entries, thermal = len(tables["column"]), mesh.counts["thermal"]
         sizes = {
             "constants": constant_count(parts),
             "partials": len(NodeTangent._fields) * mesh.n + len(BranchPartials._fields) * mesh.m,
@@ -90,14 +95,19 @@ class Passes:
             "capacity": mesh.n,
             "rate": mesh.n,
             "matrix": max(2 * (mesh.n + 2 + entries), linearised.size),
+            "heat": (SLOPES.size(mesh.counts) + 2 * (mesh.n + 2 + entries)) * thermal,
         }
         self._arrays = {name: np.ascontiguousarray(x, np.intc) for name, x in tables.items()}
         self._arrays |= {name: np.zeros(size) for name, size in sizes.items()}
         most_terms = 12 * mesh.n + 20 * mesh.m + 2 * entries + 4 * self._first_result[-1]
+        heated = _TERMS_FOR_CELL * (mesh.counts["cells"] + len(mesh.elements))
+        most_terms += thermal * (most_terms + heated)
+        varied = [name for _, name in linearised.first_place]
         self._arrays["terms"] = np.empty(most_terms, _TERM)
         struct = _CLinearised(
             ctypes.pointer(CNetwork(mesh, parts)),
             *(len(linearised.causes), linearised.size, has_totals),
+            *(bool(varied), "height_b" in varied),
             *(self._arrays[name].ctypes.data for name in (*_TABLES, *_SPACE)),
         )
         self._struct = ctypes.pointer(struct)

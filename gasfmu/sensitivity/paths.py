@@ -12,7 +12,9 @@ from ..case.parts import Element
 from ..components import Pipe
 from ..components.variables import Variable
 from ..errors import CaseError
+from ..mesh.heating import wall_thickness
 from ..mesh.mesh import Mesh
+from ..mesh.slices import HEATING
 from ..physics.atmosphere import air_pressure
 from ..physics.friction import Friction
 from ..values import schema
@@ -38,6 +40,8 @@ class CaseValue(NamedTuple):
     that take each of its points."""
     in_use: bool = True
     """A pattern passes over a value that is not, such as the demand of a node that has none."""
+    alike: Sequence[int] = ()
+    """Further signals that take the same value."""
 
     @property
     def is_scale(self) -> bool:
@@ -58,7 +62,7 @@ def find_values(mesh: Mesh, patterns: Iterable[str], what: str) -> list[CaseValu
 
     Raises CaseError, which calls a pattern `what`.
     """
-    known = {x.path: x for x in (*_signals(mesh), *_parameters(mesh))}
+    known = {x.path: x for x in (*_signals(mesh), *_thermal_signals(mesh), *_parameters(mesh))}
     short = {path.partition(".")[2]: path for path in known if not path.startswith("defaults.")}
     found: dict[str, CaseValue] = {}
     for pattern in map(str, patterns):
@@ -92,7 +96,7 @@ def _signals(mesh: Mesh) -> Iterator[CaseValue]:
     case, elements = mesh.case, with_fittings(mesh.case)
     for name, (place, variable) in mesh.slots.items():
         owner, _, key = name.rpartition(".")
-        if variable.kind != "real":
+        if variable.kind != "real" or variable.name in HEATING.parts:
             continue
         if owner in case.nodes:
             path, given = f"nodes.{name}", getattr(case.nodes[owner], key)
@@ -102,6 +106,41 @@ def _signals(mesh: Mesh) -> Iterator[CaseValue]:
         value = variable.default if given is None else given
         yield CaseValue(path, variable, value, place, in_use=bool(given))
         yield CaseValue(path + SCALE, _FACTOR, value, place, in_use=bool(given))
+
+
+def _thermal_signals(mesh: Mesh) -> Iterator[CaseValue]:
+    """A wall that gives no value has that of [defaults], and a storage's ground has the storage's
+    temperature."""
+    case, heating, elements = mesh.case, mesh.heating, with_fittings(mesh.case)
+    entries = dict(enumerate(heating.entries(), heating.first))
+
+    def found(path: str, row: Variable, places: list[int], in_use: bool) -> Iterator[CaseValue]:
+        for end, variable in (("", row), (SCALE, _FACTOR)):
+            value = entries[places[0]]
+            yield CaseValue(path + end, variable, value, places[0], (), in_use, places[1:])
+
+    def gives(table: str, owner: str, row: Variable) -> bool:
+        return case.tables[table][owner].get(row.name) is not None
+
+    ground = schema.GROUND_TEMPERATURE
+    for name, (place, row) in mesh.slots.items():
+        if row.name in HEATING.parts:
+            owner, places = name.rpartition(".")[0], [place]
+            table = "nodes" if owner in case.nodes else elements[owner].kind
+            is_stored = table == "storages" and row is schema.FEED_TEMPERATURE
+            if is_stored and not gives(table, owner, ground):
+                places.append(heating.place(owner, ground))
+            in_use = table != "nodes" or gives(table, owner, row)
+            yield from found(f"{table}.{name}", row, places, in_use)
+    for row in (ground, schema.HEAT_TRANSFER) if case.heat else ():
+        owners = [("pipes", x.name) for x in elements.values() if x.kind == "pipes"]
+        owners += [("storages", x) for x in case.storages if row is not ground]
+        places = [heating.place(x, row) for table, x in owners if not gives(table, x, row)]
+        walls = heating.first + getattr(HEATING.places(mesh.counts), row.name).stop
+        first = walls - len(mesh.junctions)
+        places += [first + mesh.index[x.name] for x in case.nodes.values() if x.volume]
+        if places:
+            yield from found(f"defaults.{row.name}", row, places, True)
 
 
 def _parameters(mesh: Mesh) -> Iterator[CaseValue]:
@@ -116,13 +155,15 @@ def _parameters(mesh: Mesh) -> Iterator[CaseValue]:
         pieces, is_pipe = mesh.wiring.along(name), isinstance(element.component, Pipe)
         is_fixed = element.values.get("friction") == Friction.fixed
         idle = {"roughness" if is_fixed else "friction_factor", "curtail_below", "curtail_above"}
-        for row in element.component.settings:
+        wall = [schema.WALL_THICKNESS] * bool(is_pipe and case.heat)
+        for row in (*element.component.settings, *wall):
             if row.role != "parameter" or row.choices or row.name in idle:
                 continue
             own = [(*_instances(mesh, piece, row.name), 1.0) for piece in pieces]
             if row.name == "length":
                 own = _resized(mesh, element, np.arange(len(pieces)) == len(pieces) - 1)
-            value = element.values.get(row.name, row.default)
+            usual = wall_thickness(element.values) if row in wall else row.default
+            value = element.values.get(row.name, usual)
             in_use = element.kind != "storages" or row.name in element.values
             yield CaseValue(f"{element.kind}.{name}.{row.name}", row, value, None, own, in_use)
             if is_pipe and row.name not in case.tables["pipes"][name]:
@@ -132,6 +173,8 @@ def _parameters(mesh: Mesh) -> Iterator[CaseValue]:
                 own = [(*_instances(mesh, element, y), 1.0) for y in curve.names("y")]
                 path, shape = f"{element.kind}.{name}.{curve.name}", Profile(*np.transpose(points))
                 yield CaseValue(path, curve.y, shape, None, own[: len(points)])
+    if "wall_thickness" not in case.defaults:  # Each pipe then has a thickness of its own.
+        shared.pop(schema.WALL_THICKNESS, None)
     for row, (value, own) in shared.items():
         yield CaseValue(f"defaults.{row.name}", row, value, None, own)
     for pipe, sites in mesh.wiring.holes.items():
@@ -181,6 +224,7 @@ def directions_of(values: Sequence[CaseValue]) -> Directions:
             points = np.arange(len(shape.times))
             if not x.is_scale:
                 shape = copy_with(shape, values=np.ones(len(points)))
-            signals.append(SignalShape(x.signal, shape, count + points * (not x.is_scale)))
+            moved = count + points * (not x.is_scale)
+            signals += [SignalShape(place, shape, moved) for place in (x.signal, *x.alike)]
         count += x.size
     return Directions(count, signals, parameters)

@@ -1,6 +1,7 @@
 """How the start, and what `phs` freezes there, move with the signals and parameters."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from dataclasses import replace
 from typing import Any
 
 import casadi as ca
@@ -8,8 +9,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from ..components import FITTINGS
 from ..components.device import Device
 from ..components.symbolic import column, plain_function, symbols
+from ..components.variables import MIX
 from ..errors import SimulationError
 from ..mesh.mesh import Mesh
 from ..mesh.state import State
@@ -19,12 +22,20 @@ from ..solver.findings import Placing
 from ..solver.memory import TAPED
 from ..solver.steady import placings
 from ..values.profile import Array
-from .linearised import Linearised, Parameter
+from .heat import size_terms
+from .linearised import Linearised, Parameter, Probes, Seeds
 from .partials import BranchPartials, Effect, ReadingPartials
 from .passes import Passes
 
 FOR_EVER = 1e18
 """In seconds: an implicit step this long is a steady state."""
+SETTLED = 1e-9
+"""The temperatures and the flows are found in turn, until a round changes them by this share of
+the largest change."""
+PACES = (1.0, 0.3, 0.05)
+"""If that fails, it is tried again with rounds that go only this share of the way."""
+ROUNDS = 100
+"""The most rounds at full pace."""
 Terms = list[tuple[Any, Any, Any]]
 """Rows, places and factors of a sparse matrix. Each of the three may be one number for all."""
 
@@ -43,7 +54,8 @@ class StartSlopes:
             settled[TAPED.places(mesh.counts).duration] = FOR_EVER
             terms = _steady_terms(own, settled, origin)
         else:
-            terms = _given_terms(own, x)
+            terms = _given_terms(own, x) + (_fitting_terms(own, taped) if mesh.case.heat else [])
+        self._heat = _WarmStart(own, taped) if mesh.case.heat else None
         equations = _matrix(terms, (mesh.size, own.size))
         self._causes = -equations[:, mesh.size :]
         self._frozen = _matrix(_frozen_terms(own, x), (own.size, mesh.size))
@@ -57,13 +69,76 @@ class StartSlopes:
 
     def forward(self, change: Array) -> None:
         """Fills in the state and the frozen parameters of a change from the rest of it."""
-        change[: self._size] = self._factors.solve(self._causes @ change[self._size :])
+        if self._heat:
+            self._heat.forward(change, self._solve)
+        else:
+            self._solve(change)
         change += self._frozen @ change[: self._size]
 
     def backward(self, adjoint: Array) -> None:
         """Passes the adjoint of the state and of the frozen parameters on to their causes."""
-        on_state = adjoint[: self._size] + self._frozen.T @ adjoint
-        adjoint[self._size :] += self._causes.T @ self._factors.solve(on_state, "T")
+        adjoint[: self._size] += self._frozen.T @ adjoint
+        if self._heat:
+            self._heat.backward(adjoint, self._solve_back)
+        else:
+            self._solve_back(adjoint)
+
+    def _solve(self, change: Array) -> None:
+        change[: self._size] = self._factors.solve(self._causes @ change[self._size :])
+
+    def _solve_back(self, adjoint: Array) -> None:
+        adjoint[self._size :] += self._causes.T @ self._factors.solve(adjoint[: self._size], "T")
+        adjoint[: self._size] = 0.0
+
+
+class _WarmStart:
+    """Changes the flows for the temperatures, and the temperatures for the flows, in turn."""
+
+    def __init__(self, own: Linearised, taped: Array) -> None:
+        self._mesh = mesh = own.mesh
+        self._passes, none = Passes(own), np.zeros(0, int)
+        self._stage = taped[None], Seeds(none, none, none), Probes(none, none, none, none)
+        self._sizes = _matrix(size_terms(mesh, own.drift, own.first_place), (own.size, own.size))
+        rooms = own.places.signals.start + np.r_[next(iter(mesh.node_inputs.values()))]
+        mixes = [
+            x for block in mesh.blocks for name, x in block.inputs.items() if name == MIX[0].name
+        ]
+        rooms = np.r_[rooms, own.places.signals.start + np.r_[0:0, *mixes].astype(int)]
+        self._watched = np.r_[: mesh.n, own.drift.temperature, rooms]
+        temperatures = np.full(mesh.counts["cells"], mesh.case.gas.temperature)
+        self._scales = np.r_[own.origin[: mesh.n], temperatures, np.ones(len(rooms))]
+
+    def forward(self, change: Array, solve: Callable[[Array], None]) -> None:
+        def one_round(own: Array) -> None:
+            solve(own)
+            self._passes.forward(*self._stage, own, np.zeros((0, own.shape[1])))
+
+        change += self._sizes @ change
+        self._settle(change, one_round, 1 / self._scales[:, None])
+
+    def backward(self, adjoint: Array, solve: Callable[[Array], None]) -> None:
+        def one_round(own: Array) -> None:
+            self._passes.backward(*self._stage, own, np.zeros(0))
+            solve(own)
+
+        self._settle(adjoint, one_round, self._scales)
+        adjoint += self._sizes.T @ adjoint
+
+    def _settle(self, vector: Array, one_round: Callable[[Array], None], weights: Array) -> None:
+        for pace in PACES:
+            now, most = vector.copy(), 0.0
+            for count in range(round(ROUNDS / pace)):
+                one_round(new := now.copy())
+                moved = np.abs((new - now)[self._watched] * weights).max(0)
+                most = np.maximum(most, moved)
+                if count and (moved <= SETTLED * most).all():
+                    vector[:] = new
+                    return
+                now += pace * (new - now)
+        raise SimulationError(
+            f"{self._mesh.case.source}: the temperatures of the start have no derivative, since "
+            "they do not settle; look for a loop in which heat alone moves the gas"
+        )
 
 
 def _matrix(terms: Terms, shape: tuple[int, int]) -> Any:
@@ -76,6 +151,31 @@ def _supply_terms(own: Linearised) -> Terms:
     mesh = own.mesh
     held = own.places.signals.start + mesh.in_signals.pressure.start + mesh.supplies
     return [(mesh.supplies, mesh.supplies, 1.0), (mesh.supplies, held, -1.0)]
+
+
+def _causes_of(own: Linearised, number: int) -> list[tuple[int, Array]]:
+    """The effect and the places of each cause of a part."""
+    rows = np.arange(own.parts[number].size)
+    return [(x.effect, x.place + rows) for x in own.causes if x.part == number]
+
+
+def _driving(own: Linearised, number: int, found: Array) -> list[tuple[Array, Array]]:
+    """The places that move the flows of a block, with their slopes among the results `found`."""
+    mesh, slopes = own.mesh, BranchPartials(*found[: len(BranchPartials._fields)])
+    j = mesh.blocks[number - 1].rows
+    ends = [(mesh.a[j], slopes.slope_a), (mesh.b[j], slopes.slope_b)]
+    return ends + [(places, found[effect]) for effect, places in _causes_of(own, number)]
+
+
+def _fitting_terms(own: Linearised, taped: Array) -> Terms:
+    """From given pressures a fitting starts with the flow of its law, which brings heat."""
+    mesh, results = own.mesh, Passes(own).partials(taped)
+    return [
+        (mesh.n + np.r_[block.rows], places, -slope)
+        for number, block in enumerate(mesh.blocks, 1)
+        if replace(block.component, mixed=False) in FITTINGS
+        for places, slope in _driving(own, number, results[number])
+    ]
 
 
 def _steady_terms(own: Linearised, taped: Array, origin: State) -> Terms:
@@ -91,28 +191,24 @@ def _steady_terms(own: Linearised, taped: Array, origin: State) -> Terms:
         terms.append((moving, signals + rows.start + moving, sign))
     for number, block in enumerate(mesh.blocks, 1):
         found, kind, j = results[number], block.component, block.rows
-        causes = [
-            (x.effect, x.place + np.arange(block.count)) for x in own.causes if x.part == number
-        ]
-        slopes = BranchPartials(*found[: len(BranchPartials._fields)])
-        driving = [(mesh.a[j], slopes.slope_a), (mesh.b[j], slopes.slope_b)]
-        driving += [(places, found[effect]) for effect, places in causes]
+        causes, driving = _causes_of(own, number), _driving(own, number, found)
         terms += [(flows[j], places, -lawful[j] * slope) for places, slope in driving]
         if kind.offtake:
             r, width = kind.readings.index(kind.offtake), len(ReadingPartials._fields)
-            own_slopes = found[len(slopes) + r * width :][:width]
+            own_slopes = found[len(BranchPartials._fields) + r * width :][:width]
             drawing = list(zip((mesh.a[j], mesh.b[j], flows[j]), own_slopes, strict=True))
             drawing += [
                 (places, found[effect + len(Effect._fields) + r]) for effect, places in causes
             ]
             terms += [(mesh.a[j], places, free[mesh.a[j]] * slope) for places, slope in drawing]
     for branch in np.flatnonzero(placed).tolist():
-        terms += _placing_terms(own, branch, Placing(placed[branch]), origin.vector)
+        terms += _placing_terms(own, branch, Placing(placed[branch]), taped)
     return terms
 
 
-def _placing_terms(own: Linearised, j: int, placing: Placing, x: Array) -> Terms:
-    mesh, signals = own.mesh, own.mesh.signals.at(0.0)
+def _placing_terms(own: Linearised, j: int, placing: Placing, taped: Array) -> Terms:
+    mesh, x = own.mesh, own.origin
+    signals = TAPED.views(taped, mesh.counts).signals if mesh.case.heat else mesh.signals.at(0.0)
     row, a, b = mesh.n + j, mesh.a[j], mesh.b[j]
     if placing == Placing.equal:
         return [(row, a, 1.0), (row, b, -1.0)]

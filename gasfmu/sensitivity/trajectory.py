@@ -72,9 +72,11 @@ class Trajectory:
         self._most = max(STRETCH_VALUES // (2 * self._width), 16)
 
         inflow = run.now.inflow[: mesh.counts["junctions"]] - run.now.offtake
-        self._start = np.r_[
-            0.0, 0.0, 1.0, self.origin.vector, inflow, run.signals[mesh.in_signals.set_points]
-        ]
+        x = run.now.x if mesh.case.heat else self.origin.vector
+        start = np.r_[0.0, 0.0, 1.0, x, inflow, run.signals[mesh.in_signals.set_points]]
+        self._start = np.pad(start, (0, self._width - len(start)))
+        if mesh.case.heat:
+            run.problem.call("tape_start", self._start)
         self._recorded = [_Recorded(0, self._start[None], None)]
         rows, steps, kept = [run.row()[self._columns][None]], 1, 0
         while run.time < stops[-1]:
@@ -155,11 +157,9 @@ class Trajectory:
         for event in (x for x in self.events if x.event == "fired"):
             targets = [first + self.mesh.slots[x.target].place for x in rules[event.name].actions]
             seeds.weights[np.ix_(times - taus / 2 > event.time, np.isin(seeds.places, targets))] = 0
-        followers = {
-            first + source: first + own for own, source in self.mesh.signals.links.tolist()
-        }
-        led = [f for f, place in enumerate(seeds.places.tolist()) if place in followers]
-        places = np.r_[seeds.places, [followers[place] for place in seeds.places[led]]].astype(int)
+        followers, sources = first + self.mesh.signals.links.T
+        led, links = np.nonzero(seeds.places[:, None] == sources)
+        places = np.r_[seeds.places, followers[links]]
         return Seeds(places, *(np.hstack([x, x[:, led]]) for x in seeds[1:]))
 
     def _stretches(

@@ -15,6 +15,16 @@ STAGE = Slices(
     heat_flows="heat_flows",  # See `mesh.heating.HEAT_FLOWS`.
     heat_stored="thermal",
 )
+WARMTH = Slices(
+    # What a stage of c/heat.c starts from and leaves. A *place* is a segment or a junction.
+    "warmth",
+    temperature="cells",  # The cells of the segments, and then the junctions.
+    energy="cells",  # These two are carried on to the end of the step, as `old` is.
+    amount="heat_places",
+    mean="heat_places",  # The temperature of each place, and the rate at which that last moved.
+    trend="heat_places",
+    assumed="heat_places",  # The temperature at which the laws take its gas.
+)
 TAPED = Slices(
     "taped",  # What the derivatives of a run need to know of each of its stages.
     time=1,
@@ -23,6 +33,14 @@ TAPED = Slices(
     x=STATE,
     inflow="junctions",
     set_points="set_points",
+    # The rest serves the energy equation.
+    ahead="thermal",  # The time since the stage before.
+    is_damped="thermal",
+    signals="heat_signals",  # With the effect of the temperatures.
+    warmth=WARMTH,  # As the stage leaves it.
+    duty="heated_elements",
+    work="heated_elements",
+    fed="heated_junctions",
 )
 ROW = Slices(
     "row",
@@ -82,16 +100,6 @@ WAVES = Slices(
     slope="junctions",
     height="junctions",  # The highest front so far, and its time.
     time="junctions",
-)
-WARMTH = Slices(
-    # What a stage of c/heat.c starts from and leaves. A *place* is a segment or a junction.
-    "warmth",
-    temperature="cells",  # The cells of the segments, and then the junctions.
-    energy="cells",  # These two are carried on to the end of the step, as `old` is.
-    amount="heat_places",
-    mean="heat_places",  # The temperature of each place, and the rate at which that last moved.
-    trend="heat_places",
-    assumed="heat_places",  # The temperature at which the laws take its gas.
 )
 HEAT = Slices(
     "heat",

@@ -72,6 +72,7 @@ SOLVER = Library(
         "gasfmu_step": (None, POINTER, DOUBLE, INT),
         "gasfmu_rows": (INT, POINTER, *[DOUBLE] * 4, POINTER, INT),
         "gasfmu_stage": (DOUBLE, POINTER, INT, POINTER),
+        "gasfmu_tape_start": (None, POINTER, POINTER),
         "gasfmu_record": (INT, POINTER, *(POINTER, INT) * 2, POINTER, POINTER, INT),
     },
 )

@@ -115,8 +115,8 @@ def stepping_source() -> str:
 def core_source() -> str:
     """The solver for any network. Its functions are static, so a compiler keeps only those that the
     code after it calls."""
-    layouts = [STATE, SIGNALS, STAGE, TAPED, ROW, EXTREMES, TRACKING, WAVES, RULES, HEATING]
-    layouts += [WARMTH, HEAT, MEMORY, _WORK, _CARRYING, _WARMING]
+    layouts = [STATE, SIGNALS, STAGE, WARMTH, TAPED, ROW, EXTREMES, TRACKING, WAVES, RULES, HEATING]
+    layouts += [HEAT, MEMORY, _WORK, _CARRYING, _WARMING]
     numbers = {
         "SETTLING_TIME": SETTLING_TIME,
         "CELLS": CELLS,

@@ -188,6 +188,8 @@ class Reader:
                 "million; write MMBtu for a million, or kBtu for a thousand",
                 UserWarning,
             )
+        if field.difference and field.unit == "K":
+            offset = 0.0
         if offset and field.difference:
             raise ValueError(f'a difference takes no gauge unit; write bar instead of "{unit}"')
         return factor, offset

@@ -24,11 +24,12 @@ typedef struct {
     const Network *net;
     int cause_count, size;
     int has_totals; /* whether the integrals of the readings are asked for */
+    int has_parameters, has_moving_heights;
     const Cause *causes;
     const int *first_result; /* for each block, where the results of its law begin */
     const int *offtakes;     /* for each block, which of its readings is its offtake */
     const int *is_supply, *row, *order, *start, *column, *entry_ab, *entry_ba;
-    double *constants, *partials, *results, *capacity, *rate, *matrix;
+    double *constants, *partials, *results, *capacity, *rate, *matrix, *heat;
     Term *terms;
 } Linearised;
 
@@ -55,6 +56,11 @@ typedef struct {
 #define EACH_DRAWING(k, i, j)                  \
     for (int k = 1; k < lin->net->blocks; k++) \
         for (int i = 0, j = lin->net->block[k].first; lin->net->block[k].draws && i < lin->net->block[k].size; i++, j++)
+/* Each node `i` with each cause that moves its level by `lift`. */
+#define EACH_LIFT(cause, i, lift)                                                                           \
+    for (const Cause *cause = lin->causes; cause < lin->causes + lin->cause_count && !cause->part; cause++) \
+        for (int i = 0; i < lin->net->counts.nodes; i++)                                                    \
+            for (double lift = OF_CAUSE(cause, FLOW)[i]; lift; lift = 0)
 #define SET(to, factor, from) (*term++ = (Term){to, from, 0, factor})
 #define ADD(to, factor, from) (*term++ = (Term){to, from, 1, factor})
 #define ADD_ANY(to, factor, from) do { if (factor) ADD(to, factor, from); } while (0)
@@ -62,6 +68,7 @@ typedef struct {
 /* Where the parts of a change begin. */
 typedef struct {
     int q, old, inflow, reading, linepack, stored, total, demand, injection, pressure;
+    int contents; /* where the gas of each node is counted apart, or 0 */
 } Places;
 
 static Places places_of(const Linearised *lin) {
@@ -70,7 +77,7 @@ static Places places_of(const Linearised *lin) {
     const SignalsView signals = signals_view(&lin->net->counts, at.signals);
     return (Places){lin->net->counts.nodes, at.old - base, at.inflow - base, at.readings - base, at.linepack - base,
                     at.stored - base, at.totals - base,
-                    signals.demand - base, signals.injection - base, signals.pressure - base};
+                    signals.demand - base, signals.injection - base, signals.pressure - base, 0};
 }
 
 static void find_partials(const Linearised *lin, TapedView taped) {
@@ -88,6 +95,7 @@ static void find_partials(const Linearised *lin, TapedView taped) {
             const double *set_points = block->set_points ? taped.set_points + (block->first_signal - node_signals) : NULL;
             if (k) load_branches(net, block, i, taped.x, taped.x, set_points, point);
             else load_lanes(point[0], taped.x + j, left);
+            for (int s = 0; !k && s < block->set_points; s++) load_lanes(point[1 + s], set_points + s * n + i, left);
             net->law[k].tangent(constants, point, result, left);
             store_lanes((k ? OF_BRANCH(SLOPE_A) : OF_NODE(LEVEL)) + j, k ? m : n, result, common, left);
             store_lanes(RESULT(k, common) + i, block->size, result + common, block->terms - common, left);
@@ -154,13 +162,14 @@ static Term *solving_terms(const Linearised *lin, Places at, double per_second, 
     EACH_CAUSE(cause, i, j) {
         const double size = OF_CAUSE(cause, CAPACITY)[i];
         const int place = cause->place + i, offtake = lin->offtakes[cause->part];
-        ADD_ANY(at.q + j, OF_CAUSE(cause, FLOW)[i], place);
+        if (cause->part) ADD_ANY(at.q + j, OF_CAUSE(cause, FLOW)[i], place);
         if (offtake >= 0) ADD_ANY(a[j], -ON_READING(cause, offtake)[i], place);
         for (int end = 0; size && end < (cause->part ? 2 : 1); end++) {
             const int node = cause->part ? (end ? b : a)[j] : j;
             ADD(node, -size * lin->rate[node], place);
         }
     }
+    EACH_LIFT(cause, i, lift) ADD(i, -lift * lin->capacity[i] * per_second, cause->place + i);
     EACH_DRAWING(k, i, j) ADD(a[j], -OF_READING(k, lin->offtakes[k], SLOPE_Q)[i], at.q + j);
     for (int j = 0; j < m; j++) ADD(a[j], -1, at.q + j), ADD(b[j], 1, at.q + j);
     for (int i = 0; i < lin->net->counts.junctions; i++) {
@@ -183,7 +192,7 @@ static Term *solving_terms(const Linearised *lin, Places at, double per_second, 
 /* Where the gas in a node is counted. */
 static int content_place(const Linearised *lin, Places at, int node) {
     const int k = storage_of(&lin->net->counts, node);
-    return k < 0 ? at.linepack : at.stored + k;
+    return at.contents ? at.contents + node : k < 0 ? at.linepack : at.stored + k;
 }
 
 /* Adds the change of each node's capacity to the linepack, or to what enters at a supply. */
@@ -226,6 +235,7 @@ static Term *inflow_terms(const Linearised *lin, Places at, double per_second, T
     EACH_DRAWING(k, i, j)
         if (lin->is_supply[lin->net->a[j]] || lin->net->block[k].curtails)
             ADD(at.inflow + lin->net->a[j], lin->net->block[k].curtails ? -1 : 1, reading_place(lin, at, k, lin->offtakes[k], i));
+    EACH_LIFT(cause, i, lift) if (lin->is_supply[i]) ADD(at.inflow + i, lift * lin->capacity[i] * per_second, cause->place + i);
     return resizing_terms(lin, at, 0, term);
 }
 
@@ -246,12 +256,18 @@ static Term *reading_terms(const Linearised *lin, Places at, Term *term) {
     return term;
 }
 
-static Term *linepack_terms(const Linearised *lin, Places at, Term *term) {
+static Term *content_terms(const Linearised *lin, Places at, Term *term) {
     const int n = lin->net->counts.nodes;
-    for (int place = at.linepack; place < at.total; place++) SET(place, 0, 0);
+    const int first = at.contents ? at.contents : at.linepack, end = at.contents ? first + n : at.total;
+    for (int place = first; place < end; place++) SET(place, 0, 0);
     for (int i = 0; i < n; i++) ADD(content_place(lin, at, i), lin->capacity[i] * OF_NODE(SLOPE)[i], i);
+    EACH_LIFT(cause, i, lift) ADD(content_place(lin, at, i), lift * lin->capacity[i], cause->place + i);
     return resizing_terms(lin, at, 1, term);
 }
+
+/* heat_terms.c has these. */
+static Term *terms_before_flows(const Linearised *lin, Places at, TapedView taped, Term *term);
+static Term *terms_after_flows(const Linearised *lin, Places at, TapedView taped, Term *term);
 
 /* Writes the terms of a stage, with only those results that the probes from `first` to `end` read.
  * Returns where the terms end. */
@@ -260,7 +276,8 @@ static Term *stage_terms(const Linearised *lin, const Stretch *stretch, int stag
     const Places at = places_of(lin);
     const TapedView taped = taped_view(&lin->net->counts, stretch->tape + stage * taped_size(&lin->net->counts));
     const double tau = *taped.duration * *taped.theta, per_second = tau ? 1 / tau : 0, carry = 1 / *taped.theta;
-    int inflow = 0, reading = 0, linepack = 0;
+    const int thermal = lin->net->counts.thermal;
+    int inflow = thermal, reading = 0, linepack = 0;
     for (const int *place = stretch->probe_places + first; place < stretch->probe_places + end; place++) {
         inflow |= at.inflow <= *place && *place < at.reading;
         reading |= at.reading <= *place && *place < at.linepack;
@@ -268,12 +285,15 @@ static Term *stage_terms(const Linearised *lin, const Stretch *stretch, int stag
     }
     find_partials(lin, taped);
     find_storage(lin, taped);
-    Term *term = tau ? solving_terms(lin, at, per_second, lin->terms) : lin->terms;
+    Term *term = tau && thermal ? terms_before_flows(lin, at, taped, lin->terms) : lin->terms;
+    if (tau) term = solving_terms(lin, at, per_second, term);
     if (reading || inflow || lin->has_totals) term = reading_terms(lin, at, term);
     for (int r = 0; lin->has_totals && r < lin->net->counts.readings; r++) ADD(at.total + r, *taped.duration, at.reading + r);
     if (inflow) term = inflow_terms(lin, at, per_second, term);
-    if (linepack) term = linepack_terms(lin, at, term);
+    if (thermal) term = terms_after_flows(lin, at, taped, term);
+    if (linepack) term = content_terms(lin, at, term);
     for (int i = 0; i < n; i++) *term++ = (Term){at.old + i, i, 1 - carry, carry * OF_NODE(SLOPE)[i]};
+    EACH_LIFT(cause, i, lift) ADD(at.old + i, carry * lift, cause->place + i);
     for (int i = n; i < n + m; i++) *term++ = (Term){at.old + i, i, 1 - carry, carry};
     return term;
 }

@@ -58,6 +58,18 @@ static double missed_by(const Problem *problem, const double *p, const double *g
     return largest(misses, n);
 }
 
+/* Notes what the derivatives need of the heat of a stage, before the next stage overwrites it. */
+static void tape_heat(const Problem *problem, double *stage, double ahead, double *row) {
+    const Counts *counts = problem->counts;
+    const TapedView taped = taped_view(counts, row);
+    *taped.ahead = ahead, *taped.is_damped = *problem->memory.needs_damping;
+    copy(taped.signals, problem->work.signals, counts->heat_signals);
+    copy(taped.warmth, warming_of(problem).warmth, warmth_size(counts));
+    copy(taped.duty, stage_view(counts, stage).duty, counts->elements);
+    copy(taped.fed, warming_of(problem).fed, counts->junctions);
+    copy(taped.work, warming_of(problem).work, counts->elements);
+}
+
 static int solve_stage(Problem *problem, double h, double theta, double at, double *miss) {
     const Network *net = problem->net;
     const size_t size = state_size(problem->counts);
@@ -81,6 +93,7 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     *miss = theta < 1 ? 0 : missed_by(problem, stage, guess, at);
     int observed = problem->engine->observe(problem, stage);
     if (net->counts.thermal && observed == SOLVED) observed = solve_heat(problem, h, theta, ahead, stage, miss);
+    if (problem->tape) tape_heat(problem, stage, ahead, problem->tape + (problem->stages - 1) * taped_size(problem->counts));
     const double *totals = problem->stages > 1 ? problem->work.totals : problem->memory.totals;
     for (int r = 0; r < net->counts.readings; r++) problem->work.totals[r] = totals[r] + h * problem->work.readings[r];
     watch_stage(problem, stage, h, theta);

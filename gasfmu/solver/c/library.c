@@ -104,10 +104,13 @@ static double *tape_step(Problem *problem, double begin, double *tape) {
         apply_signals(problem, *taped.time);
         copy(taped.x, stage.x, state_size(counts));
         for (int i = 0; i < counts->junctions; i++) taped.inflow[i] = stage.inflow[i] - stage.offtake[i];
-        copy(taped.set_points, signals_view(counts, problem->work.signals).set_points, counts->set_points);
+        copy(taped.set_points, signals_view(counts, counts->thermal ? taped.signals : problem->work.signals).set_points, counts->set_points);
     }
     return tape;
 }
+
+/* Writes the heat of a run that has just started to a row of the tape. */
+EXPORTED void gasfmu_tape_start(Problem *problem, double *row) { tape_heat(problem, problem->memory.stage, 0, row); }
 
 /* Takes up to `most` inner steps, ending one at each of the `stops`. After each it writes a row of the
  * `columns`, and its stages to the `tape` unless that is NULL. Returns the number of rows. */
@@ -120,7 +123,10 @@ EXPORTED int gasfmu_record(Problem *problem, const double *stops, int stop_count
             *problem->memory.time = larger(*stop++, begin);
             continue;
         }
-        if (!take_step(problem, *stop, 1)) {
+        problem->tape = problem->counts->thermal ? tape : NULL;
+        const int advanced = take_step(problem, *stop, 1);
+        problem->tape = NULL;
+        if (!advanced) {
             problem->warn(NULL, &problem->failure);
             break;
         }

@@ -61,6 +61,7 @@ struct Problem {
     /* The inner step that is being tried. */
     int stages, switched;
     double durations[2], at;
+    double *tape; /* where its stages note their heat, or NULL */
 
     void (*warn)(void *context, const Finding *finding);
     /* Is told that a rule has fired or, if that is −1, that a branch has a new mode. May be NULL. */

@@ -49,6 +49,11 @@ def analyze(
             "fed with [gas] alone; give [gas] the blend that you want to study",
         )
         case = with_one_gas(case)
+    if case.heat:
+        warn(
+            f"{case.source}: the analysis is isothermal: the gas keeps the temperatures that it "
+            "has at the operating point, which are no states, inputs or outputs"
+        )
     seconds = None if time is None else adjusted(case, stop=time).simulation.stop
     if case.rules:
         state_of = "what they have set by that time is held" if seconds else "none has fired"
@@ -68,6 +73,8 @@ def analyze(
             "model": case.simulation.model.name,
             "segments": f"{mesh.pipes.count if mesh.pipes else 0:,}",
         }
+        if case.heat:
+            facts["temperatures"] = "held at those of the operating point"
         if case.rules:
             facts["rules"] = "do not act"
         if whole.fmus or whole.connections:

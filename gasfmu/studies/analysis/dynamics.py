@@ -47,12 +47,12 @@ def state_places(point: Point) -> Array:
 
 def input_slots(point: Point) -> dict[str, int]:
     """Where each input is among the signals. A switch has no derivative, so it is none, and
-    neither is a limit that is not set."""
+    neither is a limit that is not set, nor a thermal value."""
     slots = sorted(point.mesh.slots.items(), key=lambda item: item[1].place)
     return {
         name: place
         for name, (place, row) in slots
-        if row.name != "demand" and row.kind == "real"
+        if row.name != "demand" and row.kind == "real" and place < point.mesh.heating.first
         if row not in LIMITS or point.signals[place] != row.default
     }
 

@@ -26,20 +26,30 @@ class Point:
         """What multiplies the derivative of each pressure and flow in its equation."""
 
 
+def _signals_at(mesh: Mesh, steady: State) -> Array:
+    if not mesh.case.heat:
+        return mesh.signals.at(0.0)
+    # A case with initial values adds its fittings' flows at the start, and this state has them.
+    added = NetworkRun(mesh, steady).now.x - steady.vector
+    return NetworkRun(mesh, State(mesh, steady.vector - added)).signals
+
+
 def operating_point(mesh: Mesh, time: float | None, state: Mapping[str, float] | None) -> Point:
     """The steady state, or else a run's state at `time` with the values in `state` put in.
 
-    What the model freezes is frozen at the steady state, or at the start of that run.
+    What the model freezes is frozen at the steady state, or at the start of that run. The
+    temperatures of either enter through the signals.
     """
-    signals = mesh.signals.at(0.0)
     if time is None and state is None:
         steady = steady_state(mesh)
-        return Point(Terms(mesh, steady), steady, signals)
+        return Point(Terms(mesh, steady), steady, _signals_at(mesh, steady))
     reached = start = initial_state(mesh)
     if time:
         run = NetworkRun(mesh, start)
         run.advance(time)
         reached, signals = run.state, run.signals
+    else:
+        signals = NetworkRun(mesh, start).signals if mesh.case.heat else mesh.signals.at(0.0)
     reached = reached.with_(state or {})
     signals[mesh.in_signals.pressure][mesh.supplies] = reached.vector[mesh.supplies]
     return Point(Terms(mesh, start), reached, signals)

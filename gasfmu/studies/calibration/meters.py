@@ -29,8 +29,14 @@ _KEYS = (
     "tags",
     *(x.name for x in fields(Options) if x.name not in ("column", "unit", "gaps")),
 )
-_LIKE_A_COLUMN = re.compile(r"(?i)(.+\.(?:p|q|power)|linepack)(?:\s*[\[(].*|[_ ].+|\.value)?")
-_UNITS = {"p": "Pa", "q": FLOW, "power": "W"}
+_LIKE_A_COLUMN = re.compile(
+    r"(?i)(.+\.(?:p|q|power|T|heat|cooling)|linepack)(?:\s*[\[(].*|[_ ].+|\.value)?"
+)
+_THERMAL = re.compile(r"(?i).+\.(?:T|heat|cooling)")
+_UNITS = {"p": "Pa", "q": FLOW, "power": "W", "T": "K", "heat": "W", "cooling": "W"}
+_USUAL_UNITS = {"p": "barg", "q": "Nm3/h", "power": "kW", "T": "°C", "heat": "kW", "cooling": "kW"}
+MIN_PLAUSIBLE_TEMPERATURE = 100.0
+"""A temperature below this many kelvins was meant in another unit, or is no reading."""
 MIN_PLAUSIBLE_PRESSURE = 1e4
 """A pressure without a unit that stays below this is hardly in Pa."""
 
@@ -96,7 +102,9 @@ def _columns_of(source: str, headers: Sequence[str], known: Sequence[str]) -> li
         like = _LIKE_A_COLUMN.fullmatch(header.strip())
         name = header if header in known or not like else like[1]
         found.append(name if name in known else folded.get(fold(name)))
-        if like and not found[-1]:
+        # Without the energy equation, a column of temperatures is just one that is not used.
+        is_idle = _THERMAL.fullmatch(name) and not any(x.endswith(".T") for x in known)
+        if like and not found[-1] and not is_idle:
             raise CaseError(
                 f'{source}: "{name}" is no result column of the case; {suggest(name, known)}'
             )
@@ -153,7 +161,7 @@ def _from_file(case: Case, known: Sequence[str], written: Mapping[str, Any]) -> 
 
 def _check_bare(series: _Series, tagged: bool) -> None:
     """Only a column that is headed as in results.csv is taken to be in SI without a word."""
-    usual = {"p": "barg", "power": "kW", "q": "Nm3/h"}.get(series.column.rpartition(".")[2], "Nm3")
+    usual = _USUAL_UNITS.get(series.column.rpartition(".")[2], "Nm3")
     fix = (
         f"write it in the table, or give it as in --tag '{series.header}={series.column} [{usual}]'"
     )
@@ -263,6 +271,11 @@ def _meter(case: Case, series: _Series) -> Meter | None:
         if (dead := kept & (values <= 0)).any():
             _warn(f"{place}: {dead.sum():,} readings are no positive pressure, and count as gaps")
             kept &= ~dead
+    if variable.unit == "K" and (dead := kept & (values < MIN_PLAUSIBLE_TEMPERATURE)).any():
+        if not (kept & ~dead).any():
+            raise CaseError(f'{place} is not in K; write "{series.column} [°C]"')
+        _warn(f"{place}: {dead.sum():,} readings are far too cold, and count as gaps")
+        kept &= ~dead
     ends = profile.times + (0 if lengths is None else lengths)
     inside = (profile.times > -1e-6) & (ends < case.simulation.stop + 1e-6)
     if not (kept & inside).any():

@@ -88,7 +88,9 @@ def _digits(value: float) -> str:
 def _shown(case: Case, meter: Meter) -> tuple[str, float]:
     if meter.column == "linepack":
         return volume_unit(case), 1.0
-    return {"Pa": ("bar", BAR), "W": ("kW", 1e3)}.get(meter.unit, (flow_unit(case), 1.0))
+    return {"Pa": ("bar", BAR), "W": ("kW", 1e3), "K": ("K", 1.0)}.get(
+        meter.unit, (flow_unit(case), 1.0)
+    )
 
 
 def calibration_findings(

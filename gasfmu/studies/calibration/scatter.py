@@ -13,6 +13,8 @@ MIN_READINGS = 8
 """Fewer readings say too little about their own scatter."""
 ASSUMED_PRESSURE_ACCURACY = 1e-3
 """The standard deviation of a pressure meter that is given none, as a share of its top reading."""
+ASSUMED_TEMPERATURE_ACCURACY = 1e-3
+"""The same for a thermometer, whose readings count in kelvins."""
 ASSUMED_ACCURACY = 1e-2
 """The standard deviation of any other meter that is given none, as a share of its top reading."""
 MIN_DEVIATION = 1e-2
@@ -39,7 +41,8 @@ class Scatter(NamedTuple):
 
 
 def assumed_deviation(meter: Meter, size: float) -> float:
-    return (ASSUMED_PRESSURE_ACCURACY if meter.unit == "Pa" else ASSUMED_ACCURACY) * size
+    shares = {"Pa": ASSUMED_PRESSURE_ACCURACY, "K": ASSUMED_TEMPERATURE_ACCURACY}
+    return shares.get(meter.unit, ASSUMED_ACCURACY) * size
 
 
 def initial_weights(meter: Meter, size: float) -> Array:

@@ -12,7 +12,7 @@ from ...sensitivity.sampling import integral
 from ...sensitivity.trajectory import Trajectory
 from ...solver.times import result_times
 from ...values.profile import Array
-from .limits import Constraint, linepack_limit, pressure_limits
+from .limits import Constraint, linepack_limit, node_limits
 from .problem import cost_weights, power_columns
 
 
@@ -40,7 +40,7 @@ class Audit:
     def __init__(self, mesh: Mesh, further: Sequence[Constraint] = ()) -> None:
         self.case: Case = mesh.case
         powers = power_columns(self.case)
-        self._limits = [*pressure_limits(self.case), *further]
+        self._limits = [*node_limits(self.case), *further]
         bounded = (column for x in self._limits for column in x.weights)
         outlets = (f"{x.b}.p" for x in self.case.elements.values() if x.kind == "compressors")
         names = list(dict.fromkeys([*powers, *bounded, *outlets, "linepack"]))

@@ -19,12 +19,19 @@ class Constraint(NamedTuple):
     upper: float
 
 
-def pressure_limits(case: Case) -> list[Constraint]:
-    return [
+def node_limits(case: Case) -> list[Constraint]:
+    """The bounds on the pressures, and then those on the temperatures."""
+    pressures = [
         Constraint(name, key, {f"{name}.p": sign / bound}, sign)
         for name, node in case.nodes.items()
         for key, sign in (("min_pressure", -100), ("max_pressure", 100))
         if (bound := getattr(node, key))
+    ]
+    return pressures + [
+        Constraint(name, x.key, {f"{name}.{x.quality}": sign / x.value}, sign)
+        for name, node in case.nodes.items()
+        for x in node.limits
+        for sign in [-100 if x.is_lower else 100]
     ]
 
 

@@ -56,7 +56,7 @@ def optimize(
 ) -> Schedule:
     """Choose the controls of the case's [optimize] table, so that its compressors cost least.
 
-    The schedule holds all pressure bounds and stations' limits at each step, and ends with at
+    The schedule holds the nodes' bounds and stations' limits at each step, and ends with at
     least the table's `final_linepack`, or else the linepack that it began with. The optimum is
     local. With `out`, that folder gets case.toml and the files of its run. `segments` and
     `settings` are as in `run`.

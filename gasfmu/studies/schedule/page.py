@@ -57,9 +57,10 @@ def breach_text(case: Case, x: Breach) -> str:
         more = f"{number(x.value - x.limit)} {volume_unit(case)}"
         return f"{x.node}: {more} more are unserved than in the case as given"
     phrase, side = case.calendar.phrase, "below" if x.value < x.limit else "above"
+    unit, size = ("K", 1.0) if x.key.endswith("temperature") else ("bar", BAR)
     text = (
-        f"{x.node}: {abs(x.value - x.limit) / BAR:.3g} bar {side} its {x.key} of "
-        f"{x.limit / BAR:.6g} bar {phrase(x.time)}"
+        f"{x.node}: {abs(x.value - x.limit) / size:.3g} {unit} {side} its {x.key} of "
+        f"{x.limit / size:.6g} {unit} {phrase(x.time)}"
     )
     if x.first_time < x.last_time:
         text += f", first outside {phrase(x.first_time)} and last {phrase(x.last_time)}"

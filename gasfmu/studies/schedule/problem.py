@@ -16,7 +16,7 @@ from ...solver.steady import initial_state
 from ...solver.times import result_times
 from ...values.profile import Array
 from .knots import Knots
-from .limits import Constraint, linepack_limit, pressure_limits
+from .limits import Constraint, linepack_limit, node_limits
 
 INACTIVE_EXCESS = -100.0
 """The excess of a limit, in per cent, where it does not apply."""
@@ -57,7 +57,7 @@ class ScheduleProblem:
         self.initial_state = initial_state(mesh)
         self._stops, self._directions = result_times(case.simulation), knots.directions(mesh)
         start = Trajectory(mesh, np.zeros(1), ["linepack"], self.initial_state).values[0, 0]
-        self.limits = [linepack_limit(case, start), *pressure_limits(case), *further]
+        self.limits = [linepack_limit(case, start), *node_limits(case), *further]
 
         pressures = np.delete(self.initial_state.vector[mesh.in_state.p], mesh.storages)
         self.pressure = float(pressures.mean()) + case.gas.offset

@@ -1,0 +1,446 @@
+/* The terms of the energy equation, which mirror solver/c/heat.c and heat_mix.c for one gas.
+ *
+ * The solver takes the enthalpy as a straight line around the stage before. Here its slopes are those at the
+ * stage's own temperature, which differs in the second order.
+ */
+
+/* The slopes of the table are differences over this many pascals, and this many kelvins. */
+#define PRESSURE_NUDGE 10.0
+#define TEMPERATURE_NUDGE 1e-3
+#define ONE_GAS ((Blend){NULL, 0})
+
+/* One stage of the tape. `d` stands for the change, of which it has only the places, and `v` has numbers. */
+typedef struct {
+    const Linearised *lin;
+    const Network *net;
+    Places at;
+    TapedView taped;
+    WarmthView now;
+    HeatingView given;
+    DriftView d;
+    SlopesView v;
+    int segments, signals;
+    double tau, per_second;
+} Heated;
+
+#define AT(part) ((int)(h->d.part - h->lin->matrix))
+/* The place of a taped signal. */
+#define SIGNAL(entry) (h->signals + (int)(&(entry) - h->taped.signals))
+/* A term for a size, which moves only with a parameter. */
+#define ADD_SIZE(to, factor, from) do { if (h->lin->has_parameters) ADD_ANY(to, factor, from); } while (0)
+#define EACH_PIPE_SEGMENT(e, j) \
+    for (int e = 0; e < net->counts.pipes; e++) for (int j = net->first_branch[e]; j < net->first_branch[e + 1]; j++)
+#define EACH_OTHER_ELEMENT(e, j) for (int e = net->counts.pipes, j = h->segments; e < net->counts.elements; e++, j++)
+#define EACH_NODE_JOINING(i) for (int i = 0; i < net->counts.junctions; i++)
+#define JUNCTION_CELL(i) (CELLS * h->segments + (i))
+/* The place of a junction's enthalpy. Until that is solved for, it has the right side of its equation. */
+#define FOUND(i) (AT(enthalpy) + JUNCTION_CELL(net->junction_row[i]))
+
+static Heated heated(const Linearised *lin, Places at, TapedView taped) {
+    const Counts *counts = &lin->net->counts;
+    const double tau = *taped.duration * *taped.theta;
+    return (Heated){lin, lin->net, at, taped, warmth_view(counts, taped.warmth),
+                    heating_view(counts, taped.signals + lin->net->first_heating),
+                    drift_view(counts, lin->matrix + change_size(counts)), slopes_view(counts, lin->heat),
+                    counts->heat_places - counts->junctions, at.demand, tau, tau ? 1 / tau : 0};
+}
+
+static double place_pressure(const Heated *h, int place) {
+    const double *p = h->taped.x;
+    return place < h->segments ? (p[h->net->a[place]] + p[h->net->b[place]]) / 2 : p[place - h->segments];
+}
+
+static Term *pressure_terms(const Heated *h, Term *term) {
+    const Network *net = h->net;
+    for (int j = 0; j < h->segments; j++) SET(AT(pressure) + j, 0.5, net->a[j]), ADD(AT(pressure) + j, 0.5, net->b[j]);
+    EACH_NODE_JOINING(i) SET(AT(pressure) + h->segments + i, 1, i);
+    return term;
+}
+
+/* The room as a line in the pressure, and the viscosity. */
+static Ratios line_of(const Network *net, double p, double temperature, int with_viscosity) {
+    Ratios found = ratios_of(net, ONE_GAS, p, temperature, with_viscosity);
+    found.room -= found.room_slope * p;
+    return found;
+}
+
+static double exponent_ratio(const Network *net, double pa, double pb, double temperature) {
+    return larger(compression_exponent(net, ONE_GAS, pa, pb, temperature), 1.02) / net->gas[GAS_ISENTROPIC_EXPONENT];
+}
+
+static int mix_place(const Heated *h, const Block *block, int which, int i) {
+    return h->signals + block->first_signal + (block->set_points - block->mixes + which) * block->size + i;
+}
+
+/* From the assumed temperatures and the latest pressures to the mix signals. */
+static Term *mix_terms(const Heated *h, Term *term) {
+    const Network *net = h->net;
+    const Block *nodes = net->block;
+    const double *x = h->taped.x, *signals = h->taped.signals;
+    for (int i = 0; i < 2 * net->counts.nodes; i++) SET(mix_place(h, nodes, 0, i), 0, 0);
+    for (int k = 0; k < net->counts.heat_places; k++) {
+        const int is_segment = k < h->segments, i = k - h->segments;
+        const double p = place_pressure(h, k), temperature = h->now.assumed[k];
+        const Ratios own = line_of(net, p, temperature, is_segment), denser = line_of(net, p + PRESSURE_NUDGE, temperature, is_segment);
+        const Ratios warmer = line_of(net, p, temperature + TEMPERATURE_NUDGE, is_segment);
+        const int room = is_segment ? mix_place(h, nodes + 1, 0, k) : AT(room) + i;
+        const int slope = is_segment ? mix_place(h, nodes + 1, 1, k) : AT(room_slope) + i;
+#define FOLLOW(place, part)                                                      \
+    SET(place, (warmer.part - own.part) / TEMPERATURE_NUDGE, AT(assumed) + k), \
+        ADD(place, (denser.part - own.part) / PRESSURE_NUDGE, AT(pressure) + k)
+        FOLLOW(room, room), FOLLOW(slope, room_slope);
+        if (is_segment) FOLLOW(mix_place(h, nodes + 1, MIX_VISCOSITY, k), viscosity);
+        for (int end = 0; end <= is_segment; end++)
+            for (int which = 0; which < 2; which++) {
+                const int node = is_segment ? (end ? net->b : net->a)[k] : i, to = mix_place(h, nodes, which, node);
+                const double gap = (which ? own.room_slope : own.room) - signals[to - h->signals];
+                ADD_ANY(to, (is_segment ? net->half[k] : net->volume[i]) / net->room[node], which ? slope : room);
+                ADD_SIZE(to, (is_segment ? 0.5 : 1) * gap / net->room[node], AT(volumes) + k);
+            }
+    }
+    for (const Block *block = nodes + 1; block < nodes + net->blocks; block++)
+        for (int i = 0, j = block->first; block->mixes && j >= h->segments && i < block->size; i++, j++) {
+            const int a = net->a[j], b = net->b[j], node = x[net->counts.nodes + j] < 0 ? b : a;
+            SET(mix_place(h, block, 0, i), 1, AT(room) + node), SET(mix_place(h, block, 1, i), 1, AT(room_slope) + node);
+            if (block->work < 0 || net->offset) continue;
+            const int to = mix_place(h, block, MIX_EXPONENT, i);
+            const double temperature = h->now.assumed[h->segments + node], own = exponent_ratio(net, x[a], x[b], temperature);
+            SET(to, (exponent_ratio(net, x[a], x[b], temperature + TEMPERATURE_NUDGE) - own) / TEMPERATURE_NUDGE, AT(assumed) + h->segments + node);
+            ADD(to, (exponent_ratio(net, x[a] + PRESSURE_NUDGE, x[b], temperature) - own) / PRESSURE_NUDGE, a);
+            ADD(to, (exponent_ratio(net, x[a], x[b] + PRESSURE_NUDGE, temperature) - own) / PRESSURE_NUDGE, b);
+        }
+    return term;
+}
+
+static Term *assuming_terms(const Heated *h, Term *term) {
+    const double ahead = *h->taped.ahead, closing = ahead / (ahead + CATCHING_UP);
+    for (int k = 0; k < h->net->counts.heat_places; k++) {
+        *term++ = (Term){AT(assumed) + k, AT(mean) + k, 1 - closing, closing};
+        if (h->net->place_volumes[k] > 0) ADD(AT(assumed) + k, ahead, AT(trend) + k);
+    }
+    return mix_terms(h, term);
+}
+
+/* An enthalpy, with its slopes against the temperature and the pressure. */
+typedef struct {
+    double value, capacity, by_pressure;
+} Enthalpy;
+
+static Enthalpy enthalpy_at(const Network *net, double p, double temperature, double potential) {
+    const Sloped own = enthalpy_of(net, ONE_GAS, p, temperature, potential);
+    return (Enthalpy){own.value, own.slope, (enthalpy_of(net, ONE_GAS, p + PRESSURE_NUDGE, temperature, potential).value - own.value) / PRESSURE_NUDGE};
+}
+
+static void find_enthalpies(const Heated *h) {
+    const Network *net = h->net;
+    for (int c = 0; c < net->counts.cells; c++) {
+        const int i = c - JUNCTION_CELL(0), place = i < 0 ? c / CELLS : h->segments + i;
+        const double potential = i < 0 ? cell_potential(net, place, c % CELLS) : net->potentials[i];
+        const Enthalpy own = enthalpy_at(net, place_pressure(h, place), h->now.temperature[c], potential);
+        h->v.enthalpy[c] = own.value, h->v.capacity[c] = own.capacity, h->v.by_pressure[c] = own.by_pressure;
+    }
+}
+
+/* What each node gains for its room, the flows at the faces, and the amount that each place gains. */
+static Term *gaining_terms(const Heated *h, Term *term) {
+    const Network *net = h->net;
+    const Linearised *lin = h->lin;
+    const double *q = h->taped.x + net->counts.nodes;
+    double *gains = h->v.gains;
+    for (int i = 0; i < net->counts.nodes; i++) {
+        gains[i] = lin->rate[i] * lin->capacity[i] / net->room[i];
+        SET(AT(gains) + i, h->tau && i < net->counts.junctions ? 1 / net->room[i] : 0, i < net->counts.junctions ? h->at.inflow + i : 0);
+        ADD_SIZE(AT(gains) + i, -gains[i] / net->room[i], AT(rooms) + i);
+    }
+    for (int j = 0; h->tau && j < net->counts.branches; j++)
+        if (net->a[j] != net->b[j])
+            ADD(AT(gains) + net->a[j], -1 / net->room[net->a[j]], h->at.q + j), ADD(AT(gains) + net->b[j], 1 / net->room[net->b[j]], h->at.q + j);
+    EACH_DRAWING(k, i, j)
+        if (h->tau && !net->block[k].curtails)
+            ADD(AT(gains) + net->a[j], -1 / net->room[net->a[j]], reading_place(lin, h->at, k, lin->offtakes[k], i));
+    for (int j = 0; j < h->segments; j++) {
+        const int a = net->a[j], b = net->b[j], face = AT(face) + j, kept = AT(kept) + j;
+        h->v.face[j] = q[j] + net->half[j] * gains[a], h->v.kept[j] = net->half[j] * (gains[a] + gains[b]);
+        SET(face, 1, h->at.q + j), ADD(face, net->half[j], AT(gains) + a);
+        SET(kept, net->half[j], AT(gains) + a), ADD(kept, net->half[j], AT(gains) + b);
+        ADD_SIZE(face, gains[a] / 2, AT(volumes) + j);
+        ADD_SIZE(kept, (gains[a] + gains[b]) / 2, AT(volumes) + j);
+    }
+    EACH_NODE_JOINING(i) {
+        const int place = h->segments + i;
+        h->v.kept[place] = net->volume[i] * gains[i];
+        SET(AT(kept) + place, net->volume[i], AT(gains) + i);
+        ADD_SIZE(AT(kept) + place, gains[i], AT(volumes) + place);
+    }
+    return term;
+}
+
+static double face_at(const Heated *h, int j, int k) { return h->v.face[j] - h->v.kept[j] * k / CELLS; }
+
+static Term *face_terms(const Heated *h, int to, double factor, int j, int k, Term *term) {
+    ADD(to, factor, AT(face) + j);
+    ADD_ANY(to, -factor * k / CELLS, AT(kept) + j);
+    return term;
+}
+
+/* What the place held when the stage began. */
+static double amount_before(const Heated *h, int place) { return h->now.amount[place] - *h->taped.duration * h->v.kept[place]; }
+
+/* Adds a `factor` times the change of the enthalpy that leaves the temperature of a cell as it is. */
+static Term *shifting_terms(const Heated *h, int to, double factor, int place, int c, Term *term) {
+    const Network *net = h->net;
+    const double share = (c % CELLS + 0.5) / CELLS, lift = factor * net->standard_density;
+    ADD_ANY(to, factor * h->v.by_pressure[c], AT(pressure) + place);
+    if (!h->lin->has_moving_heights) return term;
+    if (place >= h->segments) ADD(to, lift, AT(potentials) + place - h->segments);
+    else ADD(to, lift * (1 - share), AT(potentials) + net->a[place]), ADD(to, lift * share, AT(potentials) + net->b[place]);
+    return term;
+}
+
+/* Starts the right side of a cell's equation with what it holds and exchanges with the ground, and gives the
+ * `weight` that its own enthalpy has for that. `exchange` is a further conductance. */
+static Term *holding_terms(const Heated *h, int to, int place, int c, int wall, double exchange, double *weight, Term *term) {
+    const Network *net = h->net;
+    const double part = place < h->segments ? 1.0 / CELLS : 1, rate = part * h->per_second, temperature = h->now.temperature[c];
+    const double transfer = h->given.heat_transfer[wall], gap = part * (h->given.ground_temperature[wall] - temperature);
+    const double conductance = part * larger(transfer * net->surfaces[place], h->tau ? 0 : LEAST_CONDUCTANCE);
+    const double by_temperature = (rate * net->walls[place] + conductance + exchange) / h->v.capacity[c];
+    *weight = rate * larger(amount_before(h, place), 0) + by_temperature;
+    SET(to, h->per_second, AT(energy) + c);
+    ADD_ANY(to, -rate * h->v.enthalpy[c], AT(amount) + place);
+    ADD_ANY(to, rate * net->place_volumes[place], AT(pressure) + place);
+    ADD_ANY(to, conductance, SIGNAL(h->given.ground_temperature[wall]));
+    ADD_ANY(to, gap * net->surfaces[place], SIGNAL(h->given.heat_transfer[wall]));
+    ADD_SIZE(to, gap * transfer, AT(surfaces) + place);
+    ADD_SIZE(to, rate * place_pressure(h, place), AT(volumes) + place);
+    ADD_SIZE(to, -rate * temperature, AT(walls) + place);
+    return shifting_terms(h, to, by_temperature, place, c, term);
+}
+
+/* Leaves each cell of a pipe with its enthalpy for unchanged ones at the ends, whose shares are `from_a` and `from_b`. */
+static Term *pipe_terms(const Heated *h, int e, Term *term) {
+    const Network *net = h->net;
+    const int first = CELLS * net->first_branch[e], last = CELLS * net->first_branch[e + 1] - 1, own = AT(enthalpy);
+    const double *enthalpy = h->v.enthalpy;
+    double *from_a = h->v.from_a, *from_b = h->v.from_b, weight;
+    for (int c = first; c <= last; c++) {
+        const int j = c / CELLS, k = c % CELLS;
+        const double at_a = larger(face_at(h, j, k), 0), at_b = larger(-face_at(h, j, k + 1), 0);
+        Term *const begin = term;
+        term = holding_terms(h, own + c, j, c, e, 0, &weight, term);
+        if (at_a) term = face_terms(h, own + c, enthalpy[c > first ? c - 1 : JUNCTION_CELL(net->a[j])] - enthalpy[c], j, k, term);
+        if (at_b) term = face_terms(h, own + c, enthalpy[c] - enthalpy[c < last ? c + 1 : JUNCTION_CELL(net->b[j])], j, k + 1, term);
+        const double inverse = 1 / (weight + at_a + at_b);
+        for (Term *each = begin; each < term; each++) each->factor *= inverse;
+        from_a[c] = at_a * inverse, from_b[c] = at_b * inverse;
+        if (c > first && at_a) ADD(own + c, from_a[c], own + c - 1), from_a[c] *= from_a[c - 1];
+    }
+    for (int c = last - 1; c >= first; c--)
+        if (from_b[c]) ADD(own + c, from_b[c], own + c + 1), from_b[c] *= from_b[c + 1];
+    return term;
+}
+
+/* Adds a `factor` times the change of the enthalpy at junction i of gas whose `temperature` is a signal. */
+static Term *given_terms(const Heated *h, int to, double factor, int i, const double *temperature, double *value, Term *term) {
+    const Enthalpy own = enthalpy_at(h->net, h->taped.x[i], *temperature, h->net->potentials[i]);
+    *value = own.value;
+    ADD_ANY(to, factor * own.capacity, SIGNAL(*temperature));
+    ADD_ANY(to, factor * own.by_pressure, i);
+    return term;
+}
+
+/* The equations of the junctions, but for what the elements bring. */
+static Term *feeding_terms(const Heated *h, Matrix m, Term *term) {
+    const Network *net = h->net;
+    const Linearised *lin = h->lin;
+    const SignalsView signals = signals_view(&net->counts, h->taped.signals);
+    const double *q = h->taped.x + net->counts.nodes, *fed = h->taped.fed;
+    double *gaps = h->v.gaps, *pipes = h->v.pipes, value;
+    clear(pipes, net->counts.junctions);
+    for (int e = 0; e < net->counts.pipes; e++) pipes[net->a[net->first_branch[e]]]++, pipes[net->b[net->first_branch[e + 1] - 1]]++;
+    EACH_NODE_JOINING(i) {
+        const int c = JUNCTION_CELL(i);
+        double *weight = m.diagonal + net->junction_row[i];
+        term = holding_terms(h, FOUND(i), h->segments + i, c, net->counts.pipes + i, pipes[i] * STAGNANT_FLOW * h->v.capacity[c], weight, term);
+        term = given_terms(h, FOUND(i), fed[i], i, h->given.temperature + i, &value, term);
+        *weight += fed[i], gaps[i] = value - h->v.enthalpy[c];
+        if (lin->is_supply[i]) ADD(FOUND(i), fed[i] > 0 ? gaps[i] : 0, h->at.inflow + i);
+        else {
+            if (signals.injection[i] >= 0) ADD(FOUND(i), gaps[i], h->at.injection + i);
+            if (signals.demand[i] < 0) ADD(FOUND(i), -gaps[i], h->at.demand + i);
+        }
+    }
+    EACH_DRAWING(k, i, j) if (net->block[k].curtails && q[j] > 0) ADD(FOUND(net->a[j]), -gaps[net->a[j]], h->at.q + j);
+    for (int k = net->supply_count; !h->tau && k < net->held_count; k++) {
+        const int i = net->supplies[k];
+        m.diagonal[net->junction_row[i]] += 1 / FAINT;
+        term = given_terms(h, FOUND(i), 1 / FAINT, i, h->given.temperature + i, &value, term);
+    }
+    return term;
+}
+
+/* What the end cell of a pipe brings to its junction. */
+static Term *joining_terms(const Heated *h, Matrix m, int e, int at_b, Term *term) {
+    const Network *net = h->net;
+    const int j = net->first_branch[e + at_b] - at_b, c = CELLS * (j + at_b) - at_b, i = (at_b ? net->b : net->a)[j];
+    const double sign = at_b ? 1 : -1, flow = larger(sign * face_at(h, j, CELLS * at_b), 0), part = (at_b ? h->v.from_a : h->v.from_b)[c];
+    ADD(FOUND(i), STAGNANT_FLOW * h->v.capacity[JUNCTION_CELL(i)], AT(temperature) + c);
+    if (!flow) return term;
+    m.diagonal[net->junction_row[i]] += flow * (1 - part);
+    m.entries[(at_b ? net->junction_ba : net->junction_ab)[e]] += flow * part;
+    ADD(FOUND(i), flow, AT(enthalpy) + c);
+    return face_terms(h, FOUND(i), sign * (h->v.enthalpy[c] - h->v.enthalpy[JUNCTION_CELL(i)]), j, CELLS * at_b, term);
+}
+
+/* Adds a `factor` times the change of the work that branch j does on the gas. */
+static Term *work_terms(const Heated *h, int to, double factor, int j, Term *term) {
+    int k = 1;
+    while (j >= h->net->block[k].first + h->net->block[k].size) k++;
+    const Block *block = h->net->block + k;
+    if (block->work >= 0) ADD(to, factor, reading_place(h->lin, h->at, k, block->work, j - block->first));
+    return term;
+}
+
+/* The temperature at which an element that is no tap holds its outlet, or NULL. */
+static const double *held_temperature(const Heated *h, int e, int j) {
+    const double q = h->taped.x[h->net->counts.nodes + j];
+    const int to = q < 0 ? h->net->a[j] : h->net->b[j];
+    if (storage_of(&h->net->counts, to) >= 0) return h->given.temperature + to;
+    return !h->taped.duty[e] ? NULL : h->given.preheat_to[e] ? h->given.preheat_to + e : h->given.cool_to + e;
+}
+
+static Term *passing_terms(const Heated *h, Matrix m, int e, int j, Term *term) {
+    const Network *net = h->net;
+    const double q = h->taped.x[net->counts.nodes + j], *held = held_temperature(h, e, j);
+    const int from = q < 0 ? net->b[j] : net->a[j], to = q < 0 ? net->a[j] : net->b[j];
+    double arriving = h->v.enthalpy[JUNCTION_CELL(from)] + h->taped.work[e];
+    if (held) {
+        m.diagonal[net->junction_row[to]] += fabs(q);
+        term = given_terms(h, FOUND(to), fabs(q), to, held, &arriving, term);
+    } else {
+        m.entries[(q < 0 ? net->junction_ab : net->junction_ba)[e]] += fabs(q);
+        if (q > 0) term = work_terms(h, FOUND(to), q, j, term);
+    }
+    if (q) ADD(FOUND(to), (q < 0 ? -1 : 1) * (arriving - h->v.enthalpy[JUNCTION_CELL(to)]), h->at.q + j);
+    return term;
+}
+
+static Term *enthalpy_terms(const Heated *h, Term *term) {
+    const Network *net = h->net;
+    const int rows = net->counts.junctions, *start = net->junction_start, *column = net->junction_column, own = AT(enthalpy) + JUNCTION_CELL(0);
+    double *space = h->lin->heat + slopes_size(&net->counts);
+    const Matrix m = {space, space + rows + 1, space + 2 * (rows + 1)};
+    clear(space, junction_matrix_size(net));
+    term = feeding_terms(h, m, term);
+    for (int e = 0; e < net->counts.pipes; e++) term = joining_terms(h, m, e, 1, joining_terms(h, m, e, 0, pipe_terms(h, e, term)));
+    EACH_OTHER_ELEMENT(e, j) if (net->a[j] != net->b[j]) term = passing_terms(h, m, e, j, term);
+    solve_means(&(Problem){.net = net, .counts = &net->counts}, m, NULL, 0);
+    for (int k = 0; k < rows; k++)
+        for (int e = start[k]; e < start[k + 1]; e++) ADD_ANY(own + column[e], m.entries[2 * e + 1] / m.right[k], own + k);
+    for (int k = rows - 1; k >= 0; k--) {
+        for (int e = start[k]; e < start[k + 1]; e++) ADD_ANY(own + k, m.entries[2 * e], own + column[e]);
+        SET(own + k, 1 / m.right[k], own + k);
+    }
+    EACH_PIPE_SEGMENT(e, j)
+        for (int c = CELLS * j; c < CELLS * (j + 1); c++) {
+            ADD_ANY(AT(enthalpy) + c, h->v.from_a[c], FOUND(net->a[net->first_branch[e]]));
+            ADD_ANY(AT(enthalpy) + c, h->v.from_b[c], FOUND(net->b[net->first_branch[e + 1] - 1]));
+        }
+    return term;
+}
+
+/* The heat of the preheaters and coolers, and the temperature of what leaks. */
+static Term *duty_terms(const Heated *h, int e, int j, Term *term) {
+    const Network *net = h->net;
+    const int a = net->a[j], to = AT(duty) + e;
+    const double q = h->taped.x[net->counts.nodes + j], p = h->taped.x[a], duty = h->taped.duty[e];
+    SET(to, 0, 0);
+    if (net->air[e]) {
+        const Enthalpy own = enthalpy_at(net, smaller(net->air[e], p), duty, 0);
+        ADD(to, 1 / own.capacity, FOUND(a));
+        ADD(to, -own.by_pressure / own.capacity, p < net->air[e] ? a : AT(air) + e);
+        ADD_SIZE(to, -net->standard_density / own.capacity, AT(potentials) + a);
+    } else if (duty && q > 0) {
+        const double flow = h->given.preheat_to[e] ? q : -q;
+        double held;
+        term = given_terms(h, to, flow, net->b[j], held_temperature(h, e, j), &held, term);
+        ADD(to, -flow, FOUND(a)), ADD(to, duty / q, h->at.q + j);
+        term = work_terms(h, to, -flow, j, term);
+    }
+    return term;
+}
+
+/* Each cell `c` of each `place`, whose enthalpy is at `found`. */
+#define EACH_CELL(place, c, found)                                                                             \
+    for (int c = 0, place, found; c < net->counts.cells &&                                                     \
+         (place = c < JUNCTION_CELL(0) ? c / CELLS : c - JUNCTION_CELL(0) + h->segments,                       \
+          found = place < h->segments ? AT(enthalpy) + c : FOUND(place - h->segments), 1); c++)
+
+static Term *temperature_terms(const Heated *h, Term *term) {
+    const Network *net = h->net;
+    const int forgets = !h->tau || (*h->taped.is_damped && *h->taped.theta == 1);
+    const double per_ahead = forgets ? 0 : 1 / *h->taped.ahead;
+    for (int k = 0; k < net->counts.heat_places; k++) SET(AT(trend) + k, -per_ahead, AT(mean) + k), SET(AT(mean) + k, 0, 0);
+    EACH_CELL(place, c, found) {
+        SET(AT(temperature) + c, 1 / h->v.capacity[c], found);
+        term = shifting_terms(h, AT(temperature) + c, -1 / h->v.capacity[c], place, c, term);
+        ADD(AT(mean) + place, place < h->segments ? 1.0 / CELLS : 1, AT(temperature) + c);
+    }
+    for (int k = 0; k < net->counts.heat_places; k++) ADD_ANY(AT(trend) + k, per_ahead, AT(mean) + k);
+    EACH_OTHER_ELEMENT(e, j) term = duty_terms(h, e, j, term);
+    return term;
+}
+
+/* Carries the energies and the amounts on to the end of the step. */
+static Term *carrying_terms(const Heated *h, Term *term) {
+    const Network *net = h->net;
+    const double stretch = 1 / *h->taped.theta;
+    EACH_CELL(place, c, found) {
+        const int to = AT(energy) + c;
+        const double part = stretch * (place < h->segments ? 1.0 / CELLS : 1);
+        *term++ = (Term){to, found, 1 - stretch, part * (amount_before(h, place) + h->tau * h->v.kept[place])};
+        ADD(to, part * h->v.enthalpy[c], AT(amount) + place);
+        ADD_ANY(to, part * h->v.enthalpy[c] * h->tau, AT(kept) + place);
+        ADD_ANY(to, -part * net->place_volumes[place], AT(pressure) + place);
+        ADD_ANY(to, part * net->walls[place], AT(temperature) + c);
+        ADD_SIZE(to, -part * place_pressure(h, place), AT(volumes) + place);
+        ADD_SIZE(to, part * h->now.temperature[c], AT(walls) + place);
+    }
+    for (int k = 0; k < net->counts.heat_places; k++) ADD_ANY(AT(amount) + k, *h->taped.duration, AT(kept) + k);
+    return term;
+}
+
+/* The start assumes the temperatures that it has, and shares the gas of each node out among the places. */
+static Term *starting_terms(const Heated *h, Term *term) {
+    const Network *net = h->net;
+    const Linearised *lin = h->lin;
+    const int n = net->counts.nodes;
+    Places at = h->at;
+    at.contents = AT(gains);
+    for (int k = 0; k < net->counts.heat_places; k++) SET(AT(assumed) + k, 1, AT(mean) + k), SET(AT(amount) + k, 0, 0);
+    term = content_terms(lin, at, mix_terms(h, term));
+    for (int k = 0; k < net->counts.heat_places; k++)
+        for (int is_segment = k < h->segments, end = 0; end <= is_segment; end++) {
+            const int i = is_segment ? (end ? net->b : net->a)[k] : k - h->segments;
+            const double share = (is_segment ? net->half[k] : net->volume[i]) / net->room[i];
+            const double density = lin->capacity[i] * (OF_NODE(LEVEL)[i] + net->offset) / net->room[i];
+            ADD(AT(amount) + k, share, at.contents + i);
+            ADD_SIZE(AT(amount) + k, -share * density, AT(rooms) + i);
+            ADD_SIZE(AT(amount) + k, is_segment ? density / 2 : density, AT(volumes) + k);
+        }
+    return term;
+}
+
+static Term *terms_before_flows(const Linearised *lin, Places at, TapedView taped, Term *term) {
+    const Heated h = heated(lin, at, taped);
+    return assuming_terms(&h, term);
+}
+
+/* The readings and the inflows have to be known by then. */
+static Term *terms_after_flows(const Linearised *lin, Places at, TapedView taped, Term *term) {
+    const Heated h = heated(lin, at, taped);
+    find_enthalpies(&h);
+    term = gaining_terms(&h, pressure_terms(&h, term));
+    term = temperature_terms(&h, enthalpy_terms(&h, term));
+    return carrying_terms(&h, h.tau ? term : starting_terms(&h, term));
+}
