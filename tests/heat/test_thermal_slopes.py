@@ -84,8 +84,8 @@ PATHS = {
 
 def differences(case, path, value):
     """For each row and each column."""
-    runs = [gasfmu.run(case.with_({path: value * (1 + x)})) for x in (1e-4, -1e-4)]
-    return np.transpose([runs[0][x] - runs[1][x] for x in COLUMNS]) / (2e-4 * value)
+    runs = [gasfmu.run(case.with_({path: value * (1 + x)})) for x in (1e-5, -1e-5)]
+    return np.transpose([runs[0][x] - runs[1][x] for x in COLUMNS]) / (2e-5 * value)
 
 
 def forwards(case):

@@ -58,14 +58,14 @@ def test_a_bound_on_the_temperature_limits_the_capacity():
 
 def test_an_outage_that_leaves_the_gas_too_cold_does_harm():
     bound = float(gasfmu.run(line())["town.T"].min()) - 1
-    found = gasfmu.outages(line(min_temperature=bound), "compressors", workers=1)
+    found = gasfmu.outages(line(min_temperature=bound), "compressors.*", workers=1)
     assert "min_temperature" in found.to_csv()
 
 
 def test_the_analysis_is_isothermal_about_the_warm_state():
     with pytest.warns(UserWarning, match="the analysis is isothermal"):
         analysis = gasfmu.analyze(line())
-    linear, steady = analysis.linearize(), gasfmu.steady(line())
+    linear, steady = analysis.linearize(outputs="c1.power"), gasfmu.steady(line())
     assert not any("temperature" in x or "heat" in x for x in linear.inputs)
     assert linear.xdot == approx(0, abs=1e-4)
-    assert linear.y[linear.outputs.index("c1.power")] == approx(steady["c1.power"][0], rel=1e-6)
+    assert linear.y[0] == approx(steady["c1.power"][0], rel=1e-6)

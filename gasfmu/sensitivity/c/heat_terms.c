@@ -7,6 +7,8 @@
 /* The slopes of the table are differences over this many pascals, and this many kelvins. */
 #define PRESSURE_NUDGE 10.0
 #define TEMPERATURE_NUDGE 1e-3
+/* A flow below the exchange of gas at rest is the noise of rounding, and its change carries no heat. */
+#define IS_FLOWING(flow) (fabs(flow) > STAGNANT_FLOW)
 #define ONE_GAS ((Blend){NULL, 0})
 
 /* One stage of the tape. `d` stands for the change, of which it has only the places, and `v` has numbers. */
@@ -228,8 +230,8 @@ static Term *pipe_terms(const Heated *h, int e, Term *term) {
         const double at_a = larger(face_at(h, j, k), 0), at_b = larger(-face_at(h, j, k + 1), 0);
         Term *const begin = term;
         term = holding_terms(h, own + c, j, c, e, 0, &weight, term);
-        if (at_a) term = face_terms(h, own + c, enthalpy[c > first ? c - 1 : JUNCTION_CELL(net->a[j])] - enthalpy[c], j, k, term);
-        if (at_b) term = face_terms(h, own + c, enthalpy[c] - enthalpy[c < last ? c + 1 : JUNCTION_CELL(net->b[j])], j, k + 1, term);
+        if (IS_FLOWING(at_a)) term = face_terms(h, own + c, enthalpy[c > first ? c - 1 : JUNCTION_CELL(net->a[j])] - enthalpy[c], j, k, term);
+        if (IS_FLOWING(at_b)) term = face_terms(h, own + c, enthalpy[c] - enthalpy[c < last ? c + 1 : JUNCTION_CELL(net->b[j])], j, k + 1, term);
         const double inverse = 1 / (weight + at_a + at_b);
         for (Term *each = begin; each < term; each++) each->factor *= inverse;
         from_a[c] = at_a * inverse, from_b[c] = at_b * inverse;
@@ -264,7 +266,7 @@ static Term *feeding_terms(const Heated *h, Matrix m, Term *term) {
         term = holding_terms(h, FOUND(i), h->segments + i, c, net->counts.pipes + i, pipes[i] * STAGNANT_FLOW * h->v.capacity[c], weight, term);
         term = given_terms(h, FOUND(i), fed[i], i, h->given.temperature + i, &value, term);
         *weight += fed[i], gaps[i] = value - h->v.enthalpy[c];
-        if (lin->is_supply[i]) ADD(FOUND(i), fed[i] > 0 ? gaps[i] : 0, h->at.inflow + i);
+        if (lin->is_supply[i]) ADD(FOUND(i), IS_FLOWING(fed[i]) ? gaps[i] : 0, h->at.inflow + i);
         else {
             if (signals.injection[i] >= 0) ADD(FOUND(i), gaps[i], h->at.injection + i);
             if (signals.demand[i] < 0) ADD(FOUND(i), -gaps[i], h->at.demand + i);
@@ -289,6 +291,7 @@ static Term *joining_terms(const Heated *h, Matrix m, int e, int at_b, Term *ter
     m.diagonal[net->junction_row[i]] += flow * (1 - part);
     m.entries[(at_b ? net->junction_ba : net->junction_ab)[e]] += flow * part;
     ADD(FOUND(i), flow, AT(enthalpy) + c);
+    if (!IS_FLOWING(flow)) return term;
     return face_terms(h, FOUND(i), sign * (h->v.enthalpy[c] - h->v.enthalpy[JUNCTION_CELL(i)]), j, CELLS * at_b, term);
 }
 
@@ -321,7 +324,7 @@ static Term *passing_terms(const Heated *h, Matrix m, int e, int j, Term *term) 
         m.entries[(q < 0 ? net->junction_ab : net->junction_ba)[e]] += fabs(q);
         if (q > 0) term = work_terms(h, FOUND(to), q, j, term);
     }
-    if (q) ADD(FOUND(to), (q < 0 ? -1 : 1) * (arriving - h->v.enthalpy[JUNCTION_CELL(to)]), h->at.q + j);
+    if (IS_FLOWING(q)) ADD(FOUND(to), (q < 0 ? -1 : 1) * (arriving - h->v.enthalpy[JUNCTION_CELL(to)]), h->at.q + j);
     return term;
 }
 
