@@ -19,7 +19,7 @@ from .linearised import CHANGE, Cause, Linearised, Probes, Seeds
 from .partials import BranchPartials, Effect, ReadingPartials
 
 _TERM = np.dtype([("to", np.intc), ("from", np.intc), ("keep", float), ("factor", float)])
-_FILES = ("passes.c", "heat_terms.c")
+_FILES = ("passes.c", "mix_terms.c", "heat_terms.c")
 _TERMS_FOR_CELL = 80
 """The energy equation has at most this many terms for each cell and each element."""
 _PATTERN = ("row", "order", "start", "column", "entry_ab", "entry_ba")

@@ -138,7 +138,9 @@ def _thermal_signals(mesh: Mesh) -> Iterator[CaseValue]:
         places = [heating.place(x, row) for table, x in owners if not gives(table, x, row)]
         walls = heating.first + getattr(HEATING.places(mesh.counts), row.name).stop
         first = walls - len(mesh.junctions)
-        places += [first + mesh.index[x.name] for x in case.nodes.values() if x.volume]
+        # Gas at rest starts with the ground's temperature, even in a junction without a surface.
+        junctions = (x for x in mesh.junctions.values() if x.volume or row is ground)
+        places += [first + mesh.index[x.name] for x in junctions if x.name not in case.storages]
         if places:
             yield from found(f"defaults.{row.name}", row, places, True)
 

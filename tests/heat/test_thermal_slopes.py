@@ -118,9 +118,19 @@ def test_derivatives_agree_with_differences_and_with_each_other(make):
     results, found = gasfmu.run(case), forwards(case)
     assert results["back.q"].min() < 0 < results["back.q"].max()
     sizes = np.array([abs(results[x]).max() for x in COLUMNS])
+    # The compressor's flow follows the rate at which its outlet warms, which is less exact.
+    shares = np.array([5e-3 if x.startswith("c1.") else 1e-3 for x in COLUMNS])
     for k, (path, value) in enumerate(PATHS.items()):
         expected = differences(case, path, value)
-        allowed = 1e-3 * abs(expected).max(0) + 1e-7 * sizes / value
+        allowed = shares * abs(expected).max(0) + 1e-7 * sizes / value
         assert (abs(found[..., k] - expected) <= allowed).all(), path
     backwards = gasfmu.gradient(case, dict(zip(COLUMNS, 1 / sizes, strict=True)), list(PATHS))
     assert list(backwards.values()) == approx((found / sizes[:, None]).sum((0, 1)), rel=1e-6)
+
+
+def test_gas_at_rest_follows_the_ground():
+    case = network().with_(
+        nodes={"end": {"height": 100.0}}, pipes={"stub": {"from": "city", "to": "end"}}
+    )
+    found = gasfmu.gradient(case, {"end.T": {0: 1.0}}, "defaults.ground_temperature")
+    assert found["defaults.ground_temperature"] == approx(1, abs=1e-4)
