@@ -35,6 +35,8 @@ class Variable:
     """Its key in a case file, where that is not its name."""
     difference: bool = False
     """A pressure difference, so no gauge unit fits."""
+    whole: bool = False
+    """A real input that counts something, so a case gives whole numbers, which do not ramp."""
 
 
 def parameter(name: str, unit: str, description: str, default: float, **more: Any) -> Variable:
@@ -139,5 +141,7 @@ MIX = (
     input_("mix.exponent", "1", "Isentropic exponent over that of gas.*", 1, min=1e-3),
 )
 """How the gas at hand differs from the network's own: the fields of `physics.local_gas.Mix`."""
+MIX_HEAT = input_("mix.heat", "1", "Calorific value of a standard volume over that of gas.*", 1)
+"""The last of those fields, which only a branch that burns gas has."""
 CALORIFIC = "J/m3"
 """Gross heat per standard volume."""

@@ -147,7 +147,6 @@ class Mesh:
             "storages": len(case.storages),
             "rules": len(case.rules),
             "actions": sum(len(rule.actions) for rule in case.rules.values()),
-            "heat_signals": len(entries) * bool(case.heat),
             **self._tracking_counts(),
             **self.heating.counts,
         }
@@ -239,7 +238,7 @@ class Mesh:
         rows = slice(first, first + int(counts.sum()))
         parameters: Parameters = {}
         inputs = {}
-        for row in kind.settings:
+        for row in (*kind.settings, *kind.data):
             given = [element.values.get(row.name, row.default) for element in members]
             if row.role == "input":
                 inputs[row.name] = slice(len(entries), len(entries) + len(given))

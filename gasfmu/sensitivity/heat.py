@@ -14,15 +14,18 @@ from ..solver.heat import heat_tables
 
 DRIFT = Slices(
     "drift",
-    # These are as in `solver.memory.WARMTH`.
+    # These are as in `solver.memory.HEAT`, but the cells lie place after place.
     temperature="cells",
     energy="cells",
     amount="heat_places",
     mean="heat_places",
-    trend="heat_places",
-    assumed="heat_places",
+    applied="nodes",  # The `room` there. During a step it is the line at no pressure.
     duty="heated_elements",
-    # A stage works with these.
+    # A step works with these.
+    drift="nodes",
+    flows="branches",  # These three are means over the step.
+    entering="junctions",
+    offtake="junctions",
     pressure="heat_places",
     enthalpy="cells",
     gains="nodes",
@@ -30,6 +33,7 @@ DRIFT = Slices(
     kept="heat_places",  # The flow that stays in a place.
     room="junctions",  # The room of a junction's gas, as a line in the pressure.
     room_slope="junctions",
+    warming="heat_places",
     # These follow the parameters, and are as in `solver.heat.heat_tables`.
     volumes="heat_places",
     surfaces="heat_places",
@@ -46,10 +50,16 @@ SLOPES = Slices(
     by_pressure="cells",
     from_a="cells",
     from_b="cells",
-    gains="nodes",
+    flows="branches",
+    own_room="heat_places",
+    own_slope="heat_places",
+    warming="heat_places",
+    room="nodes",
+    slope="nodes",
     face="heat_places",
     kept="heat_places",
     pipes="junctions",
+    loads="junctions",
     gaps="junctions",
 )
 WALL = (1, "wall_thickness")

@@ -208,7 +208,9 @@ def _steady_terms(own: Linearised, taped: Array, origin: State) -> Terms:
 
 def _placing_terms(own: Linearised, j: int, placing: Placing, taped: Array) -> Terms:
     mesh, x = own.mesh, own.origin
-    signals = TAPED.views(taped, mesh.counts).signals if mesh.case.heat else mesh.signals.at(0.0)
+    signals = mesh.signals.at(0.0)
+    if mesh.case.heat:
+        signals[mesh.in_signals.set_points] = TAPED.views(taped, mesh.counts).set_points
     row, a, b = mesh.n + j, mesh.a[j], mesh.b[j]
     if placing == Placing.equal:
         return [(row, a, 1.0), (row, b, -1.0)]

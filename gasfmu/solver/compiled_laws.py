@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ..cache import digest
 from ..compiler import Target
-from ..components import BRANCHES, FITTINGS, Component, Node
+from ..components import BRANCHES, FITTINGS, VARIANTS, Component, Node
 from ..mesh.mesh import Mesh, Parameters
 from ..physics.storage import Model
 from ..prebuilt import Product
@@ -18,7 +18,7 @@ from .laws import Fixed, Law, specialisation_for, specialisations, tangent_law
 from .library import best_version, compile_versions
 
 _SOURCES = (
-    *("physics", "components", "solver/c/lanes.c", "solver/c/processor.c"),
+    *("physics", "components", "mesh/slices.py", "solver/c/lanes.c", "solver/c/processor.c"),
     *("solver/laws.py", "solver/compiled_laws.py", "solver/library.py", "solver/printing.py"),
 )
 _LAWS_IN_FILE = 12
@@ -53,7 +53,7 @@ class Part(NamedTuple):
 
 def own_components(mixed: bool = True) -> list[Component]:
     """The nodes and the branches, and with `mixed` also their versions for tracked gases."""
-    plain = [Node(), *BRANCHES, *FITTINGS]
+    plain = [Node(), *BRANCHES, *VARIANTS, *FITTINGS]
     tracking = [x for own in plain if mixed and (x := replace(own, mixed=True)).mix_inputs]
     return [*plain, *tracking]
 

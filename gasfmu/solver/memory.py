@@ -15,16 +15,6 @@ STAGE = Slices(
     heat_flows="heat_flows",  # See `mesh.heating.HEAT_FLOWS`.
     heat_stored="thermal",
 )
-WARMTH = Slices(
-    # What a stage of c/heat.c starts from and leaves. A *place* is a segment or a junction.
-    "warmth",
-    temperature="cells",  # The cells of the segments, and then the junctions.
-    energy="cells",  # These two are carried on to the end of the step, as `old` is.
-    amount="heat_places",
-    mean="heat_places",  # The temperature of each place, and the rate at which that last moved.
-    trend="heat_places",
-    assumed="heat_places",  # The temperature at which the laws take its gas.
-)
 TAPED = Slices(
     "taped",  # What the derivatives of a run need to know of each of its stages.
     time=1,
@@ -33,14 +23,22 @@ TAPED = Slices(
     x=STATE,
     inflow="junctions",
     set_points="set_points",
-    # The rest serves the energy equation.
-    ahead="thermal",  # The time since the stage before.
-    is_damped="thermal",
-    signals="heat_signals",  # With the effect of the temperatures.
-    warmth=WARMTH,  # As the stage leaves it.
+    # The rest serves the energy equation. These are known before the stage.
+    at="thermal",  # The time into the step.
+    is_first="thermal",
+    first_p="heated_nodes",  # What the step starts from.
+    first_mean="heat_places",
+    first_amount="heat_places",
+    # The last stage of a step has these too, as c/heat.c leaves them.
+    share="thermal",  # That of the first stage in the mean flows.
+    temperature="cells",
+    gains="heated_nodes",
+    demand="heated_junctions",
+    injection="heated_junctions",
+    fed="heated_junctions",
     duty="heated_elements",
     work="heated_elements",
-    fed="heated_junctions",
+    is_held="heated_elements",
 )
 ROW = Slices(
     "row",
@@ -101,11 +99,20 @@ WAVES = Slices(
     height="junctions",  # The highest front so far, and its time.
     time="junctions",
 )
+WARMTH = Slices(
+    # What a step of c/heat.c starts from and leaves. A *place* is a segment or a junction.
+    "warmth",
+    temperature="cells",  # The first cell of each place, then the second, and so on.
+    energy="cells",  # A junction has only a first cell.
+    amount="heat_places",
+    mean="heat_places",  # The temperature of each place.
+    capacity="heat_places",  # The heat capacity of its gas and its wall.
+)
 HEAT = Slices(
     "heat",
     warmth=WARMTH,
+    room="heated_nodes",  # The factor that heat last had on the volume ratio of each node.
     shares="heat_shares",  # Of the tracked gases at each place, as its energy is reckoned.
-    plain="heat_signals",  # The signals that last applied, without the effect of the temperatures.
     books="heat_flows",  # The integrals of the heat flows.
     initial="thermal",  # The energy at the start.
 )

@@ -116,7 +116,8 @@ def test_a_regulator_is_chosen_on_a_network_whose_stations_switch():
 
 
 def test_a_day_of_gaslib_40_with_all_its_stations_and_hourly_knots():
-    case = gasfmu.convert(data("gaslib/GasLib-40.net"), pressure={"source_1": 65e5}, scale=0.8)
+    file = data("gaslib/GasLib-40.net")
+    case = gasfmu.convert(file, pressure={"source_1": 65e5}, scale=0.8, machines=False)
     stations = [name for name, x in case.elements.items() if x.kind == "compressors"]
     case = case.with_(
         simulation={"step": "10 min"},

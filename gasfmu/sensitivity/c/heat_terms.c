@@ -1,7 +1,7 @@
-/* The terms of the energy equation, which mirror solver/c/heat.c for one gas.
+/* The terms of the energy equation, which mirror solver/c/heat.c and heat_junctions.c for one gas.
  *
- * The solver takes the enthalpy as a straight line around the stage before. Here its slopes are those at the
- * stage's own temperature, which differs in the second order.
+ * The solver takes the enthalpy as a straight line around the step before. Here its slopes are those at the
+ * step's own temperature, which differs in the second order.
  */
 
 /* An enthalpy, with its slopes against the temperature and the pressure. */
@@ -14,37 +14,54 @@ static Enthalpy enthalpy_at(const Network *net, double p, double temperature, do
     return (Enthalpy){own.value, own.slope, (enthalpy_of(net, ONE_GAS, p + PRESSURE_NUDGE, temperature, potential).value - own.value) / PRESSURE_NUDGE};
 }
 
+/* The solver has the first cell of each place, then the second, and so on. */
+static int solver_cell(const Heated *h, int c) {
+    return c < JUNCTION_CELL(0) ? c % CELLS * h->net->counts.heat_places + c / CELLS : c - JUNCTION_CELL(0) + h->segments;
+}
+
 static void find_enthalpies(const Heated *h) {
     const Network *net = h->net;
-    for (int c = 0; c < net->counts.cells; c++) {
+    for (int c = 0; c < h->cells; c++) {
         const int i = c - JUNCTION_CELL(0), place = i < 0 ? c / CELLS : h->segments + i;
-        const double potential = i < 0 ? cell_potential(net, place, c % CELLS) : net->potentials[i];
-        const Enthalpy own = enthalpy_at(net, place_pressure(h, place), h->now.temperature[c], potential);
+        const double potential = net->potentials[solver_cell(h, c)];
+        const Enthalpy own = enthalpy_at(net, place_pressure(h, place), h->taped.temperature[solver_cell(h, c)], potential);
         h->v.enthalpy[c] = own.value, h->v.capacity[c] = own.capacity, h->v.by_pressure[c] = own.by_pressure;
     }
+}
+
+/* The mean flows of a step. The stage before has left its own in their places, and in the row before on the tape. */
+static Term *averaging_terms(const Heated *h, Term *term) {
+    const Network *net = h->net;
+    const Linearised *lin = h->lin;
+    const double share = *h->taped.theta < 1 ? 0 : *h->taped.share, *q = h->taped.x + net->counts.nodes;
+    const double *earlier = share ? q - taped_size(&net->counts) : q;
+    for (int j = 0; j < net->counts.branches; j++) {
+        h->v.flows[j] = q[j] + share * (earlier[j] - q[j]);
+        *term++ = (Term){AT(flows) + j, h->at.q + j, share, 1 - share};
+    }
+    EACH_NODE_JOINING(i) *term++ = (Term){AT(entering) + i, h->at.inflow + i, share, 1 - share}, SET(AT(offtake) + i, share, AT(offtake) + i);
+    EACH_DRAWING(k, i, j)
+        if (!net->block[k].curtails) ADD(AT(offtake) + net->a[j], 1 - share, reading_place(lin, h->at, k, lin->offtakes[k], i));
+    return term;
 }
 
 /* What each node gains for its room, the flows at the faces, and the amount that each place gains. */
 static Term *gaining_terms(const Heated *h, Term *term) {
     const Network *net = h->net;
-    const Linearised *lin = h->lin;
-    const double *q = h->taped.x + net->counts.nodes;
-    double *gains = h->v.gains;
+    const double *q = h->v.flows, *gains = h->taped.gains;
     for (int i = 0; i < net->counts.nodes; i++) {
-        gains[i] = lin->rate[i] * lin->capacity[i] / net->room[i];
-        SET(AT(gains) + i, h->tau && i < net->counts.junctions ? 1 / net->room[i] : 0, i < net->counts.junctions ? h->at.inflow + i : 0);
+        SET(AT(gains) + i, 0, 0);
+        if (h->tau && i < net->counts.junctions)
+            ADD(AT(gains) + i, 1 / net->room[i], AT(entering) + i), ADD(AT(gains) + i, -1 / net->room[i], AT(offtake) + i);
         ADD_SIZE(AT(gains) + i, -gains[i] / net->room[i], AT(rooms) + i);
     }
     for (int j = 0; h->tau && j < net->counts.branches; j++)
         if (net->a[j] != net->b[j])
-            ADD(AT(gains) + net->a[j], -1 / net->room[net->a[j]], h->at.q + j), ADD(AT(gains) + net->b[j], 1 / net->room[net->b[j]], h->at.q + j);
-    EACH_DRAWING(k, i, j)
-        if (h->tau && !net->block[k].curtails)
-            ADD(AT(gains) + net->a[j], -1 / net->room[net->a[j]], reading_place(lin, h->at, k, lin->offtakes[k], i));
+            ADD(AT(gains) + net->a[j], -1 / net->room[net->a[j]], AT(flows) + j), ADD(AT(gains) + net->b[j], 1 / net->room[net->b[j]], AT(flows) + j);
     for (int j = 0; j < h->segments; j++) {
         const int a = net->a[j], b = net->b[j], face = AT(face) + j, kept = AT(kept) + j;
         h->v.face[j] = q[j] + net->half[j] * gains[a], h->v.kept[j] = net->half[j] * (gains[a] + gains[b]);
-        SET(face, 1, h->at.q + j), ADD(face, net->half[j], AT(gains) + a);
+        SET(face, 1, AT(flows) + j), ADD(face, net->half[j], AT(gains) + a);
         SET(kept, net->half[j], AT(gains) + a), ADD(kept, net->half[j], AT(gains) + b);
         ADD_SIZE(face, gains[a] / 2, AT(volumes) + j);
         ADD_SIZE(kept, (gains[a] + gains[b]) / 2, AT(volumes) + j);
@@ -66,9 +83,6 @@ static Term *face_terms(const Heated *h, int to, double factor, int j, int k, Te
     return term;
 }
 
-/* What the place held when the stage began. */
-static double amount_before(const Heated *h, int place) { return h->now.amount[place] - *h->taped.duration * h->v.kept[place]; }
-
 /* Adds a `factor` times the change of the enthalpy that leaves the temperature of a cell as it is. */
 static Term *shifting_terms(const Heated *h, int to, double factor, int place, int c, Term *term) {
     const Network *net = h->net;
@@ -84,11 +98,11 @@ static Term *shifting_terms(const Heated *h, int to, double factor, int place, i
  * `weight` that its own enthalpy has for that. `exchange` is a further conductance. */
 static Term *holding_terms(const Heated *h, int to, int place, int c, int wall, double exchange, double *weight, Term *term) {
     const Network *net = h->net;
-    const double part = place < h->segments ? 1.0 / CELLS : 1, rate = part * h->per_second, temperature = h->now.temperature[c];
+    const double part = place < h->segments ? 1.0 / CELLS : 1, rate = part * h->per_second, temperature = h->taped.temperature[solver_cell(h, c)];
     const double transfer = h->given.heat_transfer[wall], gap = part * (h->given.ground_temperature[wall] - temperature);
     const double conductance = part * larger(transfer * net->surfaces[place], h->tau ? 0 : LEAST_CONDUCTANCE);
     const double by_temperature = (rate * net->walls[place] + conductance + exchange) / h->v.capacity[c];
-    *weight = rate * larger(amount_before(h, place), 0) + by_temperature;
+    *weight = rate * larger(h->taped.first_amount[place], 0) + by_temperature;
     SET(to, h->per_second, AT(energy) + c);
     ADD_ANY(to, -rate * h->v.enthalpy[c], AT(amount) + place);
     ADD_ANY(to, rate * net->place_volumes[place], AT(pressure) + place);
@@ -125,7 +139,7 @@ static Term *pipe_terms(const Heated *h, int e, Term *term) {
 
 /* Adds a `factor` times the change of the enthalpy at junction i of gas whose `temperature` is a signal. */
 static Term *given_terms(const Heated *h, int to, double factor, int i, const double *temperature, double *value, Term *term) {
-    const Enthalpy own = enthalpy_at(h->net, h->taped.x[i], *temperature, h->net->potentials[i]);
+    const Enthalpy own = enthalpy_at(h->net, h->taped.x[i], *temperature, h->net->potentials[h->segments + i]);
     *value = own.value;
     ADD_ANY(to, factor * own.capacity, SIGNAL(*temperature));
     ADD_ANY(to, factor * own.by_pressure, i);
@@ -136,9 +150,11 @@ static Term *given_terms(const Heated *h, int to, double factor, int i, const do
 static Term *feeding_terms(const Heated *h, Matrix m, Term *term) {
     const Network *net = h->net;
     const Linearised *lin = h->lin;
-    const SignalsView signals = signals_view(&net->counts, h->taped.signals);
-    const double *q = h->taped.x + net->counts.nodes, *fed = h->taped.fed;
-    double *gaps = h->v.gaps, *pipes = h->v.pipes, value;
+    const double *injection = h->taped.injection, *demand = h->taped.demand;
+    const double *q = h->v.flows, *fed = h->taped.fed;
+    double *gaps = h->v.gaps, *pipes = h->v.pipes, *loads = h->v.loads, value;
+    EACH_NODE_JOINING(i) loads[i] = larger(injection[i], 0) + larger(-demand[i], 0);
+    EACH_DRAWING(k, i, j) if (net->block[k].curtails) loads[net->a[j]] -= larger(q[j], 0);
     clear(pipes, net->counts.junctions);
     for (int e = 0; e < net->counts.pipes; e++) pipes[net->a[net->first_branch[e]]]++, pipes[net->b[net->first_branch[e + 1] - 1]]++;
     EACH_NODE_JOINING(i) {
@@ -147,13 +163,15 @@ static Term *feeding_terms(const Heated *h, Matrix m, Term *term) {
         term = holding_terms(h, FOUND(i), h->segments + i, c, net->counts.pipes + i, pipes[i] * STAGNANT_FLOW * h->v.capacity[c], weight, term);
         term = given_terms(h, FOUND(i), fed[i], i, h->given.temperature + i, &value, term);
         *weight += fed[i], gaps[i] = value - h->v.enthalpy[c];
-        if (lin->is_supply[i]) ADD(FOUND(i), IS_FLOWING(fed[i]) ? gaps[i] : 0, h->at.inflow + i);
-        else {
-            if (signals.injection[i] >= 0) ADD(FOUND(i), gaps[i], h->at.injection + i);
-            if (signals.demand[i] < 0) ADD(FOUND(i), -gaps[i], h->at.demand + i);
+        if (lin->is_supply[i] || IS_FLOWING(fed[i] - larger(loads[i], 0))) {
+            if (IS_FLOWING(fed[i])) ADD(FOUND(i), gaps[i], AT(entering) + i);
+            gaps[i] = 0;
+        } else {
+            if (injection[i] >= 0) ADD(FOUND(i), gaps[i], h->at.injection + i);
+            if (demand[i] < 0) ADD(FOUND(i), -gaps[i], h->at.demand + i);
         }
     }
-    EACH_DRAWING(k, i, j) if (net->block[k].curtails && q[j] > 0) ADD(FOUND(net->a[j]), -gaps[net->a[j]], h->at.q + j);
+    EACH_DRAWING(k, i, j) if (net->block[k].curtails && q[j] > 0) ADD(FOUND(net->a[j]), -gaps[net->a[j]], AT(flows) + j);
     for (int k = net->supply_count; !h->tau && k < net->held_count; k++) {
         const int i = net->supplies[k];
         m.diagonal[net->junction_row[i]] += 1 / FAINT;
@@ -187,15 +205,14 @@ static Term *work_terms(const Heated *h, int to, double factor, int j, Term *ter
 
 /* The temperature at which an element that is no tap holds its outlet, or NULL. */
 static const double *held_temperature(const Heated *h, int e, int j) {
-    const double q = h->taped.x[h->net->counts.nodes + j];
-    const int to = q < 0 ? h->net->a[j] : h->net->b[j];
+    const int to = h->v.flows[j] < 0 ? h->net->a[j] : h->net->b[j];
     if (storage_of(&h->net->counts, to) >= 0) return h->given.temperature + to;
-    return !h->taped.duty[e] ? NULL : h->given.preheat_to[e] ? h->given.preheat_to + e : h->given.cool_to + e;
+    return !h->taped.is_held[e] ? NULL : h->given.preheat_to[e] ? h->given.preheat_to + e : h->given.cool_to + e;
 }
 
 static Term *passing_terms(const Heated *h, Matrix m, int e, int j, Term *term) {
     const Network *net = h->net;
-    const double q = h->taped.x[net->counts.nodes + j], *held = held_temperature(h, e, j);
+    const double q = h->v.flows[j], *held = held_temperature(h, e, j);
     const int from = q < 0 ? net->b[j] : net->a[j], to = q < 0 ? net->a[j] : net->b[j];
     double arriving = h->v.enthalpy[JUNCTION_CELL(from)] + h->taped.work[e];
     if (held) {
@@ -205,7 +222,7 @@ static Term *passing_terms(const Heated *h, Matrix m, int e, int j, Term *term) 
         m.entries[(q < 0 ? net->junction_ab : net->junction_ba)[e]] += fabs(q);
         if (q > 0) term = work_terms(h, FOUND(to), q, j, term);
     }
-    if (IS_FLOWING(q)) ADD(FOUND(to), (q < 0 ? -1 : 1) * (arriving - h->v.enthalpy[JUNCTION_CELL(to)]), h->at.q + j);
+    if (IS_FLOWING(q)) ADD(FOUND(to), (q < 0 ? -1 : 1) * (arriving - h->v.enthalpy[JUNCTION_CELL(to)]), AT(flows) + j);
     return term;
 }
 
@@ -256,54 +273,51 @@ static Term *duty_terms(const Heated *h, int e, int j, Term *term) {
 
 /* Each cell `c` of each `place`, whose enthalpy is at `found`. */
 #define EACH_CELL(place, c, found)                                                                             \
-    for (int c = 0, place, found; c < net->counts.cells &&                                                     \
+    for (int c = 0, place, found; c < h->cells &&                                                     \
          (place = c < JUNCTION_CELL(0) ? c / CELLS : c - JUNCTION_CELL(0) + h->segments,                       \
           found = place < h->segments ? AT(enthalpy) + c : FOUND(place - h->segments), 1); c++)
 
 static Term *temperature_terms(const Heated *h, Term *term) {
     const Network *net = h->net;
-    const int forgets = !h->tau || (*h->taped.is_damped && *h->taped.theta == 1);
-    const double per_ahead = forgets ? 0 : 1 / *h->taped.ahead;
-    for (int k = 0; k < net->counts.heat_places; k++) SET(AT(trend) + k, -per_ahead, AT(mean) + k), SET(AT(mean) + k, 0, 0);
+    for (int k = 0; k < h->places; k++) SET(AT(mean) + k, 0, 0);
     EACH_CELL(place, c, found) {
         SET(AT(temperature) + c, 1 / h->v.capacity[c], found);
         term = shifting_terms(h, AT(temperature) + c, -1 / h->v.capacity[c], place, c, term);
         ADD(AT(mean) + place, place < h->segments ? 1.0 / CELLS : 1, AT(temperature) + c);
     }
-    for (int k = 0; k < net->counts.heat_places; k++) ADD_ANY(AT(trend) + k, per_ahead, AT(mean) + k);
     EACH_OTHER_ELEMENT(e, j) term = duty_terms(h, e, j, term);
     return term;
 }
 
-/* Carries the energies and the amounts on to the end of the step. */
+/* The energies and the amounts at the end of the step. */
 static Term *carrying_terms(const Heated *h, Term *term) {
     const Network *net = h->net;
-    const double stretch = 1 / *h->taped.theta;
     EACH_CELL(place, c, found) {
         const int to = AT(energy) + c;
-        const double part = stretch * (place < h->segments ? 1.0 / CELLS : 1);
-        *term++ = (Term){to, found, 1 - stretch, part * (amount_before(h, place) + h->tau * h->v.kept[place])};
+        const double part = place < h->segments ? 1.0 / CELLS : 1;
+        SET(to, part * (h->taped.first_amount[place] + h->tau * h->v.kept[place]), found);
         ADD(to, part * h->v.enthalpy[c], AT(amount) + place);
         ADD_ANY(to, part * h->v.enthalpy[c] * h->tau, AT(kept) + place);
         ADD_ANY(to, -part * net->place_volumes[place], AT(pressure) + place);
         ADD_ANY(to, part * net->walls[place], AT(temperature) + c);
         ADD_SIZE(to, -part * place_pressure(h, place), AT(volumes) + place);
-        ADD_SIZE(to, part * h->now.temperature[c], AT(walls) + place);
+        ADD_SIZE(to, part * h->taped.temperature[solver_cell(h, c)], AT(walls) + place);
     }
-    for (int k = 0; k < net->counts.heat_places; k++) ADD_ANY(AT(amount) + k, *h->taped.duration, AT(kept) + k);
+    for (int k = 0; k < h->places; k++) ADD_ANY(AT(amount) + k, h->tau, AT(kept) + k);
     return term;
 }
 
-/* The start assumes the temperatures that it has, and shares the gas of each node out among the places. */
+/* At the start each node has the room that it wants. It shares the gas of each node out among the places. */
 static Term *starting_terms(const Heated *h, Term *term) {
     const Network *net = h->net;
     const Linearised *lin = h->lin;
     const int n = net->counts.nodes;
     Places at = h->at;
     at.contents = AT(gains);
-    for (int k = 0; k < net->counts.heat_places; k++) SET(AT(assumed) + k, 1, AT(mean) + k), SET(AT(amount) + k, 0, 0);
+    for (int k = 0; k < h->places; k++) SET(AT(amount) + k, 0, 0);
     term = content_terms(lin, at, mix_terms(h, term));
-    for (int k = 0; k < net->counts.heat_places; k++)
+    for (int i = 0; i < n; i++) SET(AT(applied) + i, 1, AT(drift) + i);
+    for (int k = 0; k < h->places; k++)
         for (int is_segment = k < h->segments, end = 0; end <= is_segment; end++) {
             const int i = is_segment ? (end ? net->b : net->a)[k] : k - h->segments;
             const double share = (is_segment ? net->half[k] : net->volume[i]) / net->room[i];
@@ -315,16 +329,13 @@ static Term *starting_terms(const Heated *h, Term *term) {
     return term;
 }
 
-static Term *terms_before_flows(const Linearised *lin, Places at, TapedView taped, Term *term) {
-    const Heated h = heated(lin, at, taped);
-    return assuming_terms(&h, term);
-}
-
-/* The readings and the inflows have to be known by then. */
+/* The readings and the inflows have to be known by then. The heat moves at the last stage of a step. */
 static Term *terms_after_flows(const Linearised *lin, Places at, TapedView taped, Term *term) {
     const Heated h = heated(lin, at, taped);
+    term = averaging_terms(&h, term);
+    if (*taped.theta < 1) return term;
     find_enthalpies(&h);
     term = gaining_terms(&h, pressure_terms(&h, term));
     term = temperature_terms(&h, enthalpy_terms(&h, term));
-    return carrying_terms(&h, h.tau ? term : starting_terms(&h, term));
+    return carrying_terms(&h, h.tau ? applying_terms(&h, term) : starting_terms(&h, term));
 }

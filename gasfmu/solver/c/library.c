@@ -52,6 +52,13 @@ EXPORTED void gasfmu_local_shares(Problem *problem, double *shares) {
     copy(shares, c.local, problem->counts->gases * state_size(problem->counts));
 }
 
+/* The signals that last applied, with the local mix as the temperatures make it. */
+EXPORTED void gasfmu_signals(Problem *problem, double *signals) {
+    copy(problem->work.signals, problem->memory.applied, signals_size(problem->counts));
+    if (problem->counts->thermal) warm_as_kept(problem);
+    copy(signals, problem->work.signals, signals_size(problem->counts));
+}
+
 EXPORTED void gasfmu_observe(Problem *problem) { observe(problem); }
 
 EXPORTED void gasfmu_look(Problem *problem) {
@@ -104,13 +111,19 @@ static double *tape_step(Problem *problem, double begin, double *tape) {
         apply_signals(problem, *taped.time);
         copy(taped.x, stage.x, state_size(counts));
         for (int i = 0; i < counts->junctions; i++) taped.inflow[i] = stage.inflow[i] - stage.offtake[i];
-        copy(taped.set_points, signals_view(counts, counts->thermal ? taped.signals : problem->work.signals).set_points, counts->set_points);
+        if (!counts->thermal) copy(taped.set_points, signals_view(counts, problem->work.signals).set_points, counts->set_points);
     }
     return tape;
 }
 
-/* Writes the heat of a run that has just started to a row of the tape. */
-EXPORTED void gasfmu_tape_start(Problem *problem, double *row) { tape_heat(problem, problem->memory.stage, 0, row); }
+/* Writes the heat in the memory to a row of the tape, with the signals of gas that keeps its temperature. */
+EXPORTED void gasfmu_tape_start(Problem *problem, double *row) {
+    copy(problem->work.signals, problem->memory.applied, signals_size(problem->counts));
+    draw_lines(problem, kept_warmth(problem), problem->memory.stage, 1);
+    warm_signals(problem, 0);
+    tape_lines(problem, 0, 0, row);
+    tape_heat(problem, 0, problem->memory.stage, row);
+}
 
 /* Takes up to `most` inner steps, ending one at each of the `stops`. After each it writes a row of the
  * `columns`, and its stages to the `tape` unless that is NULL. Returns the number of rows. */
