@@ -19,7 +19,7 @@ from .gas import SERIES_UNIT
 
 PRESSURE_POWERS = 7
 """The powers of x go from 0 to one less than this."""
-ROOM_POWERS = 5
+ROOM_POWERS = 6
 """The room has only this many of them, as only its ratio to that at T0 is used."""
 VISCOSITY_POWERS = 3
 """The same for the viscosity."""

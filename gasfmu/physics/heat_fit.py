@@ -21,7 +21,7 @@ GAS_RANGE = 200.0, 450.0
 """In K: the temperatures that are fitted, and more where that of the case is near an end."""
 LIQUID_RANGE = 273.15, 403.15
 """The same for a liquid."""
-USUAL_RANGE = 255.0, 345.0
+USUAL_RANGE = 245.0, 345.0
 """Between these temperatures the fit is held several times as tightly."""
 LEAST_Z = 0.55
 """A denser gas is close to condensing, and no polynomial follows it."""
@@ -170,6 +170,7 @@ class _Grid:
             * (self.reference / temperature - 1)[:, None, None] ** powers[1]
         )
         weights = np.where((USUAL_RANGE[0] < temperature) & (temperature < USUAL_RANGE[1]), 5, 1)
+        weights = weights * np.where(x < 0.4, 2, 1)  # Most networks are far below the limit.
         basis *= (weights * temperature / self.reference)[:, None, None]
         factors = np.zeros((len(Property), PRESSURE_POWERS, THETA_POWERS))
         for which, count in enumerate((PRESSURE_POWERS, ROOM_POWERS, VISCOSITY_POWERS)):

@@ -58,6 +58,30 @@ static double missed_by(const Problem *problem, const double *p, const double *g
     return largest(misses, n);
 }
 
+/* Notes the warmed signals of a stage on the tape, and what they were drawn from. */
+static void tape_lines(const Problem *problem, int number, double at, double *tape) {
+    const Counts *counts = problem->counts;
+    const TapedView taped = taped_view(counts, tape + number * taped_size(counts));
+    *taped.at = at, *taped.is_first = !number;
+    copy(taped.set_points, signals_view(counts, problem->work.signals).set_points, counts->set_points);
+    copy(taped.first_p, problem->memory.stage, counts->nodes);
+    copy(taped.first_mean, kept_warmth(problem).mean, PLACES), copy(taped.first_amount, kept_warmth(problem).amount, PLACES);
+}
+
+/* Notes the heat of the step that ends at this `stage`. */
+static void tape_heat(const Problem *problem, int number, double *stage, double *tape) {
+    const Counts *counts = problem->counts;
+    const TapedView taped = taped_view(counts, tape + number * taped_size(counts));
+    const SignalsView signals = signals_view(counts, problem->work.signals);
+    const WarmingView w = warming_of(problem);
+    *taped.share = number ? problem->durations[0] / problem->at : 0;
+    copy(taped.temperature, warmth_view(counts, w.warmth).temperature, counts->cells);
+    copy(taped.gains, w.gains, counts->nodes), copy(taped.fed, w.fed, counts->junctions);
+    copy(taped.demand, signals.demand, counts->junctions), copy(taped.injection, signals.injection, counts->junctions);
+    copy(taped.duty, stage_view(counts, stage).duty, counts->elements);
+    copy(taped.work, w.work, counts->elements), copy(taped.is_held, w.is_held, counts->elements);
+}
+
 static int solve_stage(Problem *problem, double h, double theta, double at, double *miss) {
     const Network *net = problem->net;
     const size_t size = state_size(problem->counts);
@@ -70,6 +94,7 @@ static int solve_stage(Problem *problem, double h, double theta, double at, doub
     hold_supplies(problem, guess);
     copy(stage, guess, size);
     if (net->counts.thermal) warm_signals(problem, at);
+    if (problem->tape) tape_lines(problem, problem->stages, at, problem->tape);
     const int status = problem->engine->exchange
                            ? problem->engine->exchange(h, problem->work.signals, problem->work.slopes, stage, &problem->failed_node)
                            : solve_network(problem, h, theta, stage);
@@ -201,6 +226,7 @@ static int inner_step(Problem *problem, double room, double *h) {
         status = controlled_step(problem, limits, &proposal, h);
         if (status != SOLVED || !net->counts.thermal) continue;
         status = solve_heat(problem, *h, stage_at(problem, 0), latest_stage(problem));
+        if (problem->tape) tape_heat(problem, problem->stages - 1, latest_stage(problem), problem->tape);
         watch_heat(problem, latest_stage(problem), *h);
     } while (status == SOLVED && (limits.room = room_to_crossing(problem, *h)));
     if (status == SOLVED && problem->engine->commit) status = problem->engine->commit(problem, *h, latest_stage(problem));
