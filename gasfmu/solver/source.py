@@ -1,5 +1,8 @@
 """Puts the C solver together from its constants, its layouts and its hand-written files."""
 
+import re
+from collections.abc import Iterable
+
 from ..components import device
 from ..components.printing import c_function
 from ..components.variables import GAS, LOWEST_PRESSURE
@@ -161,6 +164,15 @@ def core_source() -> str:
             *((C_FOLDER / name).read_text("utf-8") for name in _FILES),
         ]
     )
+
+
+def core_without(features: Iterable[str]) -> str:
+    """The core for a network whose counts of these, such as "gases", are zero. The compiler then
+    drops their code, and takes a fraction of the time."""
+    source = core_source()
+    for name in features:
+        source = re.sub(rf"\b(problem->)?(net->)?counts(->|\.){name}\b", "0", source)
+    return source
 
 
 def library_source(own: str) -> str:

@@ -1,4 +1,5 @@
-"""The table of properties against GERG-2008 itself, at points that were not fitted."""
+"""The table of properties against GERG-2008 itself, at points that were not fitted. An enthalpy
+may be off by what the 0.3 K of a steady line allow."""
 
 import numpy as np
 import pyaga8
@@ -36,6 +37,6 @@ def test_enthalpy_and_room_follow_gerg(name):
         for temperature in (279.0, 297.0, 321.0, 354.0, 412.0, *(247.0,) * bool(p < 50e5)):
             enthalpy, capacity, z = gerg(GASES[name], p, temperature)
             found = table.value(Property.enthalpy, p, temperature) / moles
-            assert found == approx(enthalpy - zero, abs=0.2 * capacity), (p, temperature)
+            assert found == approx(enthalpy - zero, abs=0.3 * capacity), (p, temperature)
             ratio = z * temperature / (gerg(GASES[name], p, 288.15)[2] * 288.15)
             assert table.ratio(Property.room, p, temperature) == approx(ratio, rel=2e-3)

@@ -12,7 +12,7 @@ from ...solver.findings import LIMITS, Topic, template
 from ...solver.memory import MEMORY
 from ...solver.printing import c_defines, law_source
 from ...solver.rules import RULE_FIELDS
-from ...solver.source import core_source
+from ...solver.source import core_without
 from ...solver.steady import SteadyState
 from ...solver.tables import COUNTS, BlockRow, GroupRow, constant_count, network_tables
 from ...values import schema
@@ -40,7 +40,7 @@ def network_files(mesh: Mesh, start: State, exposure: Exposure, flavour: Flavour
     kinds = (c_string(kind) for kind, _ in known)
     model = [
         c_defines(**numbers),
-        core_source(),
+        core_without(x for x in ("thermal", "gases", "rules") if not mesh.counts[x]),
         *(law_source(LAWS.derive(x.component, x.fixed), f"law{k}") for k, x in enumerate(parts)),
         _network(mesh, parts),
         c_array("double", "START", start.vector.tolist()),

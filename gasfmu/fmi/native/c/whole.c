@@ -40,7 +40,7 @@ static int model_start(FmuModel *model) {
     read_first_signals(&problem);
     copy(x, START, state_size(problem.counts));
     hold_supplies(&problem, x);
-    if (problem.counts->gases) copy(carrying_of(&problem).settled, START_SHARES, sizeof START_SHARES / sizeof *START_SHARES - 1);
+    if (NETWORK.counts.gases) copy(carrying_of(&problem).settled, START_SHARES, sizeof START_SHARES / sizeof *START_SHARES - 1);
     /* START is the steady state already, unless the host has moved something. */
     int has_moved = model->v[0] != 0 || START_IS_UNSURE;
     for (int i = 0; i < N_SIGNALS; i++) has_moved |= problem.steering.shift[i] != 0;
