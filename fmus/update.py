@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from gasfmu.components import CATALOGUE
+from gasfmu.exports.build import heat_carriers
 from gasfmu.fmi.description import describe
 from gasfmu.fmi.equations import Equations
 from gasfmu.fmi.flavour import Flavour
@@ -23,7 +24,7 @@ Each name links to the FMU's model description, in which the guid is a placehold
 def catalogue() -> dict[str, str]:
     """The text of each file, by its path in this folder."""
     files = {"README.md": HEAD}
-    for component in CATALOGUE:
+    for component in (*CATALOGUE, *heat_carriers()):
         interface = component_interface(Equations(component))
         path = f"{interface.name}/modelDescription.xml"
         files[path] = describe(interface, "placeholder", Flavour()).decode()

@@ -47,7 +47,8 @@ def build(
     platforms: Platforms = None,
     segments: Annotated[int, Option(help="Segments of the PiPipe FMU.")] = 1,
     gases: Annotated[
-        str | None, Option(metavar="CASE", help="Build FMUs that track the gases of this case.")
+        str | None,
+        Option(metavar="CASE", help="Build FMUs for the gases or the heat of this case."),
     ] = None,
 ) -> None:
     """Package each component as an FMU."""

@@ -12,11 +12,13 @@ from ..formats.sources import Location, Source, adjusted, network_alone
 from ..mesh.mesh import Mesh
 from ..mesh.resolution import resolved
 from ..values.fields import pick
+from .build import refuse_heat_with_gases
 from .conditioning import conditioned_mesh
 from .modelica.circuit import Circuit
 from .modelica.library import copy_library
 from .modelica.model import model_text
 from .modelica.names import class_name
+from .modelica.thermal import ThermalCircuit
 from .modelica.tracking import TrackedCircuit
 
 TARGETS = ("fmu", "ssp", "modelica")
@@ -49,7 +51,8 @@ def export(
     The FMU has the model and the segments of a run. The other two keep `phs` and segments of up to
     25 km unless the case names others, since their users address the states by name. In them, a
     device that names no `resistance` gets one that suits other tools' solvers. An SSP archive
-    carries no rules, and a Modelica model most. A rule that is not carried is refused.
+    carries no rules, and a Modelica model most. A rule that is not carried is refused. So is the
+    energy equation together with tracked gases, which only the FMU carries.
 
     Raises CaseError for bad input, and SimulationError if the case has no state to start from.
     """
@@ -63,6 +66,8 @@ def export(
             f"and the case has {', '.join(case.rules)}; export it with --to fmu, whose FMU acts on "
             "them, or write what they set as profiles"
         )
+    if to != "fmu":
+        refuse_heat_with_gases(case, "an SSP archive" if to == "ssp" else "a Modelica export")
     tell_of_weight(case)
     if to == "modelica":
         return _to_modelica(conditioned_mesh(case), path)
@@ -82,7 +87,8 @@ def export(
 
 
 def _to_modelica(mesh: Mesh, folder: Path) -> Path:
-    circuit = (TrackedCircuit if mesh.case.gases else Circuit)(mesh)
+    case = mesh.case
+    circuit = (ThermalCircuit if case.heat else TrackedCircuit if case.gases else Circuit)(mesh)
     text, path = model_text(circuit), folder / f"{circuit.name}.mo"
     with naming_file(folder / "GasPHS"):
         copy_library(folder)

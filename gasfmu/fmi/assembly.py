@@ -75,7 +75,7 @@ class Assembly:
         _give_names(self.instances, {*mesh.case.nodes, *with_fittings(mesh.case)})
 
     def _add_carriers(self) -> list[PlacedFmu]:
-        """Those that carry tracked gases. They then take the loads and the injections."""
+        """Those that carry heat or tracked gases. The latter take the loads and the injections."""
         return []
 
     def _label(self, name: str) -> str:

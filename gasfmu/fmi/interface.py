@@ -8,7 +8,7 @@ from ..components.base import Port
 from ..components.variables import Variable
 from .equations import Equations
 
-_RATE_UNITS = {"Pa": "Pa/s", "m3/s": "m3/s2", "W": "W/s", "1": "1/s", "m3": "m3/s"}
+_RATE_UNITS = {"K": "K/s", "Pa": "Pa/s", "m3/s": "m3/s2", "W": "W/s", "1": "1/s", "m3": "m3/s"}
 
 
 @dataclass(frozen=True)

@@ -55,3 +55,25 @@ class PowerSource(RatioSource):
     """
 
     unit: ClassVar[str] = "W"
+
+
+@dataclass(frozen=True)
+class TemperatureSource(RatioSource):
+    """A temperature, such as that of a feed or of the ground.
+
+    `signal` picks the parameter `y_set`, the input `y_in`, or the table, which is held
+    beyond its ends.
+    """
+
+    unit: ClassVar[str] = "K"
+
+
+@dataclass(frozen=True)
+class TransferSource(RatioSource):
+    """A heat transfer coefficient.
+
+    `signal` picks the parameter `y_set`, the input `y_in`, or the table, which is held
+    beyond its ends.
+    """
+
+    unit: ClassVar[str] = "W/(m2.K)"

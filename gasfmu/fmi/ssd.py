@@ -47,6 +47,7 @@ def system_structure(system: Assembly, step: float, advice: str, exchange: bool)
     connected = defaultdict(set)
     for link in system.connections:
         connected[link.target.name].add(link.input)
+        connected[link.source.name].add(link.output)
     elements = etree.SubElement(top, SSD + "Elements")
     for instance in system.instances:
         _component(elements, instance, connected[instance.name])

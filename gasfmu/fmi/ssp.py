@@ -17,6 +17,7 @@ from .build import FMU_SOURCES, fmu_files
 from .flavour import Flavour
 from .ssd import PARAMETER_SET, resource, system_structure
 from .stable_step import Limit, stable_step
+from .thermal_assembly import ThermalAssembly
 from .tracked_assembly import TrackedAssembly
 
 SHORT_STEP = 1.0
@@ -33,7 +34,8 @@ def ssp_files(mesh: Mesh, flavour: Flavour) -> tuple[Files, str]:
         raise CaseError("an SSP 1.0 archive holds FMI 2 FMUs; for FMI 3, export with --to fmu")
     case = mesh.case
     terms = Terms(mesh, initial_state(mesh))
-    system, limit = (TrackedAssembly if case.gases else Assembly)(terms), stable_step(terms)
+    kind = ThermalAssembly if case.heat else TrackedAssembly if case.gases else Assembly
+    system, limit = kind(terms), stable_step(terms)
     limit = limit._replace(step=limit.step * _least_density(case))
     step = min(case.simulation.step, _rounded_down(max(limit.step / 2, SHORTEST_STEP), 1))
     advice = _advice(limit, step, devices=len(terms.devices) > 0)

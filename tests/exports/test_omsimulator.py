@@ -17,7 +17,7 @@ STATION = Path(__file__).with_name("station.toml")
 def simulated(case, folder, tolerance=1e-6):
     path = gasfmu.export(case, "ssp", folder / "case.ssp")
     options = [f"--stopTime={case.simulation.stop}", f"--tolerance={tolerance}"]
-    call(folder, "OMSimulator", *options, "--resultFile=rows.csv", path.name)
+    call(folder, "OMSimulator", *options, "--emitEvents=false", "--resultFile=rows.csv", path.name)
     return columns(folder / "rows.csv", f"{case.name}.{case.name}.")
 
 
@@ -50,7 +50,11 @@ def test_a_front_of_hydrogen_is_co_simulated(tmp_path):
 
 @pytest.mark.parametrize("tracks", [False, True])
 def test_an_operated_network_is_solved(tmp_path, tracks):
-    case = operated(tracks)
+    # The same things happen in a sixth of the time.
+    shut, opened = [[0, True], [450, False], [850, True]], [[0, False], [150, True]]
+    case = operated(tracks).with_(
+        simulation={"stop": 1200}, pipes={"spur": {"open": shut}}, leaks={"vent": {"open": opened}}
+    )
     names = {f"{x}.p": f"{x}.p" for x in case.nodes} | {"cavern.p": "cavern_node.p"}
     names |= {f"{x}.q": f"{x}.q" for x in ("cavern", "crack", "vent", "station")}
     names |= {f"{x}.unserved": f"{x}_curtailment.unserved" for x in ("town", "site")}

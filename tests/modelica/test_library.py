@@ -44,6 +44,12 @@ def test_everything_uses_every_class():
         *(LIBRARY / f"Tracking/{name}.mo" for name in ("Storage", "Leak", "Curtailment")),
         *(LIBRARY / f"Tracking/{x.name}.mo" for x in BRANCHES),
     }
+    tracking |= {
+        LIBRARY / "Examples/CityGate.mo",
+        LIBRARY / "Thermal/Storage.mo",
+    }  # So has Thermal.
+    tracking |= {LIBRARY / f"Thermal/{x}.mo" for x in ("Leak", "Compressor", "Resistor")}
+    tracking |= {LIBRARY / f"Thermal/{x}.mo" for x in ("Valve", "CheckValve", "ShortPipe")}
     rupture = LIBRARY / "Examples/Rupture.mo"
     pending, unused = [EVERYTHING, rupture, *tracking], unused - tracking - {rupture}
     while pending:

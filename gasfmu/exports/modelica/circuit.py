@@ -55,13 +55,14 @@ class Circuit:
 
     totals: tuple[str, ...] = ("linepack", "H")
     """What the model adds up over its `stores`."""
+    supplies_store = False
+    """Whether the class of a supply has a volume and a linepack."""
 
     def __init__(self, mesh: Mesh) -> None:
         self.case = case = mesh.case
         self.name = class_name(case.name)
-        self.names = Names(
-            [*case.nodes, *with_fittings(case)], [*OWN_NAMES, *["gases"] * bool(case.gases)]
-        )
+        records = ["gases"] * bool(case.gases) + ["heat_table"] * bool(case.heat)
+        self.names = Names([*case.nodes, *with_fittings(case)], [*OWN_NAMES, *records])
         junctions = {key: x for key, x in mesh.junctions.items() if key not in case.storages}
         self._junction_names = {
             key: self.names[key] if key in case.nodes else self.names.new(f"{_plain(key)}_node")
@@ -133,12 +134,15 @@ class Circuit:
             self.stores.append(name)
         else:
             modifiers = self._source(node, "pressure", "p", node.pressure)
+            if self.supplies_store:
+                modifiers |= storage
+                self.stores.append(name)
             main = Declaration(
                 "Sources.PressureSource", name, modifiers, f"Supply {node.name}", place, node
             )
         self._pins[node.name] = self._add(main)
 
-        if node.pressure is not None and volume:
+        if node.pressure is not None and volume and not self.supplies_store:
             modifiers = storage | {"init": f"{LIBRARY}.Types.Init.none"}
             self.stores.append(self._attach(node, "volume", "Components.Node", modifiers))
         for role, flow, sign in (("demand", node.demand, -1), ("injection", node.injection, 1)):

@@ -8,6 +8,7 @@ from . import syntax
 from .circuit import Circuit, Declaration, Pin
 from .diagram import line
 from .library import LIBRARY
+from .thermal import heat_modifiers
 from .tracking import gases_modifiers
 
 TOLERANCE = 1e-7
@@ -51,6 +52,7 @@ def _parameters(circuit: Circuit) -> list[str]:
     return [
         f'  parameter {LIBRARY}.Media.Gas gas{syntax.modification(gas)} "The fluid";',
         *_gases(circuit.case),
+        *_heat(circuit.case),
         f'  parameter {LIBRARY}.Types.Variant variant={variant} "Model variant";',
         f'  parameter {LIBRARY}.Types.Init initialization={init} "How the network starts";',
     ]
@@ -62,6 +64,15 @@ def _gases(case: Case) -> list[str]:
     modification = syntax.modification(gases_modifiers(case.blending))
     names = syntax.string(f"The tracked gases: {', '.join(case.gases)}")
     return [f"  parameter {LIBRARY}.Tracking.Gases gases{modification} {names};"]
+
+
+def _heat(case: Case) -> list[str]:
+    if not case.heat:
+        return []
+    record = (
+        f"{LIBRARY}.Thermal.Properties heat_table{syntax.modification(heat_modifiers(case.heat))}"
+    )
+    return [f'  parameter {record} "How the fluid changes with its temperature";']
 
 
 def _declaration(instance: Declaration) -> str:

@@ -11,6 +11,8 @@ from . import syntax
 from .names import Names
 
 _LOADS = ("demand", "injection")
+_OF_ELEMENTS = ("p", "q", "stored", "lost", "power", "T", "heat", "cooling")
+"""The result columns that the library's classes have too."""
 
 
 class RuleLogic:
@@ -31,7 +33,8 @@ class RuleLogic:
                     basis = case.nodes[owner].bases[_LOADS.index(variable.name)]
                     if action.value and action.basis != basis:
                         raise self._refusal(rule, f'gives "{action.target}" another kind of unit')
-                for name in mesh.wiring.valves.get(owner, (owner,)):
+                valves = mesh.wiring.valves if variable.name == "open" else {}
+                for name in valves.get(owner, (owner,)):
                     self._actions[name, variable.name].append((self.names[rule.name], action.value))
 
     def _refusal(self, rule: Rule, what: str) -> CaseError:
@@ -58,7 +61,7 @@ class RuleLogic:
         if rule.is_rate:
             owner, _, end = rule.when.rpartition(".")
             is_state = end == "p" and self._mesh.junctions[owner].pressure is None
-            if self._case.gases or not is_state:
+            if self._case.gases or self._case.heat or not is_state:
                 raise self._refusal(rule, f'watches the rate of "{rule.when}"')
             watched = f"der({watched})"
         relation = ">" if rule.sign > 0 else "<"
@@ -84,7 +87,7 @@ class RuleLogic:
         if owner in case.nodes:
             is_there = end != "q" or case.nodes[owner].pressure is not None
         else:
-            is_there = owner in self._mesh.elements and end in ("p", "q", "stored", "lost", "power")
+            is_there = owner in self._mesh.elements and end in _OF_ELEMENTS
         if not is_there:
             raise self._refusal(rule, f'watches "{rule.when}"')
         return f"{instances[owner]}.{end}"

@@ -38,6 +38,10 @@ def array(values: Iterable[float]) -> str:
     return "{" + filled(map(number, values), indent=6, used=12) + "}"
 
 
+def matrix(rows: Iterable[Iterable[float]]) -> str:
+    return "{\n      " + ",\n      ".join(map(array, rows)) + "}"
+
+
 def string(text: str) -> str:
     printable = "".join(c if c.isprintable() or c == "\n" else " " for c in text)
     return '"' + printable.replace("\\", "\\\\").replace('"', '\\"') + '"'
