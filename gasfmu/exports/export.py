@@ -4,14 +4,18 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ..case.case import Case
 from ..case.heights import tell_of_weight
+from ..components import VARIANTS
+from ..components.driven_compressor import DRIVE_KEYS
+from ..components.machine_compressor import MACHINE_KEYS
 from ..errors import CaseError, warn
 from ..files import naming_file, replacing
 from ..fmi.flavour import Flavour
 from ..formats.sources import Location, Source, adjusted, network_alone
 from ..mesh.mesh import Mesh
 from ..mesh.resolution import resolved
-from ..values.fields import pick
+from ..values.fields import listing, pick
 from .build import refuse_heat_with_gases
 from .conditioning import conditioned_mesh
 from .modelica.circuit import Circuit
@@ -69,6 +73,8 @@ def export(
     if to != "fmu":
         refuse_heat_with_gases(case, "an SSP archive" if to == "ssp" else "a Modelica export")
     tell_of_weight(case)
+    if to != "fmu":
+        case = _without_machines(case, to)
     if to == "modelica":
         return _to_modelica(conditioned_mesh(case), path)
 
@@ -84,6 +90,26 @@ def export(
     files, advice = ssp_files(conditioned_mesh(case), flavour)
     warn(advice, UserWarning)
     return write_archive(path, files)
+
+
+def _without_machines(case: Case, to: str) -> Case:
+    """Drops the machines and the drives of stations that are always bypassed. Raises CaseError for
+    any other."""
+    stations = [x for x in case.elements.values() if x.component in VARIANTS]
+    targets = {x.target for rule in case.rules.values() for x in rule.actions}
+    keys = ["machine", *(row.name for row in (*MACHINE_KEYS, *DRIVE_KEYS))]
+    for x in stations:
+        if x.values.get("bypass") != 1 or f"{x.name}.bypass" in targets:
+            given = ", ".join(key for key in keys if key in case.tables[x.kind][x.name])
+            raise CaseError(
+                f"{case.source}: {x.kind}.{x.name}: an export to {to} has no machine and no "
+                f"drive; drop {given}, or export to fmu"
+            )
+    if not stations:
+        return case
+    names = listing([x.name for x in stations])
+    warn(f"{case.source}: the export leaves out the machines of the bypassed {names}", UserWarning)
+    return case.with_(compressors={x.name: dict.fromkeys(keys) for x in stations})
 
 
 def _to_modelica(mesh: Mesh, folder: Path) -> Path:

@@ -6,10 +6,10 @@ from ..components import Pipe
 from ..components.carriers import FEWEST_CELLS, cells_for
 from ..mesh.mesh import Mesh
 from ..mesh.slices import CELLS, HEATING
-from ..mesh.state import State
 from ..values.profile import Array, Profile
 from .memory import WARMTH
 from .run import NetworkRun
+from .steady import initial_state
 
 Signals = dict[str, float | Profile]
 
@@ -17,9 +17,17 @@ Signals = dict[str, float | Profile]
 class HeatOrigin:
     """The signals are by the names of the mesh, and then by their keys in a case."""
 
-    def __init__(self, mesh: Mesh, origin: State) -> None:
-        self._mesh, run = mesh, NetworkRun(mesh, origin)
-        self._cells = WARMTH.views(run.heat.warmth, mesh.counts).temperature.copy()
+    def __init__(self, mesh: Mesh) -> None:
+        self._mesh = mesh
+        # The solver has few cells in a segment, so the long segments of an export are divided.
+        finer = {
+            x.name: {"segments": x.segments * self.cell_count(x.values["length"] / x.segments) // 2}
+            for x in mesh.case.elements.values()
+            if isinstance(x.component, Pipe)
+        }
+        self._fine = fine = Mesh(mesh.case.with_(pipes=finer) if finer else mesh.case)
+        run = NetworkRun(fine, initial_state(fine))
+        self._cells = WARMTH.views(run.heat.warmth, fine.counts).temperature.copy()
         self.temperatures = dict(zip(mesh.junctions, run.now.temperature.tolist(), strict=True))
         entries, places = mesh.heating.entries(), HEATING.places(mesh.counts)
         pipes = [name for name, x in mesh.elements.items() if isinstance(x.component, Pipe)]
@@ -47,5 +55,8 @@ class HeatOrigin:
 
     def along(self, segment: int, count: int) -> Array:
         """The temperatures in `count` equal cells of a segment."""
-        own = self._cells[CELLS * segment : CELLS * (segment + 1)]
-        return np.interp((np.arange(count) + 0.5) / count, (np.arange(CELLS) + 0.5) / CELLS, own)
+        pipe = self._mesh.owners[segment]
+        first = CELLS * self._fine.first_branch[pipe.name]
+        own = self._cells[first : first + CELLS * self._fine.elements[pipe.name].segments]
+        places = segment - self._mesh.first_branch[pipe.name] + (np.arange(count) + 0.5) / count
+        return np.interp(places / pipe.segments, (np.arange(len(own)) + 0.5) / len(own), own)

@@ -53,7 +53,7 @@ def test_heat_with_tracked_gases_is_refused(tmp_path, to):
 
 
 def check_heat(case, found, name_of):
-    expected = gasfmu.run(case)
+    expected = gasfmu.run(case.with_({"pipes.line.segments": 64}))
     places = [f"{x}.{end}" for x in (*case.nodes, "cavern") for end in "pT"]
     for column in (*places, "vent.T", "gate.heat", "booster.cooling", "booster.power"):
         values, exact = (

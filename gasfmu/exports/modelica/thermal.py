@@ -36,7 +36,7 @@ class ThermalCircuit(StreamCircuit):
 
     def __init__(self, mesh: Mesh) -> None:
         super().__init__(mesh)
-        self._heat = HeatOrigin(mesh, self._origin)
+        self._heat = HeatOrigin(mesh)
         self.instances = list(map(self._thermal, self.instances))
 
     def _thermal(self, instance: Declaration) -> Declaration:
