@@ -5,7 +5,7 @@ import numpy as np
 from ..components import Pipe
 from ..components.carriers import FEWEST_CELLS, cells_for
 from ..mesh.mesh import Mesh
-from ..mesh.slices import CELLS, HEATING
+from ..mesh.slices import HEATING
 from ..values.profile import Array, Profile
 from .memory import WARMTH
 from .run import NetworkRun
@@ -21,13 +21,13 @@ class HeatOrigin:
         self._mesh = mesh
         # The solver has few cells in a segment, so the long segments of an export are divided.
         finer = {
-            x.name: {"segments": x.segments * self.cell_count(x.values["length"] / x.segments) // 2}
+            x.name: {"segments": x.segments * self.cell_count(x.values["length"] / x.segments)}
             for x in mesh.case.elements.values()
             if isinstance(x.component, Pipe)
         }
         self._fine = fine = Mesh(mesh.case.with_(pipes=finer) if finer else mesh.case)
         run = NetworkRun(fine, initial_state(fine))
-        self._cells = WARMTH.views(run.heat.warmth, fine.counts).temperature.copy()
+        self._means = WARMTH.views(run.heat.warmth, fine.counts).mean.copy()
         self.temperatures = dict(zip(mesh.junctions, run.now.temperature.tolist(), strict=True))
         entries, places = mesh.heating.entries(), HEATING.places(mesh.counts)
         pipes = [name for name, x in mesh.elements.items() if isinstance(x.component, Pipe)]
@@ -56,7 +56,7 @@ class HeatOrigin:
     def along(self, segment: int, count: int) -> Array:
         """The temperatures in `count` equal cells of a segment."""
         pipe = self._mesh.owners[segment]
-        first = CELLS * self._fine.first_branch[pipe.name]
-        own = self._cells[first : first + CELLS * self._fine.elements[pipe.name].segments]
+        first = self._fine.first_branch[pipe.name]
+        own = self._means[first : first + self._fine.elements[pipe.name].segments]
         places = segment - self._mesh.first_branch[pipe.name] + (np.arange(count) + 0.5) / count
         return np.interp(places / pipe.segments, (np.arange(len(own)) + 0.5) / len(own), own)
