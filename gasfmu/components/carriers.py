@@ -142,8 +142,8 @@ class Cells(_Carrier):
         for g in range(1, self.blending.gases + 1):
             names = [f"cell{i + 1}[{g}]" for i in range(self.cells)]
             values = [v[name] for name in names]
-            forward = _gains(v[f"in_a[{g}]"], values)
-            backward = _gains(v[f"in_b[{g}]"], values[::-1])[::-1]
+            forward = cell_gains(v[f"in_a[{g}]"], values)
+            backward = cell_gains(v[f"in_b[{g}]"], values[::-1])[::-1]
             for name, one, other in zip(names, forward, backward, strict=True):
                 rate = select(v.q < 0, -v.q * other, v.q * one)
                 found[name] = Balance(v.amount / self.cells, rate)
@@ -164,7 +164,7 @@ class Cells(_Carrier):
         }
 
 
-def _gains(entering: Expr, values: list[Expr]) -> list[Expr]:
+def cell_gains(entering: Expr, values: list[Expr]) -> list[Expr]:
     """For each cell along the flow, the value at the face behind it less that at the face ahead."""
     row = [entering, *values]
     inner = (

@@ -10,7 +10,7 @@ import math
 from dataclasses import dataclass, field
 
 from ..components.base import Balance, Component, Formulas, Values
-from ..components.carriers import _gains as cell_gains
+from ..components.carriers import cell_gains
 from ..components.device import BYPASS, is_on
 from ..components.node import flow_inputs
 from ..components.pipe import HEIGHTS
