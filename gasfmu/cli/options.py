@@ -80,6 +80,7 @@ def converted(
     out: Path | None = None,
     own_gases: bool = False,
     machines: bool = True,
+    thermal: bool = False,
 ) -> "Case":
     from ..formats.sources import locate
 
@@ -94,5 +95,6 @@ def converted(
         scale=scale,
         own_gases=own_gases,
         machines=machines,
+        thermal=thermal,
         out=out,
     )

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ..case.case import Case, case_from_tables
 from ..case.heights import sloping_devices, weight_notes
@@ -28,6 +29,7 @@ def convert(
     scale: float = 1.0,
     own_gases: bool = False,
     machines: bool = True,
+    thermal: bool = False,
     out: Location | None = None,
 ) -> Case:
     """The case in a GasLib, morgen, pandapipes or case file; the content tells which.
@@ -36,8 +38,9 @@ def convert(
     makes supplies of nodes, as in `{"source_1": "70 bar"}` or in Pa. `scale` multiplies every
     demand and injection. With `own_gases`, each GasLib source feeds its own gas, and those are
     tracked. Unless `machines` is false, GasLib's stations get those of the .cs file beside the
-    network. With `out`, the case is written to that file, and a different file of that name is
-    kept beside it as NAME.old.toml.
+    network. With `thermal`, the case solves the energy equation, with the thermal data of a GasLib
+    or pandapipes file. With `out`, the case is written to that file, and a different file of that
+    name is kept beside it as NAME.old.toml.
 
     Each assumption is a warning of the logger "gasfmu", and a comment at the head of `out`.
     Raises CaseError.
@@ -45,10 +48,10 @@ def convert(
     path, reader = as_path(file), Reader(str(file))
     if out and Path(out).resolve() in (Path(given).resolve() for given in (file, scenario or file)):
         raise CaseError(f"{out}: this is an input, which would be lost; choose another file")
-    conversion = read_foreign(path, Path(scenario) if scenario else None)
+    conversion = read_foreign(path, Path(scenario) if scenario else None, thermal)
     if conversion is None:
         case = read_case(path)
-        if not pressure and scale == 1 and not (out or own_gases):
+        if not pressure and scale == 1 and not (out or own_gases or thermal):
             return case
         conversion = Conversion(case.tables.copy(), [])
     if machines and conversion.stations:
@@ -60,7 +63,10 @@ def convert(
         boundaries.feed_own_gases(conversion, reader)
     boundaries.fix_pressures(conversion, pressure or {}, reader)
     boundaries.require_pressures(conversion.tables, reader)
-    tables = {"name": path.stem} | conversion.tables
+    tables: dict[str, Any] = {"name": path.stem} | conversion.tables
+    if thermal:
+        tables["simulation"] = {**tables.get("simulation", {}), "thermal": True}
+        conversion.notes.append("Thermal keys that the file does not give have their defaults.")
     case = case_from_tables(tables, reader.source, bare_numbers=True)
     if weight_notes(case):
         conversion.notes.append(

@@ -23,6 +23,22 @@ TAPED = Slices(
     x=STATE,
     inflow="junctions",
     set_points="set_points",
+    # The rest serves the energy equation. These are known before the stage.
+    at="thermal",  # The time into the step.
+    is_first="thermal",
+    first_p="heated_nodes",  # What the step starts from.
+    first_mean="heat_places",
+    first_amount="heat_places",
+    # The last stage of a step has these too, as c/heat.c leaves them.
+    share="thermal",  # That of the first stage in the mean flows.
+    temperature="cells",
+    gains="heated_nodes",
+    demand="heated_junctions",
+    injection="heated_junctions",
+    fed="heated_junctions",
+    duty="heated_elements",
+    work="heated_elements",
+    is_held="heated_elements",
 )
 ROW = Slices(
     "row",

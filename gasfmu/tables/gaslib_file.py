@@ -21,6 +21,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     "rpm": {"per_min": 1},
     "m3": {"m_cube": 1},
     "kNm": {"kNm": 1},
+    "W/(m2 K)": {"W_per_m_square_per_K": 1},
     "": {"": 1},
 }
 _OFFSETS = {"Celsius": 273.15, "Fahrenheit": 459.67 * 5 / 9}

@@ -132,7 +132,7 @@ def test_the_analysis_says_that_it_takes_one_gas():
         ({"gases.blue": "methane", "nodes.a.feed.blue": 0.9}, "add up to 1.1 at 600 s; lower"),
         ({"gases.green": "water"}, "gases.green: the fluid is a liquid"),
         ({"gas.preset": "water"}, "gas: the fluid is a liquid"),
-        ({"gases.green.temperature": 300}, "gases.green.temperature: the network has one"),
+        ({"gases.green.temperature": 300}, "gases.green.temperature: all gases share the"),
         ({"gases": None}, r"nodes.a.feed: it needs a gas to track; name one under \[gases\]"),
         ({"nodes.b.max_share": {"blue": 0.1}}, 'nodes.b.max_share: unknown gas "blue"'),
         ({"nodes.b.min_share.green": 0.2, "nodes.b.max_share.green": 0.1}, "swap them"),

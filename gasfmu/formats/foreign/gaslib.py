@@ -14,6 +14,7 @@ from ...tables.gaslib_file import GasLibFile
 from ...tables.plain_xml import Tag
 from ...values.fields import listing
 from .base import Conversion, quantity
+from .gaslib_heat import add_heat
 
 SCENARIO_SUFFIX = ".scn"
 
@@ -46,7 +47,7 @@ def recognises(text: str) -> bool:
     return text.lstrip().startswith("<") and bool(re.search(r"<(\w+:)?network[\s>]", text))
 
 
-def read(path: Path, scenario: Path) -> Conversion:
+def read(path: Path, scenario: Path, thermal: bool = False) -> Conversion:
     """The network with its valves open and its stations bypassed. Raises CaseError."""
     net, scn = GasLibFile(path, "network"), GasLibFile(scenario, "boundaryValue")
     _refuse_unknown(net)
@@ -68,6 +69,8 @@ def read(path: Path, scenario: Path) -> Conversion:
     tables = {"name": path.stem, "gas": _gas(net, flows, notes), "nodes": nodes}
     elements = _elements(net, heights, notes)
     tables |= elements
+    if thermal:
+        add_heat(net, scn, tables, notes)
     notes += [
         "Flows are constant, and measured at 0 °C and 1.01325 bar. Pipes have Hofer's friction "
         "and an efficiency of 1.",
@@ -192,7 +195,7 @@ def _gas(net: GasLibFile, flows: dict[str, float], notes: list[str]) -> Table:
         )
     mean = {key: fmean(values, weights if any(weights) else None) for key, values in data.items()}
     notes.append(
-        "The gas has one temperature, and the viscosity and the isentropic exponent of the natural "
+        "The gas has the viscosity and the isentropic exponent of the natural "
         "gas preset. normDensity turns volume into mass, and molarMass gives the gas constant."
     )
     return _gas_table(net, sources[0], mean)

@@ -111,9 +111,18 @@ static double *tape_step(Problem *problem, double begin, double *tape) {
         apply_signals(problem, *taped.time);
         copy(taped.x, stage.x, state_size(counts));
         for (int i = 0; i < counts->junctions; i++) taped.inflow[i] = stage.inflow[i] - stage.offtake[i];
-        copy(taped.set_points, signals_view(counts, problem->work.signals).set_points, counts->set_points);
+        if (!counts->thermal) copy(taped.set_points, signals_view(counts, problem->work.signals).set_points, counts->set_points);
     }
     return tape;
+}
+
+/* Writes the heat in the memory to a row of the tape, with the signals of gas that keeps its temperature. */
+EXPORTED void gasfmu_tape_start(Problem *problem, double *row) {
+    copy(problem->work.signals, problem->memory.applied, signals_size(problem->counts));
+    draw_lines(problem, kept_warmth(problem), problem->memory.stage, 1);
+    warm_signals(problem, 0);
+    tape_lines(problem, 0, 0, row);
+    tape_heat(problem, 0, problem->memory.stage, row);
 }
 
 /* Takes up to `most` inner steps, ending one at each of the `stops`. After each it writes a row of the
@@ -127,7 +136,10 @@ EXPORTED int gasfmu_record(Problem *problem, const double *stops, int stop_count
             *problem->memory.time = larger(*stop++, begin);
             continue;
         }
-        if (!take_step(problem, *stop, 1)) {
+        problem->tape = problem->counts->thermal ? tape : NULL;
+        const int advanced = take_step(problem, *stop, 1);
+        problem->tape = NULL;
+        if (!advanced) {
             problem->warn(NULL, &problem->failure);
             break;
         }
