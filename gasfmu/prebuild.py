@@ -12,7 +12,7 @@ from .engines.master import MASTER
 from .fmi.build import own_fmus
 from .fmi.python.loader import LOADER, needs_loader
 from .prebuilt import BUILT, Product
-from .sensitivity.partials import PARTIALS, PARTIALS_BY_PARAMETERS
+from .sensitivity.partials import PARTIALS
 from .sensitivity.passes import PASSES
 from .solver.compiled_laws import LAWS
 from .solver.problem import SOLVER
@@ -20,7 +20,7 @@ from .solver.problem import SOLVER
 
 def products(target: Target) -> list[Product]:
     """Those that take longest come first."""
-    laws = [x.product for x in (LAWS, PARTIALS_BY_PARAMETERS, PARTIALS)]
+    laws = [x.product for x in (LAWS, PARTIALS)]
     libraries = [x.product for x in (SOLVER, PASSES, MASTER)]
     return [*laws, *libraries, *own_fmus(target), *[LOADER] * needs_loader(target)]
 

@@ -60,6 +60,9 @@ _C = _SHARED | {code: f"{test} ? {a} : {b}" for code, (test, a, b) in _CHOICES.i
 
 _LANES = _C | {ca.OP_LOG: "lane_log({})"}
 
+LONG_FUNCTION = 700
+"""How many operations a function that `is_long` has at least."""
+
 Term = int | str
 """The number of an operation, or the text of an argument or a constant."""
 
@@ -114,7 +117,8 @@ def c_lanes_function(function: ca.Function, name: str) -> str:
     """The same for LANES instances side by side: each argument is an array of `Lanes`.
 
     It is one loop without branches, which the compiler turns into vector instructions. Division
-    is the slowest of those, so each divisor is inverted only once.
+    is the slowest of those, so each divisor is inverted only once. A function with a power, or a
+    long one, is worked out lane by lane, and leaves out the lanes that are not used.
     """
     operations, results = _trace(function, "INFINITY", lane="[l]")
     divisors = Counter(x.operands[1] for x in operations if x.code == ca.OP_DIV)
@@ -132,9 +136,15 @@ def c_lanes_function(function: ca.Function, name: str) -> str:
     inputs = "".join(f"Lanes *restrict {x}, " for x in function.name_in())
     body = "".join(f"        {line}\n" for line in lines)
     head = f"static void {name}({inputs}Lanes *restrict result, int used)"
-    # A power is worked out lane by lane, so it pays to leave out those that are not used.
-    loop = "for (int l = 0; l < LANES && l < used; l++)" if "pow(" in body else "EACH_LANE"
+    is_serial = "pow(" in body or is_long(function)
+    loop = "for (int l = 0; l < LANES && l < used; l++)" if is_serial else "EACH_LANE"
     return f"\n{head} {{\n    {loop} {{\n{body}    }}\n}}\n"
+
+
+def is_long(function: ca.Function) -> bool:
+    """Such a law is that of a few stations, and vector instructions would not repay the time that
+    they take to compile."""
+    return bool(function.n_instructions() > LONG_FUNCTION)
 
 
 def c_number(number: float) -> str:

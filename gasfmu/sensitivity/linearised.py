@@ -9,7 +9,7 @@ from ..physics.storage import Model
 from ..solver.columns import Columns
 from ..values.profile import Array
 from .heat import DRIFT, WALL
-from .partials import PARTIALS, PARTIALS_BY_PARAMETERS, causes, first_effect
+from .partials import PARTIALS, SIGNALS_ONLY, causes, first_effect
 
 CHANGE = Slices(
     "change",
@@ -69,11 +69,11 @@ class Linearised:
         self.places, self.size = CHANGE.places(mesh.counts), CHANGE.size(mesh.counts)
         self.drift = DRIFT.places(mesh.counts, self.size)
         self.size += DRIFT.size(mesh.counts) * mesh.counts["thermal"]
-        self.parts = PARTIALS.parts(mesh, model)
+        self.parts = PARTIALS.parts(mesh, model, SIGNALS_ONLY)
         self.first_place: dict[Parameter, int] = {}
         """Where the instances of each varied parameter begin."""
         self.causes: list[Cause] = []
-        wider = PARTIALS_BY_PARAMETERS.parts(mesh, model) if varied else []
+        wider = PARTIALS.parts(mesh, model) if varied else []
         for number, part in enumerate(self.parts):
             set_points = causes(part.component, by_parameters=False)
             starts = (self.places.signals.start + rows.start for rows in part.signals)

@@ -1,7 +1,6 @@
 """The slopes of the components' laws at a solved stage."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any, NamedTuple
 
 import casadi as ca
@@ -10,7 +9,10 @@ from ..components import Branch, Component, Node, Pipe
 from ..components.base import Values
 from ..components.symbolic import symbols
 from ..solver.compiled_laws import LawLibrary, own_components
-from ..solver.laws import BRANCH_POINT, Fixed, Law, NodeTangent, law_of
+from ..solver.laws import BRANCH_POINT, Fixed, Law, NodeTangent, law_of, specialisations
+
+SIGNALS_ONLY = ("signals_only", 1.0)
+"""Marks the version of a law that leaves out the effects of its parameters."""
 
 
 class BranchPartials(NamedTuple):
@@ -62,11 +64,11 @@ def first_effect(component: Component, cause: str) -> int:
     return own + number * (len(Effect._fields) + readings)
 
 
-def partials_law(component: Component, fixed: Fixed, by_parameters: bool) -> Law:
+def partials_law(component: Component, fixed: Fixed) -> Law:
     """In place of a tangent it gives a node's `NodeTangent`, or the `BranchPartials` and then the
     `ReadingPartials` of each reading. An `Effect` for each of the `causes` follows."""
     v = symbols(component, dict(fixed))
-    chosen = [v[name] for name in causes(component, by_parameters)]
+    chosen = [v[name] for name in causes(component, SIGNALS_ONLY not in fixed)]
     if isinstance(component, Branch):
         return law_of(component, v, *_of_branch(component, v, chosen))
     assert isinstance(component, Node)
@@ -98,10 +100,16 @@ def _of_branch(branch: Branch, v: Values, chosen: Sequence[ca.SX]) -> tuple[list
     return [*map(known.get, BRANCH_POINT), *(v[row.name] for row in branch.signals)], found
 
 
-def _library(name: str, by_parameters: bool) -> LawLibrary:
-    derive = partial(partials_law, by_parameters=by_parameters)
-    return LawLibrary(name, derive, own_components(), ("sensitivity/partials.py",))
+def _versions(component: Component) -> list[Fixed]:
+    """Pipes of one gas and one temperature are the usual case, and have the most versions."""
+    versions = specialisations(component)
+    if not isinstance(component, Pipe | Node):
+        return versions
+    if component.mixed:
+        return [x for x in versions if len(x) == 1]
+    return versions + [(*x, SIGNALS_ONLY) for x in versions if isinstance(component, Pipe)]
 
 
-PARTIALS = _library("partials", by_parameters=False)
-PARTIALS_BY_PARAMETERS = _library("partials-by-parameters", by_parameters=True)
+PARTIALS = LawLibrary(
+    "partials", partials_law, own_components(), ("sensitivity/partials.py",), _versions
+)

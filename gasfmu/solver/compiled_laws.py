@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ..cache import digest
 from ..compiler import Target
 from ..components import BRANCHES, FITTINGS, VARIANTS, Component, Node
+from ..components.printing import is_long
 from ..mesh.mesh import Mesh, Parameters
 from ..physics.storage import Model
 from ..prebuilt import Product
@@ -59,7 +60,7 @@ def own_components(mixed: bool = True) -> list[Component]:
 
 
 class LawLibrary:
-    """The laws that `derive` makes of some `components`, each in all its specialisations. The law
+    """The laws that `derive` makes of some `components`, each in all its `versions`. The law
     of any other component is compiled when it is first needed."""
 
     def __init__(
@@ -68,22 +69,25 @@ class LawLibrary:
         derive: Callable[[Component, Fixed], Law],
         components: Sequence[Component],
         sources: tuple[str, ...] = (),
+        versions: Callable[[Component], list[Fixed]] = specialisations,
     ) -> None:
+        self._versions = versions
         self.derive = cache(derive)
         self._components = components
         self.product = Product(name, (*_SOURCES, *sources), self._make_all)
         self._law = cache(self._find_law)
 
-    def parts(self, mesh: Mesh, model: Model) -> list[Part]:
-        """The nodes come first, and then the blocks."""
-        shared = mesh.shared_parameters(model)
+    def parts(self, mesh: Mesh, model: Model, *marks: tuple[str, float]) -> list[Part]:
+        """The nodes come first, and then the blocks. Versions with those `marks` are preferred."""
+        shared = mesh.shared_parameters(model) | dict(marks)
         members: list[tuple[Any, ...]] = [
             (mesh.node, {"volume": mesh.volume}, 0, mesh.n, mesh.node_inputs),
             *((x.component, x.parameters, x.rows.start, x.count, x.inputs) for x in mesh.blocks),
         ]
         found = []
         for component, own, first, size, inputs in members:
-            fixed = specialisation_for(component, values := shared | own)
+            values = shared | own
+            fixed = specialisation_for(self._versions(component), values)
             law = self._law(component, fixed)
             found.append(Part(component, fixed, law, values, first, size, list(inputs.values())))
         return found
@@ -103,23 +107,27 @@ class LawLibrary:
         return CompiledLaw(*index[symbol])._replace(functions=list(addresses))
 
     def _make_all(self, folder: Path, target: Target) -> None:
-        keys = [(x, fixed) for x in self._components for fixed in specialisations(x)]
+        keys = [(x, fixed) for x in self._components for fixed in self._versions(x)]
         self._make(keys, folder, target)
 
     def _make(self, keys: Sequence[tuple[Component, Fixed]], folder: Path, target: Target) -> None:
         from .printing import head_source, law_source, processor_source
 
         laws = {_symbol(*key): self.derive(*key) for key in keys}
-        texts = [
-            f"{law_source(law, symbol)}EXPORTED const Law {symbol} = {symbol}_FUNCTIONS;\n"
-            for symbol, law in laws.items()
-        ]
-        count = -(-len(texts) // _LAWS_IN_FILE)
-        files = [head_source() + "".join(texts[i::count]) for i in range(count)]
-        files[0] += processor_source()
-        compile_versions(files, folder / "laws", target)
+        texts: dict[bool, list[str]] = {False: [], True: []}
+        for symbol, law in laws.items():
+            text = f"{law_source(law, symbol)}EXPORTED const Law {symbol} = {symbol}_FUNCTIONS;\n"
+            texts[any(is_long(x) for x in (law.tangent, law.inspection) if x)].append(text)
+        fast, plain = ([head_source() + x for x in _in_files(own)] for own in texts.values())
+        fast.append(head_source() + processor_source())
+        compile_versions(fast, folder / "laws", target, plain_sources=plain)
         index = {symbol: _described(law) for symbol, law in laws.items()}
         (folder / "laws.json").write_text(json.dumps(index))
+
+
+def _in_files(texts: Sequence[str]) -> list[str]:
+    count = -(-len(texts) // _LAWS_IN_FILE)
+    return ["".join(texts[i::count]) for i in range(count)]
 
 
 def _symbol(component: Component, fixed: Fixed) -> str:

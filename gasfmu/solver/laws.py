@@ -118,10 +118,9 @@ def specialisations(component: Component) -> list[Fixed]:
     return [sum(chosen, ()) for chosen in product(*options)]
 
 
-def specialisation_for(component: Component, values: Mapping[str, Any]) -> Fixed:
-    """The one that leaves out most, for the instances that have these parameters."""
-    known = specialisations(component)
-    holding = {item for item in set().union(*known) if np.all(values[item[0]] == item[1])}
+def specialisation_for(known: Sequence[Fixed], values: Mapping[str, Any]) -> Fixed:
+    """Of those `known`, the one that leaves out most for instances with these parameters."""
+    holding = {item for item in set().union(*known) if np.all(values.get(item[0]) == item[1])}
     return max((fixed for fixed in known if holding.issuperset(fixed)), key=len)
 
 

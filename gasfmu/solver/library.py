@@ -63,10 +63,14 @@ class Library:
 
 
 def compile_versions(
-    sources: Sequence[str], stem: Path, target: Target, flags: Sequence[str] = ()
+    sources: Sequence[str],
+    stem: Path,
+    target: Target,
+    flags: Sequence[str] = (),
+    plain_sources: Sequence[str] = (),
 ) -> None:
     """Builds one library for the baseline processor and, for x86-64, a second that uses AVX2. Both
-    round alike."""
+    round alike. The `plain_sources` are compiled once for both, and optimised less."""
     versions: dict[str, list[str]] = {"": []}
     if target.processor == "x86_64":
         versions["-avx2"] = ["-mavx2"]
@@ -78,10 +82,15 @@ def compile_versions(
             for ending, own in versions.items():
                 result = file.with_name(f"{file.stem}{ending}.o")
                 jobs.append(pool.submit(compile_object, file, result, target, [*own, *flags]))
+        plain = [Path(scratch, f"plain{i}.c") for i in range(len(plain_sources))]
+        for file, text in zip(plain, plain_sources, strict=True):
+            file.write_text(text, "utf-8")
+            jobs.append(pool.submit(compile_object, file, file.with_suffix(".o"), target, ["-O1"]))
         for job in jobs:
             job.result()
         for ending in versions:
             objects = [file.with_name(f"{file.stem}{ending}.o") for file in files]
+            objects += [file.with_suffix(".o") for file in plain]
             library = Path(scratch, f"{stem.name}{ending}{target.suffix}")
             compile_library(objects, library, target, flags)
             stem.with_name(library.name).write_bytes(library.read_bytes())
