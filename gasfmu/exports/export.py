@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from ..case.case import Case
 from ..case.heights import tell_of_weight
@@ -14,7 +14,7 @@ from ..files import naming_file, replacing
 from ..fmi.flavour import Flavour
 from ..formats.sources import Location, Source, adjusted, network_alone
 from ..mesh.mesh import Mesh
-from ..mesh.resolution import resolved
+from ..simulation.snapshot import Snapshot
 from ..values.fields import listing, pick
 from .build import refuse_heat_with_gases
 from .conditioning import conditioned_mesh
@@ -29,7 +29,7 @@ TARGETS = ("fmu", "ssp", "modelica")
 
 
 def export(
-    case: Source,
+    case: Source | Snapshot,
     to: str,
     out: Location,
     *,
@@ -43,10 +43,13 @@ def export(
 ) -> Path:
     """Write a case, a case file or an example for another tool, and return the main file.
 
-    `to="fmu"` gives the whole network as one FMU. `inputs` and `outputs` choose its variables by
-    name or by patterns such as "*.p". `to="ssp"` gives a system of component FMUs, and a warning
-    with the longest step at which it is stable. For both, `out` is a file or a folder, and
-    `runtime`, `fmi` and `platforms` are those of `build`.
+    `to="fmu"` gives the whole network with its plants and drives as one FMU, which can also start
+    from a `Snapshot`. `inputs` and `outputs` choose its variables by name or by patterns such as
+    "*.p".
+
+    `to="ssp"` gives a system of component FMUs, and a warning with the longest step at which it is
+    stable. For both, `out` is a file or a folder, and `runtime`, `fmi` and `platforms` are those of
+    `build`.
 
     `to="modelica"` writes <Name>.mo and a copy of the library GasPHS into the folder `out`.
     It replaces files of the same names and keeps all others. A warning lists the names that
@@ -63,28 +66,27 @@ def export(
     to, flavour = pick(to, TARGETS, "target"), Flavour.checked(runtime, fmi, platforms)
     if to != "fmu" and (inputs is not None or outputs is not None):
         raise CaseError(f"only an FMU has inputs and outputs to choose; drop them for {to}")
-    case, path = network_alone(adjusted(case, segments, **settings), "an export"), Path(out)
+    if to == "fmu":
+        from .whole import export_fmu
+
+        return export_fmu(case, Path(out), flavour, inputs, outputs, segments, settings)
+    case, path = network_alone(adjusted(cast(Source, case), segments, **settings), "an export"), Path(out)
     if case.rules and to == "ssp":
         raise CaseError(
             f"{case.source}: rules.{next(iter(case.rules))}: an SSP archive cannot carry rules, "
             f"and the case has {', '.join(case.rules)}; export it with --to fmu, whose FMU acts on "
             "them, or write what they set as profiles"
         )
-    if to != "fmu":
-        refuse_heat_with_gases(case, "an SSP archive" if to == "ssp" else "a Modelica export")
+    refuse_heat_with_gases(case, "an SSP archive" if to == "ssp" else "a Modelica export")
     tell_of_weight(case)
-    if to != "fmu":
-        case = _without_machines(case, to)
+    case = _without_machines(case, to)
     if to == "modelica":
         return _to_modelica(conditioned_mesh(case), path)
 
     from ..fmi.archive import write_archive
-    from ..fmi.build import network_fmu_files
 
     if path.suffix.lower() != f".{to}":
         path /= f"{class_name(case.name)}.{to}"
-    if to == "fmu":
-        return write_archive(path, network_fmu_files(resolved(case), flavour, inputs, outputs))
     from ..fmi.ssp import ssp_files
 
     files, advice = ssp_files(conditioned_mesh(case), flavour)

@@ -4,16 +4,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ..case.case import Case
 from ..compiler import Target, has_python_fmus
 from ..components import COUPLERS, Component, GasPlant, PowerToGas
-from ..mesh.mesh import Mesh
 from ..prebuilt import Product
 from ..solver.compiled_laws import own_components
-from ..solver.steady import initial_state
 from .archive import Files, write_files
 from .flavour import Flavour
-from .network import Patterns, expose
+from .network import Patterns, Whole, expose
 from .python.loader import with_loader
 
 FMU_SOURCES = ("physics", "components", "fmi", "solver/scheme.py", "solver/c/stepping.c")
@@ -31,17 +28,14 @@ def fmu_files(component: Component, flavour: Flavour) -> Files:
     return with_loader(python.component_files(Equations(component)), flavour.targets[0])
 
 
-def network_fmu_files(case: Case, flavour: Flavour, inputs: Patterns, outputs: Patterns) -> Files:
-    """Raises SimulationError where the case has no state to start from."""
+def network_fmu_files(whole: Whole, flavour: Flavour, inputs: Patterns, outputs: Patterns) -> Files:
     from .native import network as native
     from .python import package as python
 
-    mesh = Mesh(case)
-    exposure = expose(mesh, inputs, outputs, mesh.starts_steady)
-    start = initial_state(mesh)
+    exposure = expose(whole, inputs, outputs)
     if flavour.runtime == "native":
-        return native.network_files(mesh, start, exposure, flavour)
-    return with_loader(python.network_files(case, exposure))
+        return native.network_files(whole, exposure, flavour)
+    return with_loader(python.network_files(whole, exposure))
 
 
 def own_fmus(target: Target) -> list[Product]:

@@ -44,7 +44,7 @@ def describe(interface: Interface, token: str, flavour: Flavour) -> bytes:
     categories = etree.SubElement(root, "LogCategories")
     for name in LOG_CATEGORIES:
         etree.SubElement(categories, "Category", name=name)
-    times = {"startTime": 0.0, "stopTime": interface.stop, "stepSize": interface.step}
+    times = {"startTime": interface.start, "stopTime": interface.stop, "stepSize": interface.step}
     etree.SubElement(root, "DefaultExperiment", {key: repr(x) for key, x in times.items()})
 
     # FMI 2 refers to a variable by its position from 1, FMI 3 by its value reference.
@@ -70,13 +70,14 @@ def serialise(root: etree._Element) -> bytes:
 def _capabilities(element: etree._Element, interface: Interface, flavour: Flavour) -> None:
     fmi2, native = flavour.fmi == 2, flavour.runtime == "native"
     state = "FMUstate" if fmi2 else "FMUState"
+    derives = interface.exchange or interface.differences
     flags = {
         "needsExecutionTool": not native,
         "canHandleVariableCommunicationStepSize": element.tag == "CoSimulation",
         "canNotUseMemoryManagementFunctions": fmi2,
         f"canGetAndSet{state}": True,
         f"canSerialize{state}": True,
-        f"providesDirectionalDerivative{'' if fmi2 else 's'}": interface.exchange,
+        f"providesDirectionalDerivative{'' if fmi2 else 's'}": derives,
     }
     element.set("modelIdentifier", interface.name)
     element.attrib.update({flag: "true" for flag, holds in flags.items() if holds})

@@ -26,12 +26,15 @@ class Interface:
     ports: dict[str, Port] = field(default_factory=dict)
     exchange: bool = False
     """It offers model exchange and directional derivatives."""
+    differences: bool = False
+    """It offers directional derivatives without model exchange."""
     derivatives: dict[str, str] = field(default_factory=dict)
     """The state of each derivative."""
     indicators: tuple[str, ...] = ()
     """The variables whose change of sign is an event."""
     structured: bool = True
     """Dots and brackets in its names follow Modelica's grammar."""
+    start: float = 0.0
     stop: float = 3600.0
     step: float = 60.0
 
@@ -65,6 +68,6 @@ def component_interface(equations: Equations, exchange: bool = False) -> Interfa
         {name: equations.needs_at_start(name) for name in calculated},
         component.ports,
         exchange,
-        derivatives,
-        (*component.latches.values(), *kinks) if exchange else (),
+        derivatives=derivatives,
+        indicators=(*component.latches.values(), *kinks) if exchange else (),
     )

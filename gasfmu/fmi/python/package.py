@@ -10,7 +10,6 @@ from pathlib import Path
 from string import Template
 
 from ...cache import PACKAGE, digest
-from ...case.case import Case
 from ...compiler import has_python_fmus, this_machine
 from ...errors import BuildError
 from ...physics.gas import Gas
@@ -21,7 +20,7 @@ from ..description import describe
 from ..equations import Equations
 from ..flavour import Flavour
 from ..interface import Interface, component_interface
-from ..network import Exposure
+from ..network import Exposure, Whole
 from .source import equations_module, variable_table
 
 _HERE = Path(__file__).parent
@@ -56,7 +55,7 @@ def component_files(equations: Equations) -> Files:
     return python_files(interface, modules, "equations", "fmi.python.slave", [])
 
 
-def network_files(case: Case, exposure: Exposure) -> Files:
+def network_files(whole: Whole, exposure: Exposure) -> Files:
     """The FMU carries its own copy of the solver, compiled for this platform, so it does not need
     gasfmu. Raises BuildError where such an FMU could not run."""
     if not has_python_fmus(machine := this_machine()):
@@ -68,11 +67,14 @@ def network_files(case: Case, exposure: Exposure) -> Files:
     paths = [x for name in folders for x in sorted((PACKAGE / name).rglob("*.*"))]
     paths = [x for x in paths if "__pycache__" not in x.parts]
     paths += [PACKAGE / f"{x}.py" for x in ("cache", "compiler", "errors", "prebuilt", "text")]
-    modules = _modules(*paths, _HERE / "slave.py", _HERE / "network.py")
+    paths += [_HERE / f"{x}.py" for x in ("slave", "network", "meetings")]
+    modules = _modules(*paths, _HERE.parent / "plants.py")
     for product in (SOLVER.product, LAWS.product):
         place = Path("_built", product.place(machine))
         modules |= {(place / x.name).as_posix(): x.read_bytes() for x in product.folder().iterdir()}
-    tables = case.to_dict() | {"gas": _by_numbers(case.gas)}
+    case, attached, resumed = whole.mesh.case, whole.attached, whole.resumed
+    tables = {key: x for key, x in case.to_dict().items() if key not in ("fmus", "connections")}
+    tables["gas"] = _by_numbers(case.gas)
     if case.heat:  # The table that travels along takes the place of the one that this gives.
         tables["gas"]["heat_capacity"] = 1e3
     if case.gases:
@@ -84,8 +86,15 @@ def network_files(case: Case, exposure: Exposure) -> Files:
         "variables": variable_table(exposure.interface.variables),
         "slots": exposure.slots,
         "columns": exposure.columns,
+        "given": exposure.given,
+        "shown": exposure.shown,
+        "tuned": exposure.tuned,
+        "attached": attached
+        and attached._asdict() | {"plants": attached.plants.plants, "wires": attached.plants.wires},
+        "resumed": resumed and resumed.exported,
+        "holds": list(resumed.holds.items()) if resumed else [],
     }
-    modules["fmi/python/network.json"] = json.dumps(data).encode()
+    modules["fmi/python/network.json"] = json.dumps(data, default=lambda x: x.tolist()).encode()
     needs = ["casadi>=3.8,<4", "numpy>=1.26", "pint>=0.24"]
     files = python_files(
         exposure.interface, modules, "fmi.python.network", "fmi.python.slave", needs

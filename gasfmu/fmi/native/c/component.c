@@ -200,7 +200,7 @@ static int model_step(FmuModel *model, double h) {
 }
 
 /* For model exchange: the change of every variable when the known ones change by `seed`. */
-static void model_differentiate(FmuModel *model, int starting, double *seed) {
+static int model_differentiate(FmuModel *model, int starting, double *seed) {
     if (starting) {
         start_changes(model->v, seed, model->scratch);
         assign(seed, STARTED, model->scratch);
@@ -210,6 +210,7 @@ static void model_differentiate(FmuModel *model, int starting, double *seed) {
     assign(seed, OUTPUTS, model->scratch);
     assign(seed, QUERIES, model->scratch + N_OUTPUTS);
     assign(seed, DERIVATIVES_AND_KINKS, model->scratch + N_OUTPUTS + N_QUERIES);
+    return 1;
 }
 
 static double model_next_event(FmuModel *model) {

@@ -6,7 +6,6 @@ static const int STATES[] = {-1}, DERIVATIVES[] = {-1}, INDICATORS[] = {-1};
 static const double FLOORS[] = {0};
 static double model_next_event(FmuModel *model) { return INFINITY; }
 static void model_latch(FmuModel *model) {}
-static void model_differentiate(FmuModel *model, int starting, double *seed) {}
 #endif
 
 static void set_time(Instance *self, double time) {
@@ -49,7 +48,6 @@ static void get_nominals(double *nominals) {
 static Status differentiate(Instance *self, const uint32_t *unknowns, size_t n_unknowns,
                             const uint32_t *knowns, size_t n_knowns, const double *seeds,
                             double *found) {
-    if (!MODEL_EXCHANGE) return say(self, STATUS_ERROR, "this FMU has no directional derivatives");
     double *changes = self->model.scratch + model_scratch();
     memset(changes, 0, sizeof(double) * N_VARIABLES);
     for (size_t i = 0; i < n_knowns; i++) {
@@ -58,7 +56,8 @@ static Status differentiate(Instance *self, const uint32_t *unknowns, size_t n_u
     }
     const Status status = prepare_get(self, unknowns, n_unknowns, REAL);
     if (status == STATUS_ERROR) return status;
-    model_differentiate(&self->model, self->state.mode == INITIALISING, changes);
+    if (!model_differentiate(&self->model, self->state.mode == INITIALISING, changes))
+        return say(self, STATUS_ERROR, "there is no derivative: %s", self->model.why);
     for (size_t i = 0; i < n_unknowns; i++) found[i] = changes[unknowns[i]];
     return status;
 }
