@@ -106,6 +106,12 @@ def _complete_drive(reader: Reader, place: str, values: Table, default: Drive | 
         )
 
 
+def map_keys(machine: Machine) -> Table:
+    """The coefficients of a turbo machine's map, as a case has them."""
+    keys = ("head", "efficiency", "surge", "choke")
+    return {key: (np.array(getattr(machine, key)) / _TO_SI[key]).tolist() for key in keys}
+
+
 def is_placeholder(machine: Machine, has_limit: bool) -> bool:
     """Whether the fuel curve gives less heat than the shaft takes at full load."""
     power = machine.available_at(machine.max_speed, 288.15)

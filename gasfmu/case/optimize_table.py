@@ -3,20 +3,28 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from enum import IntEnum
 from typing import Any
 
 from ..components.station import LIMITS
-from ..components.variables import FLOW, Variable, input_, parameter
+from ..components.variables import FLOW, Variable, choice, input_, parameter
 from ..values import schema, units
 from ..values.fields import Reader, suggest
 from ..values.profile import Profile, copy_with
 from .parts import Element, Junction, Table
 
-KEYS = ("interval", "price", "final_linepack", "controls")
+
+class Minimized(IntEnum):
+    shaft_energy = 1
+    fuel = 2
+
+
+KEYS = ("minimize", "interval", "price", "final_linepack", "controls")
 MEGAWATT_HOUR = 3.6e9
 """A megawatt hour, in J."""
 _INTERVAL = parameter("interval", "s", "Time between the knots of a control", 3600.0, min=1e-3)
-_PRICE = input_("price", "1", "Price of a MWh of shaft energy")
+_MINIMIZE = choice("minimize", "The energy that counts", Minimized.shaft_energy)
+_PRICE = input_("price", "1", "Price of a MWh of that energy")
 _LINEPACK = parameter("final_linepack", "Nm3", "Least linepack at the end", 0, min=1e-9)
 _PER_ENERGY = re.compile(r"(.*?)(?:/|\bper\b|\bpro\b)\s*(\w+)\s*")
 
@@ -43,7 +51,7 @@ class ChosenSignal:
 
 @dataclass(frozen=True)
 class Objective:
-    """The [optimize] table: the price of the shaft energy that is minimised, and the controls."""
+    """The [optimize] table: the energy that is minimised, its price, and the controls."""
 
     interval: float = _INTERVAL.default
     """The time between the knots of a control, in s."""
@@ -56,6 +64,12 @@ class Objective:
     """The least linepack at the end, as a standard volume."""
     final_share: float = 1.0
     """The same as a share of the linepack at the start, where no volume is given."""
+    minimize: int = Minimized.shaft_energy
+
+    @property
+    def counts_fuel(self) -> bool:
+        """Whether what the drives take counts, in place of what they give."""
+        return self.minimize == Minimized.fuel
 
     def linepack_target(self, start: float) -> float:
         """The least linepack at the end of a run that begins with `start`."""
@@ -75,7 +89,7 @@ def read_objective(
     elif isinstance(price, Mapping) and price.get("unit") and "values" in price:
         factor, currency = _per_megawatt_hour(reader, price["unit"])
         table["price"] = {key: x for key, x in price.items() if key != "unit"}
-    values = reader.values("optimize", table, {"interval": _INTERVAL, "price": _PRICE})
+    values = reader.values("optimize", table, {x.name: x for x in (_MINIMIZE, _INTERVAL, _PRICE)})
     if isinstance(price, Profile | Mapping) and (unit := _unit_of(price)):
         if isinstance(price, Mapping):
             values["price"] = copy_with(values["price"], values=values["price"].values * factor)

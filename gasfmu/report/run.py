@@ -14,6 +14,7 @@ from .charts import MOST_CURVES, Chart, many_chart
 from .derating import derating_sections
 from .display import BAR, Clock, counted, flow_unit, number, role, short, volume_unit
 from .explorer import page_data
+from .machine_maps import machine_sections
 from .operation import operation_sections
 from .page import Findings, HtmlTable, Section, write_page
 from .quality import quality_sections
@@ -44,6 +45,7 @@ def write_report(summary: Summary, path: Path, study: Findings | None = None) ->
         sections += attached_sections(summary)
         sections.append(_pressures(summary, clock))
         sections += [_flows(summary, time), *_compressors(summary, time)]
+        sections += machine_sections(summary)
         if summary.count > 1:
             sections += [_linepack(summary), _balance(summary), *_energy(summary)]
             sections += heat_balance_sections(summary)

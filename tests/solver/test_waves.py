@@ -46,7 +46,7 @@ def test_the_same_change_as_a_ramp_is_not_warned_of(ramp):
     assert not gasfmu.run(line(gasfmu.Profile([600, 600 + ramp], [30, 15]))).warnings
 
 
-@pytest.mark.parametrize("example", ["region", "triangle", "blending", "tariff"])
+@pytest.mark.parametrize("example", ["region", "triangle", "blending", "tariff", "heat"])
 def test_no_example_is_warned_of(example):
     assert not gasfmu.run(example, engine="network").warnings
 

@@ -39,7 +39,7 @@ class Audit:
 
     def __init__(self, mesh: Mesh, further: Sequence[Constraint] = ()) -> None:
         self.case: Case = mesh.case
-        powers = power_columns(self.case)
+        powers = power_columns(self.case, self.case.objective.counts_fuel)
         self._limits = [*node_limits(self.case), *further]
         bounded = (column for x in self._limits for column in x.weights)
         outlets = (f"{x.b}.p" for x in self.case.elements.values() if x.kind == "compressors")
@@ -48,6 +48,7 @@ class Audit:
         self.times = trajectory.times
         self.columns: dict[str, Array] = dict(zip(names, trajectory.values.T, strict=True))
         self.power = trajectory.values[:, : len(powers)].sum(1)
+        """What the objective counts: the power at the shafts, or that of the fuel."""
         self.energy = float(integral(self.times) @ self.power / MEGAWATT_HOUR)
         """In MWh."""
         self.cost = float(cost_weights(self.case, self.times) @ self.power)

@@ -3,11 +3,12 @@
 All limits count in per cent of their bound, so that those of different sizes and units compare.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from ...case.case import Case
 from ...case.parts import Element
+from ...values.profile import Array
 
 
 class Constraint(NamedTuple):
@@ -17,6 +18,8 @@ class Constraint(NamedTuple):
     key: str
     weights: dict[str, float]
     upper: float
+    curve: Callable[[Array, Array], Array] | None = None
+    """What adds to `upper`, from the times and the values of the second column."""
 
 
 def node_limits(case: Case) -> list[Constraint]:
@@ -41,14 +44,18 @@ def linepack_limit(case: Case, start: float) -> Constraint:
     return Constraint("", "linepack", {"linepack": -100 / target}, -100)
 
 
+def ratio_limit(station: Element, ratio: float, pressure: float) -> Constraint:
+    weights = {f"{station.b}.p": 100 / pressure, f"{station.a}.p": -100 * ratio / pressure}
+    return Constraint(station.name, "max_ratio", weights, 0.0)
+
+
 def station_limits(stations: Iterable[Element], pressure: float) -> list[Constraint]:
     """The `max_ratio` and the constant `max_power` of these compressors, where they have one.
     `pressure` is about that of the network."""
     found = []
     for x in stations:
         if ratio := x.values.get("max_ratio"):
-            weights = {f"{x.b}.p": 100 / pressure, f"{x.a}.p": -100 * ratio / pressure}
-            found.append(Constraint(x.name, "max_ratio", weights, 0.0))
+            found.append(ratio_limit(x, ratio, pressure))
         if isinstance(power := x.values.get("max_power"), float) and power > 0:
             found.append(Constraint(x.name, "max_power", {f"{x.name}.power": 100 / power}, 100))
     return found

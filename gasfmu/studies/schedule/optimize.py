@@ -7,6 +7,7 @@ from typing import Any
 
 from ...case.case import Case, with_fixed_start
 from ...case.heights import tell_of_weight
+from ...components import DrivenCompressor
 from ...errors import CaseError, SimulationError, warn
 from ...formats.sources import Location, Source, adjusted
 from ...mesh.mesh import Mesh
@@ -54,7 +55,7 @@ def optimize(
     progress: bool = False,
     **settings: Any,
 ) -> Schedule:
-    """Choose the controls of the case's [optimize] table, so that its compressors cost least.
+    """Choose the controls of the case's [optimize] table, so that its stations cost least.
 
     The schedule holds the nodes' bounds and stations' limits at each step, and ends with at
     least the table's `final_linepack`, or else the linepack that it began with. The optimum is
@@ -106,6 +107,12 @@ def _check_objective(case: Case) -> None:
         raise CaseError(
             f"{case.source}: optimize.controls: there is nothing to choose; add that table, with "
             'lines such as "c1.outlet_pressure" = { min = "52 bar", max = "70 bar" }'
+        )
+    has_drive = any(isinstance(x.component, DrivenCompressor) for x in case.elements.values())
+    if objective.counts_fuel and not has_drive:
+        raise CaseError(
+            f"{case.source}: optimize.minimize: no compressor takes fuel; give one a machine or "
+            'drive = "gas", or drop this key'
         )
     if not stop:
         raise CaseError(f"{case.source}: simulation.stop: a schedule needs a time span; raise it")

@@ -28,7 +28,12 @@ Pick = Callable[[Audit], Array]
 
 def cost_text(case: Case, cost: float) -> str:
     unit = "MWh" if case.objective.price is None else case.objective.currency
+    unit += " of fuel" * (case.objective.price is None and case.objective.counts_fuel)
     return f"{number(cost)} {unit}".rstrip()
+
+
+def _counted_as(case: Case) -> str:
+    return "Fuel" if case.objective.counts_fuel else "Shaft"
 
 
 def comparison(chosen: Audit, given: Audit | None) -> str:
@@ -78,7 +83,7 @@ def schedule_findings(
 
     figures = {
         "Cost": beside(lambda x: cost_text(x.case, x.cost)),
-        "Shaft energy": beside(lambda x: f"{number(x.energy)} MWh"),
+        f"{_counted_as(case)} energy": beside(lambda x: f"{number(x.energy)} MWh"),
         "Change of linepack": beside(
             lambda x: f"{100 * (x.columns['linepack'][-1] / x.columns['linepack'][0] - 1):+z.2f} %"
         ),
@@ -145,11 +150,12 @@ def _cost(runs: dict[str, Audit]) -> Section:
         lengths = np.diff(run.times, prepend=0.0, append=run.times[-1])
         return np.asarray(parts.cumsum() - parts * lengths[1:] / (lengths[1:] + lengths[:-1]))
 
-    charts = [Chart("Total shaft power (MW)", _pairs(runs, [("", lambda x: x.power)]), 1e6)]
+    title = f"Total {_counted_as(case).lower()} power (MW)"
+    charts = [Chart(title, _pairs(runs, [("", lambda x: x.power)]), 1e6)]
     if isinstance(price, Profile):
         curve = Overlay.of(chosen.times, price(chosen.times), 1)
         charts.append(Chart("Price of a MWh", [("price", curve)], height=150))
-    title = "Shaft energy so far (MWh)" if price is None else "Cost so far"
+    title = f"{_counted_as(case)} energy so far (MWh)" if price is None else "Cost so far"
     charts.append(Chart(title, _pairs(runs, [("", so_far)]), height=190))
     text = comparison(chosen, runs.get("as given"))
     text = f"{text[0].upper()}{text[1:]}. Both figures come from ordinary runs of the two cases."

@@ -15,12 +15,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...case.case import Case
+from ...components.machine_compressor import MACHINE_KEYS, MachineCompressor
 from ...errors import SimulationError
 from ...mesh.mesh import Mesh
 from ...mesh.resolution import resolved
 from ...solver.times import multiples
 from ...values.profile import Array, Profile
 from .descent import Descent
+from .envelopes import envelope_limits, unbounded_machine
 from .knots import Knots
 from .limits import Constraint, station_limits
 from .problem import Evaluation, ScheduleProblem
@@ -141,8 +143,15 @@ class Planner:
         ]
         with suppress(SimulationError):
             plain = self._problem(case)
-            if limits := station_limits(unswitched, plain.pressure):
-                free = case.with_({f"compressors.{x.owner}.{x.key}": None for x in limits})
+            limits = station_limits(unswitched, plain.pressure)
+            changes = {f"compressors.{x.owner}.{x.key}": None for x in limits}
+            for x in unswitched:
+                is_ruled = any(f"{x.name}.{row.name}" in targets for row in MACHINE_KEYS)
+                if isinstance(x.component, MachineCompressor) and not is_ruled:
+                    limits += envelope_limits(x, plain.pressure)
+                    changes |= unbounded_machine(case, x)
+            if limits:
+                free = case.with_(changes)
                 with suppress(SimulationError):
                     unlimited = self._problem(free, further=[*self._further, *limits])
                     if unlimited.starts_like(plain):

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...case.case import Case
 from ...case.optimize_table import MEGAWATT_HOUR
+from ...components import DrivenCompressor
 from ...mesh.mesh import Mesh
 from ...sensitivity.sampling import integral
 from ...sensitivity.trajectory import Sums, Trajectory
@@ -22,6 +23,8 @@ INACTIVE_EXCESS = -100.0
 """The excess of a limit, in per cent, where it does not apply."""
 NUDGE = 0.005
 """How far a set-point is moved past the value that its station reaches, as a share of its range."""
+CURVE_STEP = 1e-5
+"""The step of the central difference that gives the slope of a limit's curve, as a share."""
 
 
 class Evaluation(NamedTuple):
@@ -63,7 +66,7 @@ class ScheduleProblem:
         self.pressure = float(pressures.mean()) + case.gas.offset
         """About that of the network."""
 
-        self._powers = power_columns(case)
+        self._powers = power_columns(case, case.objective.counts_fuel)
         stations = [mesh.elements[x.owner] for x in knots.controls if x.table != "nodes"]
         station_columns = [
             name for x in stations for name in (f"{x.a}.p", f"{x.b}.p", f"{x.name}.q")
@@ -77,6 +80,7 @@ class ScheduleProblem:
         self._limited = np.array([[self.columns[name] for name, _ in own] for own in terms])
         self._weights = np.array([[weight for _, weight in own] for own in terms])
         self._most = np.array([limit.upper for limit in self.limits])
+        self._curves = {i: x.curve for i, x in enumerate(self.limits) if x.curve}
 
     def starts_like(self, other: "ScheduleProblem") -> bool:
         return bool(
@@ -110,6 +114,8 @@ class ScheduleProblem:
     def excess(self, trajectory: Trajectory) -> Array:
         """That of each limit, in a column, at each step."""
         excess = (trajectory.values[:, self._limited] * self._weights).sum(2) - self._most
+        for i, curve in self._curves.items():
+            excess[:, i] -= curve(trajectory.times, trajectory.values[:, self._limited[i, 1]])
         excess[:-1, 0] = INACTIVE_EXCESS
         return np.asarray(excess)
 
@@ -150,17 +156,28 @@ class ScheduleProblem:
 
     def _sums(self, evaluation: Evaluation, weights: Array) -> Sums:
         windows, limits = np.nonzero(weights)
+        steps, slopes = evaluation.steps[windows, limits], self._weights[limits]
+        for i, curve in self._curves.items():
+            own, run = steps[limits == i], evaluation.trajectory
+            times, x = run.times[own], run.values[own, self._limited[i, 1]]
+            step = CURVE_STEP * (np.abs(x) + 1)
+            slopes[limits == i, 1] -= (curve(times, x + step) - curve(times, x - step)) / (2 * step)
         return Sums(
             len(limits),
             np.repeat(np.arange(len(limits)), 2),
-            np.repeat(evaluation.steps[windows, limits], 2),
+            np.repeat(steps, 2),
             self._limited[limits].ravel(),
-            (self._weights[limits] * weights[windows, limits, None]).ravel(),
+            (slopes * weights[windows, limits, None]).ravel(),
         )
 
 
-def power_columns(case: Case) -> list[str]:
-    return [f"{name}.power" for name, x in case.elements.items() if x.kind == "compressors"]
+def power_columns(case: Case, fuel: bool) -> list[str]:
+    """The shaft power of each compressor and pump or, with `fuel`, what its drive takes."""
+    return [
+        f"{name}.{'fuel_power' if fuel and isinstance(x.component, DrivenCompressor) else 'power'}"
+        for name, x in case.elements.items()
+        if x.kind in ("compressors", "pumps")
+    ]
 
 
 def cost_weights(case: Case, times: Array) -> Array:
