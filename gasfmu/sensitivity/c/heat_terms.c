@@ -100,7 +100,7 @@ static Term *holding_terms(const Heated *h, int to, int place, int c, int wall, 
     const Network *net = h->net;
     const double part = place < h->segments ? 1.0 / CELLS : 1, rate = part * h->per_second, temperature = h->taped.temperature[solver_cell(h, c)];
     const double transfer = h->given.heat_transfer[wall], gap = part * (h->given.ground_temperature[wall] - temperature);
-    const double conductance = part * larger(transfer * net->surfaces[place], h->tau ? 0 : LEAST_CONDUCTANCE);
+    const double conductance = part * larger(transfer * net->surfaces[place], h->tau ? 0 : least_conductance(net, wall));
     const double by_temperature = (rate * net->walls[place] + conductance + exchange) / h->v.capacity[c];
     *weight = rate * larger(h->taped.first_amount[place], 0) + by_temperature;
     SET(to, h->per_second, AT(energy) + c);

@@ -41,11 +41,14 @@ static void find_faces(const Problem *problem, const Warming *s) {
     }
 }
 
+/* That of a junction is far less, so that its pipes decide its temperature. */
+static double least_conductance(const Network *net, int wall) { return wall < net->counts.pipes ? LEAST_CONDUCTANCE : 1e-6 * LEAST_CONDUCTANCE; }
+
 static void find_surroundings(const Problem *problem, const Warming *s) {
     const Network *net = problem->net;
-    const double least = s->per_second ? 0 : LEAST_CONDUCTANCE;
     for (int wall = 0, place = 0; wall < net->counts.heated_walls; wall++)
         for (const int end = wall < net->counts.pipes ? net->first_branch[wall + 1] : place + 1; place < end; place++) {
+            const double least = s->per_second ? 0 : least_conductance(net, wall);
             s->w.conductance[place] = larger(s->given.heat_transfer[wall] * net->surfaces[place], least);
             s->w.ground[place] = s->given.ground_temperature[wall];
         }
