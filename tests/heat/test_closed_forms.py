@@ -44,7 +44,10 @@ def test_a_shut_pipe_cools_with_its_wall_and_loses_pressure():
     at = {"interpolation": "step"}
     case = warm_line(1.0, "12 h", open=[[0, True], [60, False]])
     case = case.with_(
-        {"pipes.p.heat_transfer": at | {"points": [[0, 0.0], [60, 2.0]]}, "nodes.b.curtail_below": 2e5},
+        {
+            "pipes.p.heat_transfer": at | {"points": [[0, 0.0], [60, 2.0]]},
+            "nodes.b.curtail_below": 2e5,
+        },
         leaks={"gauge": {"pipe": "p", "at": 10e3, "diameter": 1e-5, "open": False}},
     )
     with gasfmu.Simulation(case) as sim:
@@ -93,7 +96,9 @@ def test_a_compressor_heats_and_its_cooler_takes_that_back():
     rise = 320 * (1.5 ** (1 - 1 / KAPPA) - 1) / 0.8
     assert gasfmu.steady(case)["b.T"] == approx(320 + rise, abs=1e-3)
     results = gasfmu.steady(case.with_({"compressors.c.cool_to": 330.0}))
-    assert (results["b.T"], results["c.cooling"]) == approx((330, 20 * DENSITY * CP * (rise - 10)), 1e-4)
+    assert (results["b.T"], results["c.cooling"]) == approx(
+        (330, 20 * DENSITY * CP * (rise - 10)), 1e-4
+    )
     assert gasfmu.steady(case.with_({"compressors.c.cool_to": 400.0}))["c.cooling"] == 0
 
 
@@ -116,7 +121,9 @@ def test_a_gas_of_unknown_make_up_cools_as_its_equivalent_does():
 
 
 def test_a_leak_gives_the_temperature_of_a_throttle():
-    case = gate("methane").with_(leaks={"vent": {"node": "a", "diameter": 0.01, "ambient_pressure": 16e5}})
+    case = gate("methane").with_(
+        leaks={"vent": {"node": "a", "diameter": 0.01, "ambient_pressure": 16e5}}
+    )
     results = gasfmu.steady(case)
     assert results["vent.T"] == approx(results["b.T"], abs=0.01)
 
@@ -139,7 +146,9 @@ def test_hot_water_is_lighter_and_flows_more_easily():
         pipes={"p": line("a", "b", 100.0, diameter=0.02, roughness=1e-6, heat_transfer=0.0)},
     )
     results = gasfmu.run(case, stop="1 h")
-    assert 3e5 - results["b.p"] == approx(128 * 0.354e-3 * 100 * 0.005 / (971.8 * math.pi * 0.02**4), 0.02)
+    assert 3e5 - results["b.p"] == approx(
+        128 * 0.354e-3 * 100 * 0.005 / (971.8 * math.pi * 0.02**4), 0.02
+    )
     assert results["linepack"] * case.gas.rho_n == approx(971.8 * math.pi * 1e-2, rel=3e-4)
 
 

@@ -31,7 +31,13 @@ def heated(tracks=True):
             "down": {"from": "discharge", "to": "city", "length": 30e3},
         },
         compressors={
-            "c": {"from": "suction", "to": "discharge", "ratio": 1.3, "cool_to": 310, "running": stops}
+            "c": {
+                "from": "suction",
+                "to": "discharge",
+                "ratio": 1.3,
+                "cool_to": 310,
+                "running": stops,
+            }
         },
         regulators={"r": {"from": "city", "to": "town", "outlet_pressure": 8e5, "preheat_to": 278}},
     )
