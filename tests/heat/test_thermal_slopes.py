@@ -83,9 +83,9 @@ PATHS = {
 
 
 def differences(case, path, value):
-    """For each row and each column. A smaller change would show the tolerance of Newton's method."""
-    runs = [gasfmu.run(case.with_({path: value * (1 + x)})) for x in (1e-4, -1e-4)]
-    return np.transpose([runs[0][x] - runs[1][x] for x in COLUMNS]) / (2e-4 * value)
+    """For each row and each column. With a larger change, the two runs may switch differently."""
+    runs = [gasfmu.run(case.with_({path: value * (1 + x)})) for x in (1e-6, -1e-6)]
+    return np.transpose([runs[0][x] - runs[1][x] for x in COLUMNS]) / (2e-6 * value)
 
 
 def forwards(case):
