@@ -18,6 +18,10 @@ FLOW_TARGET = 0.02
 """A flow meets the target if it is off by at most this share of the network's largest flow."""
 SHARE_TARGET = 0.005
 """A gas's share meets the target if it is off by at most this much."""
+TEMPERATURE_TARGET = 1.0
+"""A temperature meets the target if it is off by at most this many kelvins."""
+FIRST_ORDER = 2.0
+"""The energy equation has first order, so a run that is twice as fine keeps half of its error."""
 
 
 class Errors(NamedTuple):
@@ -33,7 +37,7 @@ class Errors(NamedTuple):
     def place(self, values: Array) -> str:
         """Where those are largest."""
         column, row = np.unravel_index(values.argmax(), values.shape)
-        name = self.columns[column].removesuffix(".p").removesuffix(".q")
+        name = self.columns[column].removesuffix(".p").removesuffix(".q").removesuffix(".T")
         return f'at "{name}" after {self.time[row] / 3600:.3g} h'
 
     def use(self) -> str:
@@ -72,6 +76,7 @@ def _sentence(found: Errors) -> str:
     target = {
         "flows": f"{100 * FLOW_TARGET:g} % of the largest flow",
         "shares": f"{100 * SHARE_TARGET:g} percentage points",
+        "temperatures": f"{TEMPERATURE_TARGET:g} K",
     }[found.quantity]
     return f"The {found.quantity} are {side} their target of {target}: {found.use()}."
 
@@ -95,7 +100,7 @@ def _has_sharp_waves(driver: Driver) -> bool:
 
 
 def _errors(driver: Driver, finer: Results) -> list[Errors]:
-    """Those of the pressures, and of the flows and the shares where there are any."""
+    """Those of the pressures, and of the flows, shares and temperatures where there are any."""
     case, results, summary = driver.case, driver.results(), driver.summary
     judged = _settled(case, results.time, [x.time for x in summary.events if x.event == "fired"])
     time = results.time[judged]
@@ -119,6 +124,10 @@ def _errors(driver: Driver, finer: Results) -> list[Errors]:
     if columns := [f"{name}.share.{gas}" for gas in case.gases for name in case.nodes]:
         error = _miss_of_fronts(table(results, columns), table(finer, columns))
         found.append(errors("shares", columns, RICHARDSON * error, SHARE_TARGET))
+
+    if columns := [f"{name}.T" for name in case.nodes if case.heat]:
+        error = _miss_of_fronts(table(results, columns), table(finer, columns))
+        found.append(errors("temperatures", columns, FIRST_ORDER * error, TEMPERATURE_TARGET))
     return found
 
 
@@ -142,7 +151,7 @@ def _advice(driver: Driver, worst: Errors, progress: bool) -> str:
         default=0.0,
     )
     shrink = np.sqrt(2 * worst.shares.max())
-    if _has_sharp_waves(driver) and worst.quantity != "shares":
+    if _has_sharp_waves(driver) and worst.quantity in ("pressures", "flows"):
         return (
             "The cause is sharp pressure waves, which a shorter step does not mend. Let the loads "
             "and set-points that jump ramp over a minute or more, or try segment_length = "

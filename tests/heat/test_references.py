@@ -117,3 +117,10 @@ def test_a_drawdown_cools_the_gas(engine):
     assert abs(results.balance["heat_residual"]).max() < 1e-8 * abs(
         results.balance["heat_left"][-1]
     )
+
+
+def test_verify_tells_of_a_front_that_is_spread_out_and_passes_a_steady_line():
+    case, _ = transient("warm_step")
+    front = gasfmu.run(case, verify=True, output=60)
+    assert any("the temperatures miss" in text for text in front.warnings)
+    assert not gasfmu.run(case.with_({"nodes.in.temperature": 318.0}), verify=True).misses_target
