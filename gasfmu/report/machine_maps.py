@@ -90,10 +90,12 @@ def _map(summary: Summary, station: Element) -> "Figure":
     entries = _envelope(axes, machine, 1.2 * np.nanmax(head, initial=1.0))
     if len(running := np.flatnonzero(np.isfinite(head))):
         if summary.count > 1:
-            entries += [(*axes.plot(flow, head, ".-", color=COLOURS[0], markersize=3), "path")]
+            entries += [(axes.plot(flow, head, ".-", color=COLOURS[0], markersize=3)[0], "path")]
         ends = [(running[0], "o", "first point"), (running[-1], "x", "last point")]
         for i, marker, label in ends if summary.count > 1 else [(0, "o", "operating point")]:
-            entries += [(*axes.plot(flow[i], head[i], marker, color=INK, fillstyle="none"), label)]
+            entries += [
+                (axes.plot(flow[i], head[i], marker, color=INK, fillstyle="none")[0], label)
+            ]
     style(axes)
     axes.set_ylim(bottom=0)
     axes.set_xlabel("Volume flow at the inlet (m³/s)", color=INK, fontsize=9.5)
@@ -123,13 +125,13 @@ def _envelope(axes: Any, machine: Machine, top: float) -> list[tuple[Any, str]]:
     outline = np.hstack(
         [lines[0][:, ::-1], *bounds[:1], lines[-1], *(x[:, ::-1] for x in bounds[1:])]
     )
-    entries = [(*axes.fill(*outline, color=BAND, alpha=0.6, linewidth=0), "envelope")]
+    entries = [(axes.fill(*outline, color=BAND, alpha=0.6, linewidth=0)[0], "envelope")]
     for speed, points in zip(speeds, lines, strict=True):
         (drawn,) = axes.plot(*points, color=MUTED, linewidth=0.8)
         label = number(60 * speed, 1e3)
         axes.text(*points[:, 0], label, color=MUTED, fontsize=8.5, ha="right", va="bottom")
     entries.append((drawn, "speed (rpm)"))
     for points, colour, label in zip(bounds, (4, 1), ("surge", "choke"), strict=False):
-        entries.append((*axes.plot(*points, color=COLOURS[colour]), f"{label} line"))
+        entries.append((axes.plot(*points, color=COLOURS[colour])[0], f"{label} line"))
     axes.margins(0.08)
     return entries
