@@ -79,9 +79,12 @@ def export(
     pressure: Pressures = None,
     scale: Scale = 1.0,
 ) -> None:
-    """Write a case for another tool."""
+    """Write a case for another tool. An FMU can also start from a snapshot file."""
+    from ..formats.foreign.detect import holds_snapshot
+
+    resumes = not (scenario or pressure or scale != 1) and holds_snapshot(Path(case))
     path = gasfmu.export(
-        converted(case, scenario, pressure, scale),
+        case if resumes else converted(case, scenario, pressure, scale),
         to,
         out,
         runtime=runtime,

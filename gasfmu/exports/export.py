@@ -70,7 +70,10 @@ def export(
         from .whole import export_fmu
 
         return export_fmu(case, Path(out), flavour, inputs, outputs, segments, settings)
-    case, path = network_alone(adjusted(cast(Source, case), segments, **settings), "an export"), Path(out)
+    case, path = (
+        network_alone(adjusted(cast(Source, case), segments, **settings), "an export"),
+        Path(out),
+    )
     if case.rules and to == "ssp":
         raise CaseError(
             f"{case.source}: rules.{next(iter(case.rules))}: an SSP archive cannot carry rules, "

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ from ..fmi.build import network_fmu_files
 from ..fmi.flavour import Flavour
 from ..fmi.network import Attached, Patterns, Resumed, Whole
 from ..fmi.plants import Plant, Plants, Wire
+from ..formats.foreign.detect import holds_snapshot
 from ..formats.sources import Source, adjusted
 from ..mesh.mesh import Mesh
 from ..mesh.resolution import resolved
@@ -52,11 +54,15 @@ def export_fmu(
     return write_archive(path, network_fmu_files(whole, flavour, inputs, outputs))
 
 
-def _whole_of(source: Source | Snapshot, segments: int | None, settings: Mapping[str, Any]) -> Whole:
+def _whole_of(
+    source: Source | Snapshot, segments: int | None, settings: Mapping[str, Any]
+) -> Whole:
     """Raises CaseError, and SimulationError where the case has no state to start from."""
-    saved = source.to_dict() if isinstance(source, Snapshot) else None
+    if isinstance(source, str | PathLike) and holds_snapshot(Path(source)):
+        source = Snapshot.load(source)
+    saved: dict[str, Any] = {}
     if isinstance(source, Snapshot):
-        assert saved
+        saved = source.to_dict()
         case = _saved_case(saved, {"segments": segments, **settings})
     else:
         case = adjusted(source, segments, **settings)
@@ -95,7 +101,7 @@ def _without_strangers(case: Case) -> Case:
     """The case with only gasfmu's plants and drives attached, and a warning that names the rest."""
     strangers = [name for name, x in case.fmus.items() if not isinstance(x.origin, Coupler)]
     if own := [name for name, x in case.fmus.items() if x.step and name not in strangers]:
-        warn(f"{case.source}: inside the FMU, {listing(own)} step with the network, not by `step`")
+        warn(f"{case.source}: inside the FMU, the step of {listing(own)} is the network's")
     if not strangers:
         return case
 
@@ -110,7 +116,8 @@ def _without_strangers(case: Case) -> Case:
     warn(
         f"{case.source}: an FMU holds only the network and gasfmu's plants and drives. It leaves "
         f"out the FMUs {names} and their connections"
-        + f", so only the case's own values apply to {driven}" * bool(driven)
+        + f", so only the case's own values apply to {driven}"
+        * bool(driven)
     )
     tables = zip(case.to_dict().get("connections", ()), kept, strict=True)
     connections = [table for table, keep in tables if keep]

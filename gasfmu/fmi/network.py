@@ -42,7 +42,7 @@ class Attached(NamedTuple):
 
 
 class Resumed(NamedTuple):
-    """A snapshot's run: its memory as it is and as it is exported, and the signals that it holds."""
+    """A snapshot's run: its memory, also as it is exported, and the signals that it holds."""
 
     time: float
     memory: Array
@@ -84,6 +84,9 @@ class Exposure:
     shown: list[int]
     """Where each output of a plant is on the board."""
     tuned: list[Tuned]
+    caps: list[tuple[int, int]]
+    """Each branch whose max_ratio is a parameter, with the number of that. One that the host has
+    set is no default to warn of."""
 
 
 def expose(whole: Whole, inputs: Patterns, outputs: Patterns) -> Exposure:
@@ -123,7 +126,9 @@ def expose(whole: Whole, inputs: Patterns, outputs: Patterns) -> Exposure:
         step=case.simulation.output or case.simulation.step,
     )
     tuned = [Tuned(i, *place) for i, places in enumerate(lists[4]) for place in places]
-    return Exposure(interface, lists[0], lists[1], lists[2], lists[3], tuned)
+    ratios = (x for x in tuned if x.name == "max_ratio")
+    caps = [(mesh.blocks[x.block].rows.start + x.first, x.number) for x in ratios]
+    return Exposure(interface, lists[0], lists[1], lists[2], lists[3], tuned, caps)
 
 
 def _manual(whole: Whole) -> str:
@@ -172,7 +177,8 @@ def _parameters(mesh: Mesh) -> dict[str, tuple[list[tuple[int, str, int, int]], 
             ends = zip(firsts, pieces, strict=True)
             places = [(number, key, i, i + piece.segments) for (_, i), piece in ends]
             default = float(block.parameters[key][firsts[0][1]])
-            found[f"{name}.{key}"] = places, replace(rows[key], default=default)
+            most = element.values["diameter"] / 2 if key == "roughness" else rows[key].max
+            found[f"{name}.{key}"] = places, replace(rows[key], default=default, max=most)
     return found
 
 

@@ -26,7 +26,7 @@ from .package import C_FOLDER, c_array, c_string, native_files
 
 _STRUCTS = {"block": BlockRow._fields, "group": GroupRow._fields, "rule": RULE_FIELDS}
 _SIZES = {"s": 1e3, "Pa": 1e5, "W": 1e6, "m": 1e-5, "J/m3": 1e7}
-"""By its unit, the least size that a variable counts as having when it is moved for a derivative."""
+"""By unit, the least size that a variable counts as having when it is moved for a derivative."""
 
 
 def network_files(whole: Whole, exposure: Exposure, flavour: Flavour) -> Files:
@@ -55,6 +55,7 @@ def network_files(whole: Whole, exposure: Exposure, flavour: Flavour) -> Files:
         *(law_source(LAWS.derive(x.component, x.fixed), f"law{k}") for k, x in enumerate(parts)),
         _network(mesh, parts, tables),
         c_array("int", "TUNED", tuned, -1),
+        c_array("int", "CAPS", (x for pair in exposure.caps for x in pair), -1),
         c_array("double", "SIZES", (sizes.get(row.unit, 1.0) for row in interface.variables)),
         _resumed(whole.resumed),
         _plants(whole.attached, exposure) if whole.attached else "",

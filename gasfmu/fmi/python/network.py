@@ -111,12 +111,14 @@ class NetworkModel(FmuModel):
         if saved:
             self._lead = saved["time"] - v[0]
             self._launch(State(self._mesh, saved["origin"])).load(saved)
-            return
-        if self._meetings:
+        elif self._meetings:
             self._meetings.start(v[0], self._given, launch)
         else:
             launch()
         assert self._run
+        for branch, number in _DATA["caps"]:
+            if self._parameters[number] != self.variables[self._outputs.stop + number][2]:
+                self._run.memory.warned_capped[branch] = 1
         self._run.look()
 
     def step(self, v: list[float], h: float) -> None:

@@ -89,6 +89,7 @@ def network_files(whole: Whole, exposure: Exposure) -> Files:
         "given": exposure.given,
         "shown": exposure.shown,
         "tuned": exposure.tuned,
+        "caps": exposure.caps,
         "attached": attached
         and attached._asdict() | {"plants": attached.plants.plants, "wires": attached.plants.wires},
         "resumed": resumed and resumed.exported,

@@ -19,12 +19,20 @@ NO_CASE_BUT_SNAPSHOT = (
 )
 
 
+def holds_snapshot(path: Path) -> bool:
+    return path.is_file() and _is_snapshot(read_text(path))
+
+
+def _is_snapshot(text: str) -> bool:
+    return text.lstrip().startswith("{") and bool(_SNAPSHOT.search(text))
+
+
 def read_foreign(
     path: Path, scenario: Path | None = None, thermal: bool = False
 ) -> Conversion | None:
     """The network in the file of another tool, or None for a case file. Raises CaseError."""
     text = read_text(path)
-    if text.lstrip().startswith("{") and _SNAPSHOT.search(text):
+    if _is_snapshot(text):
         advice = NO_CASE_BUT_SNAPSHOT.format("gasfmu.Snapshot.load(path)")
         raise CaseError(f"{path}: {advice}")
     reader = None if _CASE_FILE.search(text) else _reader(path, text)

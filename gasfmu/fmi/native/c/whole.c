@@ -105,6 +105,8 @@ static int model_start(FmuModel *model) {
 
 static void model_started(FmuModel *model) {
     Problem problem = problem_of(model, &NETWORK);
+    for (const int *cap = CAPS; *cap >= 0; cap += 2)
+        if (model->v[FIRST_PARAMETER + cap[1]] != VARIABLES[FIRST_PARAMETER + cap[1]].start) problem.memory.warned_capped[*cap] = 1;
     observe(&problem);
     watch_range(&problem, problem.memory.stage, 1);
 }
