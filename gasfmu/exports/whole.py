@@ -24,7 +24,7 @@ from ..fmi.archive import write_archive
 from ..fmi.build import network_fmu_files
 from ..fmi.flavour import Flavour
 from ..fmi.network import Attached, Patterns, Resumed, Whole
-from ..fmi.plants import Plant, Plants, Wire
+from ..fmi.plants import Plant, Plants, PlantWire
 from ..formats.foreign.detect import holds_snapshot
 from ..formats.sources import Source, adjusted
 from ..mesh.mesh import Mesh
@@ -167,11 +167,11 @@ def _plant(case: Case, guest: Guest) -> Plant:
     return Plant(guest.name, kind.name, kind.mixed, {x: float(guest.read(x)) for x in names})
 
 
-def _wire(case: Case, links: Sequence[Link], number: int) -> Wire:
+def _wire(case: Case, links: Sequence[Link], number: int) -> PlantWire:
     """After the case's connections come those that tell each plant its calorific value."""
     link = links[number]
     ends = (link.source.name, link.output), (link.target.name, link.input)
-    plain = Wire(*ends, link.factor, link.offset, link.added, link.continuous)
+    plain = PlantWire(*ends, link.factor, link.offset, link.added, link.continuous)
     if not link.local:
         return plain
     if number >= len(case.connections):

@@ -52,7 +52,7 @@ class Plant(NamedTuple):
         return next(type(x)(mixed=self.mixed) for x in COUPLERS if x.name == self.kind)
 
 
-class Wire(NamedTuple):
+class PlantWire(NamedTuple):
     """target = (factor × source + offset) × gain ** power + added. An end is the name of a plant,
     or "" for the network, and that of its variable."""
 
@@ -71,7 +71,7 @@ class Plants:
     """`start(x, given)` and `step(board, x, first, last, tau)` give a new board for the torn values
     `x` and the inputs that no wire sets. `answers(board, readings)` gives what `x` should be."""
 
-    def __init__(self, mesh: Mesh, plants: list[Plant], wires: list[Wire]) -> None:
+    def __init__(self, mesh: Mesh, plants: list[Plant], wires: list[PlantWire]) -> None:
         self.mesh, self.plants, self.wires = mesh, plants, wires
         self.fed = list(dict.fromkeys(x.target[1] for x in wires if not x.target[0]))
         """The inputs of the network that wires set."""
@@ -185,7 +185,7 @@ class Plants:
             flow = wire.factor * source + wire.offset
             yield source if what == "value" else self._gain(wire, flow, reading)
 
-    def _gain(self, wire: Wire, flow: Expr, reading: Callable[[Any], ca.SX]) -> Expr:
+    def _gain(self, wire: PlantWire, flow: Expr, reading: Callable[[Any], ca.SX]) -> Expr:
         """That of the gas which a load of the network feeds or draws, or an element carries."""
         mesh, blending = self.mesh, self.mesh.case.blending
         assert blending

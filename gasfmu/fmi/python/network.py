@@ -17,7 +17,7 @@ from ...physics.heat import HeatTable
 from ...solver.run import NetworkRun
 from ...solver.steady import initial_state
 from ...values.profile import Array
-from ..plants import Plant, Plants, Wire
+from ..plants import Plant, Plants, PlantWire
 from .meetings import Meetings
 from .slave import FmuModel
 
@@ -60,7 +60,7 @@ class NetworkModel(FmuModel):
         self._given = np.zeros(0)
         """What the host adds to each input of the plants that no wire sets."""
         if attached := _DATA["attached"]:
-            wires = [Wire(tuple(a), tuple(b), *rest) for a, b, *rest in attached["wires"]]
+            wires = [PlantWire(tuple(a), tuple(b), *rest) for a, b, *rest in attached["wires"]]
             plants = Plants(mesh, [Plant(*row) for row in attached["plants"]], wires)
             self._meetings = Meetings(plants, attached, self._feed, self.warnings)
             self._fed = [mesh.slots[name] for name in plants.fed]
