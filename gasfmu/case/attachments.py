@@ -17,6 +17,9 @@ from ..values.fields import Reader
 from .parts import Table
 
 _COMPONENTS = {component.name: component for component in CATALOGUE}
+CO_SIMULATION = "co-simulation"
+MODEL_EXCHANGE = "model-exchange"
+_KEYS = ("path", "component", "parameters", "inputs", "step", "interface")
 _WORDS = ("from", "to", "unit")
 _FACTOR = {"factor": parameter("factor", "1", "What the value is multiplied by", 1)}
 _STEP = {"step": schema.SIMULATION["step"]}
@@ -31,6 +34,7 @@ class Attachment:
     parameters: Mapping[str, Any]
     inputs: Mapping[str, Any]
     step: float | None = None
+    interface: str | None = None
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ class Connection:
 
 def read_attachment(reader: Reader, name: str, written: object) -> tuple[Attachment, Table]:
     place = f"fmus.{name}"
-    table = reader.keys(place, written, ("path", "component", "parameters", "inputs", "step"))
+    table = reader.keys(place, written, _KEYS)
     if ("path" in table) == ("component" in table):
         raise reader.error(place, 'give either a path to an FMU or a component, such as "GasPlant"')
     origin: Path | Component
@@ -61,7 +65,15 @@ def read_attachment(reader: Reader, name: str, written: object) -> tuple[Attachm
         given = reader.mapping(f"{place}.{key}", table[key])
         table[key] = {variable: x for variable, x in given.items() if x is not None}
     parameters, inputs = (MappingProxyType(table.get(key, {})) for key in ("parameters", "inputs"))
-    return Attachment(name, origin, parameters, inputs, **reader.values(place, table, _STEP)), table
+    interface = None
+    if "interface" in table:
+        if "component" in table:
+            raise reader.error(f"{place}.interface", "only an FMU with a path has one; drop it")
+        interface = reader.word(
+            place, table["interface"], (CO_SIMULATION, MODEL_EXCHANGE), "interface"
+        )
+    step = reader.values(place, table, _STEP).get("step")
+    return Attachment(name, origin, parameters, inputs, step, interface), table
 
 
 def read_connections(reader: Reader, written: object) -> tuple[tuple[Connection, ...], list[Table]]:

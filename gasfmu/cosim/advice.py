@@ -41,6 +41,16 @@ def outdated_grids(guests: Sequence[Guest]) -> Iterator[str]:
             )
 
 
+def chosen_interfaces(guests: Sequence[Guest]) -> Iterator[str]:
+    """A note for each FMU that could have run by co-simulation."""
+    for guest in guests:
+        if guest.has_switched:
+            yield (
+                f'the FMU "{guest.name}" runs by model exchange, as its co-simulation cannot roll '
+                'back; for its own solver, give it interface = "co-simulation"'
+            )
+
+
 def replaced_values(links: Sequence[Link]) -> Iterator[str]:
     """A note for each power of a grid that a connection takes the place of."""
     for (grid, name), link in {(x.target, x.input): x for x in links}.items():

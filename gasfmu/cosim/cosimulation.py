@@ -1,5 +1,6 @@
 """The gas network and its attached FMUs, started and stepped as one."""
 
+import math
 from collections.abc import Mapping
 from contextlib import ExitStack
 from copy import deepcopy
@@ -18,12 +19,13 @@ from ..solver.scheme import MINIMUM_STEP, SLACK
 from ..solver.times import next_multiple
 from ..values.fields import Reader, suggest
 from ..values.profile import Array, Profile
-from .advice import open_inputs, outdated_grids, replaced_values
+from .advice import chosen_interfaces, open_inputs, outdated_grids, replaced_values
 from .gas import GasNetwork, StepTooLong
 from .given import read_value
 from .guest import EarlyEnd, Guest
 from .loops import LinkHistory, Loop, Move
 from .order import late_links, stepping_order
+from .oversight import Oversight, check_members, shortest_exchange
 from .trips import Trips
 from .wiring import Member, full_name, inputs_of, wire
 
@@ -54,6 +56,10 @@ class CoSimulation:
                 stack.callback(self.guests[-1].close)
             members: list[Member] = [self.gas, *self.guests]
             self._links = wire(case, members)
+            self._integrations = [x.integration for x in self.guests if x.integration]
+            for link in self._links:
+                if isinstance(link.source, Guest) and link.source.integration:
+                    link.source.integration.watched.append(link.source.outputs[link.output])
             self._history = LinkHistory(len(self._links))
             self._loops = self._ordered_loops(members, needs_rollback=True)
             for link in late_links([x.group for x in self._loops], self._links):
@@ -63,7 +69,7 @@ class CoSimulation:
             self.wiring_warnings += outdated_grids(self.guests)
             for guest in self.guests:
                 self.wiring_warnings += [f'the FMU "{guest.name}" {x}' for x in guest.unit_doubts]
-            self.wiring_notes = list(replaced_values(self._links))
+            self.wiring_notes = [*replaced_values(self._links), *chosen_interfaces(self.guests)]
             """The warnings and the notes on how the members are wired."""
             if memory is not None:
                 self._load(memory)
@@ -72,7 +78,7 @@ class CoSimulation:
             self.close = stack.pop_all().close
         self._shown = [(guest, name) for guest in self.guests for name in guest.outputs]
         self._shown += [(x, name) for x in self.guests for name in self._set_by_the_case(x)]
-        self.units = {full_name(x, name): x.ports[name].scale.unit for x, name in self._shown}
+        self.units = {full_name(x, name): x.ports[name].shown_unit for x, name in self._shown}
         self.repeats = {full_name(x.target, x.input) for x in self._links} & self.units.keys()
         """The columns of connected inputs, which mostly repeat another column."""
         self.columns = [*self.gas.columns.names, *self.units]
@@ -84,7 +90,8 @@ class CoSimulation:
             self.trips.events.clear()
         self._fixed = case.simulation.fixed_step or is_explicit(case, engine)
         self._revocable = all(x.can_roll_back and not x.own_step for x in self.guests)
-        self._exchange_interval = self._shortest_exchange()
+        self._exchange_interval = shortest_exchange(self._links)
+        self._oversight = Oversight(self._links if started else [], self.guests, not self._fixed)
 
     def _ordered_loops(self, members: list[Member], needs_rollback: bool) -> list[Loop]:
         groups = stepping_order(members, self._links, needs_rollback)
@@ -93,15 +100,6 @@ class CoSimulation:
     def _set_by_the_case(self, guest: Guest) -> list[str]:
         wired = {link.input for link in self._links if link.target is guest}
         return [name for name in guest.inputs if name in wired or name in guest.named_inputs]
-
-    def _shortest_exchange(self) -> float:
-        """An FMU with a step of its own gives new values only that often. If no other FMU follows
-        the network, the members meet no more often, so that those values ramp over that time."""
-        sources = {x.source for x in self._links if isinstance(x.source, Guest)}
-        targets = {x.target for x in self._links if isinstance(x.target, Guest)}
-        if any(not guest.own_step for guest in targets):
-            return 0.0
-        return min((guest.own_step for guest in sources if guest.own_step), default=0.0)
 
     def _attached_row(self) -> list[float]:
         return [x.values[name] if name in x.values else x.held[name] for x, name in self._shown]
@@ -171,16 +169,31 @@ class CoSimulation:
             self._exchange(self._next_exchange(end, jumps))
             if jumps:
                 self._history.changes[:] = 0.0
-            self.gas.commit()
+            self._commit()
             self.pass_on_warnings()
             self._note_ranges()
             self._note_trips()
+
+    def _commit(self) -> None:
+        self.gas.commit()
+        for text in self._oversight.note(self._met, self.time):
+            self._unsettled.append(text)
+            warn(f"{self.case.source}: {text}")
+        for guest in self.guests:
+            try:
+                guest.commit()
+            except EarlyEnd as end:
+                self.ending = str(end)
 
     def _next_exchange(self, end: float, jumps: bool) -> float:
         """The members meet after each inner step of the network, and so at each profile point.
         Where a value `jumps` they meet again at once, or the others would take it for a ramp."""
         slack = SLACK * self.case.simulation.step
+        events = (x.next_meeting() for x in self._integrations)
+        end = min((x for x in events if self.time + slack < x < end - slack), default=end)
         soon = min(end, self.time + MINIMUM_STEP) if jumps and self._links else end
+        if (parts := (soon - self.time) / self._oversight.pace.span) > 1:
+            soon = self.time + (soon - self.time) / math.ceil(parts)
         time = self.gas.run.step_end(end) if self._fixed else self.gas.inner_end(soon)
         if self._exchange_interval:
             time = next_multiple(
@@ -204,7 +217,10 @@ class CoSimulation:
             try:
                 for loop in self._loops:
                     self._advance(loop, until, moved, revocable)
-                return
+                better = min((x.better_end() for x in self._integrations), default=until)
+                if not revocable or better > until - MINIMUM_STEP / 4:
+                    return
+                until = better
             except StepTooLong:
                 until = shorter
             except EarlyEnd as end:
@@ -216,6 +232,7 @@ class CoSimulation:
 
     def _advance(self, loop: Loop, until: float, moved: list[Member], revocable: bool) -> None:
         def advance(member: Member, inputs: dict[str, float]) -> None:
+            self._moving = member
             if member in moved:
                 member.take_back()
             elif loop.group.torn or revocable or member is self.gas:
@@ -229,28 +246,20 @@ class CoSimulation:
         when = "at the start" if until is None else f"at {clock(until)}"
         try:
             settled = loop.run(move, span)
-        except SimulationError:
-            self._check_members(when)  # That is the likelier cause.
+        except SimulationError as error:
+            # That is the likelier cause.
+            check_members(self.case.source, self.guests, self._links, when)
+            if until is not None and self._moving is self.gas:
+                error.args = (f"{error}{self._oversight.blame()}",)
             raise
-        self._check_members(when)
-        if not settled and not self._unsettled:
+        check_members(self.case.source, self.guests, self._links, when)
+        if not settled and not any(x.startswith("the loop") for x in self._unsettled):
             names = ", ".join(f'"{full_name(x.source, x.output)}"' for x in loop.iterated)
             self._unsettled.append(
                 f"the loop through {names} does not settle {when}, so the closest values are "
                 "taken; shorten the step, or smooth what jumps in it"
             )
-            warn(f"{self.case.source}: {self._unsettled[0]}")
-
-    def _check_members(self, when: str) -> None:
-        for guest in self.guests:
-            if guest.start_failure:
-                raise SimulationError(guest.start_failure) from None
-        for link in self._links:
-            if link.input in link.target.beyond:
-                raise SimulationError(
-                    f'{self.case.source}: {when}, "{full_name(link.source, link.output)}" sets '
-                    f'"{full_name(link.target, link.input)}" to {link.target.beyond[link.input]}'
-                ) from None
+            warn(f"{self.case.source}: {self._unsettled[-1]}")
 
     def _find(self, name: str, settable: bool) -> tuple[Member, str]:
         if name in self.gas.mesh.slots or (not settable and name in self.gas.outputs):

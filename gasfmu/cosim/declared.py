@@ -108,4 +108,6 @@ class Declarations:
             and variable.variability != "constant"
             and (role == "parameter" or variable.initial in ("exact", "approx")),
             structural=variable.causality == "structuralParameter",
+            unit_name=stated("unit") or "",
+            flows=real and role == "input" and variable.variability in ("continuous", None),
         )

@@ -1,4 +1,4 @@
-"""One instance of anybody's FMI 2 or FMI 3 co-simulation FMU, with its failures explained."""
+"""One instance of anybody's FMI 2 or FMI 3 FMU, with its failures explained."""
 
 import ctypes
 import itertools
@@ -14,6 +14,7 @@ import fmpy
 from fmpy import fmi2, fmi3
 from fmpy.fmi1 import FMICallException, printLogMessage
 
+from ..case.attachments import CO_SIMULATION, MODEL_EXCHANGE
 from ..errors import SimulationError
 from ..fmi.python.loader import resource_location
 from .declared import Declarations
@@ -31,6 +32,10 @@ _FATAL = 4
 """The FMI status after which no instance of the FMU may be called."""
 _WATCHED = ("EnterInitializationMode", "ExitInitializationMode", "DoStep")
 """The calls whose status of a warning counts even if nothing is logged."""
+
+
+class DiscardedCall(SimulationError):
+    """An FMU has not completed a call, but can go on."""
 
 
 class _Log:
@@ -59,10 +64,21 @@ _LOGGER = fmi2.fmi2CallbackLoggerTYPE(_log2)
 
 
 class ForeignFmu:
-    """Raises ValueError for a file that cannot be run, and SimulationError for a failed call."""
+    """Raises ValueError for a file that cannot be run, and SimulationError for a failed call.
 
-    def __init__(self, path: Path, name: str, label: str) -> None:
-        self._name, self._label = name, label
+    Unless an `interface` is asked for, it runs by co-simulation if that can roll back or it has an
+    `own_step`, and else by model exchange if it offers that.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        name: str,
+        label: str,
+        interface: str | None = None,
+        own_step: bool = False,
+    ) -> None:
+        self._name, self.label = name, label
         self._slave: Any = None
         self._kept: dict[str, Any] = {}
         self._running = False
@@ -72,17 +88,17 @@ class ForeignFmu:
         only once."""
         self.start_error = ""
         """What it has logged as an error on leaving initialisation, though that call passed."""
-        self._time = 0.0
+        self.time = 0.0
         self._key = next(_keys)
         self._scratch = None if path.is_dir() else tempfile.TemporaryDirectory(prefix="gasfmu")
         self._folder = Path(self._scratch.name) if self._scratch else path
         try:
-            self._open(path)
+            self._open(path, interface, own_step)
         except BaseException:
             self.close()
             raise
 
-    def _open(self, path: Path) -> None:
+    def _open(self, path: Path, interface: str | None, own_step: bool) -> None:
         try:
             self.description = fmpy.read_model_description(path, validate=False)
             if self._scratch:
@@ -92,9 +108,17 @@ class ForeignFmu:
         except Exception as problem:  # FMPy raises plain exceptions.
             raise ValueError(f"{path} is no readable FMU: {problem}") from None
         self._fmi2 = self.description.fmiVersion.startswith("2.")
-        self.offer = self.description.coSimulation
-        if not self.offer or self.description.fmiVersion.startswith("1."):
-            raise ValueError(f"{path} has no FMI 2 or FMI 3 co-simulation; export it with one")
+        stepped, equations = self.description.coSimulation, self.description.modelExchange
+        if not (stepped or equations) or self.description.fmiVersion.startswith("1."):
+            raise ValueError(
+                f"{path} has no FMI 2 or FMI 3 co-simulation or model exchange; export it with one"
+            )
+        steps_well = stepped and (stepped.canGetAndSetFMUstate or own_step or not equations)
+        interface = interface or (CO_SIMULATION if steps_well else MODEL_EXCHANGE)
+        self.is_exchange = interface == MODEL_EXCHANGE
+        self.offer = equations if self.is_exchange else stepped
+        if not self.offer:
+            raise ValueError(f'{path} does not offer "{interface}"; drop the key interface')
         here = fmpy.platform if self._fmi2 else fmpy.platform_tuple
         binaries = self._folder / "binaries"
         if not (
@@ -128,10 +152,16 @@ class ForeignFmu:
             if status == _FATAL:
                 self._slave = None  # No further call is allowed, not even to free it.
             cause = "; ".join(self._log.texts[-3:]) or _STATUSES.get(status)
-            raise SimulationError(f"{self._label} fails {what}: {cause or problem}") from None
+            kind = DiscardedCall if status == _DISCARD else SimulationError
+            raise kind(f"{self.label} fails {what}: {cause or problem}") from None
         if self._log.status:
             for text in self._log.texts or ["it logs no reason"]:
-                self.remarks.add(self._time, text)
+                self.remarks.add(self.time, text)
+
+    def call(self, what: str, method: str, *arguments: Any) -> Any:
+        """Call one of FMPy's methods. `what` says in a failure's message what it was for."""
+        with self._calling(what):
+            return getattr(self._slave, method)(*arguments)
 
     def _watched(self, function: Callable[..., int]) -> Callable[..., int]:
         """FMPy's methods drop the status of a warning."""
@@ -149,14 +179,17 @@ class ForeignFmu:
         self.remarks = Remarks(self._name)
         # FMPy stays in the library's folder if it cannot load it.
         with self._calling("to load"), chdir("."):
-            slave = (fmi2.FMU2Slave if self._fmi2 else fmi3.FMU3Slave)(
+            stepped = fmi2.FMU2Slave if self._fmi2 else fmi3.FMU3Slave
+            equations = fmi2.FMU2Model if self._fmi2 else fmi3.FMU3Model
+            slave = (equations if self.is_exchange else stepped)(
                 guid=self.description.guid,
                 modelIdentifier=self.offer.modelIdentifier,
                 unzipDirectory=str(self._folder),
                 instanceName=self._name,
             )
             for name in (f"fmi{2 if self._fmi2 else 3}{x}" for x in _WATCHED):
-                setattr(slave, name, self._watched(getattr(slave, name)))
+                if hasattr(slave, name):
+                    setattr(slave, name, self._watched(getattr(slave, name)))
             if self._fmi2:
                 self._instantiate2(slave)
             else:
@@ -174,7 +207,7 @@ class ForeignFmu:
         slave.callbacks = self._callbacks()
         slave.component = slave.fmi2Instantiate(
             self._name.encode(),
-            fmi2.fmi2CoSimulation,
+            fmi2.fmi2ModelExchange if self.is_exchange else fmi2.fmi2CoSimulation,
             self.description.guid.encode(),
             resource_location(self._folder),
             ctypes.byref(slave.callbacks),
@@ -199,7 +232,7 @@ class ForeignFmu:
         _log2(self._key, self._name.encode(), status, category, text)
 
     def enter_initialisation(self, time: float) -> None:
-        self._time = time
+        self.time = time
         with self._calling("to initialise"):
             if self._fmi2:
                 self._slave.setupExperiment(startTime=time)
@@ -272,7 +305,7 @@ class ForeignFmu:
 
     def step(self, time: float, h: float) -> float | None:
         """Returns the time at which the FMU has ended the simulation, if it has."""
-        self._time = time
+        self.time = time
         with self._calling(f"in its step from {time:g} s"):
             if not self._fmi2:
                 _, ends, _, reached = self._slave.doStep(time, h, False)

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -22,6 +22,9 @@ from ..values.profile import Profile
 from .given import read_values
 from .ports import Endpoint
 from .remarks import Remarks
+
+if TYPE_CHECKING:
+    from .integration import Integration
 
 Inputs = Mapping[str, float]
 _TIME_TOLERANCE = 1e-7
@@ -44,6 +47,8 @@ class Guest:
     next in two halves: the first with the inputs of the beginning, the second with those of the
     end. That is the trapezoidal rule for its states, and outputs that follow an input at once
     belong to the end. An FMU with a step of its own holds the inputs of each step's end.
+
+    A model-exchange FMU has none of this, as its `integration` follows the inputs.
     """
 
     def __init__(self, case: Case, attachment: Attachment, runtime: str) -> None:
@@ -60,7 +65,9 @@ class Guest:
         self._component = origin if isinstance(origin, Component) else None
         path = origin if isinstance(origin, Path) else unpacked_fmu(origin, runtime)
         try:
-            self._fmu = ForeignFmu(path, name, self._label)
+            self._fmu = ForeignFmu(
+                path, name, self._label, attachment.interface, bool(attachment.step)
+            )
         except ValueError as problem:
             raise self._reader.error(self._place, problem) from None
         try:
@@ -88,7 +95,7 @@ class Guest:
             self.ports = {row.name: fmu.ports[row.name]._replace(variable=row) for row in rows}
         self.inputs, self.outputs = self._having("input"), self._having("output")
         self.settable = self.inputs | {key: x for key, x in self.ports.items() if x.tunable}
-        self.can_roll_back = bool(fmu.offer.canGetAndSetFMUstate)
+        self.can_roll_back = fmu.is_exchange or bool(fmu.offer.canGetAndSetFMUstate)
         self.has_derivatives = bool(fmu.offer.providesDirectionalDerivative)
         is_ours = (fmu.description.generationTool or "").startswith("gasfmu ")
         self.own_model: str = fmu.description.modelName if is_ours else ""
@@ -98,10 +105,22 @@ class Guest:
         self.start_failure = ""
         """Why its last start has failed, which may be a mere trial of a loop."""
 
-        fixed = None if fmu.offer.canHandleVariableCommunicationStepSize else case.simulation.step
-        self.own_step = attachment.step or fixed
+        self.integration: Integration | None = None
+        self.own_step: float | None = None
         """The one length that its steps have, if any."""
-        if self.own_step and case.simulation.stop / self.own_step > schema.MAX_STEPS:
+        if fmu.is_exchange:
+            from . import integration
+
+            self.integration = integration.Integration(fmu, self._initialise, attachment.step)
+        else:
+            varies = fmu.offer.canHandleVariableCommunicationStepSize
+            self.own_step = attachment.step or (None if varies else case.simulation.step)
+        self.has_switched = bool(
+            fmu.is_exchange and fmu.description.coSimulation and not attachment.interface
+        )
+        """It runs by model exchange, though it offers co-simulation and the case does not say."""
+        step = self.own_step or attachment.step
+        if step and case.simulation.stop / step > schema.MAX_STEPS:
             raise self._reader.error(
                 f"{self._place}.step", f"it makes over {schema.MAX_STEPS:,} steps; lengthen it"
             )
@@ -142,12 +161,10 @@ class Guest:
 
     def start(self, inputs: Inputs, time: float = 0.0, more: Inputs | None = None) -> None:
         """Initialise anew. `more` are further parameters."""
-        self._fmu.instantiate()
-        values = self._parameters | dict(more or {})
-        self._fmu.set((self._fmu.ports[name], value) for name, value in values.items())
-        self._fmu.enter_initialisation(time)
-        self._set(inputs, time)
-        self._fmu.exit_initialisation()
+        if self.integration:
+            self.integration.model.start(time, self._hold(inputs, time))
+        else:
+            self._initialise(time, self._hold(inputs, time), more)
         self.time, self._last = time, inputs
         # A Python FMU can only log that its start has failed. A loop goes on from outputs of zero,
         # which for a grid say that it has collapsed, and may yet find inputs that it can take.
@@ -157,6 +174,14 @@ class Guest:
         else:
             self.start_failure = ""
             self._refresh()
+
+    def _initialise(self, time: float, held: Inputs, more: Inputs | None = None) -> None:
+        self._fmu.instantiate()
+        values = self._parameters | dict(more or {})
+        self._fmu.set((self._fmu.ports[name], value) for name, value in values.items())
+        self._fmu.enter_initialisation(time)
+        self._fmu.set((self.settable[name], value) for name, value in held.items())
+        self._fmu.exit_initialisation()
 
     def next_stop(self, time: float, step: float) -> float:
         """The next time at which all members have to meet for its sake."""
@@ -170,7 +195,10 @@ class Guest:
         return min(stops, default=math.inf)
 
     def jumps(self) -> bool:
-        """Whether what the case or a script gives it jumps at the present time."""
+        """Whether what the case or a script gives it jumps at the present time, or an event of
+        its own has made a connected output jump."""
+        if self.integration and self.integration.jumped:
+            return True
         now = self._given_at(self.time, -_TIME_TOLERANCE)
         return any(not math.isclose(x, self.held.get(name, math.inf)) for name, x in now.items())
 
@@ -178,6 +206,13 @@ class Guest:
         """Raises EarlyEnd, once, if the FMU ends the simulation."""
         begin = self.time
         if self.ended or until <= begin:
+            return
+        if self.integration:
+            self._give_jumps()
+            slack = _TIME_TOLERANCE * (until - begin)
+            self.integration.advance(until, self._hold(inputs, until, slack))
+            self.time, self._last = until, inputs
+            self._follow_integration()
             return
         if not (self.own_step or self.own_model in _STATELESS or "half" in self._marks):
             self._first_half(until, inputs)
@@ -194,6 +229,22 @@ class Guest:
         if self.time > begin:
             self._last = between
             self._refresh()
+
+    def _give_jumps(self) -> None:
+        if self.integration:
+            self.integration.give(self._given_at(self.time, -_TIME_TOLERANCE) | dict(self._last))
+
+    def _follow_integration(self) -> None:
+        self._refresh()
+        if self.integration and self.integration.model.ended:
+            self.ended, self.time = True, min(self.integration.model.now.time, self.time)
+            raise EarlyEnd(self.name, self.time)
+
+    def commit(self) -> None:
+        """The step to the present meeting stands. Raises EarlyEnd, as `advance` does."""
+        if self.integration and not self.ended:
+            self.integration.settle()
+            self._follow_integration()
 
     def _first_half(self, until: float, inputs: Inputs) -> None:
         """It is the same in each round of a loop, so it is taken once."""
@@ -234,10 +285,14 @@ class Guest:
                 values[name] = float(value(time - early if value.interpolation == "step" else time))
         return values
 
-    def _set(self, inputs: Inputs, time: float, early: float = 0.0) -> None:
+    def _hold(self, inputs: Inputs, time: float, early: float = 0.0) -> Inputs:
         self.held = self._given_at(time, early) | dict(inputs)
         self.beyond = {key: x for key in inputs if (x := self.inputs[key].fault(inputs[key]))}
-        self._fmu.set((self.settable[name], value) for name, value in self.held.items())
+        return self.held
+
+    def _set(self, inputs: Inputs, time: float, early: float = 0.0) -> None:
+        held = self._hold(inputs, time, early)
+        self._fmu.set((self.settable[name], value) for name, value in held.items())
 
     def _refresh(self) -> None:
         self.values = dict(zip(self.outputs, self._fmu.get(self.outputs.values()), strict=True))
@@ -260,18 +315,19 @@ class Guest:
     def keep(self, mark: str) -> None:
         """Keep the present state under a name."""
         if not self.ended:
-            self._fmu.keep(mark)
+            (self.integration or self._fmu).keep(mark)
         self._marks[mark] = self.time, self._last, self.values, self.held
 
     def return_to(self, mark: str) -> None:
         if not self.ended:
-            self._fmu.return_to(mark)
+            (self.integration or self._fmu).return_to(mark)
             self.time, self._last, self.values, self.held = self._marks[mark]
 
     def mark(self, repeats: bool = False) -> None:
         """Before a step that may be given up, or that a loop `repeats`."""
         self._marks.pop("half", None)
         self._repeats = repeats
+        self._give_jumps()  # No round takes those back.
         self.keep("step")
 
     def take_back(self) -> None:
@@ -296,16 +352,23 @@ class Guest:
         if (names := getattr(self._component, "memory", None)) is not None:
             states = zip(names, self._fmu.get([self.ports[x] for x in names]), strict=True)
             return memory | {"start": {f"{name}_start": value for name, value in states}}
+        memory["guid"] = self._fmu.description.guid
+        if self.integration:
+            return memory | {"integration": self.integration.export()}
         if not (self.can_roll_back and self._fmu.offer.canSerializeFMUstate):
             raise SimulationError(f"{self._label} cannot serialise its state, so no snapshot can")
         state = base64.b64encode(self._fmu.serialise()).decode()
-        return memory | {"guid": self._fmu.description.guid, "state": state}
+        return memory | {"state": state}
 
     def load(self, memory: Mapping[str, Any]) -> None:
-        if "state" in memory and memory["guid"] != self._fmu.description.guid:
+        if "guid" in memory and memory["guid"] != self._fmu.description.guid:
             raise SimulationError(f"{self._label} has changed since the snapshot was taken")
         self.given |= memory["given"]
-        self.start(memory["last"], memory["time"], memory.get("start"))
+        if self.integration:
+            self.integration.load(memory["integration"])
+            self.time, self._last = memory["time"], memory["last"]
+        else:
+            self.start(memory["last"], memory["time"], memory.get("start"))
         if "state" in memory:
             self._fmu.deserialise(base64.b64decode(memory["state"]))
         self.remarks.load(memory.get("warnings", {}))

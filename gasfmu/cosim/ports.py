@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ..components.variables import FLOW, Variable
+from ..components.variables import CALORIFIC, FLOW, Variable
 from ..physics.atmosphere import air_pressure
 from ..values import units
 
@@ -19,6 +19,19 @@ _NAMES = {
     "kg*s-1": "kg/s",
     "m3*s-1": FLOW,
 }
+_KINDS = (
+    ("Pa", r"(J|Wh|W.h|cal|Btu) ?/ ?\(?Nm", "J/Nm3"),
+    ("Pa", r"J|Wh|W.h|cal|Btu", "J/m3"),
+    ("J", r"N[.* ]?m", "N.m"),
+    ("W", r"V[.* ]?A$", "VA"),
+    ("s-1", r"Hz", "Hz"),
+    ("s-1", r"", "1/s"),
+    ("s-1*rad", r"", "rad/s"),
+    ("m2*s-2", r"J|Wh|W.h|cal|Btu", "J/kg"),
+    ("m*s-1", r"", "m/s"),
+    ("kg*m-3", r"", "kg/m3"),
+)
+"""Base units, a pattern in the name of a unit, and the SI unit of that kind of quantity."""
 _CUBES = re.compile(r"^(k|MM?) ?(?=m(?:\^|\*\*)?[3³])")
 """In the gas trade these count cubic metres: Mm3 is a million of them, and no cubic megametre."""
 _SAME_FACTOR = 5e-4
@@ -59,6 +72,10 @@ class Endpoint(NamedTuple):
     """It can be set before initialisation: a parameter, or the start value of a state."""
     structural: bool = False
     """A parameter that the sizes of arrays depend on."""
+    flows: bool = False
+    """An input that may change between the events of a model-exchange FMU."""
+    unit_name: str = ""
+    """Its unit, as the FMU spells it."""
     place: int = 0
     size: int = 1
     """Its place among the numbers of its array, and how many those are."""
@@ -67,6 +84,19 @@ class Endpoint(NamedTuple):
     def is_plain(self) -> bool:
         """Whether its own numbers are the SI ones."""
         return (self.scale.factor, self.scale.offset) == (1, 0)
+
+    @property
+    def shown_unit(self) -> str:
+        """Its SI unit for people. Base units cannot tell a calorific value from a pressure, or a
+        torque from an energy, but the name of the FMU's own unit can."""
+        unit = self.scale.unit
+        if self.variable.unit == CALORIFIC:
+            return "J/Nm3"
+        for bases, pattern, kind in _KINDS:
+            if unit == bases and re.search(pattern, self.unit_name):
+                return kind
+        is_spelled = unit != self.unit_name and re.search(r"[*\-\d]", unit) and unit != FLOW
+        return self.unit_name if is_spelled and self.is_plain and unit != "1" else unit
 
     def own(self, value: float) -> float:
         """An SI value as the FMU takes it."""

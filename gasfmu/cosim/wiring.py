@@ -182,7 +182,8 @@ def _conversion(
     factor = 1.0
     # A bare 50 may or may not mean 50 %.
     plain = given.scale.factor == taken.scale.factor or given.variable.kind == "boolean"
-    if source.unit == target.unit or (plain and {source.unit, target.unit} == {"", "1"}):
+    heats = {given.shown_unit, taken.shown_unit} <= {"J/Nm3", "J/m3"}
+    if source.unit == target.unit or heats or (plain and {source.unit, target.unit} == {"", "1"}):
         pass
     elif "" in (source.unit, target.unit):
         bare = names[bool(source.unit)]

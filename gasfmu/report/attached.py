@@ -6,13 +6,13 @@ import numpy as np
 
 from ..values.profile import Array
 from .charts import MOST_CURVES, Chart
-from .display import BAR, number
+from .display import BAR, SIGNAL_UNITS, number
 from .page import HtmlTable, Section
 from .summary import Summary
 from .tables import MOST_ROWS
 
 MOST_OTHER_PANELS = 3
-_SHOWN_UNITS = {"Pa": ("bar", BAR), "1": ("", 1.0)}
+_SHOWN_UNITS = SIGNAL_UNITS | {"1": ("", 1.0)}
 
 Curves = dict[str, Array]
 

@@ -10,6 +10,8 @@ from ..case.parts import Junction
 from ..values.calendar import after
 
 BAR = 1e5
+SIGNAL_UNITS = {"Pa": ("bar", BAR), "J/Nm3": ("MJ/Nm³", 1e6), "J/m3": ("MJ/m³", 1e6)}
+"""The unit in which an attached FMU's variable is shown, and its size, by the SI unit."""
 
 
 @dataclass(frozen=True)

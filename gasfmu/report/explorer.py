@@ -10,7 +10,7 @@ from ..components.device import DeviceMode
 from ..physics.gas import STANDARD_TEMPERATURE
 from ..values import zones
 from .curves import packed_curves
-from .display import BAR, flow_unit, number, role, volume_unit
+from .display import BAR, SIGNAL_UNITS, flow_unit, number, role, volume_unit
 from .operation import leak_place, other_readings, shut_spans
 from .quality import quality_titles
 from .summary import Summary
@@ -92,8 +92,8 @@ def page_data(summary: Summary) -> dict[str, Any]:
             ],
         },
         "signals": [
-            {"name": name, "column": columns[name], "unit": "bar" if unit == "Pa" else unit}
-            | {"scale": BAR if unit == "Pa" else 1.0}
+            {"name": name, "column": columns[name]}
+            | dict(zip(("unit", "scale"), SIGNAL_UNITS.get(unit, (unit, 1.0)), strict=True))
             for name, unit in (summary.units.items() if summary.count else ())
         ],
     }

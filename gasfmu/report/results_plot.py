@@ -35,6 +35,7 @@ _QUANTITIES = {
     "linepack": ("Linepack (standard m³)", 1.0),
 }
 _SHOWN_UNITS = {"Pa": _QUANTITIES["p"], "W": _QUANTITIES["power"]}
+_SHOWN_UNITS["J/Nm3"] = _QUANTITIES["calorific_value"]
 
 Curves = dict[str, Array]
 
