@@ -47,6 +47,7 @@ class CoSimulation:
         self.gas = GasNetwork(case, engine, runtime, steady)
         self.guests: list[Guest] = []
         self._unsettled: list[str] = []
+        self._fixed = case.simulation.fixed_step or is_explicit(case, engine)
         self.ending = ""
         """Why the run goes no further, if an FMU has ended it."""
         with ExitStack() as stack:
@@ -73,8 +74,10 @@ class CoSimulation:
             """The warnings and the notes on how the members are wired."""
             if memory is not None:
                 self._load(memory)
-            elif started:
-                self._start(self._ordered_loops(members, needs_rollback=False))
+            else:
+                if started:
+                    self._start(self._ordered_loops(members, needs_rollback=False))
+                self._oversight = Oversight(self._links * started, self.guests, not self._fixed)
             self.close = stack.pop_all().close
         self._shown = [(guest, name) for guest in self.guests for name in guest.outputs]
         self._shown += [(x, name) for x in self.guests for name in self._set_by_the_case(x)]
@@ -88,10 +91,8 @@ class CoSimulation:
         self._note_trips()
         if memory is not None:
             self.trips.events.clear()
-        self._fixed = case.simulation.fixed_step or is_explicit(case, engine)
         self._revocable = all(x.can_roll_back and not x.own_step for x in self.guests)
         self._exchange_interval = shortest_exchange(self._links)
-        self._oversight = Oversight(self._links if started else [], self.guests, not self._fixed)
 
     def _ordered_loops(self, members: list[Member], needs_rollback: bool) -> list[Loop]:
         groups = stepping_order(members, self._links, needs_rollback)
@@ -348,7 +349,8 @@ class CoSimulation:
             guest.keep("checkpoint")
         given = [dict(guest.given) for guest in self.guests]
         notes = self.ranges.copy(), list(self._unsettled), deepcopy(self.trips)
-        return self.gas.checkpoint(), given, self._history.export(), *notes
+        history = self._history.export() | self._oversight.pace.export()
+        return self.gas.checkpoint(), given, history, *notes
 
     def restore(self, checkpoint: Any) -> None:
         gas, given, history, self.ranges[:], self._unsettled[:], trips = checkpoint
@@ -358,12 +360,14 @@ class CoSimulation:
             guest.return_to("checkpoint")
             guest.given = dict(values)
         self._history.load(history)
+        self._oversight.pace.load(history)
 
     def export(self) -> dict[str, Any]:
         return {
             "gas": self.gas.export(),
             "fmus": {guest.name: guest.export() for guest in self.guests},
             **self._history.export(),
+            **self._oversight.pace.export(),
             "unsettled": list(self._unsettled),
         }
 
@@ -377,6 +381,8 @@ class CoSimulation:
             self.gas.row()
             for guest in self.guests:
                 guest.values = {name: float(guest.values[name]) for name in guest.outputs}
+            self._oversight = Oversight(self._links, self.guests, not self._fixed)
+            self._oversight.pace.load(memory)
         except (LookupError, TypeError, ValueError, AttributeError) as problem:
             raise CaseError(
                 f"{self.case.source}: the snapshot's state does not fit its case: {problem!r}"

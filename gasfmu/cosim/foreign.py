@@ -113,17 +113,28 @@ class ForeignFmu:
             raise ValueError(
                 f"{path} has no FMI 2 or FMI 3 co-simulation or model exchange; export it with one"
             )
-        steps_well = stepped and (stepped.canGetAndSetFMUstate or own_step or not equations)
+        here = fmpy.platform if self._fmi2 else fmpy.platform_tuple
+        binaries = self._folder / "binaries"
+
+        def is_built(offer: Any) -> bool:
+            name = offer.modelIdentifier + fmpy.sharedLibraryExtension
+            return bool((binaries / here / name).exists())
+
+        variables = self.description.modelVariables
+        clocks = [x.name for x in variables if x.type == "Clock" and x.causality == "input"]
+        integrable = equations and is_built(equations) and not clocks
+        steps_well = stepped and (stepped.canGetAndSetFMUstate or own_step or not integrable)
         interface = interface or (CO_SIMULATION if steps_well else MODEL_EXCHANGE)
         self.is_exchange = interface == MODEL_EXCHANGE
         self.offer = equations if self.is_exchange else stepped
         if not self.offer:
             raise ValueError(f'{path} does not offer "{interface}"; drop the key interface')
-        here = fmpy.platform if self._fmi2 else fmpy.platform_tuple
-        binaries = self._folder / "binaries"
-        if not (
-            binaries / here / (self.offer.modelIdentifier + fmpy.sharedLibraryExtension)
-        ).exists():
+        if self.is_exchange and clocks:
+            raise ValueError(
+                f'{path} has the input clock "{clocks[0]}", which gasfmu does not tick in model '
+                "exchange; run it by co-simulation"
+            )
+        if not is_built(self.offer):
             others = ", ".join(sorted(x.name for x in binaries.glob("*/") if x.name != here))
             raise ValueError(
                 f"{path} has no binary for this platform, {here}; it has {others or 'none'}. "

@@ -111,9 +111,11 @@ class HybridModel:
         """End a step, and say whether an event has followed: one with these `changes` of its
         values, or one that the FMU asks for."""
         self.go_to(at)
-        if not self.gives_state:
+        is_needed = self._fmu.offer.needsCompletedIntegratorStep
+        if not self.gives_state and (is_needed or changes is not None):
             self._journal.append(_Completion(at, changes))
-        asks, self.ended = map(bool, self._call("completedIntegratorStep", False))
+        answers = self._call("completedIntegratorStep", False) if is_needed else (False, False)
+        asks, self.ended = map(bool, answers)
         if self.ended or (changes is None and not asks):
             return False
         self._call("enterEventMode")

@@ -14,12 +14,16 @@ MOST_NAMED = 3
 
 
 class Oversight:
-    """`paced` says that the meetings may be chosen for accuracy's sake."""
+    """`paced` says that the meetings may be chosen for accuracy's sake. They are where some
+    member's steps are final, for the sake of FMUs without rollback and of integrated ones."""
 
     def __init__(self, links: Sequence[Link], guests: Sequence[Guest], paced: bool) -> None:
         self._feeds = [x for x in links if x.source.name and not x.target.name]
         self._first = [x.value() for x in self._feeds]
-        paced &= any(not (guest.can_roll_back or guest.own_step) for guest in guests)
+        final = [x for x in guests if x.own_step or not x.can_roll_back]
+        paced &= any(not x.own_step for x in final) or bool(
+            final and any(x.integration for x in guests)
+        )
         self._paced = [x for x in links if paced and x.continuous and _is_paced(x)]
         late = [isinstance(x.target, Guest) and x.input in x.target.late for x in self._paced]
         self.pace = Pace([x.value() for x in self._paced], late)

@@ -1,7 +1,8 @@
 """Error control where no step can be taken back: the next meeting is chosen from the last."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -55,3 +56,15 @@ class Pace:
         self._values, self._slopes, self._last_span = new, change / span, span
         jumped = (missed > SURPRISE_SHARE * size) & (missed > swing / 2) & (span > SURPRISE_SPAN)
         return [int(i) for i in np.flatnonzero(jumped)]
+
+    def export(self) -> dict[str, Any]:
+        if not len(self._values):
+            return {}
+        signals = np.array([self._values, self._low, self._high, self._slopes]).tolist()
+        return {"pace": {"signals": signals, "spans": [self._last_span, self.span]}}
+
+    def load(self, memory: Mapping[str, Any]) -> None:
+        if "pace" in memory:
+            signals = np.reshape(memory["pace"]["signals"], (4, len(self._values)))
+            self._values, self._low, self._high, self._slopes = signals
+            self._last_span, self.span = memory["pace"]["spans"]

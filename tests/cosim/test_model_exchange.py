@@ -24,7 +24,7 @@ VARIABLES = {
     **dict.fromkeys(("saw", "resets", "samples", "y"), 'causality="output"'),
 }
 STATE = 'canGetAndSetFMUState="true" canSerializeFMUState="true"'
-EXCHANGE = '<ModelExchange modelIdentifier="Tank" {}/>'
+EXCHANGE = '<ModelExchange modelIdentifier="Tank" needsCompletedIntegratorStep="true" {}/>'
 STEPS = '<CoSimulation modelIdentifier="Tank" canHandleVariableCommunicationStepSize="true" {}/>'
 OFFERS = {
     "stateless": EXCHANGE.format(""),
@@ -89,7 +89,7 @@ def test_a_state_follows_its_closed_form_however_stiff(tank, kind, lag):
 
 @either
 def test_events_are_counted_once_in_a_loop_that_rolls_back(tank, kind):
-    parameters = {"rise": 1 / 2500, "period": 1800, "gain": 0.3}
+    parameters = {"rise": 1 / 2500, "period": 1800, "gain": 0.3, "x": 40}
     results = gasfmu.run(tank(kind, DRAWS, READS, parameters=parameters))
     assert results["t.resets"].tolist() == (results.time // 2500).tolist()
     assert results["t.saw"] == pytest.approx(results.time % 2500 / 2500, abs=1e-8)
@@ -125,10 +125,15 @@ def test_switches_and_tunable_parameters_change_in_events(tank, kind):
         assert simulation["t.y"] == pytest.approx(exact, rel=1e-5)
 
 
-@either
-def test_a_snapshot_keeps_what_the_events_have_done(tank, kind, tmp_path):
-    parameters = {"rise": 1 / 2500, "period": 1700, "gain": 0.2, "drop": 1}
-    with gasfmu.Simulation(tank(kind, DRAWS, READS, parameters=parameters)) as first:
+@pytest.mark.parametrize(("kind", "other"), [("stateless", 0), ("stateful", 0), ("stateless", 1)])
+@pytest.mark.filterwarnings("ignore:.*changes abruptly")
+def test_a_snapshot_keeps_what_the_events_have_done(tank, kind, other, tmp_path):
+    """Beside an `other` FMU with a step of its own, the meetings are paced."""
+    parameters = {"rise": 1 / 2500, "period": 1700, "gain": 0.2, "drop": 1, "x": 42}
+    case = tank(kind, DRAWS, READS, parameters=parameters)
+    if other:
+        case = case.with_(fmus={"o": tank("rolling", step=3600).to_dict()["fmus"]["t"]})
+    with gasfmu.Simulation(case) as first:
         first.run(until=7200)
         first.snapshot().save(tmp_path / "half.json")
         first.run()
@@ -199,3 +204,35 @@ def test_a_jump_that_cannot_be_placed_is_warned_of(tank):
     case = tank("forward", DRAWS, parameters={"rise": 1 / 9000, "drop": 10})
     with pytest.warns(gasfmu.RangeWarning, match='"t.y" changes abruptly between'):
         gasfmu.run(case)
+
+
+MODEL = """model Timer
+  input Real p(unit="Pa", start=50e5);
+  output Real draw(unit="kg/s"), late;
+  output Integer resets(start=0, fixed=true), samples(start=0, fixed=true);
+  Real saw(start=0, fixed=true), twice = 2*saw;
+equation
+  der(saw) = 1/5000; late = delay(time, 1000); draw = resets + p/50e5;
+  when twice > 2 then reinit(saw, 0); resets = pre(resets) + 1; end when;
+  when sample(700, 700) then samples = pre(samples) + 1; end when;
+end Timer;"""
+
+
+@pytest.mark.skipif(not shutil.which("omc"), reason="omc is not on the PATH")
+def test_an_fmi_2_fmu_of_openmodelica_rolls_back_and_branches(tmp_path):
+    (tmp_path / "Timer.mo").write_text(MODEL)
+    script = 'loadFile("Timer.mo"); buildModelFMU(Timer, fmuType="me_cs", platforms={"static"});'
+    (tmp_path / "build.mos").write_text(script)
+    subprocess.run(["omc", "build.mos"], cwd=tmp_path, check=True)
+    case = hourly(30).with_(
+        fmus={"t": {"path": tmp_path / "Timer.fmu"}},
+        connections=[{"from": "b.p", "to": "t.p"}, {"from": "t.draw", "to": "b.demand"}],
+    )
+    with gasfmu.Simulation(case) as first:
+        first.run(until=7200)
+        with first.branch() as second:
+            second.run(until=7500)
+            assert second["t.late"] == pytest.approx(6500)
+            second.run()
+            assert (second["t.resets"], second["t.samples"]) == (2, 20)
+            assert second["t.saw"] == pytest.approx(0.88)

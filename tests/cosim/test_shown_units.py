@@ -1,5 +1,6 @@
 """Attached variables are shown in their own kind of unit."""
 
+import re
 from types import SimpleNamespace
 
 import pytest
@@ -34,9 +35,7 @@ def test_the_name_tells_kinds_with_the_same_base_units_apart(name, factor, power
 
 def test_a_calorific_value_is_no_pressure_in_the_report(tmp_path):
     inputs = {"calorific_value": "12.74 MJ/Nm3", "p": "40 bar"}
-    case = line(simulation={"stop": 600, "step": 300})
+    case = line(simulation={"stop": 600, "step": 300}).with_(gases={"h2": {"preset": "hydrogen"}})
     gasfmu.run(case.with_(fmus={"x": {"component": "PowerToGas", "inputs": inputs}}), tmp_path)
     page = (tmp_path / "report.html").read_text("utf-8")
-    assert "MJ/Nm³" in page
-    assert "12.74" in page
-    assert "127.4" not in page
+    assert re.search(r"x\.calorific_value(<[^>]*>|\s)+MJ/Nm³(<[^>]*>|\s)+12\.74", page)
