@@ -25,7 +25,7 @@ from .given import read_value
 from .guest import EarlyEnd, Guest
 from .loops import LinkHistory, Loop, Move
 from .order import late_links, stepping_order
-from .oversight import Oversight, check_members, shortest_exchange
+from .oversight import Oversight, blame, check_members, shortest_exchange
 from .trips import Trips
 from .wiring import Member, full_name, inputs_of, wire
 
@@ -233,7 +233,6 @@ class CoSimulation:
 
     def _advance(self, loop: Loop, until: float, moved: list[Member], revocable: bool) -> None:
         def advance(member: Member, inputs: dict[str, float]) -> None:
-            self._moving = member
             if member in moved:
                 member.take_back()
             elif loop.group.torn or revocable or member is self.gas:
@@ -245,13 +244,20 @@ class CoSimulation:
 
     def _run(self, loop: Loop, move: Move, until: float | None = None, span: float = 0.0) -> None:
         when = "at the start" if until is None else f"at {clock(until)}"
+        moving: list[Member] = []
+
+        def noted(member: Member, inputs: dict[str, float]) -> None:
+            moving.append(member)
+            move(member, inputs)
+
         try:
-            settled = loop.run(move, span)
+            settled = loop.run(noted, span)
         except SimulationError as error:
             # That is the likelier cause.
             check_members(self.case.source, self.guests, self._links, when)
-            if until is not None and self._moving is self.gas:
-                error.args = (f"{error}{self._oversight.blame()}",)
+            if moving[-1] is self.gas:
+                firsts = {} if until is None else self._oversight.firsts
+                error.args = (f"{error}{blame(self._links, firsts)}",)
             raise
         check_members(self.case.source, self.guests, self._links, when)
         if not settled and not any(x.startswith("the loop") for x in self._unsettled):

@@ -1,6 +1,6 @@
 """Watches the values that pass between the members: for how often they meet, and for faults."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..errors import SimulationError
 from ..solver.findings import clock
@@ -18,8 +18,8 @@ class Oversight:
     member's steps are final, for the sake of FMUs without rollback and of integrated ones."""
 
     def __init__(self, links: Sequence[Link], guests: Sequence[Guest], paced: bool) -> None:
-        self._feeds = [x for x in links if x.source.name and not x.target.name]
-        self._first = [x.value() for x in self._feeds]
+        self.firsts = {x: x.value() for x in _feeds(links)}
+        """What the FMUs gave the network at first."""
         final = [x for x in guests if x.own_step or not x.can_roll_back]
         paced &= any(not x.own_step for x in final) or bool(
             final and any(x.integration for x in guests)
@@ -42,21 +42,28 @@ class Oversight:
             "back; shorten the simulation's step, or export that FMU for model exchange"
         ]
 
-    def blame(self) -> str:
-        """What the FMUs do to the network, with the values first that have changed most."""
-        found = [(x, x.value(), first) for x, first in zip(self._feeds, self._first, strict=True)]
-        found.sort(key=lambda x: -abs(x[1] - x[2]) / (max(abs(x[1]), abs(x[2])) or 1))
-        text = ""
-        for link, value, first in found[:MOST_NAMED]:
-            unit = link.target.inputs[link.input].variable.unit
-            unit = "" if unit in ("", "1") else f" {file_unit(unit)}"
-            adds = link.input.endswith((".demand", ".injection"))
-            does = f'adds {value:.4g}{unit} to "{link.input}"'
-            does = does if adds else f'sets "{link.input}" to {value:.4g}{unit}'
-            since = f", against {first:.4g} at first" if value != first else ""
-            text += f'. The FMU "{link.source.name}" {does}{since}'
-            text += _divergence_advice(link) if link is found[0][0] and since else ""
-        return text
+
+def blame(links: Sequence[Link], firsts: Mapping[Link, float]) -> str:
+    """What the FMUs do to the network. The values that have changed most since their `firsts`
+    come first, and of equals the largest."""
+    found = [(x, x.value(), firsts.get(x, x.value())) for x in _feeds(links)]
+    found.sort(key=lambda x: (-abs(x[1] - x[2]) / (max(abs(x[1]), abs(x[2])) or 1), -abs(x[1])))
+    text = ""
+    for link, value, first in found[:MOST_NAMED]:
+        unit = link.target.inputs[link.input].variable.unit
+        unit = "" if unit in ("", "1") else f" {file_unit(unit)}"
+        amount = f"{value / 1e5:.4g} bar" if unit == " Pa" else f"{value:.4g}{unit}"
+        earlier = f"{first / 1e5 if unit == ' Pa' else first:.4g}"
+        adds = link.input.endswith((".demand", ".injection"))
+        does = f'adds {amount} to "{link.input}"' if adds else f'sets "{link.input}" to {amount}'
+        since = f", against {earlier} at first" if value != first else ""
+        text += f'. The FMU "{link.source.name}" {does}{since}'
+        text += _divergence_advice(link) if link is found[0][0] and since else ""
+    return text
+
+
+def _feeds(links: Sequence[Link]) -> list[Link]:
+    return [x for x in links if x.source.name and not x.target.name]
 
 
 def shortest_exchange(links: Sequence[Link]) -> float:

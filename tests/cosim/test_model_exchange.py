@@ -1,5 +1,6 @@
 """Model-exchange FMUs, and co-simulation FMUs that cannot roll back."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -11,6 +12,8 @@ import pytest
 from cases import line
 
 import gasfmu
+from gasfmu.components import GasPlant
+from gasfmu.fmi.build import unpacked_fmu
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*the model holds")
 SOURCE = Path(__file__).with_name("tank.c")
@@ -200,10 +203,28 @@ def test_a_collapse_names_the_fmu_that_diverges(tank):
         gasfmu.run(case)
 
 
+def test_a_start_that_fails_names_the_fmu(tank):
+    with pytest.raises(gasfmu.SimulationError, match='no steady state.*FMU "t" adds 900 Nm3/s'):
+        gasfmu.run(tank("stateless", DRAWS, parameters={"x": 900}))
+
+
 def test_a_jump_that_cannot_be_placed_is_warned_of(tank):
     case = tank("forward", DRAWS, parameters={"rise": 1 / 9000, "drop": 10})
     with pytest.warns(gasfmu.RangeWarning, match='"t.y" changes abruptly between'):
         gasfmu.run(case)
+
+
+def test_an_fmi_2_plant_ramps_and_lags_as_its_closed_form_says():
+    plant = {
+        "path": unpacked_fmu(GasPlant(), "native"),
+        "interface": "model-exchange",
+        "parameters": {"rating": "600 MW", "ramp_rate": "1 GW/s", "response_time": 1800},
+        "inputs": {"power_set": gasfmu.Profile([0, 1200], [3e8, 4e8], interpolation="step")},
+    }
+    loop = [{"from": "b.p", "to": "t.p"}, {"from": "t.fuel", "to": "b.demand"}]
+    results = gasfmu.run(hourly(0).with_(fmus={"t": plant}, connections=loop))
+    exact = 4e8 - 1e8 * np.exp(-np.maximum(results.time - 1200, 0) / 1800)
+    assert results["t.power"] == pytest.approx(exact, rel=1e-5)
 
 
 MODEL = """model Timer
@@ -218,7 +239,8 @@ equation
 end Timer;"""
 
 
-@pytest.mark.skipif(not shutil.which("omc"), reason="omc is not on the PATH")
+@pytest.mark.opt_in
+@pytest.mark.skipif(not os.environ.get("GASFMU_TEST_OM_FMU"), reason="set GASFMU_TEST_OM_FMU=1")
 def test_an_fmi_2_fmu_of_openmodelica_rolls_back_and_branches(tmp_path):
     (tmp_path / "Timer.mo").write_text(MODEL)
     script = 'loadFile("Timer.mo"); buildModelFMU(Timer, fmuType="me_cs", platforms={"static"});'

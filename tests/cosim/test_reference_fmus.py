@@ -67,7 +67,7 @@ def test_arrays_have_columns_and_connections():
     inputs = {"u[1]": 1, "u[2]": 3}
     case = attached("StateSpace", parameters=parameters, inputs=inputs, connections=wires)
     results = gasfmu.run(case)
-    assert [name for name in results if name.startswith("x.")] == [f"x.y[{i}]" for i in (1, 2, 3)]
+    assert [name for name in results if name.startswith("x.y")] == [f"x.y[{i}]" for i in (1, 2, 3)]
     assert (results["x.y[1]"][-1], results["b.q"][-1]) == pytest.approx((7, -42))
 
 
@@ -75,3 +75,16 @@ def test_arrays_have_columns_and_connections():
 @pytest.mark.parametrize("name", ["BouncingBall", "Resource", "VanDerPol"])
 def test_the_others_run(name, version):
     assert gasfmu.run(attached(name, version)).time[-1] == 1
+
+
+@both
+def test_model_exchange_follows_the_closed_forms(version):
+    keys = {"version": version, "interface": "model-exchange"}
+    decay = gasfmu.run(attached("Dahlquist", **keys))
+    assert decay["x.x"] == pytest.approx(np.exp(-decay.time), rel=1e-5)
+    ball = gasfmu.run(attached("BouncingBall", stop=4, **keys))
+    fall = np.sqrt(2 / 9.81)
+    height = 0.7 * 9.81 * fall * (1 - fall) - 9.81 / 2 * (1 - fall) ** 2
+    assert ball["x.h"][[2, -1]] == pytest.approx([height, 0], abs=1e-6)
+    stair = gasfmu.run(attached("Stair", stop=600, step=4, **keys))
+    assert (stair.time.tolist(), stair["x.counter"].tolist()) == ([0, 4, 8, 9], [1, 5, 9, 10])
