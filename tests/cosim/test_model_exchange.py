@@ -204,7 +204,7 @@ def test_a_collapse_names_the_fmu_that_diverges(tank):
 
 
 def test_a_start_that_fails_names_the_fmu(tank):
-    with pytest.raises(gasfmu.SimulationError, match='no steady state.*FMU "t" adds 900 Nm3/s'):
+    with pytest.raises(gasfmu.SimulationError, match=r'no steady state.*FMU "t" adds 900 Nm3/s'):
         gasfmu.run(tank("stateless", DRAWS, parameters={"x": 900}))
 
 
