@@ -19,7 +19,6 @@ from .options import (
     Runtime,
     Scale,
     Scenario,
-    Segments,
     Step,
     converted,
 )
@@ -74,7 +73,9 @@ def export(
     outputs: Outputs = None,
     step: Step = None,
     model: Model = None,
-    segments: Segments = None,
+    segments: Annotated[
+        str | None, Option(help='Segments in each pipe, or "run" for those of a run.')
+    ] = None,
     scenario: Scenario = None,
     pressure: Pressures = None,
     scale: Scale = 1.0,

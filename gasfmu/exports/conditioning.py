@@ -15,10 +15,10 @@ from ..case.parts import Element
 from ..components import Curtailment
 from ..components.device import RESISTANCE, Device
 from ..components.resistor import Resistor
+from ..fmi.partners import ALONE, Partners
 from ..mesh.mesh import Mesh
 from ..physics.gas import Gas
 from ..physics.pipe import SPEED_LIMIT
-from ..solver.steady import initial_state
 from ..values.profile import Array, Profile
 
 LOSS = 2e-4
@@ -29,7 +29,7 @@ PROBE = 2e-8
 """The share by which a solver changes a pressure to take a difference quotient."""
 
 
-def conditioned(case: Case) -> Case:
+def conditioned(case: Case, partners: Partners = ALONE) -> Case:
     """The case with a larger resistance in each device that names none.
 
     Raises SimulationError where the case has no state to start from.
@@ -44,7 +44,7 @@ def conditioned(case: Case) -> Case:
     ]
     if not rows:
         return case
-    x = initial_state(mesh).vector
+    x = partners.start(mesh).vector
     p, resistances = x[mesh.in_state.p], _resistances(mesh, x, rows)
 
     def with_resistances(scale: float) -> Case:
@@ -56,17 +56,17 @@ def conditioned(case: Case) -> Case:
         return case.with_(None, **tables)
 
     trial = Mesh(with_resistances(1.0))
-    shift = np.abs(initial_state(trial).vector[mesh.in_state.p] / p - 1).max()
+    shift = np.abs(partners.start(trial).vector[mesh.in_state.p] / p - 1).max()
     return trial.case if shift <= MOST_SHIFT else with_resistances(MOST_SHIFT / shift)
 
 
-def conditioned_mesh(case: Case) -> Mesh:
+def conditioned_mesh(case: Case, partners: Partners = ALONE) -> Mesh:
     """The mesh of the `conditioned` case, with such resistances in what its wiring adds too: the
     valves of pipes, the wells and the curtailments.
 
     Raises SimulationError where the case has no state to start from.
     """
-    mesh = Mesh(case := conditioned(case))
+    mesh = Mesh(case := conditioned(case, partners))
     added = [
         element
         for element in mesh.elements.values()
@@ -76,7 +76,7 @@ def conditioned_mesh(case: Case) -> Mesh:
     ]
     if not added:
         return mesh
-    x = initial_state(mesh).vector
+    x = partners.start(mesh).vector
     p, resistances = (
         x[mesh.in_state.p],
         _resistances(mesh, x, [mesh.first_branch[element.name] for element in added]),
@@ -93,7 +93,7 @@ def conditioned_mesh(case: Case) -> Mesh:
         return other
 
     trial = with_resistances(1.0)
-    shift = np.abs(initial_state(trial).vector[mesh.in_state.p] / p - 1).max()
+    shift = np.abs(partners.start(trial).vector[mesh.in_state.p] / p - 1).max()
     return trial if shift <= MOST_SHIFT else with_resistances(MOST_SHIFT / shift)
 
 

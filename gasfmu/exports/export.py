@@ -12,6 +12,7 @@ from ..components.machine_compressor import MACHINE_KEYS
 from ..errors import CaseError, warn
 from ..files import naming_file, replacing
 from ..fmi.flavour import Flavour
+from ..fmi.partners import Partners
 from ..formats.sources import Location, Source, adjusted, network_alone
 from ..mesh.mesh import Mesh
 from ..mesh.resolution import resolved
@@ -38,7 +39,7 @@ def export(
     platforms: str | Sequence[str] | None = None,
     inputs: str | Sequence[str] | None = None,
     outputs: str | Sequence[str] | None = None,
-    segments: int | None = None,
+    segments: int | str | None = None,
     **settings: Any,
 ) -> Path:
     """Write a case, a case file or an example for another tool, and return the main file.
@@ -52,9 +53,11 @@ def export(
     It replaces files of the same names and keeps all others. A warning lists the names that
     Modelica needs spelled differently. `segments` and `settings` are those of `run`.
 
-    The FMU has the model and the segments of a run. The other two keep `phs` and segments of up to
-    25 km unless the case names others, since their users address the states by name. In them, a
-    device that names no `resistance` gets one that suits other tools' solvers. An SSP archive
+    The FMU has the model and the segments of a run. The other two have its model, but keep
+    segments of up to 25 km unless the case names others, since their users address the states by
+    name. A warning says how far that puts them from a run, and `segments="run"` takes the run's.
+    In them, a device that names no `resistance` gets one that suits other tools' solvers. They
+    carry plants and drives, and an SSP archive other FMUs too, whose code the export runs. It
     carries no rules, and a Modelica model most. A rule that is not carried is refused. So is the
     energy equation together with tracked gases, which only the FMU carries.
 
@@ -63,7 +66,9 @@ def export(
     to, flavour = pick(to, TARGETS, "target"), Flavour.checked(runtime, fmi, platforms)
     if to != "fmu" and (inputs is not None or outputs is not None):
         raise CaseError(f"only an FMU has inputs and outputs to choose; drop them for {to}")
-    case, path = network_alone(adjusted(case, segments, **settings), "an export"), Path(out)
+    case, path = _with_segments(case, segments, settings), Path(out)
+    if to == "fmu":
+        case = network_alone(case, "an export")
     if case.rules and to == "ssp":
         raise CaseError(
             f"{case.source}: rules.{next(iter(case.rules))}: an SSP archive cannot carry rules, "
@@ -74,9 +79,9 @@ def export(
         refuse_heat_with_gases(case, "an SSP archive" if to == "ssp" else "a Modelica export")
     tell_of_weight(case)
     if to != "fmu":
-        case = _without_machines(case, to)
+        mesh, partners, notes = _prepared(_without_machines(case, to), to)
     if to == "modelica":
-        return _to_modelica(conditioned_mesh(case), path)
+        return _to_modelica(mesh, partners, notes, path)
 
     from ..fmi.archive import write_archive
     from ..fmi.build import network_fmu_files
@@ -87,9 +92,31 @@ def export(
         return write_archive(path, network_fmu_files(resolved(case), flavour, inputs, outputs))
     from ..fmi.ssp import ssp_files
 
-    files, advice = ssp_files(conditioned_mesh(case), flavour)
-    warn(advice, UserWarning)
+    files, advice = ssp_files(mesh, flavour, partners, notes)
+    warn(" ".join([advice, *notes]), UserWarning)
     return write_archive(path, files)
+
+
+def _with_segments(source: Source, segments: Any, settings: dict[str, Any]) -> Case:
+    if segments == "run":
+        return resolved(adjusted(source, None, **settings))
+    if isinstance(segments, str) and not segments.isdecimal():
+        raise CaseError(f'segments must be a number or "run", not "{segments}"')
+    return adjusted(source, int(segments) if isinstance(segments, str) else segments, **settings)
+
+
+def _prepared(case: Case, to: str) -> tuple[Mesh, Partners, list[str]]:
+    """What an SSP archive or a Modelica model is made from, and how that differs from a run."""
+    from .attached import misfit, partners_of
+    from .fidelity import differences
+
+    if reason := misfit(case, to):
+        case = network_alone(case, f"{reason}, so the export")
+    coarse, partners = resolved(case, refine=False), Partners()
+    if case.fmus or case.connections:
+        partners = partners_of(coarse, "an SSP archive" if to == "ssp" else "a Modelica export")
+    mesh = conditioned_mesh(coarse, partners)
+    return mesh, partners, differences(case, mesh.case)
 
 
 def _without_machines(case: Case, to: str) -> Case:
@@ -112,14 +139,17 @@ def _without_machines(case: Case, to: str) -> Case:
     return case.with_(compressors={x.name: dict.fromkeys(keys) for x in stations})
 
 
-def _to_modelica(mesh: Mesh, folder: Path) -> Path:
+def _to_modelica(mesh: Mesh, partners: Partners, notes: list[str], folder: Path) -> Path:
     case = mesh.case
-    circuit = (ThermalCircuit if case.heat else TrackedCircuit if case.gases else Circuit)(mesh)
-    text, path = model_text(circuit), folder / f"{circuit.name}.mo"
+    kind = ThermalCircuit if case.heat else TrackedCircuit if case.gases else Circuit
+    circuit = kind(mesh, partners)
+    text, path = model_text(circuit, notes), folder / f"{circuit.name}.mo"
     with naming_file(folder / "GasPHS"):
         copy_library(folder)
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8", newline="\n")
+    if notes:
+        warn(" ".join(notes), UserWarning)
     if changed := circuit.names.changed:
         rows = "".join(f"\n  {name} -> {given}" for name, given in changed.items())
         warn(f"these names are spelled differently in {path.name}:{rows}", UserWarning)

@@ -17,6 +17,7 @@ from ..equations.terms import Terms
 from ..mesh.drawing import junction_points
 from ..mesh.mesh import Block, Parameters
 from ..values.profile import Profile
+from .partners import ALONE, FmuFile, Partners
 from .signal_sources import PowerSource, RatioSource, Switch
 
 SPACING = 100.0
@@ -43,6 +44,12 @@ class PlacedFmu:
     """Parameters, and the start values of inputs."""
     name: str = ""
     """What hosts call it."""
+    texts: dict[str, str] = field(default_factory=dict)
+    """Parameters that are strings."""
+
+    @property
+    def is_foreign(self) -> bool:
+        return isinstance(self.component, FmuFile)
 
 
 class Wire(NamedTuple):
@@ -55,7 +62,8 @@ class Wire(NamedTuple):
 class Assembly:
     """The mesh of `terms`, with every parameter and connected input set for its start."""
 
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: Terms, partners: Partners = ALONE) -> None:
+        self.partners = partners
         self.mesh = mesh = terms.mesh
         self.connections: list[Wire] = []
         self._origin = terms.start
@@ -68,11 +76,14 @@ class Assembly:
         self._loads: dict[str, dict[str, PlacedFmu]] = defaultdict(dict)
         """For each node, the sources of its demand and its injection."""
 
-        self._nodes = self._add_nodes()
-        self._branches = [branch for block in mesh.blocks for branch in self._add_branches(block)]
+        self.mixers: list[PlacedFmu] = []
+        """What carries the heat or the tracked gases at each node."""
+        self.nodes = self._add_nodes()
+        self.branches = [branch for block in mesh.blocks for branch in self._add_branches(block)]
         carriers = self._add_carriers()
-        self.instances = [*self._nodes, *self._branches, *carriers, *self._sources]
-        _give_names(self.instances, {*mesh.case.nodes, *with_fittings(mesh.case)})
+        self.instances = [*self.nodes, *self.branches, *carriers, *self._sources]
+        self.own_names = {*mesh.case.nodes, *with_fittings(mesh.case), *mesh.case.fmus}
+        give_names(self.instances, self.own_names)
 
     def _add_carriers(self) -> list[PlacedFmu]:
         """Those that carry heat or tracked gases. The latter take the loads and the injections."""
@@ -110,7 +121,7 @@ class Assembly:
             nodes.append(PlacedFmu(label, component, place, _row(parameters, i)))
             for (key, sign), port in zip(feeds, ("injection", "q1"), strict=False):
                 load = getattr(given, key)
-                self._loads[label][key] = self._feed(nodes[i], port, key, FlowSource(), load, sign)
+                self._loads[label][key] = self.feed(nodes[i], port, key, FlowSource(), load, sign)
         return nodes
 
     def _add_branches(self, block: Block) -> list[PlacedFmu]:
@@ -131,7 +142,7 @@ class Assembly:
                     continue
                 value = element.values.get(row.name, row.default)
                 if isinstance(value, Profile):
-                    self._feed(branch, row.name, row.name, _SOURCES[row.unit], value)
+                    self.feed(branch, row.name, row.name, _SOURCES[row.unit], value)
                 else:
                     branch.values[row.name] = value
             branches.append(branch)
@@ -142,13 +153,13 @@ class Assembly:
         sources = self._loads[element.a]
         if len(sources) == 2:
             demand = self.mesh.case.nodes[element.a].demand
-            self._feed(curtailment, "demand", "demand", FlowSource(), demand)
+            self.feed(curtailment, "demand", "demand", FlowSource(), demand)
         if source := sources.get("injection") or sources.get("demand"):
             start = next(x.target.values[x.input] for x in self.connections if x.source is source)
-            self._connect(Wire(source, "q", curtailment, "injection"), start)
+            self.connect(Wire(source, "q", curtailment, "injection"), start)
 
     def _between(self, a: int, b: int) -> complex:
-        start, end = (self._nodes[i].place for i in sorted((a, b)))
+        start, end = (self.nodes[i].place for i in sorted((a, b)))
         lane = self._parallel[frozenset((a, b))] + (a == b)
         aside = 1j * ((end - start) / abs(end - start) if end != start else 1) * lane
         self._parallel[frozenset((a, b))] += 1
@@ -158,16 +169,16 @@ class Assembly:
         flow = self._x[self.mesh.in_state.q][j]
         ports = branch.component.ports.values()  # A leak or a curtailment has but one.
         for i, own, inflow in zip(ends, ports, (-flow, flow), strict=False):
-            node = self._nodes[i]
+            node = self.nodes[i]
             self._used[i] += 1
             port = node.component.ports[f"port{self._used[i]}"]
-            self._connect(Wire(node, port.pressure, branch, own.pressure), self._x[i])
-            self._connect(Wire(branch, own.flow, node, port.flow), inflow)
+            self.connect(Wire(node, port.pressure, branch, own.pressure), self._x[i])
+            self.connect(Wire(branch, own.flow, node, port.flow), inflow)
             if own.capacity and port.capacity:
                 link = Wire(branch, own.capacity, node, port.capacity)
-                self._connect(link, self._capacity[j])
+                self.connect(link, self._capacity[j])
 
-    def _feed(
+    def feed(
         self,
         target: PlacedFmu,
         port: str,
@@ -180,10 +191,10 @@ class Assembly:
         source = _source(f"{target.label}.{key}", kind, place, value, sign)
         self._sources.append(source)
         start = value(0.0) if isinstance(value, Profile) else value
-        self._connect(Wire(source, _signal(kind), target, port), sign * start)
+        self.connect(Wire(source, _signal(kind), target, port), sign * start)
         return source
 
-    def _connect(self, connection: Wire, start: float) -> None:
+    def connect(self, connection: Wire, start: float) -> None:
         self.connections.append(connection)
         connection.target.values[connection.input] = float(start)
 
@@ -218,7 +229,7 @@ def _row(parameters: Parameters, i: int) -> dict[str, float]:
     return {name: float(x[i] if np.ndim(x) else x) for name, x in parameters.items()}
 
 
-def _give_names(instances: list[PlacedFmu], own: set[str]) -> None:
+def give_names(instances: list[PlacedFmu], own: set[str]) -> None:
     """Unique identifiers, which is all that libcosim accepts. The case's names choose first."""
     taken: set[str] = set()
     for instance in sorted(

@@ -85,6 +85,9 @@ def _component(parent: etree._Element, instance: PlacedFmu, connected: set[str])
     for name, value in instance.values.items():
         parameter = etree.SubElement(listed, SSV + "Parameter", name=name)
         _typed(parameter, rows[name], SSV).set("value", literal(rows[name], value))
+    for name, text in instance.texts.items():
+        parameter = etree.SubElement(listed, SSV + "Parameter", name=name)
+        etree.SubElement(parameter, SSV + "String", value=_text(text))
 
 
 def _connections(parent: etree._Element, system: Assembly) -> None:

@@ -1,6 +1,9 @@
 """A case as an SSP 1.0 archive of component FMUs."""
 
+import io
 import math
+import zipfile
+from collections.abc import Sequence
 from html import escape
 
 from ..cache import cached_folder, digest, source_digest
@@ -9,12 +12,13 @@ from ..components import Component
 from ..equations.terms import Terms
 from ..errors import CaseError
 from ..mesh.mesh import Mesh
-from ..solver.steady import initial_state
 from ..values.profile import Profile
 from .archive import Files, write_archive
 from .assembly import Assembly
 from .build import FMU_SOURCES, fmu_files
 from .flavour import Flavour
+from .partner_wiring import PartnerWiring
+from .partners import ALONE, FmuFile, Partners
 from .ssd import PARAMETER_SET, resource, system_structure
 from .stable_step import Limit, stable_step
 from .thermal_assembly import ThermalAssembly
@@ -25,28 +29,47 @@ SHORT_STEP = 1.0
 SHORTEST_STEP = 1e-9
 
 
-def ssp_files(mesh: Mesh, flavour: Flavour) -> tuple[Files, str]:
-    """The archive's files, and advice on the step to run it at.
+def ssp_files(
+    mesh: Mesh, flavour: Flavour, partners: Partners = ALONE, notes: Sequence[str] = ()
+) -> tuple[Files, str]:
+    """The archive's files, and advice on the step to run it at. Its manual has the `notes`.
 
-    Raises CaseError for FMI 3, and SimulationError if the case has no state to start from.
+    Raises CaseError for FMI 3, and for a connection that it cannot carry. Raises SimulationError
+    if the case has no state to start from.
     """
     if flavour.fmi != 2:
         raise CaseError("an SSP 1.0 archive holds FMI 2 FMUs; for FMI 3, export with --to fmu")
     case = mesh.case
-    terms = Terms(mesh, initial_state(mesh))
+    terms = Terms(mesh, partners.start(mesh))
     kind = ThermalAssembly if case.heat else TrackedAssembly if case.gases else Assembly
-    system, limit = kind(terms), stable_step(terms)
+    system, limit = kind(terms, partners), stable_step(terms)
+    PartnerWiring(system)
     limit = limit._replace(step=limit.step * _least_density(case))
     step = min(case.simulation.step, _rounded_down(max(limit.step / 2, SHORTEST_STEP), 1))
     advice = _advice(limit, step, devices=len(terms.devices) > 0)
-    exchange = flavour.runtime == "native" and limit.step < SHORT_STEP
+    if partners.ties:
+        advice += " A loop through a connection of the case can need a shorter step."
+    exchange = _exchanges(case, partners, flavour, wanted=limit.step < SHORT_STEP)
     if exchange:
         advice += " OMSimulator is asked to solve it by model exchange, which has no such limit."
     components = {instance.component for instance in system.instances}
     files = {resource(component): _fmu(component, flavour) for component in components}
     files["SystemStructure.ssd"] = system_structure(system, step, advice, exchange)
-    files["documentation/index.html"] = _manual(system, advice)
+    files["documentation/index.html"] = _manual(system, " ".join([advice, *notes]))
     return files, advice
+
+
+def _exchanges(case: Case, partners: Partners, flavour: Flavour, wanted: bool) -> bool:
+    """Whether the FMUs are to be solved as one model, which all of them have to offer."""
+    files = {x.name: x.component for x in partners.members if isinstance(x.component, FmuFile)}
+    possible = flavour.runtime == "native" and all(x.exchanges for x in files.values())
+    needy = [name for name, x in files.items() if not x.co_simulates]
+    if needy and not possible:
+        raise CaseError(
+            f"{case.source}: fmus.{needy[0]}: it has model exchange only, so every FMU of the "
+            "archive needs that; choose --runtime native, and export the other FMUs with it"
+        )
+    return possible and (wanted or bool(needy))
 
 
 def _least_density(case: Case) -> float:
@@ -85,12 +108,25 @@ def _advice(limit: Limit, step: float, devices: bool) -> str:
 
 
 def _fmu(component: Component, flavour: Flavour) -> bytes:
+    if isinstance(component, FmuFile):
+        return _packed(component)
     name = digest(source_digest(*FMU_SOURCES), repr(component), repr(flavour))
     folder = cached_folder(
         f"{component.name}-{name}",
         lambda draft: write_archive(draft / "part.fmu", fmu_files(component, flavour)),
     )
     return (folder / "part.fmu").read_bytes()
+
+
+def _packed(fmu: FmuFile) -> bytes:
+    """A case may name the folder of an unpacked FMU."""
+    if not fmu.path.is_dir():
+        return fmu.path.read_bytes()
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for file in sorted(x for x in fmu.path.rglob("*") if x.is_file()):
+            entry = zipfile.ZipInfo(file.relative_to(fmu.path).as_posix())
+            archive.writestr(entry, file.read_bytes(), zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
 
 
 def _manual(system: Assembly, advice: str) -> bytes:

@@ -20,26 +20,26 @@ class ThermalAssembly(Assembly):
 
     def _add_carriers(self) -> list[PlacedFmu]:
         mesh = self.mesh
-        self._heat = HeatOrigin(mesh)
+        self._heat = HeatOrigin(self.partners.at_start(mesh))
         self._fluid: dict[str, Any] = {"table": mesh.case.heat, "gas": mesh.case.gas}
-        self._mixers = [self._mixer(i) for i in range(mesh.n)]
+        self.mixers = [self._mixer(i) for i in range(mesh.n)]
         self._ports, first, others = [0] * mesh.n, len(self.connections), []
-        for j, branch in enumerate(self._branches):
+        for j, branch in enumerate(self.branches):
             if isinstance(branch.component, Curtailment):
-                self._connect(Wire(branch, "q", self._mixers[mesh.a[j]], "held_back"), self._q(j))
+                self.connect(Wire(branch, "q", self.mixers[mesh.a[j]], "held_back"), self._q(j))
                 continue
             own = (self._cells if isinstance(branch.component, Pipe) else self._link)(j)
-            self._connect(Wire(branch, "q", own, "q"), self._q(j))
+            self.connect(Wire(branch, "q", own, "q"), self._q(j))
             self.connections += (
                 Wire(own, row.name, branch, row.name) for row in branch.component.mix_inputs
             )
             self._join_carriers(j, own)
             others.append(own)
-        for i, (mixer, node) in enumerate(zip(self._mixers, self._nodes, strict=True)):
+        for i, (mixer, node) in enumerate(zip(self.mixers, self.nodes, strict=True)):
             if i not in mesh.supplies:
                 self.connections += (Wire(mixer, f"store.{x}", node, f"mix.{x}") for x in _SWELL)
         self._pass_start_values(self.connections[first:], others)
-        return [*self._mixers, *others]
+        return [*self.mixers, *others]
 
     def _q(self, j: int) -> float:
         return float(self._x[self.mesh.n + j])
@@ -51,7 +51,7 @@ class ThermalAssembly(Assembly):
         for key, value in signals.items():
             if isinstance(value, Profile):
                 source = TransferSource() if key == "heat_transfer" else TemperatureSource()
-                self._feed(carrier, key, key, source, value)
+                self.feed(carrier, key, key, source, value)
             else:
                 carrier.values[key] = float(value)
         return carrier
@@ -59,10 +59,10 @@ class ThermalAssembly(Assembly):
     def _share_input(self, source: PlacedFmu, target: PlacedFmu, port: str) -> None:
         """Connects a signal that is connected elsewhere already."""
         wire = next(x for x in self.connections if x.source is source)
-        self._connect(Wire(source, wire.output, target, port), wire.target.values[wire.input])
+        self.connect(Wire(source, wire.output, target, port), wire.target.values[wire.input])
 
     def _mixer(self, i: int) -> PlacedFmu:
-        mesh, node, name = self.mesh, self._nodes[i], self.mesh.node_names[i]
+        mesh, node, name = self.mesh, self.nodes[i], self.mesh.node_names[i]
         ends = int((mesh.a == i).sum() + (mesh.b == i).sum())
         kind = HeatMixer(enough(ends, 4), **self._fluid)
         mixer = self._carrier(node, kind, self._heat.junctions.get(name, {}))
@@ -73,13 +73,13 @@ class ThermalAssembly(Assembly):
             before, after = (list(x).index(i) for x in (mesh.b, mesh.a))
             start = (self._heat.along(before, 16)[-1] + self._heat.along(after, 16)[0]) / 2
         mixer.values |= {"p_start": self._x[i], "T_start": start}
-        self._connect(Wire(node, "p", mixer, "p"), self._x[i])
+        self.connect(Wire(node, "p", mixer, "p"), self._x[i])
         for key, source in self._loads[name].items():
             self._share_input(source, mixer, "load" if key == "demand" else key)
         return mixer
 
     def _cells(self, j: int) -> PlacedFmu:
-        pipe, element = self._branches[j], self.mesh.owners[j]
+        pipe, element = self.branches[j], self.mesh.owners[j]
         kind = HeatCells(self._heat.cell_count(pipe.values["length"]), **self._fluid)
         cells = self._carrier(pipe, kind, self._heat.elements[element.name])
         cells.values |= {x: pipe.values[x] for x in ("length", "diameter")}
@@ -89,7 +89,7 @@ class ThermalAssembly(Assembly):
         return cells
 
     def _link(self, j: int) -> PlacedFmu:
-        device, element = self._branches[j], self.mesh.owners[j]
+        device, element = self.branches[j], self.mesh.owners[j]
         signals = dict(self._heat.elements[element.name])
         if isinstance(element.component, Well):
             signals["store_at"] = self._heat.junctions[element.a]["temperature"]
@@ -99,7 +99,7 @@ class ThermalAssembly(Assembly):
             link.values["pb"] = device.values["ambient_pressure"]
         if WORK in element.component.readings:
             link.values["compresses"] = 1.0
-            self._connect(Wire(device, WORK.name, link, "work"), 0.0)
+            self.connect(Wire(device, WORK.name, link, "work"), 0.0)
         if switch := [x for x in self.connections if x.target is device and x.input == "bypass"]:
             self._share_input(switch[0].source, link, "bypass")
         elif "bypass" in device.values:
@@ -107,15 +107,15 @@ class ThermalAssembly(Assembly):
         return link
 
     def _join_carriers(self, j: int, own: PlacedFmu) -> None:
-        mesh, branch = self.mesh, self._branches[j]
+        mesh, branch = self.mesh, self.branches[j]
         ends = ("a", mesh.a[j], -self._q(j)), ("b", mesh.b[j], self._q(j))
         own.values |= {f"height_{end}": mesh.height[i] for end, i, _ in ends}
         for end, i, inflow in ends[: len(branch.component.ports)]:
             self._ports[i] += 1
-            mixer, port = self._mixers[i], self._ports[i]
-            self._connect(Wire(branch, f"q{end}", mixer, f"q{port}"), inflow)
-            self._connect(Wire(self._nodes[i], "p", own, f"p{end}"), self._x[i])
-            self._connect(Wire(mixer, "T", own, f"T{end}"), mixer.values["T_start"])
+            mixer, port = self.mixers[i], self._ports[i]
+            self.connect(Wire(branch, f"q{end}", mixer, f"q{port}"), inflow)
+            self.connect(Wire(self.nodes[i], "p", own, f"p{end}"), self._x[i])
+            self.connect(Wire(mixer, "T", own, f"T{end}"), mixer.values["T_start"])
             self.connections.append(Wire(own, f"out_{end}", mixer, f"in{port}"))
             if isinstance(own.component, HeatCells):
                 mixer.values[f"half{port}"] = mesh.half_volumes[j]
@@ -125,7 +125,7 @@ class ThermalAssembly(Assembly):
 
     def _pass_start_values(self, wires: list[Wire], others: list[PlacedFmu]) -> None:
         """Gives each input what the carrier that it is connected to shows at the start."""
-        for carriers in (others, self._mixers):
+        for carriers in (others, self.mixers):
             shown = {id(x): _first_outputs(x) for x in carriers}
             for wire in (x for x in wires if id(x.source) in shown):
                 wire.target.values[wire.input] = float(shown[id(wire.source)][wire.output])

@@ -18,10 +18,10 @@ class TrackedAssembly(Assembly):
         mesh, x = self.mesh, self._x
         assert mesh.case.blending
         self._blending = mesh.case.blending
-        run = NetworkRun(mesh, self._origin)
+        run = NetworkRun(mesh, self._origin, self.partners.steering(mesh))
         self._start, self._blends = run.signals, run.local_shares()
         """For each gas, its share at each node and then in each branch."""
-        self._mixers = [self._mixer(i) for i in range(mesh.n)]
+        self.mixers = [self._mixer(i) for i in range(mesh.n)]
         self._ports = [0] * mesh.n
         lengths = [element.values.get("length", 0.0) for element in mesh.case.elements.values()]
         cells = []
@@ -34,28 +34,26 @@ class TrackedAssembly(Assembly):
                     )
                 upstream = (mesh.b if x[mesh.in_state.q][j] < 0 else mesh.a)[j]
                 for row in block.component.mix_inputs:
-                    wire = Wire(
-                        own or self._mixers[upstream], row.name, self._branches[j], row.name
-                    )
-                    self._connect(wire, self._start[block.inputs[row.name]][i])
+                    wire = Wire(own or self.mixers[upstream], row.name, self.branches[j], row.name)
+                    self.connect(wire, self._start[block.inputs[row.name]][i])
                 if isinstance(block.component, Curtailment):
                     self._curtail_blend(j, {k: self._start[x][i] for k, x in block.inputs.items()})
                 if not isinstance(block.component, Tap):
                     self._join_carriers(j, own)
-        return [*self._mixers, *cells]
+        return [*self.mixers, *cells]
 
     def _curtail_blend(self, j: int, start: dict[str, float]) -> None:
         """The Mixer knows the loads as volumes of their gases, and mixes only what is served."""
-        mixer, curtailment = self._mixers[self.mesh.a[j]], self._branches[j]
+        mixer, curtailment = self.mixers[self.mesh.a[j]], self.branches[j]
         for output, key in (("demanded", "demand"), ("offered", "injection")):
-            self._connect(Wire(mixer, output, curtailment, key), start[key])
-        self._connect(Wire(curtailment, "q", mixer, "held_back"), self._x[self.mesh.n + j])
+            self.connect(Wire(mixer, output, curtailment, key), start[key])
+        self.connect(Wire(curtailment, "q", mixer, "held_back"), self._x[self.mesh.n + j])
 
     def _arrays(
         self, source: PlacedFmu, given: str, target: PlacedFmu, taken: str, start: Iterable[float]
     ) -> None:
         for g, value in enumerate(start, 1):
-            self._connect(Wire(source, f"{given}[{g}]", target, f"{taken}[{g}]"), value)
+            self.connect(Wire(source, f"{given}[{g}]", target, f"{taken}[{g}]"), value)
 
     def _carrier(
         self, beside: PlacedFmu, kind: Cells | Mixer, p: float, blend: Iterable[float]
@@ -69,39 +67,39 @@ class TrackedAssembly(Assembly):
         return list((self._origin.shares if is_junction else self._blends)[:, i])
 
     def _mixer(self, i: int) -> PlacedFmu:
-        mesh, node = self.mesh, self._nodes[i]
+        mesh, node = self.mesh, self.nodes[i]
         ends = int((mesh.a == i).sum() + (mesh.b == i).sum())
         kind = Mixer(enough(ends, 4), blending=self._blending)
         mixer = self._carrier(node, kind, self._x[i], self._blend_at(i))
         mixer.values |= dict(zip(kind.names("stored_start"), self._blends[:, i], strict=True))
         mixer.values |= {"volume": mesh.volume[i], "is_supply": float(i in mesh.supplies)}
-        self._connect(Wire(node, "p", mixer, "p"), self._x[i])
+        self.connect(Wire(node, "p", mixer, "p"), self._x[i])
         if i not in mesh.supplies:
             for name, rows in mesh.node_inputs.items():
                 wire = Wire(mixer, name.replace("mix", "store"), node, name)
-                self._connect(wire, self._start[rows][i])
+                self.connect(wire, self._start[rows][i])
         if given := i < len(mesh.case.nodes) and mesh.case.nodes[node.label]:
             mixer.values |= dict(zip(("load_basis", "injection_basis"), given.bases, strict=True))
             for name, gas in zip(kind.names("feed"), mesh.case.gases, strict=True):
                 if isinstance(share := given.feed.get(gas, 0.0), Profile):
-                    self._feed(mixer, name, f"feed.{gas}", RatioSource(), share)
+                    self.feed(mixer, name, f"feed.{gas}", RatioSource(), share)
                 else:
                     mixer.values[name] = share
             for port, key, sign in (("load", "demand", -1), ("injection", "injection", 1)):
                 if getattr(given, key):
-                    self._feed(mixer, port, key, FlowSource(), getattr(given, key), sign)
+                    self.feed(mixer, port, key, FlowSource(), getattr(given, key), sign)
             if given.demand or given.injection:
-                self._connect(
+                self.connect(
                     Wire(mixer, "flow", node, "injection"), mesh.boundary(self._start)[0][i]
                 )
         return mixer
 
     def _cells(self, j: int, count: int) -> PlacedFmu:
-        mesh, pipe, x = self.mesh, self._branches[j], self._x
+        mesh, pipe, x = self.mesh, self.branches[j], self._x
         kind, p = Cells(count, blending=self._blending), (x[mesh.a[j]] + x[mesh.b[j]]) / 2
         cells = self._carrier(pipe, kind, p, self._blends[:, mesh.n + j])
         cells.values["volume"] = 2 * mesh.half_volumes[j]
-        self._connect(Wire(pipe, "q", cells, "q"), x[mesh.n + j])
+        self.connect(Wire(pipe, "q", cells, "q"), x[mesh.n + j])
         return cells
 
     def _join_carriers(self, j: int, cells: PlacedFmu | None) -> None:
@@ -111,15 +109,13 @@ class TrackedAssembly(Assembly):
             ("b", mesh.b[j], mesh.a[j], flow),
         ):
             self._ports[i] += 1
-            mixer, port, blend = self._mixers[i], self._ports[i], self._blends[:, mesh.n + j]
-            self._connect(Wire(self._branches[j], f"q{end}", mixer, f"q{port}"), inflow)
+            mixer, port, blend = self.mixers[i], self._ports[i], self._blends[:, mesh.n + j]
+            self.connect(Wire(self.branches[j], f"q{end}", mixer, f"q{port}"), inflow)
             if not cells:
-                self._arrays(
-                    self._mixers[other], "blend", mixer, f"in{port}", self._blend_at(other)
-                )
+                self._arrays(self.mixers[other], "blend", mixer, f"in{port}", self._blend_at(other))
                 continue
             mixer.values[f"half{port}"] = mesh.half_volumes[j]
-            self._connect(Wire(self._nodes[i], "p", cells, f"p{end}"), self._x[i])
+            self.connect(Wire(self.nodes[i], "p", cells, f"p{end}"), self._x[i])
             self._arrays(mixer, "blend", cells, f"in_{end}", self._blend_at(i))
             self._arrays(cells, f"out_{end}", mixer, f"in{port}", blend)
             self._arrays(cells, f"held_{end}", mixer, f"held{port}", blend)

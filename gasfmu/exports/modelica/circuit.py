@@ -15,13 +15,15 @@ from ...components import Curtailment, Leak, Pipe, Well
 from ...components.device import Device
 from ...components.sources import Signal
 from ...components.variables import Variable
+from ...fmi.partners import ALONE, Partner, Partners
 from ...mesh.mesh import Mesh
-from ...solver.steady import initial_state
+from ...physics.blending import Basis
 from ...values.profile import Profile
 from . import syntax
 from .diagram import Diagram, Place
 from .library import LIBRARY
 from .names import Names, class_name
+from .plants import PlantLogic
 from .rules import RuleLogic
 
 OWN_NAMES = ("gas", "variant", "initialization", "linepack", "H")
@@ -37,9 +39,11 @@ class Declaration:
     modifiers: Mapping[str, str]
     description: str
     place: Place
-    owner: Junction | Element | Rule
+    owner: Junction | Element | Rule | Partner
     role: str = ""
     """What it is to its node, unless it stands for that node itself."""
+    basis: Basis | None = None
+    """For the flow of a connection, what it keeps when its gas changes."""
 
 
 class Pin(NamedTuple):
@@ -51,14 +55,14 @@ class Pin(NamedTuple):
 
 class Circuit:
     """Raises SimulationError where the case starts from a steady state that does not exist,
-    and CaseError for a rule that it cannot carry."""
+    and CaseError for a rule or a connection that it cannot carry."""
 
     totals: tuple[str, ...] = ("linepack", "H")
     """What the model adds up over its `stores`."""
     supplies_store = False
     """Whether the class of a supply has a volume and a linepack."""
 
-    def __init__(self, mesh: Mesh) -> None:
+    def __init__(self, mesh: Mesh, partners: Partners = ALONE) -> None:
         self.case = case = mesh.case
         self.name = class_name(case.name)
         records = ["gases"] * bool(case.gases) + ["heat_table"] * bool(case.heat)
@@ -72,9 +76,14 @@ class Circuit:
             key: self.names.new(_plain(key)) if mesh.wiring.owner(key) != key else self.names[key]
             for key in mesh.elements
         }
-        self._loads: dict[str, dict[str, str]] = {key: {} for key in junctions}
+        self._loads: dict[str, dict[str, list[str]]] = {key: {} for key in junctions}
         """For each junction, the sources of its demand and its injection."""
         self._logic = RuleLogic(mesh, self.names)
+        named = self._junction_names | self._element_names
+        self._plants = PlantLogic(
+            case, partners, self.names, lambda name: self._logic.column(name, named)
+        )
+        self._logic.connect(self._plants.set_points)
         self.diagram = Diagram(mesh)
         self.instances: list[Declaration] = []
         self.connections: list[tuple[Pin, Pin]] = []
@@ -83,7 +92,7 @@ class Circuit:
 
         self._mesh = mesh
         self.steady = mesh.starts_steady
-        self._origin = initial_state(mesh)
+        self._origin = partners.start(mesh)
         self._start = self._origin.vector
         self._weighing = set(sloping_devices(case) if case.simulation.device_weight else ())
         self._pins: dict[str, Pin] = {}
@@ -102,6 +111,13 @@ class Circuit:
             is_fitting = isinstance(element.component, Well | Leak | Curtailment)
             (self._add_fitting if is_fitting else self._add_element)(element)
         self.rules = [self._rule(rule) for rule in case.rules.values()]
+        self.plants = [self._plant(partner) for partner in partners.members]
+
+    def _plant(self, partner: Partner) -> Declaration:
+        kind, modifiers = self._plants.kind(partner), self._plants.modifiers(partner)
+        name, place = self._plants.names[partner.name], self.diagram.below()
+        description = f"{partner.component.name} {partner.name}"
+        return Declaration(kind, name, modifiers, description, place, partner)
 
     def _rule(self, rule: Rule) -> Declaration:
         modifiers = self._logic.modifiers(rule, self._junction_names | self._element_names)
@@ -149,7 +165,12 @@ class Circuit:
             if flow or self._logic.sets(node.name, role):
                 modifiers = self._source(node, role, "q", flow, sign)
                 source = self._attach(node, role, "Sources.FlowSource", modifiers)
-                self._loads[node.name][role] = source
+                self._loads[node.name][role] = [source]
+            for basis, text in self._plants.loads.get((node.name, role), {}).items():
+                connected = syntax.member(Signal.connected)
+                modifiers = {"signal": connected, "q_in": text if sign > 0 else f"-({text})"}
+                source = self._attach(node, role, "Sources.FlowSource", modifiers, basis)
+                self._loads[node.name].setdefault(role, []).append(source)
 
     def _add(self, instance: Declaration) -> Pin:
         """Adds an instance that has one port."""
@@ -157,10 +178,20 @@ class Circuit:
         side = 0 if instance.kind == "Components.Node" else 1
         return Pin(f"{instance.name}.port", instance.place.at(side))
 
-    def _attach(self, node: Junction, role: str, kind: str, modifiers: Mapping[str, str]) -> str:
-        name, place = self.names.new(f"{node.name}_{role}"), self.diagram.beside(node.name)
+    def _attach(
+        self,
+        node: Junction,
+        role: str,
+        kind: str,
+        modifiers: Mapping[str, str],
+        basis: Basis | None = None,
+    ) -> str:
+        wish = f"{node.name}_{'connected_' * (basis is not None)}{role}"
+        name, place = self.names.new(wish), self.diagram.beside(node.name)
         pin = self._add(
-            Declaration(kind, name, modifiers, f"{role.title()} at {node.name}", place, node, role)
+            Declaration(
+                kind, name, modifiers, f"{role.title()} at {node.name}", place, node, role, basis
+            )
         )
         self.connections.append((pin, self._pins[node.name]))
         return name
@@ -175,14 +206,21 @@ class Circuit:
                 "p_start": syntax.number(self._start[cavern]),
             }
         if isinstance(element.component, Curtailment):
-            for role, source in self._loads[element.b].items():
-                modifiers[role] = f"{'-' * (role == 'demand')}{source}.q"
+            modifiers |= self._wanted(element.b, "q")
         name, place = self._element_names[element.name], self.diagram.beside(element.b)
         description = f"{kind} at {element.b}"
         pin = self._add(
             Declaration(f"Components.{kind}", name, modifiers, description, place, element)
         )
         self.connections.append((pin, self._pins[element.b]))
+
+    def _wanted(self, node: str, flow: str) -> dict[str, str]:
+        """The demand and the injection of a node, from the variable `flow` of its sources."""
+        signs = {"demand": ("-", " - "), "injection": ("", " + ")}
+        return {
+            role: signs[role][0] + signs[role][1].join(f"{x}.{flow}" for x in sources)
+            for role, sources in self._loads[node].items()
+        }
 
     def _add_element(self, element: Element) -> None:
         name, place = self._element_names[element.name], self.diagram.of_elements[element.name]

@@ -1,5 +1,6 @@
 """The source text of the model of a case."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from ..._version import __version__
@@ -19,13 +20,14 @@ _TOTALS = {
 }
 
 
-def model_text(circuit: Circuit) -> str:
+def model_text(circuit: Circuit, notes: Sequence[str] = ()) -> str:
+    """Its documentation has the `notes`."""
     lines = [
         "within;",
         f"model {circuit.name} {syntax.string(f'The gas network {circuit.case.name}')}",
         *_parameters(circuit),
         "",
-        *map(_declaration, (*circuit.instances, *circuit.rules)),
+        *map(_declaration, (*circuit.instances, *circuit.rules, *circuit.plants)),
         "",
         *(_TOTALS[name] for name in circuit.totals),
         "equation",
@@ -35,7 +37,7 @@ def model_text(circuit: Circuit) -> str:
         "  annotation (",
         f"    {_experiment(circuit)},",
         f"    {circuit.diagram.annotation},",
-        f"    Documentation(info={syntax.string(_documentation(circuit))}));",
+        f"    Documentation(info={syntax.string(_documentation(circuit, notes))}));",
         f"end {circuit.name};",
     ]
     return "\n".join(lines) + "\n"
@@ -99,12 +101,13 @@ def _experiment(circuit: Circuit) -> str:
     return f"experiment(StopTime={stop}, Interval={interval}, Tolerance={TOLERANCE})"
 
 
-def _documentation(circuit: Circuit) -> str:
+def _documentation(circuit: Circuit, notes: Sequence[str]) -> str:
     lines = [
         f"<p>The case {syntax.markup(circuit.case.name)}, exported by gasfmu {__version__}.",
         f'Load the library <a href="modelica://{LIBRARY}">{LIBRARY}</a> first.</p>',
         "<p>Flows are in standard m&sup3;/s, and pressures are absolute.",
         "A demand is a source of negative flow.</p>",
+        *(f"<p>{syntax.markup(note)}</p>" for note in notes),
     ]
     if changed := circuit.names.changed:
         rows = (

@@ -1,7 +1,7 @@
 """A case's rules as Modelica expressions: what each watches, and the values that they set."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ...case.names import inputs
 from ...case.rules import Rule
@@ -23,6 +23,7 @@ class RuleLogic:
         self.names = {name: names.new(name) for name in mesh.case.rules}
         self._actions: dict[tuple[str, str], list[tuple[str, float]]] = defaultdict(list)
         """For each input by its owner in the mesh, the rules that set it and their values."""
+        self._connected: dict[tuple[str, str], str] = {}
         known = inputs(case := mesh.case)
         for rule in case.rules.values():
             for action in rule.actions:
@@ -33,9 +34,17 @@ class RuleLogic:
                     basis = case.nodes[owner].bases[_LOADS.index(variable.name)]
                     if action.value and action.basis != basis:
                         raise self._refusal(rule, f'gives "{action.target}" another kind of unit')
-                valves = mesh.wiring.valves if variable.name == "open" else {}
-                for name in valves.get(owner, (owner,)):
+                for name in self._holders(owner, variable.name):
                     self._actions[name, variable.name].append((self.names[rule.name], action.value))
+
+    def _holders(self, owner: str, key: str) -> Sequence[str]:
+        """A pipe is shut by its two valves."""
+        return self._mesh.wiring.valves.get(owner, (owner,)) if key == "open" else (owner,)
+
+    def connect(self, set_points: Mapping[tuple[str, str], str]) -> None:
+        """From now on these expressions replace the case's values, by owner and key."""
+        for (owner, key), text in set_points.items():
+            self._connected |= {(name, key): text for name in self._holders(owner, key)}
 
     def _refusal(self, rule: Rule, what: str) -> CaseError:
         return CaseError(
@@ -44,7 +53,7 @@ class RuleLogic:
         )
 
     def sets(self, owner: str, key: str) -> bool:
-        return (owner, key) in self._actions
+        return (owner, key) in self._actions or (owner, key) in self._connected
 
     def value(self, owner: str, key: str, given: str, *, switch: bool = False) -> str:
         """That of the rule that fired last, or else `given`. Of two at once, the later one wins."""
@@ -53,11 +62,12 @@ class RuleLogic:
             rivals = (f" and {rule}.last_firing >= {x}.last_firing" for x, _ in actions[:i])
             text = syntax.boolean(value) if switch else syntax.number(value)
             branches.append(f"if {rule}.fired{''.join(rivals)} then {text}\n      else ")
-        return "".join(branches) + given
+        return "".join(branches) + self._connected.get((owner, key), given)
 
     def modifiers(self, rule: Rule, instances: Mapping[str, str]) -> dict[str, str]:
         """Those of a Components.Rule. `instances` has the model's name for each of the mesh's."""
-        watched = self._column(rule, instances)
+        if not (watched := self.column(rule.when, instances)):
+            raise self._refusal(rule, f'watches "{rule.when}"')
         if rule.is_rate:
             owner, _, end = rule.when.rpartition(".")
             is_state = end == "p" and self._mesh.junctions[owner].pressure is None
@@ -71,23 +81,20 @@ class RuleLogic:
             "once": syntax.boolean(rule.once),
         }
 
-    def _column(self, rule: Rule, instances: Mapping[str, str]) -> str:
+    def column(self, name: str, instances: Mapping[str, str]) -> str:
+        """The variable that a result column is in the model; empty if there is none."""
         case = self._case
-        if rule.when == "linepack" and case.gases:  # That model leaves out the gas at a supply.
-            raise self._refusal(rule, "watches the linepack of tracked gases")
-        if rule.when in ("time", "linepack"):
-            return rule.when
+        if name in ("time", "linepack"):
+            return name
         for number, gas in enumerate(case.gases, 1):
-            owner = rule.when.removesuffix(f".share.{gas}")
-            if owner != rule.when and (owner in case.nodes or owner in case.storages):
+            owner = name.removesuffix(f".share.{gas}")
+            if owner != name and (owner in case.nodes or owner in case.storages):
                 return f"{instances[owner]}.share[{number}]"
-        owner, _, end = rule.when.rpartition(".")
+        owner, _, end = name.rpartition(".")
         if end in ("unserved", "unserved_volume"):
             return f"{instances[self._mesh.wiring.curtailments[owner]]}.{end}"
         if owner in case.nodes:
             is_there = end != "q" or case.nodes[owner].pressure is not None
         else:
             is_there = owner in self._mesh.elements and end in _OF_ELEMENTS
-        if not is_there:
-            raise self._refusal(rule, f'watches "{rule.when}"')
-        return f"{instances[owner]}.{end}"
+        return f"{instances[owner]}.{end}" if is_there else ""

@@ -4,6 +4,7 @@ from collections import Counter
 
 from ...case.parts import Element, Junction
 from ...components import Curtailment
+from ...fmi.partners import ALONE, Partners
 from ...mesh.mesh import Mesh
 from .circuit import Circuit, Declaration, Pin
 
@@ -17,8 +18,8 @@ class StreamCircuit(Circuit):
 
     totals = ("linepack",)
 
-    def __init__(self, mesh: Mesh) -> None:
-        super().__init__(mesh)
+    def __init__(self, mesh: Mesh, partners: Partners = ALONE) -> None:
+        super().__init__(mesh, partners)
         self._port_counts = Counter[str]()
         hubs = {pin: self._junction_names[name] for name, pin in self._pins.items()}
         portless = {f"{self._element_names[x]}.port" for x in mesh.wiring.curtailments.values()}
@@ -45,8 +46,7 @@ class StreamCircuit(Circuit):
                 modifiers |= {f"{symbol}_set": "0", "added": modifiers.pop(f"{symbol}_in")}
         if isinstance(owner, Element) and isinstance(owner.component, Curtailment):
             modifiers["p"] = f"{self._junction_names[owner.a]}.p"
-            for role in self._loads[owner.a]:
-                modifiers[role] = modifiers[role].removesuffix(".q") + ".wanted"
+            modifiers |= self._wanted(owner.a, "wanted")
         elif isinstance(owner, Junction) and instance.role in ("demand", "injection"):
             if curtailment := self._mesh.wiring.curtailments.get(owner.name):
                 name = self._element_names[curtailment]

@@ -8,6 +8,7 @@ import numpy as np
 from ...case.parts import Element, Junction
 from ...components import Curtailment, Pipe, Well
 from ...errors import CaseError
+from ...fmi.partners import ALONE, Partners
 from ...mesh.heating import wall_thickness
 from ...mesh.mesh import Mesh
 from ...physics.heat import HeatTable, Property
@@ -34,9 +35,9 @@ class ThermalCircuit(StreamCircuit):
 
     supplies_store = True
 
-    def __init__(self, mesh: Mesh) -> None:
-        super().__init__(mesh)
-        self._heat = HeatOrigin(mesh)
+    def __init__(self, mesh: Mesh, partners: Partners = ALONE) -> None:
+        super().__init__(mesh, partners)
+        self._heat = HeatOrigin(partners.at_start(mesh))
         self.instances = list(map(self._thermal, self.instances))
 
     def _thermal(self, instance: Declaration) -> Declaration:

@@ -7,6 +7,7 @@ import numpy as np
 from ...case.parts import Element, Junction
 from ...components import Curtailment, Pipe, Well
 from ...components.carriers import cells_for
+from ...fmi.partners import ALONE, Partners
 from ...mesh.mesh import Mesh
 from ...physics.blending import Blending
 from . import syntax
@@ -31,8 +32,8 @@ def gases_modifiers(blending: Blending) -> dict[str, str]:
 class TrackedCircuit(StreamCircuit):
     """It changes the plain circuit's instances."""
 
-    def __init__(self, mesh: Mesh) -> None:
-        super().__init__(mesh)
+    def __init__(self, mesh: Mesh, partners: Partners = ALONE) -> None:
+        super().__init__(mesh, partners)
         pipes = (name for name, x in mesh.elements.items() if isinstance(x.component, Pipe))
         self._blends = dict(zip(mesh.junctions, self._origin.shares.T, strict=False))
         in_pipes = self._origin.shares.T[len(mesh.junctions) :]
@@ -54,13 +55,23 @@ class TrackedCircuit(StreamCircuit):
         return replace(instance, kind=f"Tracking.{kind}", modifiers=modifiers)
 
     def _at_node(self, instance: Declaration, node: Junction) -> dict[str, str]:
-        shares = (syntax.of_time(node.feed.get(gas, 0.0)) for gas in self.case.gases)
-        feed = {"feed": "{" + ", ".join(shares) + "}"} if node.feed else {}
+        shares = [
+            self._logic.value(node.name, f"feed.{gas}", syntax.of_time(node.feed.get(gas, 0.0)))
+            for gas in self.case.gases
+        ]
+        feed = {"feed": "{" + ", ".join(shares) + "}"} if set(shares) != {"0"} else {}
         if instance.role in ("demand", "injection"):
-            return feed | {"basis": syntax.member(node.bases[instance.role == "injection"])}
+            own = node.bases[instance.role == "injection"]
+            return feed | {
+                "basis": syntax.member(own if instance.basis is None else instance.basis)
+            }
         found = {"blend_start": syntax.array(self._blends[node.name])}
+        if instance.role:
+            return found
         if node.pressure is not None:
-            return found if instance.role else found | feed
+            self.stores.append(instance.name)
+            p_start = syntax.number(self._start[self._mesh.index[node.name]])
+            found |= feed | {"gas": "gas", "variant": "variant", "p_start": p_start}
         return found | self._pipe_ends(node)
 
     def _in_pipe(self, pipe: Element) -> dict[str, str]:
