@@ -23,6 +23,7 @@ _NAMESPACES = {
 }
 SSD, SSC, SSV, OSP, OMS = (f"{{{address}}}" for address in _NAMESPACES.values())
 PARAMETER_SET = "initialValues"
+SIGNAL_FILTER = "resources/signalFilter.xml"
 TOLERANCE, LONGEST_STEP = 1e-7, 20.0
 """For OMSimulator's own solver. It holds each table's value over a step, so those must be short."""
 RADIUS = 10
@@ -60,6 +61,21 @@ def system_structure(system: Assembly, step: float, advice: str, exchange: bool)
     return serialise(root)
 
 
+def signal_filter(system: Assembly) -> bytes:
+    """Has OMSimulator record the outputs alone. It looks up each recorded variable by its name in
+    every step, and most variables are parameters."""
+    rows = (row for x in system.instances for row in _variables(x.component).values())
+    names = sorted({row.name for row in rows if _is_shown(row)})
+    pattern = "|".join(re.sub(r"[\^$\\.*+?()\[\]{}|]", r"\\\g<0>", name) for name in names)
+    root = etree.Element(OMS + "SignalFilter", version="1.0", nsmap={"oms": _NAMESPACES["oms"]})
+    etree.SubElement(root, OMS + "Variable", name=rf".*\.({pattern})")
+    return serialise(root)
+
+
+def _is_shown(row: Variable) -> bool:
+    return row.role == "output" and not row.name.startswith("coupling.")
+
+
 def _component(parent: etree._Element, instance: PlacedFmu, connected: set[str]) -> None:
     element = etree.SubElement(
         parent,
@@ -72,7 +88,7 @@ def _component(parent: etree._Element, instance: PlacedFmu, connected: set[str])
     rows = _variables(instance.component)
     connectors = etree.SubElement(element, SSD + "Connectors")
     for name, row in rows.items():
-        if name in connected or (row.role == "output" and not name.startswith("coupling.")):
+        if name in connected or _is_shown(row):
             _typed(etree.SubElement(connectors, SSD + "Connector", name=name, kind=row.role), row)
 
     x, y = round(instance.place.real), round(instance.place.imag)
@@ -103,6 +119,10 @@ def _experiment(root: etree._Element, stop: float, step: float) -> None:
     notes = _nested(etree.SubElement(root, SSD + "DefaultExperiment", times), SSD, "Annotations")
     note = etree.SubElement(notes, SSC + "Annotation", type="com.opensimulationplatform")
     _nested(note, OSP, "Algorithm", "FixedStepAlgorithm").set("baseStepSize", repr(float(step)))
+    note = etree.SubElement(notes, SSC + "Annotation", type="org.openmodelica")
+    recording = {"loggingInterval": "0", "bufferSize": "10", "signalFilter": SIGNAL_FILTER}
+    results = _nested(note, OMS, "Annotations", "SimulationInformation")
+    results.attrib.update({"resultFile": "results.mat", **recording})
 
 
 def _method(system: etree._Element, step: float, longest: float, exchange: bool) -> None:

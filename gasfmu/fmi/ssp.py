@@ -6,6 +6,8 @@ import zipfile
 from collections.abc import Sequence
 from html import escape
 
+from lxml import etree
+
 from ..cache import cached_folder, digest, source_digest
 from ..case.case import Case
 from ..components import Component
@@ -16,10 +18,11 @@ from ..values.profile import Profile
 from .archive import Files, write_archive
 from .assembly import Assembly
 from .build import FMU_SOURCES, fmu_files
+from .description import serialise
 from .flavour import Flavour
 from .partner_wiring import PartnerWiring
 from .partners import ALONE, FmuFile, Partners
-from .ssd import PARAMETER_SET, resource, system_structure
+from .ssd import PARAMETER_SET, SIGNAL_FILTER, resource, signal_filter, system_structure
 from .stable_step import Limit, stable_step
 from .thermal_assembly import ThermalAssembly
 from .tracked_assembly import TrackedAssembly
@@ -55,6 +58,7 @@ def ssp_files(
     components = {instance.component for instance in system.instances}
     files = {resource(component): _fmu(component, flavour) for component in components}
     files["SystemStructure.ssd"] = system_structure(system, step, advice, exchange)
+    files[SIGNAL_FILTER] = signal_filter(system)
     files["documentation/index.html"] = _manual(system, " ".join([advice, *notes]))
     return files, advice
 
@@ -113,9 +117,24 @@ def _fmu(component: Component, flavour: Flavour) -> bytes:
     name = digest(source_digest(*FMU_SOURCES), repr(component), repr(flavour))
     folder = cached_folder(
         f"{component.name}-{name}",
-        lambda draft: write_archive(draft / "part.fmu", fmu_files(component, flavour)),
+        lambda draft: write_archive(draft / "part.fmu", _lean(fmu_files(component, flavour))),
     )
     return (folder / "part.fmu").read_bytes()
+
+
+def _lean(files: Files) -> Files:
+    """The FMU without the parameters among the dependencies of its initial unknowns.
+
+    An archive sets them all before it initialises, so they order nothing. OMSimulator would still
+    sort them, in a time that grows with the square of their number.
+    """
+    root = etree.fromstring(files["modelDescription.xml"])
+    variables = enumerate(root.iter("ScalarVariable"), 1)
+    parameters = {str(i) for i, x in variables if x.get("causality") == "parameter"}
+    for unknown in root.iterfind("ModelStructure/InitialUnknowns/Unknown[@dependencies]"):
+        needs = unknown.get("dependencies", "").split()
+        unknown.set("dependencies", " ".join(x for x in needs if x not in parameters))
+    return files | {"modelDescription.xml": serialise(root)}
 
 
 def _packed(fmu: FmuFile) -> bytes:

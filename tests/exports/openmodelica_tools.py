@@ -51,7 +51,7 @@ def converged(case):
     """gasfmu's own run at a short step, with the model and the segments of an export."""
     pipes = {x.name: {"segments": x.segments} for x in case.elements.values() if x.kind == "pipes"}
     settings = case.simulation
-    options = {"model": settings.model, "step": 2.0, "output": settings.output or settings.step}
+    options = {"step": 2.0, "output": settings.output or settings.step}
     return gasfmu.run(case.with_(pipes=pipes), engine="network", runtime="native", **options)
 
 

@@ -30,7 +30,7 @@ def engine(case):
     """With the model, the segments and the resistances of the export."""
     case, settings = conditioned(case), case.simulation
     pipes = {x.name: {"segments": x.segments} for x in case.elements.values() if x.kind == "pipes"}
-    return gasfmu.run(case.with_(pipes=pipes), model=settings.model, step=1.0, output=settings.step)
+    return gasfmu.run(case.with_(pipes=pipes), step=1.0, output=settings.step)
 
 
 @pytest.mark.parametrize("height", HEIGHTS)

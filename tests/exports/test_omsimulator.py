@@ -22,7 +22,7 @@ def simulated(case, folder, tolerance=1e-6):
 
 
 def test_the_benchmark_is_co_simulated(tmp_path):
-    case = triangle(step=20)
+    case = triangle(step=20, model="phs")
     assert pressure_error(case, simulated(case, tmp_path), reference("phs")) < 0.005
 
 

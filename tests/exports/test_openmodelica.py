@@ -103,14 +103,12 @@ def test_an_operated_network_is_exported(tmp_path, tracks):
     output = omc(tmp_path, [tmp_path / "GasPHS/package.mo", path], simulate(path.stem))
     assert not complaints(output)
     same = [f"{x}.p" for x in case.nodes if x != "entry"] + ["cavern.p", "cavern.stored"]
-    same += [f"{x}.q" for x in ("cavern", "crack", "vent", "station")] + ["vent.lost"]
+    same += [f"{x}.q" for x in ("cavern", "crack", "vent", "station")] + ["vent.lost", "linepack"]
     names = {x: x for x in same}
     for end in ("unserved", "unserved_volume"):
         names |= {f"{x}.{end}": f"{x}_curtailment.{end}" for x in ("town", "site")}
     if tracks:
         names |= {f"{x}.share.green": f"{x}.share[1]" for x in ("site", "cavern")}
-    else:
-        names["linepack"] = "linepack"
     check_operation(columns(tmp_path / "model_res.csv"), converged(case), names)
 
 

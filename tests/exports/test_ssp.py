@@ -19,6 +19,7 @@ from lxml import etree
 import gasfmu
 from gasfmu.fmi.archive import write_archive
 from gasfmu.fmi.flavour import Flavour
+from gasfmu.fmi.partners import ALONE
 from gasfmu.fmi.ssp import ssp_files
 from gasfmu.mesh.mesh import Mesh
 
@@ -28,8 +29,8 @@ HOSTS = ("fmpy", "libcosim", pytest.param("ecos", marks=needs_tbb))
 class Archive:
     """An export that is valid against the schemas."""
 
-    def __init__(self, case, folder, runtime="native"):
-        self.files, self.advice = ssp_files(Mesh(case), Flavour(runtime))
+    def __init__(self, case, folder, runtime="native", partners=ALONE):
+        self.files, self.advice = ssp_files(Mesh(case), Flavour(runtime), partners)
         self.path = write_archive(folder / "case.ssp", self.files)
         self.root = etree.fromstring(self.files["SystemStructure.ssd"])
         ssd.validate_tree(self.root, "SystemStructureDescription.xsd")

@@ -43,6 +43,7 @@ def test_everything_uses_every_class():
     tracking = {
         LIBRARY / "Examples/Front.mo",
         *(LIBRARY / f"Tracking/{name}.mo" for name in ("Storage", "Leak", "Curtailment")),
+        *(LIBRARY / f"Tracking/{name}.mo" for name in ("GasPlant", "PowerToGas")),
         *(LIBRARY / f"Tracking/{x.name}.mo" for x in BRANCHES if x.table != "pumps"),
     }
     tracking |= {
