@@ -73,6 +73,8 @@ def _partner(case: Case, guest: Guest, number: int) -> Partner:
         {key: x for key, x in written.items() if key not in texts},
         {key: x for key, x in ports.items() if x.has_start},
     )
+    if isinstance(origin, Coupler):  # So no other tool has to solve for where it starts.
+        parameters |= {f"{name}_start": guest.read(name) for name in origin.memory}
     if isinstance(origin, Path):
         offers = fmpy.read_model_description(origin, validate=False)
         rows = tuple(replace(x.variable, name=key, unit="") for key, x in ports.items())

@@ -114,15 +114,16 @@ def _connections(parent: etree._Element, system: Assembly) -> None:
 
 
 def _experiment(root: etree._Element, stop: float, step: float) -> None:
-    """SSP 1.0 has no place for a step, so it goes into the annotation that libcosim reads."""
+    """SSP 1.0 has no place for a step, so it goes into the annotation that libcosim reads.
+    OMSimulator reads only the first annotation."""
     times = {"startTime": "0.0", "stopTime": repr(float(stop))}
     notes = _nested(etree.SubElement(root, SSD + "DefaultExperiment", times), SSD, "Annotations")
-    note = etree.SubElement(notes, SSC + "Annotation", type="com.opensimulationplatform")
-    _nested(note, OSP, "Algorithm", "FixedStepAlgorithm").set("baseStepSize", repr(float(step)))
     note = etree.SubElement(notes, SSC + "Annotation", type="org.openmodelica")
     recording = {"loggingInterval": "0", "bufferSize": "10", "signalFilter": SIGNAL_FILTER}
     results = _nested(note, OMS, "Annotations", "SimulationInformation")
     results.attrib.update({"resultFile": "results.mat", **recording})
+    note = etree.SubElement(notes, SSC + "Annotation", type="com.opensimulationplatform")
+    _nested(note, OSP, "Algorithm", "FixedStepAlgorithm").set("baseStepSize", repr(float(step)))
 
 
 def _method(system: etree._Element, step: float, longest: float, exchange: bool) -> None:

@@ -13,7 +13,8 @@ STEP = gasfmu.Profile([0, 300, 600], [30, 30, 90])
 
 
 def case(**simulation):
-    return line(demand=STEP, simulation={"stop": 3600, "step": 60} | simulation, length=20e3)
+    coarse = line(demand=STEP, simulation={"stop": 3600, "step": 60} | simulation, length=20e3)
+    return coarse.with_(defaults={"segment_length": None})
 
 
 @pytest.mark.parametrize("to", ["ssp", "modelica"])

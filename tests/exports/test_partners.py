@@ -1,5 +1,6 @@
 """Plants, other people's FMUs and connections in the SSP and Modelica exports."""
 
+import io
 import re
 import zipfile
 
@@ -109,8 +110,8 @@ def test_an_archive_has_the_plants(tmp_path, make):
 
 def test_an_archive_holds_a_foreign_fmu_in_its_own_units(tmp_path):
     """It is a source whose unit is renamed to t/h."""
-    source = next(x for x in gasfmu.build(tmp_path, runtime="native") if x.stem == "FlowSource")
-    with zipfile.ZipFile(source) as old, zipfile.ZipFile(tmp_path / "x.fmu", "w") as new:
+    own = Archive(line(), tmp_path).files["resources/FlowSource.fmu"]
+    with zipfile.ZipFile(io.BytesIO(own)) as old, zipfile.ZipFile(tmp_path / "x.fmu", "w") as new:
         for name in old.namelist():
             content = old.read(name)
             if name == "modelDescription.xml":

@@ -105,6 +105,7 @@ class Circuit:
         self._pinned = {end for device in devices for end in (device.a, device.b)}
         """These start at given pressures: behind a shut valve, steadiness determines none."""
         self._pinned |= {mesh.node_names[i] for i in mesh.held}
+        self._pinned |= {node for node, _ in self._plants.loads}
         for key, node in junctions.items():
             self._add_node(node, mesh.volume[mesh.index[key]], self._start[mesh.index[key]])
         for element in mesh.elements.values():

@@ -3,7 +3,7 @@ model GasPlant "A gas-fired power plant that derates and trips on low pressure"
   extends BaseClasses.GasPlantData;
   Interfaces.Port_a port(q(quantity=gasFlow))
     annotation (Placement(transformation(extent={{-110,-10},{-90,10}})));
-  SI.Power load(nominal=1e6) "Power that the ramp has reached";
+  SI.Power load(nominal=1e6, start=max(load_start, 0)) "Power that the ramp has reached";
 protected
   parameter SI.Power band=ramp_rate*response_time "Gap beyond which the ramp limit holds";
   SI.Power target "Power that the load approaches";
