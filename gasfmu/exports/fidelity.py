@@ -64,5 +64,5 @@ def _rows(case: Case, stop: float, segments: dict[str, int]) -> Results | None:
         try:
             return run(shorter, engine="network", runtime="native")
         except SimulationError as failure:
-            found: Results | None = failure.results
-            return found if found is not None and len(found.time) else None
+            found = failure.results
+            return found if isinstance(found, Results) and len(found.time) else None

@@ -41,7 +41,7 @@ def resource(component: Component) -> str:
 def system_structure(system: Assembly, step: float, advice: str, exchange: bool) -> bytes:
     """With `exchange`, OMSimulator is asked to solve the FMUs as one model."""
     case = system.mesh.case
-    name = _text(case.name) or "network"
+    name = _system_name(system)
     root = etree.Element(SSD + "SystemStructureDescription", nsmap=_NAMESPACES)
     root.attrib.update({"version": "1.0", "name": name, "generationTool": f"gasfmu {__version__}"})
     top = etree.SubElement(root, SSD + "System", name=name, description=_text(advice))
@@ -64,12 +64,16 @@ def system_structure(system: Assembly, step: float, advice: str, exchange: bool)
 def signal_filter(system: Assembly) -> bytes:
     """Has OMSimulator record the outputs alone. It looks up each recorded variable by its name in
     every step, and most variables are parameters."""
-    rows = (row for x in system.instances for row in _variables(x.component).values())
-    names = sorted({row.name for row in rows if _is_shown(row)})
-    pattern = "|".join(re.sub(r"[\^$\\.*+?()\[\]{}|]", r"\\\g<0>", name) for name in names)
     root = etree.Element(OMS + "SignalFilter", version="1.0", nsmap={"oms": _NAMESPACES["oms"]})
-    etree.SubElement(root, OMS + "Variable", name=rf".*\.({pattern})")
+    top = _system_name(system)
+    for instance in system.instances:
+        for row in filter(_is_shown, _variables(instance.component).values()):
+            etree.SubElement(root, OMS + "Variable", name=f"{top}.{top}.{instance.name}.{row.name}")
     return serialise(root)
+
+
+def _system_name(system: Assembly) -> str:
+    return _text(system.mesh.case.name) or "network"
 
 
 def _is_shown(row: Variable) -> bool:

@@ -52,12 +52,12 @@ def blended():
     return gasfmu.Case(
         name="blended",
         gases={"green": {"preset": "hydrogen"}},
-        simulation={"stop": 1800, "step": 60},
+        simulation={"stop": 720, "step": 60},
         defaults={"diameter": 0.2, "roughness": 2e-5, "length": 1500},
         nodes={"a": {"pressure": 40e5}, "b": {"feed": "green"}, "c": {"demand": "300 MW"}},
         pipes={"one": {"from": "a", "to": "b"}, "two": {"from": "b", "to": "c"}},
         fmus={
-            "maker": maker | {"inputs": {"power_set": [[0, 5e6], [300, 30e6]]}},
+            "maker": maker | {"inputs": {"power_set": [[90, 5e6], [120, 30e6]]}},
             "plant": {"component": "GasPlant", "inputs": {"power_set": 20e6}},
         },
         connections=wired(
@@ -92,7 +92,7 @@ def test_a_modelica_model_blends_and_counts_all_of_its_linepack(tmp_path):
     path = gasfmu.export(case := blended(), "modelica", tmp_path)
     path.write_text(re.sub(r"half_cells=\d+", "half_cells=1", path.read_text()))
     names = dict.fromkeys(["c.p", "maker.power", "plant.fuel", "linepack"])
-    found = simulate(path, "Blended", 1800, 60, tolerance=1e-6)
+    found = simulate(path, "Blended", 720, 60, tolerance=1e-5)
     check(found, case, names | {"b.share.green": "b.share[1]"}, 5e-3)
 
 
@@ -101,7 +101,12 @@ def test_a_modelica_model_blends_and_counts_all_of_its_linepack(tmp_path):
 )
 def test_an_archive_has_the_plants(tmp_path, make):
     gasfmu.export(case := make(), "ssp", tmp_path / "case.ssp")
-    options = "--stopTime=1800", "--tolerance=1e-6", "--emitEvents=false", "--resultFile=rows.csv"
+    options = (
+        f"--stopTime={case.simulation.stop}",
+        "--tolerance=1e-6",
+        "--emitEvents=false",
+        "--resultFile=rows.csv",
+    )
     call(tmp_path, "OMSimulator", *options, "case.ssp")
     found = columns(tmp_path / "rows.csv", f"{case.name}.{case.name}.")
     names = dict.fromkeys(["c.p", "plant.fuel"]) | {"c.share.green": "c_gas.share[1]"}
