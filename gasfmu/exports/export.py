@@ -57,8 +57,8 @@ def export(
     segments of up to 25 km unless the case names others, since their users address the states by
     name. A warning says how far that puts them from a run, and `segments="run"` takes the run's.
     In them, a device that names no `resistance` gets one that suits other tools' solvers. They
-    carry plants and drives, and an SSP archive other FMUs too, whose code the export runs. It
-    carries no rules, and a Modelica model most. A rule that is not carried is refused. So is the
+    carry plants and drives, and an SSP archive other FMUs too, whose code the export runs. An
+    archive carries no rules, and a Modelica model most. A rule that is not carried is refused. So is the
     energy equation together with tracked gases, which only the FMU carries.
 
     Raises CaseError for bad input, and SimulationError if the case has no state to start from.
