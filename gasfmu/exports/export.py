@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from ..case.case import Case
 from ..case.heights import tell_of_weight
@@ -16,6 +16,7 @@ from ..fmi.partners import Partners
 from ..formats.sources import Location, Source, adjusted, network_alone
 from ..mesh.mesh import Mesh
 from ..mesh.resolution import resolved
+from ..simulation.snapshot import Snapshot
 from ..values.fields import listing, pick
 from .build import refuse_heat_with_gases
 from .conditioning import conditioned_mesh
@@ -30,7 +31,7 @@ TARGETS = ("fmu", "ssp", "modelica")
 
 
 def export(
-    case: Source,
+    case: Source | Snapshot,
     to: str,
     out: Location,
     *,
@@ -44,10 +45,13 @@ def export(
 ) -> Path:
     """Write a case, a case file or an example for another tool, and return the main file.
 
-    `to="fmu"` gives the whole network as one FMU. `inputs` and `outputs` choose its variables by
-    name or by patterns such as "*.p". `to="ssp"` gives a system of component FMUs, and a warning
-    with the longest step at which it is stable. For both, `out` is a file or a folder, and
-    `runtime`, `fmi` and `platforms` are those of `build`.
+    `to="fmu"` gives the whole network with its plants and drives as one FMU, which can also start
+    from a `Snapshot`. `inputs` and `outputs` choose its variables by name or by patterns such as
+    "*.p".
+
+    `to="ssp"` gives a system of component FMUs, and a warning with the longest step at which it is
+    stable. For both, `out` is a file or a folder, and `runtime`, `fmi` and `platforms` are those of
+    `build`.
 
     `to="modelica"` writes <Name>.mo and a copy of the library GasPHS into the folder `out`.
     It replaces files of the same names and keeps all others. A warning lists the names that
@@ -66,30 +70,30 @@ def export(
     to, flavour = pick(to, TARGETS, "target"), Flavour.checked(runtime, fmi, platforms)
     if to != "fmu" and (inputs is not None or outputs is not None):
         raise CaseError(f"only an FMU has inputs and outputs to choose; drop them for {to}")
-    case, path = _with_segments(case, segments, settings), Path(out)
+    count = _segment_count(segments)
     if to == "fmu":
-        case = network_alone(case, "an export")
+        from .whole import export_fmu
+
+        return export_fmu(case, Path(out), flavour, inputs, outputs, count, settings)
+    case, path = adjusted(cast(Source, case), count, **settings), Path(out)
+    if segments == "run":
+        case = resolved(case)
     if case.rules and to == "ssp":
         raise CaseError(
             f"{case.source}: rules.{next(iter(case.rules))}: an SSP archive cannot carry rules, "
             f"and the case has {', '.join(case.rules)}; export it with --to fmu, whose FMU acts on "
             "them, or write what they set as profiles"
         )
-    if to != "fmu":
-        refuse_heat_with_gases(case, "an SSP archive" if to == "ssp" else "a Modelica export")
+    refuse_heat_with_gases(case, "an SSP archive" if to == "ssp" else "a Modelica export")
     tell_of_weight(case)
-    if to != "fmu":
-        mesh, partners, notes = _prepared(_without_machines(case, to), to)
+    mesh, partners, notes = _prepared(_without_machines(case, to), to)
     if to == "modelica":
         return _to_modelica(mesh, partners, notes, path)
 
     from ..fmi.archive import write_archive
-    from ..fmi.build import network_fmu_files
 
     if path.suffix.lower() != f".{to}":
         path /= f"{class_name(case.name)}.{to}"
-    if to == "fmu":
-        return write_archive(path, network_fmu_files(resolved(case), flavour, inputs, outputs))
     from ..fmi.ssp import ssp_files
 
     files, advice = ssp_files(mesh, flavour, partners, notes)
@@ -97,12 +101,13 @@ def export(
     return write_archive(path, files)
 
 
-def _with_segments(source: Source, segments: Any, settings: dict[str, Any]) -> Case:
-    if segments == "run":
-        return resolved(adjusted(source, None, **settings))
-    if isinstance(segments, str) and not segments.isdecimal():
+def _segment_count(segments: int | str | None) -> int | None:
+    """The command gives a number as text."""
+    if not isinstance(segments, str):
+        return segments
+    if segments != "run" and not segments.isdecimal():
         raise CaseError(f'segments must be a number or "run", not "{segments}"')
-    return adjusted(source, int(segments) if isinstance(segments, str) else segments, **settings)
+    return None if segments == "run" else int(segments)
 
 
 def _prepared(case: Case, to: str) -> tuple[Mesh, Partners, list[str]]:
