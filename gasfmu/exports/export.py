@@ -62,8 +62,8 @@ def export(
     name. A warning says how far that puts them from a run, and `segments="run"` takes the run's.
     In them, a device that names no `resistance` gets one that suits other tools' solvers. They
     carry plants and drives, and an SSP archive other FMUs too, whose code the export runs. An
-    archive carries no rules, and a Modelica model most. A rule that is not carried is refused. So is the
-    energy equation together with tracked gases, which only the FMU carries.
+    archive carries no rules, and a Modelica model most. A rule that is not carried is refused.
+    So is the energy equation together with tracked gases, which only the FMU carries.
 
     Raises CaseError for bad input, and SimulationError if the case has no state to start from.
     """
